@@ -1,0 +1,33 @@
+"""Hydrogen refueling station planning: a scenario goes in, a result comes out.
+
+The names in ``__all__`` are the whole public API. They load on first use, so that the worker
+process does not pay for pandas.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Bounds": "plan",
+    "Fleet": "scenario",
+    "InfeasibleError": "errors",
+    "InputError": "errors",
+    "NetworkSettings": "scenario",
+    "Plan": "plan",
+    "Result": "plan",
+    "Scenario": "scenario",
+    "SolverOptions": "scenario",
+    "StationSpec": "scenario",
+    "load_data": "api",
+    "load_tables": "api",
+    "optimise": "api",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hrscore' has no attribute {name!r}")
+    return getattr(import_module(f"hrscore.{_HOMES[name]}"), name)

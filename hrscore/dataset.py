@@ -1,0 +1,50 @@
+"""Clean input tables and where each came from."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import pandas as pd
+
+from hrscore.scenario import KOREAN_NETWORKS, NetworkName
+from hrscore.texts import Message
+
+
+@dataclass(frozen=True)
+class Source:
+    kind: Literal["observed", "derived", "modelled"]
+    note: Message
+    #: The networks whose plans rest on the table.
+    networks: tuple[NetworkName, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Korea's tables, or a user's own ``demand``, ``sites`` and ``travel``. Never changed in place."""
+
+    tables: Mapping[str, pd.DataFrame]
+    #: By table name.
+    sources: Mapping[str, Source]
+    #: GeoJSON drawn under the maps; each feature has the property ``region``.
+    outlines: Mapping[str, Any] | None = None
+
+    @property
+    def networks(self) -> tuple[NetworkName, ...]:
+        return ("custom",) if "demand" in self.tables else KOREAN_NETWORKS
+
+    def is_modelled(self, network: NetworkName) -> bool:
+        """Whether the network's places are modelled, which must be said wherever they are shown."""
+        return any(
+            source.kind == "modelled" and network in source.networks for source in self.sources.values()
+        )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the tables' content."""
+        digest = hashlib.sha256()
+        for name in sorted(self.tables):
+            digest.update(name.encode())
+            digest.update(self.tables[name].to_csv(index=False, lineterminator="\n").encode())
+        return digest.hexdigest()

@@ -1,0 +1,21 @@
+"""Writing a file so that a reader finds the old content or the new, never a part."""
+
+import os
+import uuid
+from pathlib import Path
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    if path.exists() and not path.is_file() and not path.is_dir():
+        path.write_bytes(content)  # A pipe or a device, such as /dev/stdout, must not be replaced.
+        return
+    path = path.resolve()
+    draft = path.with_name(f".hrscore-{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,162 @@
+"""What the planner asks for. One canonical form serves the link, the scenario file and the plan file."""
+
+import json
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import Field, field_validator, model_validator
+
+from hrscore.errors import InputError
+from hrscore.frozen import Frozen
+from hrscore.texts import message
+
+NetworkName = Literal["general", "expressway", "bus", "custom"]
+KOREAN_NETWORKS: tuple[NetworkName, ...] = ("general", "expressway", "bus")
+MAX_YEARS = 40
+
+Year = Annotated[int, Field(ge=1, le=9999)]
+Vehicles = Annotated[int, Field(ge=0, le=100_000_000)]
+Capacity = Annotated[int, Field(ge=1, le=10**12)]
+StationCount = Annotated[int, Field(ge=0, le=100_000)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Travel = Annotated[float, Field(ge=0, le=1e15)]
+Speed = Annotated[float, Field(ge=1, le=300)]
+Factor = Annotated[float, Field(ge=0, le=100)]
+Dollars = Annotated[float, Field(ge=0, le=1e15)]
+
+T = TypeVar("T")
+
+
+def in_year(by_year: Mapping[int, T], year: int) -> T:
+    """The value in force in a year: that of the latest year listed up to it, or else of the first."""
+    return by_year[max((listed for listed in by_year if listed <= year), default=min(by_year))]
+
+
+class Fleet(Frozen):
+    """Hydrogen vehicles on the road in one year."""
+
+    cars: Vehicles = 0
+    taxis: Vehicles = 0
+    trucks: Vehicles = 0
+    buses: Vehicles = 0
+
+
+class StationSpec(Frozen):
+    """One station, as in the paper's Tables 3-5."""
+
+    capacity_kg_per_day: float = Field(gt=0, le=1e6)
+    refueling_kg: float = Field(ge=0.1, le=1e4)
+    refueling_period_days: float = Field(gt=0, le=365)
+    operation_rate: float = Field(gt=0, le=1)
+
+
+def _specs(kg_per_day: tuple[int, int, int], refueling_kg: float, days: float) -> dict[int, StationSpec]:
+    return {
+        year: StationSpec(
+            capacity_kg_per_day=kg, refueling_kg=refueling_kg, refueling_period_days=days, operation_rate=rate
+        )
+        for year, kg, rate in zip((2022, 2030, 2040), kg_per_day, (0.8, 0.9, 0.9), strict=True)
+    }
+
+
+class NetworkSettings(Frozen):
+    """The targets and limits of one network. The defaults are the paper's general roads.
+
+    A mapping by year need not list every year: see ``in_year``.
+    """
+
+    gamma: Share = 0.9
+    #: In the network's unit of travel, as is the backstop.
+    reach: Travel = 15.0
+    backstop: Travel | None = 23.0
+    specs: Mapping[Year, StationSpec] = Field(_specs((250, 1620, 2160), 5, 12.3), min_length=1)
+    #: Vehicles a station. None, or no entry at all, follows the specification.
+    capacity: Mapping[Year, Capacity | None] = {}
+    #: Stations standing, existing ones included, in place of gamma. None leaves a year to gamma.
+    stations: Mapping[Year, StationCount | None] = {}
+    #: Money for new stations up to that year, in place of gamma.
+    budget_usd: Mapping[Year, Dollars | None] = {}
+    station_cost_usd: float = Field(2_250_000.0, ge=1, le=1e12)
+    required: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
+    #: Stations added in each year, by site. When set, this plan is scored and nothing is optimised.
+    hand_picked: Mapping[Year, Mapping[str, StationCount]] | None = None
+    region_floor: Share | None = None
+    look_ahead: bool = False
+    #: A year. With look-ahead, minimise discounted investment and not the sum of the years' counts.
+    discount_rate: Share | None = None
+
+    @field_validator("required", "forbidden")
+    @classmethod
+    def _sorted_once(cls, sites: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(sorted(set(sites)))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        both = sorted(set(self.required) & set(self.forbidden))
+        problems = [message("settings.required_and_forbidden", site=site) for site in both]
+        if self.stations and self.budget_usd:
+            problems.append(message("settings.count_and_budget"))
+        if problems:
+            raise InputError(*problems)
+        return self
+
+
+PAPER_NETWORKS: Mapping[NetworkName, NetworkSettings] = {
+    "general": NetworkSettings(),
+    "expressway": NetworkSettings(reach=50, backstop=66, specs=_specs((250, 500, 500), 5, 12.3)),
+    "bus": NetworkSettings(reach=15, backstop=42, specs=_specs((1134, 2646, 3780), 21, 0.78)),
+}
+
+
+class SolverOptions(Frozen):
+    """How hard to search."""
+
+    #: For the whole solve, all years and networks.
+    time_limit_s: float = Field(30.0, gt=0, le=1e6)
+    #: Counted effort in place of the clock, for a plan that repeats. A unit takes about a second.
+    work: float | None = Field(None, gt=0, le=1e6)
+    seed: int = Field(0, ge=0, lt=2**31)
+    exact: bool = False
+
+
+class Scenario(Frozen):
+    """Every parameter of a study. The default is the paper's."""
+
+    #: The planning years of the Korean networks. A user's own demand table brings its own.
+    fleet: Mapping[Year, Fleet] = Field(
+        {
+            2022: Fleet(cars=65_000, buses=2_000),
+            2030: Fleet(cars=810_000, taxis=10_000, trucks=10_000, buses=20_000),
+            2040: Fleet(cars=2_750_000, taxis=80_000, trucks=30_000, buses=40_000),
+        },
+        min_length=1,
+        max_length=MAX_YEARS,
+    )
+    #: The networks to plan.
+    networks: Mapping[NetworkName, NetworkSettings] = Field(PAPER_NETWORKS, min_length=1)
+    #: The share of passenger cars that refuel on expressways: the ratio of equation 18.
+    expressway_share: Share = 0.02718
+    default_speed_kmh: Speed = 60.0
+    #: By province, on Korea's general roads.
+    speeds_kmh: Mapping[str, Speed] = {
+        "Seoul": 24.0,
+        "Ulsan": 35.0,
+        **dict.fromkeys(("Busan", "Daegu", "Incheon", "Gwangju", "Daejeon"), 30.0),
+    }
+    #: Multiplies all demand, on any data.
+    demand_factor: Factor = 1.0
+    #: Multiplies all speeds, on any data.
+    speed_factor: float = Field(1.0, ge=0.1, le=10)
+    #: Weights by region that shift demand between regions and leave its total as it is.
+    uptake: Mapping[str, Factor] = {}
+    solver: SolverOptions = SolverOptions()
+
+    def with_network(self, network: NetworkName, **changes: Any) -> Self:
+        """A copy with some settings of one network changed."""
+        settings = self.networks.get(network) or PAPER_NETWORKS.get(network, NetworkSettings())
+        return self.replace(networks={**self.networks, network: settings.replace(**changes)})
+
+    def canonical(self) -> str:
+        """Every value, defaults included, as JSON that is the same for equal scenarios."""
+        return json.dumps(self.model_dump(mode="json"), sort_keys=True, separators=(",", ":"))

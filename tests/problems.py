@@ -1,0 +1,51 @@
+"""Small problems for tests."""
+
+import numpy as np
+
+from hrscore.problem import EARTH_RADIUS_KM, UNLIMITED, Places, Problem
+
+KM = 180 / np.pi / EARTH_RADIUS_KM
+
+
+def places(east_km, prefix="p", north_km=None, regions=None, routes=None):
+    """Places near the equator, named p0, p1 and so on."""
+    blank = ("",) * len(east_km)
+    return Places(
+        ids=tuple(f"{prefix}{n}" for n in range(len(east_km))),
+        lat=np.zeros(len(east_km)) if north_km is None else np.asarray(north_km, float) * KM,
+        lon=np.asarray(east_km, float) * KM,
+        names=blank,
+        names_en=blank,
+        regions=tuple(regions or blank),
+        municipalities=blank,
+        municipalities_en=blank,
+        routes=tuple(routes or blank),
+    )
+
+
+def problem(points, demand, capacity, sites=None, existing=None, max_stations=None, **settings):
+    """Gamma 1, reach 15 km and no backstop unless given. Demand and capacity are for one year or for each."""
+    points = points if isinstance(points, Places) else places(points)
+    sites = points if sites is None else sites if isinstance(sites, Places) else places(sites, "s")
+    demand = np.atleast_2d(np.asarray(demand, np.int64))
+    existing = np.asarray(np.zeros(len(sites)) if existing is None else existing, np.int64)
+    fields = {
+        "network": "custom",
+        "years": tuple(2022 + 8 * n for n in range(len(demand))),
+        "speed_kmh": None,
+        "travel": None,
+        "min_stations": existing,
+        "stations": (None,) * len(demand),
+        "gamma": 1.0,
+        "reach": 15.0,
+        "backstop": None,
+    }
+    return Problem(
+        points=points,
+        sites=sites,
+        demand=demand,
+        existing=existing,
+        max_stations=np.asarray([UNLIMITED] * len(sites) if max_stations is None else max_stations, np.int64),
+        capacity=tuple(int(value) for value in np.broadcast_to(capacity, len(demand))),
+        **(fields | settings),
+    )
