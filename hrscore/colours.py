@@ -1,0 +1,35 @@
+"""One colour a meaning, wherever it is drawn. The hues follow Okabe and Ito's colour-blind safe set."""
+
+from collections.abc import Mapping
+
+from hrscore.scenario import NetworkName
+
+NETWORK_COLOURS: Mapping[NetworkName, str] = {
+    "general": "#0072b2",
+    "expressway": "#00845f",
+    "bus": "#a84f8c",
+    "custom": "#0072b2",
+}
+#: Stations that stood before the year shown.
+EARLIER = "#8793a1"
+UNSERVED = "#e69f00"
+GAINED = "#0072b2"
+LOST = "#d55e00"
+INK = "#1b2733"
+MUTED = "#566474"
+LAND = "#ffffff"
+BORDER = "#b9c4cf"
+
+
+def rgba(colour: str, alpha: int = 255) -> list[int]:
+    """The channels of "#rrggbb"."""
+    return [*bytes.fromhex(colour.removeprefix("#")), alpha]
+
+
+def tints(colour: str, count: int) -> list[str]:
+    """From pale to the full colour: one for each of a network's years."""
+    strengths = [1 - 0.6 * step / max(count - 1, 1) for step in reversed(range(count))]
+    return [
+        "#" + bytes(round(255 - (255 - channel) * strength) for channel in rgba(colour)[:3]).hex()
+        for strength in strengths
+    ]
