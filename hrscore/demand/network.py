@@ -1,0 +1,147 @@
+"""One network's places and demand, from Korea's tables or a user's own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hrscore.dataset import Dataset
+from hrscore.demand import estimate
+from hrscore.demand.adjust import adjusted
+from hrscore.inputs.korea.nearest import nearest_rows
+from hrscore.problem import UNLIMITED, Floats, Ints, Places, TravelTable
+from hrscore.scenario import NetworkName, Scenario
+
+_DEMAND_PREFIX = "demand_"
+_KOREAN = {
+    "general": ("areas", estimate.area_demand),
+    "expressway": ("rest_areas", estimate.rest_area_demand),
+    "bus": ("garages", estimate.garage_demand),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """The part of a Problem that comes from the data; the fields mean the same there."""
+
+    points: Places
+    sites: Places
+    demand: Ints
+    existing: Ints
+    max_stations: Ints
+    speed_kmh: Floats | None = None
+    travel: TravelTable | None = None
+
+
+def planning_years(dataset: Dataset, scenario: Scenario) -> tuple[int, ...]:
+    """The years of a user's demand table, or else those of the scenario's fleet."""
+    return tuple(sorted(_demand_columns(dataset) if "demand" in dataset.tables else scenario.fleet))
+
+
+def korean_network(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Network:
+    table_name, share_out = _KOREAN[network]
+    table = dataset.tables[table_name]
+    points = _places(table)
+    totals = [estimate.national_total(scenario, network, year) for year in planning_years(dataset, scenario)]
+    demand = [adjusted(year, points.regions, scenario.uptake) for year in share_out(dataset.tables, totals)]
+    sites = _with_stations(table, dataset.tables.get("stations"), network)
+    speed_kmh = None
+    if network == "general":
+        speeds = [scenario.speeds_kmh.get(region, scenario.default_speed_kmh) for region in points.regions]
+        speed_kmh = np.array(speeds) * scenario.speed_factor
+    return Network(
+        points=points,
+        sites=points if len(sites) == len(table) else _places(sites),
+        demand=np.array(demand, dtype=np.int64),
+        existing=_counts(sites, "existing", 0),
+        max_stations=_counts(sites, "max_stations", UNLIMITED),
+        speed_kmh=speed_kmh,
+    )
+
+
+def custom_network(dataset: Dataset, scenario: Scenario) -> Network:
+    table = dataset.tables["demand"]
+    site_table = dataset.tables.get("sites", table)
+    points = _places(table)
+    demand = [
+        adjusted(table[column].tolist(), points.regions, scenario.uptake, scenario.demand_factor)
+        for _, column in sorted(_demand_columns(dataset).items())
+    ]
+    travel = speed_kmh = None
+    if "travel" in dataset.tables:
+        travel = _travel(dataset.tables["travel"], table, site_table, scenario.speed_factor)
+    elif "speed_kmh" in table:
+        speeds = table["speed_kmh"].fillna(scenario.default_speed_kmh).to_numpy(dtype=np.float64)
+        speed_kmh = speeds * scenario.speed_factor
+    return Network(
+        points=points,
+        sites=points if site_table is table else _places(_with_regions(site_table, points, travel)),
+        demand=np.array(demand, dtype=np.int64),
+        existing=_counts(site_table, "existing", 0),
+        max_stations=_counts(site_table, "max_stations", UNLIMITED),
+        speed_kmh=speed_kmh,
+        travel=travel,
+    )
+
+
+def _demand_columns(dataset: Dataset) -> dict[int, str]:
+    columns = [column for column in dataset.tables["demand"] if column.startswith(_DEMAND_PREFIX)]
+    return {int(column.removeprefix(_DEMAND_PREFIX)): column for column in columns}
+
+
+def _places(table: pd.DataFrame) -> Places:
+    return Places(
+        ids=_texts(table, "id"),
+        lat=table["lat"].to_numpy(dtype=np.float64, copy=True),
+        lon=table["lon"].to_numpy(dtype=np.float64, copy=True),
+        names=_texts(table, "name"),
+        names_en=_texts(table, "name_en"),
+        regions=_texts(table, "region"),
+        municipalities=_texts(table, "municipality"),
+        municipalities_en=_texts(table, "municipality_en"),
+        routes=_texts(table, "route"),
+    )
+
+
+def _texts(table: pd.DataFrame, column: str) -> tuple[str, ...]:
+    return tuple(table[column].fillna("").tolist()) if column in table else ("",) * len(table)
+
+
+def _counts(table: pd.DataFrame, column: str, default: int) -> Ints:
+    if column not in table:
+        return np.full(len(table), default, dtype=np.int64)
+    return table[column].to_numpy(dtype=np.int64, copy=True)
+
+
+def _with_stations(table: pd.DataFrame, stations: pd.DataFrame | None, network: NetworkName) -> pd.DataFrame:
+    """The candidate sites. As in the paper, a station that stands elsewhere becomes one more site."""
+    if stations is None:
+        return table
+    standing = stations[stations["network"] == network]
+    elsewhere = standing[~standing["id"].isin(table["id"])].drop_duplicates("id")
+    sites = pd.concat([table, elsewhere[table.columns.intersection(elsewhere.columns)]], ignore_index=True)
+    return sites.assign(existing=sites["id"].map(standing["id"].value_counts()).fillna(0))
+
+
+def _travel(table: pd.DataFrame, points: pd.DataFrame, sites: pd.DataFrame, speed: float) -> TravelTable:
+    return TravelTable(
+        point=pd.Index(points["id"]).get_indexer(table["demand_id"]).astype(np.int64),
+        site=pd.Index(sites["id"]).get_indexer(table["site_id"]).astype(np.int64),
+        cost=table["cost"].to_numpy(dtype=np.float64) / speed,
+    )
+
+
+def _with_regions(sites: pd.DataFrame, points: Places, travel: TravelTable | None) -> pd.DataFrame:
+    """A site that names no region lies in that of its nearest demand point."""
+    given = _texts(sites, "region")
+    if all(given) or not any(points.regions):
+        return sites
+    if travel is None:
+        rows = nearest_rows(sites["lat"].to_numpy(), sites["lon"].to_numpy(), points.lat, points.lon)
+        nearest = dict(enumerate(rows.tolist()))
+    else:
+        by_cost = np.argsort(travel.cost, kind="stable")
+        reached, first = np.unique(travel.site[by_cost], return_index=True)
+        nearest = dict(zip(reached.tolist(), travel.point[by_cost[first]].tolist(), strict=True))
+    found = {site: points.regions[point] for site, point in nearest.items()}
+    return sites.assign(region=[region or found.get(site, "") for site, region in enumerate(given)])

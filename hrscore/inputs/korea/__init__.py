@@ -1,0 +1,1 @@
+"""The bundled tables of Korea, and the official files that replace them."""

@@ -1,0 +1,23 @@
+"""Which of some places lies nearest to each of some others."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from hrscore.problem import EARTH_RADIUS_KM, Floats, Ints
+
+
+def nearest_rows(lat: ArrayLike, lon: ArrayLike, among_lat: ArrayLike, among_lon: ArrayLike) -> Ints:
+    _, rows = KDTree(_in_space(among_lat, among_lon)).query(_in_space(lat, lon))
+    return np.asarray(rows, dtype=np.int64)
+
+
+def distances_km(lat: float, lon: float, to_lat: ArrayLike, to_lon: ArrayLike) -> Floats:
+    """Straight lines, which within Korea fall short of the great circle by under 0.1%."""
+    return np.linalg.norm(_in_space(to_lat, to_lon) - _in_space(lat, lon), axis=1)
+
+
+def _in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:
+    north, east = np.radians(lat), np.radians(lon)
+    unit = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    return EARTH_RADIUS_KM * unit
