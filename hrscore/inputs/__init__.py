@@ -1,0 +1,1 @@
+"""Reading users' files and the bundled data into a Dataset."""

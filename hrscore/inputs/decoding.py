@@ -1,0 +1,98 @@
+"""Finding the encoding of a text file."""
+
+import codecs
+import re
+
+from hrscore.errors import InputError
+from hrscore.inputs.report import Note, excerpt
+from hrscore.texts import message
+
+#: UTF-32 comes first because its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SAMPLE = 200_000
+_HANGUL = "[가-힣]"
+#: Rare in Western European text, but what other code pages' letters become in Windows-1252.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][¹³¿¾¼£¥¯±][A-Za-z]|[ƒ†‡ˆ‰‹›¤¦¨¬¸×÷]")
+
+
+def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[bytes, tuple[Note, ...]]:
+    """The text in UTF-8 with no byte-order mark, and a note if its encoding had to be guessed.
+
+    ``encoding`` is used for a file that is neither marked nor valid UTF-8.
+    """
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _bare_utf16(content)
+    if marked:
+        return _decode(file, content, marked).encode(), ()
+    if content.isascii() or _try(content, "utf-8") is not None:
+        return content, ()
+    if encoding:
+        return _decode(file, content, encoding).encode(errors="replace"), ()
+    korean = _try(content, "cp949")
+    if _is_mostly_utf8(content):
+        _decode(file, content, "utf-8")
+    if korean is not None and _looks_korean(korean[:_SAMPLE]):
+        return korean.encode(), ()
+    western = _try(content, "cp1252")
+    if western is None or _NOT_WESTERN.search(western[:_SAMPLE]):
+        first = re.search(rb"[\x80-\xff]", content)
+        line = content.count(b"\n", 0, first.start() if first else 0) + 1
+        raise InputError(message("reader.unknown_encoding", file=file, line=line))
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", western[:_SAMPLE])
+    guess = message("reader.western", file=file, word=excerpt(word[0] if word else ""))
+    return western.encode(), (Note("flagged", guess),)
+
+
+def _bare_utf16(content: bytes) -> str | None:
+    """Digits and separators in UTF-16 have a zero in every other byte."""
+    even, odd = content[0:2000:2], content[1:2000:2]
+    for zeros, others, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 4 and others.count(0) < len(others) / 10:
+            return name
+    return None
+
+
+def _try(content: bytes, encoding: str) -> str | None:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _decode(file: str, content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        name = encoding.removesuffix("-sig").upper()
+        raise InputError(message("reader.broken_text", file=file, line=line, encoding=name)) from None
+    except (LookupError, ValueError):
+        raise InputError(message("reader.no_such_encoding", encoding=excerpt(encoding))) from None
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether this is UTF-8 with a few stray bytes, which another code page would garble throughout."""
+    text = content[:_SAMPLE].decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= max(2 * broken, 1)
+
+
+def _looks_korean(text: str) -> bool:
+    """Other code pages often decode as CP949 too, but into Hanja, rare syllables or parts of Latin words."""
+    letters = re.findall(r"[^\W\x00-\x7f]", text)
+    syllables = re.findall(_HANGUL, text)
+    # EUC-KR spells out the syllables that CP949 added to it, such as 똠, in eight bytes.
+    rare = {syllable for syllable in set(syllables) if len(syllable.encode("euc-kr")) > 2}
+    in_latin_words = sum(
+        match[0] in rare for match in re.findall(f"{_HANGUL}[a-z]|(?<=[a-z]){_HANGUL}", text)
+    )
+    return (
+        len(syllables) >= 0.8 * len(letters)
+        and len(rare) <= max(2, len(set(syllables)) / 5)
+        and in_latin_words <= len(syllables) / 4
+    )

@@ -1,0 +1,61 @@
+"""CSV and its dialects."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from hrscore.errors import InputError
+from hrscore.inputs.limits import MAX_COLUMNS, check_extent
+from hrscore.inputs.sheet import Sheet, build_sheet
+from hrscore.texts import message
+
+#: The comma comes last, because it also stands inside the numbers of files that use another.
+_DELIMITERS = "\t;|,"
+_SAMPLE_BYTES = 200_000
+#: Excel's own limit is 16,384 columns, and it sometimes saves that many empty ones.
+_MOST_SEPARATORS_A_LINE = 10 * MAX_COLUMNS
+
+
+def read_delimited(file: str, text: bytes) -> Sheet:
+    """Read UTF-8 text. Rows are numbered as a spreadsheet would show them."""
+    check_extent(file, rows=max(text.count(b"\n"), text.count(b"\r")) - 1)
+    declared = re.match(rb'"?sep=([\t;|,])"?[ \t;,]*(?=[\r\n])', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    delimiter = declared[1].decode() if declared else _find_delimiter(text)
+    check_extent(file, cells=text.count(delimiter.encode()))
+    if delimiter != "\t" and b'" ' in text:
+        text = re.sub(rb'(?<=[^"\r\n,;| ]") +(?=[\r\n]|\Z|' + re.escape(delimiter).encode() + b")", b"", text)
+    return replace(build_sheet(file, "", _records(file, text, delimiter)), delimiter=delimiter)
+
+
+def _find_delimiter(text: bytes) -> str:
+    """The one that splits the most lines, the most evenly."""
+    lines = text[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in islice(filter(str.strip, lines), 200)]
+    unquoted = [line for line in unquoted if not line.startswith("# ")] or unquoted
+
+    def score(delimiter: str) -> int:
+        counts = Counter(line.count(delimiter) for line in unquoted if delimiter in line)
+        return counts.total() + max(counts.values(), default=0)
+
+    best = max(_DELIMITERS, key=score)
+    return best if score(best) else ","
+
+
+def _records(file: str, text: bytes, delimiter: str) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(io.BytesIO(text), encoding="utf-8", newline="")
+    row = 0
+    try:
+        # Without strict, a quote that is never closed would swallow the rows after it.
+        for record in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            row += 1
+            if len(record) > _MOST_SEPARATORS_A_LINE:
+                check_extent(file, columns=len(record))
+            yield record
+    except csv.Error:
+        raise InputError(message("reader.open_quote", file=file, row=row + 1)) from None

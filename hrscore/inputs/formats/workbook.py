@@ -1,0 +1,67 @@
+"""Excel and OpenDocument workbooks."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+
+from hrscore.errors import InputError
+from hrscore.inputs.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE
+from hrscore.inputs.sheet import Sheet, build_sheet
+from hrscore.texts import message
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+_CHILD = Path(__file__).with_name("workbook_child.py")
+_CHILD_MEMORY_BYTES = 600 * MEGABYTE
+_CHILD_DEADLINE_S = 120
+
+
+def read_workbook(file: str, content: bytes) -> list[Sheet]:
+    """The worksheets, hidden ones last."""
+    if content.startswith(ZIP_SIGNATURE):
+        _check_archive(file, content)
+    elif "EncryptedPackage".encode("utf-16-le") in content:
+        raise InputError(message("reader.password", file=file))
+    visible: list[Sheet] = []
+    hidden: list[Sheet] = []
+    about: dict = {}
+    for is_row, lines in groupby(io.BytesIO(_convert(file, content)), lambda line: line.startswith(b"[")):
+        if not is_row:
+            about = json.loads(list(lines)[-1])
+            continue
+        sheet = build_sheet(file, about["name"], map(json.loads, lines))
+        (hidden if about["hidden"] else visible).append(
+            replace(sheet, merged=tuple(map(tuple, about["merged"])))
+        )
+    return visible + hidden
+
+
+def _check_archive(file: str, content: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = archive.infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        raise InputError(message("reader.broken_workbook", file=file)) from None
+    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+        raise InputError(message("reader.unpacks_too_large", file=file, limit=MAX_UNPACKED_BYTES // MEGABYTE))
+    if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):
+        raise InputError(message("reader.archive", file=file))
+
+
+def _convert(file: str, content: bytes) -> bytes:
+    command = [sys.executable, "-P", str(_CHILD), str(_CHILD_MEMORY_BYTES), str(MAX_CELLS)]
+    try:
+        child = subprocess.run(command, input=content, capture_output=True, timeout=_CHILD_DEADLINE_S)
+    except subprocess.TimeoutExpired:
+        raise InputError(message("reader.broken_workbook", file=file)) from None
+    if b"MemoryError" in child.stderr or b"memory allocation" in child.stderr:
+        raise InputError(message("reader.workbook_too_wide", file=file, limit=MAX_CELLS))
+    if child.returncode:
+        raise InputError(message("reader.broken_workbook", file=file))
+    return child.stdout

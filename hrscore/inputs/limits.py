@@ -1,0 +1,29 @@
+"""How much input is accepted. Each limit is above ten times Korea's national size: see docs/limits.md."""
+
+from hrscore.errors import InputError
+from hrscore.texts import message
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 100 * MEGABYTE
+#: GeoJSON and HTML are parsed into Python objects, which take many times the size of their text.
+MAX_MARKUP_BYTES = 25 * MEGABYTE
+MAX_UNPACKED_BYTES = 150 * MEGABYTE
+MAX_ROWS = 2_500_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 15_000_000
+#: Demand points, and likewise sites.
+MAX_PLACES = 100_000
+
+
+def check_file_size(file: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES) -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(message("reader.too_large", file=file, limit=limit_bytes // MEGABYTE))
+
+
+def check_extent(file: str, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(message("reader.too_many_rows", file=file, limit=MAX_ROWS))
+    if columns > MAX_COLUMNS:
+        raise InputError(message("reader.too_many_columns", file=file, limit=MAX_COLUMNS))
+    if max(cells, rows * columns) > MAX_CELLS:
+        raise InputError(message("reader.too_many_cells", file=file, limit=MAX_CELLS))

@@ -1,0 +1,58 @@
+"""What reading found: problems that stop it, and notes on what became of the rows."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal
+
+from hrscore.errors import InputError
+from hrscore.texts import Message
+
+NoteKind = Literal["matched", "merged", "left_out", "flagged"]
+
+
+@dataclass(frozen=True)
+class Note:
+    kind: NoteKind
+    text: Message
+    #: The rows concerned.
+    count: int = 1
+
+
+@dataclass
+class Report:
+    """Shared by all the tables of one import, so that their problems come together."""
+
+    problems: list[Message] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    def problem(self, text: Message) -> None:
+        self.problems.append(text)
+
+    def note(self, kind: NoteKind, text: Message, count: int = 1) -> None:
+        self.notes.append(Note(kind, text, count))
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep the problems of a step that fails, and go on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += [problem for problem in error.problems if problem not in self.problems]
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(*self.problems)
+
+
+def excerpt(text: str, length: int = 40) -> str:
+    """A cell as a message quotes it."""
+    line = " ".join(text[: 4 * length].split())
+    return line if len(line) <= length else line[:length] + "…"
+
+
+def examples(values: Iterable[object], most: int = 8) -> str:
+    """The first few values, for a message."""
+    first = [excerpt(str(value)) for value in islice(values, most + 1)]
+    return ", ".join(first[:most]) + (", …" if len(first) > most else "")
