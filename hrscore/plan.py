@@ -23,6 +23,8 @@ class Bounds(Frozen):
     station_count: int | None = None
     served: int | None = None
     travel_total: float | None = None
+    #: With a given count: the fewest points that can be left beyond the backstop.
+    beyond_backstop: int = 0
     #: What ``station_count`` bounds: this year given the earlier years' stations or, under
     #: look-ahead, this year whatever was built earlier.
     scope: Literal["given_earlier_years", "any_earlier_years"] = "given_earlier_years"
@@ -66,7 +68,8 @@ class Plan(Frozen):
     @property
     def proven(self) -> bool:
         """Whether the bounds prove this plan optimal in every model that was solved."""
-        return not self.station_gap and self.served_gap == 0 and self.travel_gap == 0
+        backstop_proven = self.beyond_backstop == self.bounds.beyond_backstop
+        return backstop_proven and not self.station_gap and self.served_gap == 0 and self.travel_gap == 0
 
 
 class LookAhead(Frozen):

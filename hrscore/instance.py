@@ -1,0 +1,228 @@
+"""One network in one year as sparse arrays. Geography ends here: the solver sees only costs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+from scipy.spatial import cKDTree
+
+from hrscore.errors import InputError
+from hrscore.problem import EARTH_RADIUS_KM, TRAVEL_TOLERANCE, Floats, Ints, Places, Problem, share_of
+from hrscore.texts import message
+
+MAX_PAIRS = 20_000_000
+#: Points are searched in bands of speed this wide, each with one radius.
+_SPEED_BAND = 1.1
+
+
+class Pairs(NamedTuple):
+    point: Ints
+    site: Ints
+    cost: Floats
+
+    def where(self, keep: np.ndarray) -> "Pairs":
+        return Pairs(self.point[keep], self.site[keep], self.cost[keep])
+
+
+def reach_pairs(problem: Problem) -> Pairs:
+    """Every usable pair within reach."""
+    return pairs_within(problem, problem.reach)
+
+
+def pairs_within(problem: Problem, limit: float, sites: Ints | None = None) -> Pairs:
+    """The usable pairs that cost at most the limit, to all sites or to some, in no set order."""
+    sites = np.arange(len(problem.sites)) if sites is None else np.asarray(sites, np.int64)
+    limit *= 1 + TRAVEL_TOLERANCE
+    point_route, site_route = _route_codes(problem)
+    if problem.travel is not None:
+        table = problem.travel
+        keep = (table.cost <= limit) & (point_route[table.point] == site_route[table.site])
+        return Pairs(table.point, table.site, table.cost).where(keep & np.isin(table.site, sites))
+
+    # A fourth coordinate sets routes further apart than any two places on the unit sphere.
+    points = np.column_stack([_unit_vectors(problem.points), 4.0 * point_route])
+    site_tree = cKDTree(np.column_stack([_unit_vectors(problem.sites), 4.0 * site_route])[sites])
+    per_km = _cost_per_km(problem)
+    searches = [(band, cKDTree(points[band]), _chord(limit / per_km[band].min())) for band in _bands(per_km)]
+    if len(points) * len(sites) > MAX_PAIRS:
+        _refuse_too_many(site_tree, [(points[band], chord) for band, _, chord in searches])
+    found = []
+    for band, tree, chord in searches:
+        near = tree.sparse_distance_matrix(site_tree, chord, output_type="ndarray")
+        point = band[near["i"]]
+        cost = _arc_km(near["v"]) * per_km[point]
+        found.append(Pairs(point, sites[near["j"]], cost).where(cost <= limit))
+    return Pairs(*(np.concatenate(column) for column in zip(*found, strict=True)))
+
+
+def travel_costs(problem: Problem, point: Ints, site: Ints) -> Floats:
+    """The cost of each given pair; infinite where a travel table lacks it."""
+    if problem.travel is None:
+        chords = _unit_vectors(problem.points)[point] - _unit_vectors(problem.sites)[site]
+        return _arc_km(np.linalg.norm(chords, axis=1)) * _cost_per_km(problem)[point]
+    listed = problem.travel.point * len(problem.sites) + problem.travel.site
+    if not len(listed):
+        return np.full(len(point), np.inf)
+    wanted = np.asarray(point) * len(problem.sites) + site
+    order = np.argsort(listed)
+    row = order[np.searchsorted(listed, wanted, sorter=order).clip(max=len(listed) - 1)]
+    return np.where(listed[row] == wanted, problem.travel.cost[row], np.inf)
+
+
+def _refuse_too_many(site_tree: cKDTree, searches: list[tuple[Floats, float]]) -> None:
+    """Count before building, a slice at a time, so that the refusal is quick and small."""
+    count = 0
+    for points, chord in searches:
+        for start in range(0, len(points), 512):
+            count += site_tree.query_ball_point(points[start : start + 512], chord, return_length=True).sum()
+            if count > MAX_PAIRS:
+                raise InputError(message("solve.too_many_pairs", limit=MAX_PAIRS))
+
+
+def _route_codes(problem: Problem) -> tuple[Ints, Ints]:
+    count = len(problem.points)
+    if not problem.has_routes:
+        return np.zeros(count, np.int64), np.zeros(len(problem.sites), np.int64)
+    codes = np.unique(problem.points.routes + problem.sites.routes, return_inverse=True)[1]
+    return codes[:count], codes[count:]
+
+
+def _unit_vectors(places: Places) -> Floats:
+    lat, lon = np.radians(places.lat), np.radians(places.lon)
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def _cost_per_km(problem: Problem) -> Floats:
+    return np.ones(len(problem.points)) if problem.speed_kmh is None else 60.0 / problem.speed_kmh
+
+
+def _bands(per_km: Floats) -> Iterator[Ints]:
+    band = np.floor(np.log(per_km) / np.log(_SPEED_BAND))
+    return (np.flatnonzero(band == value) for value in np.unique(band))
+
+
+def _chord(km: float) -> float:
+    return float(2 * np.sin(min(km / EARTH_RADIUS_KM, np.pi) / 2) + 1e-12)
+
+
+def _arc_km(chord: Floats) -> Floats:
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Which sites can serve which points. It holds for every year, and leaves out forbidden sites."""
+
+    points: int
+    sites: int
+    #: Within reach, ordered by site and then by cost.
+    pairs: Pairs
+    #: Points by sites, 1 within the backstop. Without a backstop it has no rows.
+    backstop: csr_array
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Graph":
+        shape = len(problem.points), len(problem.sites)
+        allowed = np.flatnonzero(np.maximum(problem.max_stations, problem.min_stations) > 0)
+        if problem.hand_picked is not None:
+            allowed = np.flatnonzero(problem.hand_picked.any(axis=0) | (problem.min_stations > 0))
+        near = pairs_within(problem, max(problem.reach, problem.backstop or 0), allowed)
+        backstop = csr_array((0, shape[1]), dtype=np.int32)
+        if problem.backstop is not None:
+            backstop = _incidence(near.where(near.cost <= problem.backstop * (1 + TRAVEL_TOLERANCE)), shape)
+        pairs = near.where(near.cost <= problem.reach * (1 + TRAVEL_TOLERANCE))
+        return cls(*shape, pairs.where(_by_site_then_cost(pairs)), backstop)
+
+    @cached_property
+    def site_start(self) -> Ints:
+        """Site j has the pairs from site_start[j] up to site_start[j + 1]."""
+        return np.searchsorted(self.pairs.site, np.arange(self.sites + 1))
+
+    @cached_property
+    def reach(self) -> csr_array:
+        """Points by sites, 1 within reach."""
+        return _incidence(self.pairs, (self.points, self.sites))
+
+    def demand_near(self, demand: Ints) -> Ints:
+        """By site: the vehicles within its reach."""
+        return self.reach.T @ demand
+
+
+def _incidence(pairs: Pairs, shape: tuple[int, int]) -> csr_array:
+    at = pairs.point.astype(np.int32), pairs.site.astype(np.int32)
+    return csr_array((np.ones(len(pairs.point), np.int32), at), shape=shape)
+
+
+def _by_site_then_cost(pairs: Pairs) -> Ints:
+    by_cost = np.argsort(pairs.cost, kind="stable")
+    site = pairs.site[by_cost]
+    # numpy sorts 16-bit keys by radix, several times faster.
+    return by_cost[np.argsort(site.astype(np.uint16) if site.max(initial=0) < 2**16 else site, kind="stable")]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """The paper's sets and parameters for one year."""
+
+    graph: Graph
+    demand: Ints
+    capacity: int
+    #: By site: stations that stand already or are required.
+    lower: Ints
+    #: By site: the most stations that are allowed and could be of any use.
+    upper: Ints
+    #: The given total, or None to find the fewest that reach the target.
+    count: int | None
+    #: Vehicles to serve, in all and by region. Zero where the count is given.
+    target: int
+    floors: Ints
+    #: By point: its position in ``floors``.
+    region: Ints
+
+    @classmethod
+    def of(cls, problem: Problem, graph: Graph, year: int, standing: Ints) -> "Instance":
+        """The instance of the year at this position, given the stations standing before it."""
+        demand, count = problem.demand[year], problem.stations[year]
+        total = int(demand.sum())
+        capacity = min(problem.capacity[year], max(total, 1))
+        lower = np.maximum(standing, problem.min_stations)
+        useful = np.maximum(-(-graph.demand_near(demand) // capacity), 1)
+        upper = np.maximum(np.minimum(useful, problem.max_stations), lower)
+        region, floors = np.zeros(len(demand), np.int64), np.zeros(1, np.int64)
+        if count is not None:
+            return cls(graph, demand, capacity, lower, upper, min(count, int(upper.sum())), 0, floors, region)
+        if problem.region_floor:
+            names, region = np.unique(problem.points.regions, return_inverse=True)
+            totals = np.bincount(region, demand, len(names))
+            floors = np.array([share_of(problem.region_floor, n) for n in totals]) * (names != "")
+        target = max(share_of(problem.gamma, total), int(floors.sum()))
+        return cls(graph, demand, capacity, lower, upper, None, target, floors, region)
+
+    def without_targets(self) -> "Instance":
+        return replace(self, target=0, floors=np.zeros_like(self.floors))
+
+    @cached_property
+    def total(self) -> int:
+        return int(self.demand.sum())
+
+    @cached_property
+    def cover_rows(self) -> csr_array:
+        """Sets of sites of which each needs a station.
+
+        These are the backstop's rows, and the reach of each point too large for the target to do without.
+        """
+        spare = np.bincount(self.region, self.demand, len(self.floors)) - self.floors
+        essential = self.demand > np.minimum(spare[self.region], self.total - self.target)
+        rows = vstack([self.graph.backstop, self.graph.reach[np.flatnonzero(essential)]], format="csr")
+        return rows[np.flatnonzero(np.diff(rows.indptr) > 0)]
+
+    @cached_property
+    def open_rows(self) -> csr_array:
+        """The cover rows that the standing stations leave unmet."""
+        return self.cover_rows[np.flatnonzero(self.cover_rows @ self.lower == 0)]
+
+    def beyond_backstop(self, stations: Ints) -> int:
+        return int(np.count_nonzero(self.graph.backstop @ stations == 0))

@@ -1,0 +1,93 @@
+"""What is proven about a year, kept apart from the plan because each limit holds only under its conditions."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hrscore.instance import Instance
+from hrscore.plan import PROOF_TOLERANCE, Bounds
+from hrscore.solve.allocate import Layout
+
+#: Allows for rounding in a bound before it is made whole.
+_SLACK = 1e-6
+
+
+@dataclass
+class Proof:
+    instance: Instance
+    fewest_stations: int = 0
+    #: Points that no layout of the given count brings within the backstop.
+    fewest_beyond: int = 0
+    #: (count, beyond, limit): no layout with at most that many stations and points beyond the backstop serves more.
+    served_limits: list[tuple[int, int, int]] = field(default_factory=list)
+    #: (count, beyond, served, limit): no such layout that serves at least that many travels less.
+    travel_limits: list[tuple[int, int, int, float]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        """Start from what capacity alone proves: a new station adds at most one station's load."""
+        instance = self.instance
+        self._standing = Layout(instance, instance.lower)
+        self._in_reach = int(instance.demand[np.diff(instance.graph.reach.indptr) > 0].sum())
+        nothing_to_place = instance.count == self._standing.count
+        self.fewest_beyond = instance.beyond_backstop(instance.lower if nothing_to_place else instance.upper)
+        short = max(instance.target - self._standing.served, 0)
+        unmet = int(instance.count is None and instance.open_rows.shape[0] > 0)
+        self.fewest_stations = self._standing.count + max(-(-short // instance.capacity), unmet)
+
+    def note_stations(self, bound: float) -> None:
+        self.fewest_stations = max(self.fewest_stations, math.ceil(bound - _SLACK))
+
+    def note_beyond(self, bound: float) -> None:
+        self.fewest_beyond = max(self.fewest_beyond, math.ceil(bound - _SLACK))
+
+    def note_served(self, count: int, beyond: int, bound: float) -> None:
+        limit = math.floor(bound + _SLACK + 1e-10 * abs(bound))
+        self.served_limits.append((count, beyond, limit))
+        if limit < self.instance.target:
+            self.note_stations(count + 1)
+
+    def note_travel(self, like: Layout, bound: float) -> None:
+        self.travel_limits.append((like.count, like.beyond, like.served, bound))
+
+    def most_served(self, like: Layout) -> int:
+        by_capacity = self._standing.served + (like.count - self._standing.count) * self.instance.capacity
+        found = [
+            n for count, beyond, n in self.served_limits if count >= like.count and beyond >= like.beyond
+        ]
+        return min(by_capacity, self._in_reach, *found)
+
+    def least_travel(self, like: Layout) -> float:
+        if like.count == self._standing.count or (like.stations == self.instance.upper).all():
+            return like.travel
+        found = [
+            limit
+            for count, beyond, served, limit in self.travel_limits
+            if count >= like.count and beyond >= like.beyond and served <= like.served
+        ]
+        bound = max([0.0, *found])
+        cost = self.instance.graph.pairs.cost
+        if found and (cost == np.rint(cost)).all():
+            bound = float(math.ceil(bound - _SLACK - 1e-10 * bound))
+        # A bound within a solver's tolerance of the plan proves it. One further above is a fault,
+        # which is left for the verifier to find.
+        return like.travel if 0 < bound - like.travel <= PROOF_TOLERANCE * max(like.travel, 1) else bound
+
+    def count_proven(self, layout: Layout) -> bool:
+        if self.instance.count is not None:
+            return layout.beyond <= self.fewest_beyond
+        return layout.count <= self.fewest_stations
+
+    def cover_proven(self, layout: Layout) -> bool:
+        return self.count_proven(layout) and layout.served >= self.most_served(layout)
+
+    def travel_proven(self, layout: Layout) -> bool:
+        return self.least_travel(layout) >= layout.travel * (1 - PROOF_TOLERANCE)
+
+    def bounds(self, layout: Layout) -> Bounds:
+        return Bounds(
+            station_count=self.fewest_stations if self.instance.count is None else None,
+            served=self.most_served(layout),
+            travel_total=self.least_travel(layout),
+            beyond_backstop=self.fewest_beyond,
+        )

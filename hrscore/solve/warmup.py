@@ -1,0 +1,5 @@
+"""Compiles the kernels."""
+
+
+def start() -> None:
+    """There is nothing to compile yet."""
