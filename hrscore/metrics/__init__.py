@@ -1,0 +1,21 @@
+"""Figures derived from a plan.
+
+No figure is NaN: a mean or a cost over no vehicles is 0, and a place with no vehicles is wholly served.
+"""
+
+from hrscore.metrics.areas import area_table, point_table
+from hrscore.metrics.flows import flow_table, travel_curve
+from hrscore.metrics.stations import station_table
+from hrscore.metrics.totals import KeyFigures, investment, key_figures, summary_table
+
+__all__ = [
+    "KeyFigures",
+    "area_table",
+    "flow_table",
+    "investment",
+    "key_figures",
+    "point_table",
+    "station_table",
+    "summary_table",
+    "travel_curve",
+]

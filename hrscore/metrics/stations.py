@@ -1,0 +1,49 @@
+"""Each station's age and load."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from hrscore.metrics.arrays import capacity_in, flows_of, place_columns, ratio, stations_by_site, sum_by
+from hrscore.plan import Plan
+from hrscore.problem import Problem
+
+
+def station_table(problem: Problem, plans: Sequence[Plan], year: int, kg: float = 0.0) -> pd.DataFrame:
+    """One row for each site that has a station in a year, given all the network's plans.
+
+    ``stations`` are ``existing`` (before the first year), ``earlier`` or ``new`` (in this year), and
+    ``status`` names the youngest kind. ``built`` is the first year in which the plan builds at the
+    site, or 0. ``capacity`` and ``load`` are vehicles, and ``kg`` is one vehicle's hydrogen a day.
+    """
+    so_far = [plan for plan in plans if plan.year <= year]
+    standing = np.array([problem.existing, *(stations_by_site(problem, plan) for plan in so_far)])
+    site = np.flatnonzero(standing[-1])
+    standing = standing[:, site]
+    existing, stations = standing[0], standing[-1]
+    earlier, new = standing[-2] - existing, stations - standing[-2]
+    years = np.array([0, *(plan.year for plan in so_far)])
+
+    flows, length = flows_of(problem, so_far[-1]), len(problem.sites)
+    load = sum_by(flows.site, flows.vehicles, length)[site]
+    capacity = stations * capacity_in(problem, year)
+    return pd.DataFrame(
+        {
+            "site": site,
+            "site_id": np.array(problem.sites.ids, object)[site],
+            **place_columns(problem.sites, site),
+            "stations": stations,
+            "existing": existing,
+            "earlier": earlier,
+            "new": new,
+            "status": np.select([new > 0, earlier > 0], ["new", "earlier"], "existing"),
+            "built": years[np.argmax(standing > existing, axis=0)],
+            "capacity": capacity,
+            "load": load,
+            "utilisation": ratio(load, capacity),
+            "mean_travel": ratio(sum_by(flows.site, flows.vehicles * flows.travel, length)[site], load),
+            "areas": np.bincount(flows.site, minlength=length)[site],
+            "kg_per_day": load * float(kg),
+        }
+    )
