@@ -1,0 +1,60 @@
+"""What a planner calls the setting at some path in a scenario."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+from hrscore.texts import Message, message
+
+_NAMES = {
+    "fleet": "names.fleet",
+    "cars": "names.cars",
+    "taxis": "names.taxis",
+    "trucks": "names.trucks",
+    "buses": "names.buses",
+    "networks": "names.networks",
+    "general": "words.general",
+    "expressway": "words.expressway",
+    "bus": "words.bus",
+    "custom": "words.custom",
+    "expressway_share": "names.expressway_share",
+    "default_speed_kmh": "names.default_speed_kmh",
+    "speeds_kmh": "names.speeds_kmh",
+    "demand_factor": "names.demand_factor",
+    "speed_factor": "names.speed_factor",
+    "uptake": "names.uptake",
+    "solver": "names.solver",
+    "time_limit_s": "names.time_limit_s",
+    "work": "names.work",
+    "seed": "names.seed",
+    "exact": "names.exact",
+    "gamma": "names.gamma",
+    "reach": "names.reach",
+    "backstop": "names.backstop",
+    "specs": "names.specs",
+    "capacity_kg_per_day": "names.capacity_kg_per_day",
+    "refueling_kg": "names.refueling_kg",
+    "refueling_period_days": "names.refueling_period_days",
+    "operation_rate": "names.operation_rate",
+    "capacity": "names.capacity",
+    "stations": "names.stations",
+    "budget_usd": "names.budget_usd",
+    "station_cost_usd": "names.station_cost_usd",
+    "required": "names.required",
+    "forbidden": "names.forbidden",
+    "hand_picked": "names.hand_picked",
+    "region_floor": "names.region_floor",
+    "look_ahead": "names.look_ahead",
+    "discount_rate": "names.discount_rate",
+}
+
+
+def setting_name(path: Sequence[str | int]) -> Message:
+    """Such as "Buses, Vehicles a station, 2030". Years, regions and unknown steps stand as given."""
+    steps = [str(step) for step in (path[1:] if path[1:] and path[0] == "networks" else path)]
+    if not steps:
+        return message("names.scenario")
+    parts = [
+        message(_NAMES[step]) if step in _NAMES else message("names.as_given", text=step[:60])
+        for step in steps
+    ]
+    return reduce(lambda first, second: message("names.joined", first=first, second=second), parts)

@@ -1,0 +1,58 @@
+"""Leaving out of a link's scenario what the data in use does not have."""
+
+from typing import Any
+
+from hrscore.dataset import Dataset
+from hrscore.demand.build import build_problems, fit_scenario
+from hrscore.errors import InputError
+from hrscore.inputs.korea.provinces import PROVINCES
+from hrscore.scenario import NetworkName, NetworkSettings, Scenario
+from hrscore.setting_names import setting_name
+from hrscore.texts import Message, message
+
+
+def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Message]]:
+    """The scenario without unknown networks, regions and sites, and a message for each of those."""
+    lacking = [network for network in scenario.networks if network not in dataset.networks]
+    problems = [message("link.unknown_network", network=setting_name([network])) for network in lacking]
+    scenario = fit_scenario(scenario, dataset)
+
+    if scenario.uptake or scenario.speeds_kmh.keys() - set(PROVINCES):
+        plain = scenario.replace(networks={dataset.networks[-1]: NetworkSettings()})
+        regions = _unknown(dataset, plain, "region")
+        problems += [message("link.unknown_region", region=region[:60]) for region in sorted(regions)]
+        scenario = scenario.replace(
+            uptake=_without(scenario.uptake, regions), speeds_kmh=_without(scenario.speeds_kmh, regions)
+        )
+    for network, settings in scenario.networks.items():
+        if settings.required or settings.forbidden or settings.hand_picked:
+            sites = _unknown(dataset, scenario.replace(networks={network: settings}), "site")
+            name = setting_name([network])
+            problems += [message("link.unknown_site", site=site[:60], network=name) for site in sorted(sites)]
+            scenario = _without_sites(scenario, network, sites)
+    return scenario, problems
+
+
+def _unknown(dataset: Dataset, scenario: Scenario, kind: str) -> set[str]:
+    """The regions or sites that the data refuses. Any other refusal is left for the solve to report."""
+    key = {"region": "demand.unknown_region", "site": "demand.unknown_site"}[kind]
+    try:
+        build_problems(dataset, scenario)
+    except InputError as error:
+        return {problem.values[kind] for problem in error.problems if problem.key == key}
+    return set()
+
+
+def _without_sites(scenario: Scenario, network: NetworkName, sites: set[str]) -> Scenario:
+    settings = scenario.networks[network]
+    picks = settings.hand_picked
+    return scenario.with_network(
+        network,
+        required=set(settings.required) - sites,
+        forbidden=set(settings.forbidden) - sites,
+        hand_picked=picks and {year: _without(added, sites) for year, added in picks.items()},
+    )
+
+
+def _without(values: Any, unknown: set[str]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name not in unknown}

@@ -1,0 +1,43 @@
+"""A scenario together with its data and its verified plans: what is compared, saved and exported."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from hrscore.dataset import Dataset
+from hrscore.demand.build import build_problem
+from hrscore.demand.capacity import kg_per_vehicle_day
+from hrscore.plan import Plan, Solution
+from hrscore.problem import Problem
+from hrscore.scenario import NetworkName, Scenario
+from hrscore.verify import verify
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    dataset: Dataset
+    scenario: Scenario
+    #: For those of the scenario's networks that have plans.
+    problems: Mapping[NetworkName, Problem]
+    solutions: Mapping[NetworkName, Solution]
+    #: As the planner typed it, and never translated.
+    name: str = ""
+
+    @classmethod
+    def of(
+        cls, dataset: Dataset, scenario: Scenario, solutions: Mapping[NetworkName, Solution], name: str = ""
+    ) -> Self:
+        """Raises VerificationError unless the plans are valid for this scenario on this data."""
+        ordered = {network: solutions[network] for network in scenario.networks if network in solutions}
+        problems = {network: build_problem(dataset, scenario, network) for network in ordered}
+        for network, problem in problems.items():
+            verify(problem, ordered[network].plans)
+        return cls(dataset, scenario, problems, ordered, name)
+
+    def each_plan(self) -> Iterator[tuple[Problem, Plan]]:
+        for network, solution in self.solutions.items():
+            for plan in solution.plans:
+                yield self.problems[network], plan
+
+    def kg_per_vehicle_day(self, plan: Plan) -> float:
+        return kg_per_vehicle_day(self.scenario.networks[plan.network], plan.year)
