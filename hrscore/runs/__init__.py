@@ -1,0 +1,1 @@
+"""Running solves: the cache of results, and the worker process that serves the app."""

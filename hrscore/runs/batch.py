@@ -1,0 +1,44 @@
+"""Solving in the calling process, through the cache."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.runs.store import Store
+from hrscore.scenario import NetworkName, SolverOptions
+from hrscore.solve.engine import Progress, solve_networks
+
+Report = Callable[[Progress], None]
+
+
+def solve_all(
+    problems: Mapping[NetworkName, Problem],
+    options: SolverOptions,
+    store: Store | None,
+    *,
+    hints: Sequence[Solution] = (),
+    progress: Report | None = None,
+) -> dict[NetworkName, Solution]:
+    """The networks that the store lacks share the time limit.
+
+    Counted work goes to each network alone, or a plan would depend on what else was cached.
+    """
+    solutions = {
+        network: found
+        for network, problem in problems.items()
+        if store and (found := store.get(problem, options))
+    }
+    missing = [problem for network, problem in problems.items() if network not in solutions]
+    groups = [missing] if missing and not options.work else [[problem] for problem in missing]
+    for done, group in enumerate(groups):
+        report = _as_part(progress, done, len(groups)) if progress else None
+        for network, solution in solve_networks(group, options, hints=hints, progress=report).items():
+            solutions[network] = solution
+            if store:
+                store.put(problems[network], options, solution)
+    return {network: solutions[network] for network in problems}
+
+
+def _as_part(progress: Report, done: int, parts: int) -> Report:
+    return lambda step: progress(replace(step, fraction=(done + step.fraction) / parts))

@@ -1,0 +1,85 @@
+"""The app's handle on one worker process. No method waits for the worker to answer."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+
+import psutil
+
+from hrscore.runs import wire
+from hrscore.runs.wire import Packet
+
+#: -P keeps files in the working directory from shadowing the worker's imports.
+WORKER_COMMAND = (sys.executable, "-P", "-m", "hrscore.runs.worker")
+#: Kills its process group when its input closes, as it does however the app ends. The worker watches
+#: its own input too, but cannot while it is stuck.
+_GUARD_COMMAND = ("/bin/sh", "-c", "trap '' HUP; read line; kill -s KILL 0")
+
+
+class Child:
+    """``deliver`` gets this child and each of its replies, from another thread, and None when it has gone."""
+
+    def __init__(self, command: Sequence[str], deliver: Callable[["Child", Packet | None], None]) -> None:
+        pipe, posix = subprocess.PIPE, os.name == "posix"
+        self._process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, env=_environment(), process_group=0 if posix else None
+        )
+        self.pid = self._process.pid
+        self._guard = subprocess.Popen(_GUARD_COMMAND, stdin=pipe, process_group=self.pid) if posix else None
+        self._orders: SimpleQueue[Packet | None] = SimpleQueue()
+        threading.Thread(target=self._write, name="hrscore-orders", daemon=True).start()
+        threading.Thread(target=self._read, args=(deliver,), name="hrscore-replies", daemon=True).start()
+
+    def send(self, order: Packet) -> None:
+        self._orders.put(order)
+
+    def memory_mb(self) -> float:
+        try:
+            return psutil.Process(self.pid).memory_info().rss / 2**20
+        except psutil.Error:
+            return 0.0
+
+    def kill(self) -> None:
+        """End the worker and whatever it has started."""
+        self._orders.put(None)
+        if self._guard:
+            with suppress(OSError):
+                os.killpg(self.pid, signal.SIGKILL)
+            self._guard.communicate()
+        else:
+            with suppress(psutil.Error):
+                for descendant in psutil.Process(self.pid).children(recursive=True):
+                    descendant.kill()
+        self._process.kill()
+        self._process.wait()
+
+    def _write(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError), self._process.stdin as stream:
+            while order := self._orders.get():
+                wire.send(stream, order)
+
+    def _read(self, deliver: Callable[["Child", Packet | None], None]) -> None:
+        assert self._process.stdout
+        try:
+            with suppress(EOFError), self._process.stdout as stream:
+                while True:
+                    deliver(self, wire.receive(stream))
+        finally:
+            deliver(self, None)
+
+
+def _environment() -> dict[str, str]:
+    # Under `streamlit run app.py` the package need not be installed. Where it is, its folder is a
+    # site directory, which must not come before the standard library.
+    root = Path(__file__).resolve().parents[2]
+    checkout = str(root) if (root / "app.py").exists() else None
+    search_path = os.pathsep.join(filter(None, [checkout, os.environ.get("PYTHONPATH")]))
+    # Every further arena or BLAS thread holds memory that a small host does not have.
+    return {"MALLOC_ARENA_MAX": "2", "OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": search_path}

@@ -1,0 +1,185 @@
+"""Handing jobs to the worker's two lanes, and replacing a worker that dies, hangs or grows too large."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from time import monotonic
+
+from hrscore.plan import Solution
+from hrscore.runs.child import Child
+from hrscore.runs.entry import is_plain, is_settled
+from hrscore.runs.jobs import Job, Jobs
+from hrscore.runs.limits import Limits
+from hrscore.runs.status import Status
+from hrscore.runs.wire import Packet
+from hrscore.texts import Message, message
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Run:
+    """A job in a lane."""
+
+    job: Job
+    #: Seconds until the next measure: telling it to stop or, after that, killing the worker.
+    left_s: float
+    compile_left_s: float
+    stopping: bool = False
+    overran: bool = False
+    compiling: bool = False
+    checked: float = field(default_factory=monotonic)
+
+    def count_time(self) -> None:
+        now = monotonic()
+        if self.compiling and self.compile_left_s > 0:
+            self.compile_left_s -= now - self.checked
+        else:
+            self.left_s -= now - self.checked
+        self.checked = now
+
+
+class Dispatcher:
+    """Not thread-safe: the service calls it from one thread, under its lock."""
+
+    def __init__(
+        self,
+        jobs: Jobs,
+        limits: Limits,
+        command: Sequence[str],
+        deliver: Callable[[Child, Packet | None], None],
+    ) -> None:
+        self._jobs, self._limits = jobs, limits
+        self._spawn = lambda: Child(command, deliver)
+        self._runs: dict[str, _Run] = {}
+        self.child: Child | None = None
+        self._ensure_worker()
+
+    def step(self) -> None:
+        """Stop what is late or unwanted, and fill the idle lanes."""
+        self._watch_search()
+        self._watch_worker()
+        if "first" not in self._runs:
+            self._start("first", self._needs_first_plan)
+        if "search" not in self._runs:
+            self._start("search", self._is_ready_for_search)
+
+    def take(self, child: Child, reply: Packet | None) -> Job | None:
+        """Act on a reply. Returns the job that it completes, if any."""
+        if child is not self.child:
+            return None
+        if reply is None:
+            self._replace_worker(message("runs.worker_died"))
+            return None
+        lane, event = reply.pop("lane"), reply.pop("event")
+        if event == "progress":
+            self._runs[lane].count_time()
+            self._runs[lane].compiling = reply["stage"] == "compile"
+            self._runs[lane].job.update(**reply)
+            return None
+        run = self._runs.pop(lane)
+        self._jobs.note_turn(lane, run.job)
+        if event == "refused":
+            run.job.status = Status("refused", **reply)
+        elif event == "crashed":
+            _fail(run.job, message("runs.solver_fault"))
+        else:
+            self._take_solution(lane, run, reply["solution"])
+        return run.job if run.job.status.state == "done" else None
+
+    def close(self) -> None:
+        if self.child:
+            self.child.kill()
+        self.child = None
+
+    def _take_solution(self, lane: str, run: _Run, solution: Solution) -> None:
+        job = run.job
+        job.update(solution=solution)
+        ran_to_end = lane == "search" and not run.stopping
+        if ran_to_end or (is_plain(job.options) and is_settled(job.problem, solution)):
+            job.update(state="done", fraction=1.0)
+        elif run.overran:
+            _fail(job, message("runs.overran"))
+        elif lane == "search":
+            _requeue(job)
+
+    def _needs_first_plan(self, job: Job) -> bool:
+        return job.status.solution is None and self._jobs.is_interactive(job)
+
+    def _is_ready_for_search(self, job: Job) -> bool:
+        return not self._needs_first_plan(job) and all(run.job is not job for run in self._runs.values())
+
+    def _start(self, lane: str, ready: Callable[[Job], bool]) -> None:
+        job = next(iter(self._jobs.queue(lane, ready)), None)
+        if job is None:
+            return
+        child = self._ensure_worker()
+        if child is None:
+            _fail(job, message("runs.no_worker"))
+            return
+        allowed_s = self._limits.allowed_s(job.options) if lane == "search" else self._limits.first_plan_s
+        self._runs[lane] = _Run(job, allowed_s, self._limits.compile_s)
+        self._jobs.note_turn(lane, job)
+        if lane == "search":
+            job.update(state="running")
+        child.send({"lane": lane, "problem": job.problem, "options": job.options, "hints": job.hints})
+
+    def _ensure_worker(self) -> Child | None:
+        try:
+            self.child = self.child or self._spawn()
+        except OSError:
+            _log.exception("The worker process could not be started.")
+        return self.child
+
+    def _watch_search(self) -> None:
+        run = self._runs.get("search")
+        if run is None or run.stopping or self.child is None:
+            return
+        run.count_time()
+        run.overran = run.left_s <= 0
+        if run.overran or not self._jobs.is_wanted(run.job) or self._must_yield(run.job):
+            run.stopping, run.left_s = True, self._limits.grace_s
+            self.child.send({"stop": True})
+
+    def _must_yield(self, job: Job) -> bool:
+        waiting = self._jobs.queue("search", self._is_ready_for_search)
+        return not self._jobs.is_interactive(job) and any(map(self._jobs.is_interactive, waiting))
+
+    def _watch_worker(self) -> None:
+        for lane, run in self._runs.items():
+            run.count_time()
+            if run.left_s <= 0 and (run.stopping or lane == "first"):
+                self._replace_worker(message("runs.overran"), hung=lane)
+                return
+        if self.child and self.child.memory_mb() > self._limits.worker_mb:
+            self._replace_worker(message("runs.out_of_memory", limit_mb=self._limits.worker_mb))
+
+    def _replace_worker(self, reason: Message, hung: str | None = None) -> None:
+        """The next job starts the new worker, so one that cannot even start is not restarted for ever."""
+        _log.warning("%s", reason)
+        self.close()
+        for lane, run in self._runs.items():
+            if _is_to_blame(lane, run, hung):
+                _fail(run.job, reason)
+            else:
+                run.job.losses += hung is None
+                _requeue(run.job)
+        self._runs.clear()
+
+
+def _is_to_blame(lane: str, run: _Run, hung: str | None) -> bool:
+    """Of a death, suspect the search, and a first plan only if it was there for an earlier one too."""
+    if hung:
+        return lane == hung and (lane == "first" or run.overran)
+    return lane == "search" or run.job.losses > 0
+
+
+def _fail(job: Job, reason: Message) -> None:
+    job.update(state="failed", problems=(reason,))
+
+
+def _requeue(job: Job) -> None:
+    # Counted work starts again from the same hints, or its plan would not repeat.
+    if job.status.solution and not job.options.work:
+        job.hints = (job.status.solution,)
+    job.update(state="queued", fraction=0.0)

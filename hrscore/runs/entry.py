@@ -1,0 +1,66 @@
+"""A solution as it is kept: its key, its JSON text, and the checks that it must pass to come back."""
+
+import hashlib
+
+from hrscore.errors import VerificationError
+from hrscore.frozen import Frozen
+from hrscore.plan import PROOF_TOLERANCE, Solution
+from hrscore.problem import Problem
+from hrscore.scenario import SolverOptions
+from hrscore.solve import SOLVER_VERSION
+from hrscore.verify import verify
+
+
+class _Entry(Frozen):
+    #: The verifier cannot check a bound, so a damaged digit there is caught by this.
+    checksum: str
+    solution: Solution
+
+
+def problem_key(problem: Problem) -> str:
+    return _hash(SOLVER_VERSION, problem.fingerprint)
+
+
+def solve_key(problem: Problem, options: SolverOptions) -> str:
+    effort = f"work {options.work}" if options.work else f"seconds {options.time_limit_s}"
+    return _hash(problem_key(problem), effort, str(options.seed), str(options.exact))
+
+
+def is_plain(options: SolverOptions) -> bool:
+    """Whether any good plan will do, as opposed to the plan of one seed, method or amount of work."""
+    return options.work is None and options.seed == 0 and not options.exact
+
+
+def is_settled(problem: Problem, solution: Solution) -> bool:
+    """Whether no amount of effort could improve the solution."""
+    if problem.hand_picked is not None:
+        return True
+    ahead = solution.look_ahead
+    if problem.look_ahead and (ahead is None or ahead.value > ahead.bound * (1 + PROOF_TOLERANCE)):
+        return False
+    return all(plan.proven for plan in solution.plans)
+
+
+def pack(problem: Problem, solution: Solution) -> str:
+    verify(problem, solution.plans)
+    return _Entry(checksum=_checksum(problem, solution), solution=solution).model_dump_json()
+
+
+def unpack(problem: Problem, text: str | bytes) -> Solution | None:
+    """The solution in the text, or None unless it is whole and a valid answer to this problem."""
+    try:
+        entry = _Entry.model_validate_json(text)
+        if entry.checksum != _checksum(problem, entry.solution):
+            return None
+        verify(problem, entry.solution.plans)
+    except (ValueError, VerificationError):
+        return None
+    return entry.solution
+
+
+def _checksum(problem: Problem, solution: Solution) -> str:
+    return _hash(problem_key(problem), solution.model_dump_json())
+
+
+def _hash(*parts: str) -> str:
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()

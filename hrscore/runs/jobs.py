@@ -1,0 +1,106 @@
+"""Who waits for which solve, and whose turn is next."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from time import monotonic
+from typing import Any
+
+from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.runs.limits import Limits
+from hrscore.runs.status import Status
+from hrscore.scenario import SolverOptions
+
+#: A visitor, and a name for one of that visitor's requests.
+Seat = tuple[str, str]
+
+
+@dataclass(eq=False)
+class Job:
+    """One solve, shared by everyone who asks for it."""
+
+    key: str
+    problem: Problem
+    options: SolverOptions
+    hints: Sequence[Solution] = ()
+    status: Status = field(default_factory=lambda: Status("queued"))
+    arrived: float = field(default_factory=monotonic)
+    #: Workers that died while making its first plan.
+    losses: int = 0
+
+    def update(self, **changes: Any) -> None:
+        """Change the status. The best plan so far stays unless there is a new one."""
+        if changes.get("solution") is None:
+            changes.pop("solution", None)
+        self.status = replace(self.status, **changes)
+
+
+@dataclass
+class _Ticket:
+    job: Job
+    background: bool
+    polled: float
+
+
+class Jobs:
+    """A job lives as long as a seat holds it. Not thread-safe."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._tickets: dict[Seat, _Ticket] = {}
+        #: By lane and visitor: when the visitor last had a turn.
+        self._turns: dict[tuple[str, str], float] = {}
+
+    def find(self, seat: Seat, key: str) -> Job | None:
+        """The seat's own job with this key, or anyone's that has not gone wrong."""
+        own = self._tickets.get(seat)
+        if own and own.job.key == key:
+            return own.job
+        same = (ticket.job for ticket in self._tickets.values() if ticket.job.key == key)
+        return next((job for job in same if job.status.state not in ("failed", "refused")), None)
+
+    def hold(self, seat: Seat, job: Job, background: bool) -> None:
+        self._tickets[seat] = _Ticket(job, background, monotonic())
+
+    def release(self, seat: Seat) -> None:
+        self._tickets.pop(seat, None)
+
+    def has_room(self, visitor: str, background: bool) -> bool:
+        tickets = self._open()
+        own = sum(seat[0] == visitor and ticket.background == background for seat, ticket in tickets.items())
+        places = self._limits.queue // 2 if background else self._limits.queue
+        return own < self._limits.per_visitor and len({ticket.job for ticket in tickets.values()}) < places
+
+    def is_wanted(self, job: Job) -> bool:
+        return any(ticket.job is job for ticket in self._open().values())
+
+    def is_interactive(self, job: Job) -> bool:
+        return any(ticket.job is job and not ticket.background for ticket in self._open().values())
+
+    def queue(self, lane: str, ready: Callable[[Job], bool] = lambda job: True) -> list[Job]:
+        """Interactive jobs before background ones; among each, one job of every visitor in turn."""
+        rounds: Counter[tuple[str, bool]] = Counter()
+        ranked = []
+        for (visitor, _), ticket in sorted(self._open().items(), key=lambda item: item[1].job.arrived):
+            if ticket.job.status.state == "queued" and ready(ticket.job):
+                rounds[visitor, ticket.background] += 1
+                waiting_since = max(ticket.job.arrived, self._turns.get((lane, visitor), 0.0))
+                rank = (ticket.background, rounds[visitor, ticket.background], waiting_since)
+                ranked.append((rank, ticket.job))
+        return list(dict.fromkeys(job for _, job in sorted(ranked, key=lambda pair: pair[0])))
+
+    def note_turn(self, lane: str, job: Job) -> None:
+        """Send the job's visitors to the back of the lane's queue."""
+        for (visitor, _), ticket in self._tickets.items():
+            if ticket.job is job:
+                self._turns[lane, visitor] = monotonic()
+
+    def drop_abandoned(self) -> None:
+        oldest = monotonic() - self._limits.abandon_s
+        self._tickets = {seat: ticket for seat, ticket in self._tickets.items() if ticket.polled >= oldest}
+        present = {visitor for visitor, _ in self._tickets}
+        self._turns = {name: turn for name, turn in self._turns.items() if name[1] in present}
+
+    def _open(self) -> dict[Seat, _Ticket]:
+        return {seat: ticket for seat, ticket in self._tickets.items() if not ticket.job.status.finished}

@@ -1,0 +1,134 @@
+"""The one door through which every visitor of the app reaches the cache and the worker."""
+
+import atexit
+import logging
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from queue import Empty, SimpleQueue
+
+from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.runs.child import WORKER_COMMAND, Child
+from hrscore.runs.dispatch import Dispatcher
+from hrscore.runs.entry import solve_key
+from hrscore.runs.jobs import Job, Jobs
+from hrscore.runs.limits import Limits
+from hrscore.runs.status import Status
+from hrscore.runs.store import Store
+from hrscore.runs.wire import Packet
+from hrscore.scenario import SolverOptions
+from hrscore.texts import message
+
+_TICK_S = 0.25
+
+_log = logging.getLogger(__name__)
+_creating = threading.Lock()
+
+
+class Service:
+    """Thread-safe. Every Streamlit visitor is a thread."""
+
+    def __init__(
+        self,
+        store: Store | None = None,
+        limits: Limits | None = None,
+        command: Sequence[str] = WORKER_COMMAND,
+    ) -> None:
+        self._store = store or Store()
+        self._limits = limits or Limits.from_environment()
+        self._jobs = Jobs(self._limits)
+        self._lock = threading.Lock()
+        #: The worker's replies. None only wakes the supervisor.
+        self._inbox: SimpleQueue[tuple[Child, Packet | None] | None] = SimpleQueue()
+        self._dispatcher = Dispatcher(
+            self._jobs, self._limits, command, lambda child, reply: self._inbox.put((child, reply))
+        )
+        self._closed = False
+        self._supervisor = threading.Thread(target=self._supervise, name="hrscore-supervisor", daemon=True)
+        self._supervisor.start()
+
+    def request(
+        self,
+        visitor: str,
+        slot: str,
+        problem: Problem,
+        options: SolverOptions,
+        *,
+        hints: Sequence[Solution] = (),
+        background: bool = False,
+    ) -> Status:
+        """Ask for a solve, or ask after it. Another request in the same slot supersedes this one."""
+        seat, options = (visitor, slot), self._limits.clamp(problem, options)
+        key = solve_key(problem, options)
+        with self._lock:
+            if job := self._jobs.find(seat, key):
+                self._jobs.hold(seat, job, background)
+                return self._status(job)
+        known = self._store.get(problem, options)
+        with self._lock:
+            self._jobs.release(seat)
+            self._inbox.put(None)
+            if known:
+                job = Job(key, problem, options, status=Status("done", known, fraction=1.0))
+            elif not (job := self._jobs.find(seat, key)):
+                if not self._jobs.has_room(visitor, background):
+                    return Status("refused", problems=(message("runs.queue_full"),), retry=True)
+                job = Job(key, problem, options, tuple(hints))
+            self._jobs.hold(seat, job, background)
+            return self._status(job)
+
+    def cancel(self, visitor: str, slot: str) -> None:
+        """Withdraw a request. Its solve goes on only if someone else waits for it."""
+        with self._lock:
+            self._jobs.release((visitor, slot))
+        self._inbox.put(None)
+
+    @property
+    def worker_pid(self) -> int | None:
+        child = self._dispatcher.child
+        return child.pid if child else None
+
+    def close(self) -> None:
+        self._closed = True
+        self._inbox.put(None)
+        self._supervisor.join()
+        self._dispatcher.close()
+
+    def _status(self, job: Job) -> Status:
+        if job.status.state != "queued":
+            return job.status
+        return replace(job.status, place=self._jobs.queue("search").index(job) + 1)
+
+    def _supervise(self) -> None:
+        while not self._closed:
+            try:
+                self._step()
+            except Exception:  # Every visitor depends on this thread.
+                _log.exception("The supervisor of the worker met a fault.")
+
+    def _step(self) -> None:
+        try:
+            delivery = self._inbox.get(timeout=_TICK_S)
+        except Empty:
+            delivery = None
+        with self._lock:
+            done = self._dispatcher.take(*delivery) if delivery else None
+            self._jobs.drop_abandoned()
+            self._dispatcher.step()
+        if done and done.status.solution:
+            self._store.put(done.problem, done.options, done.status.solution)
+
+
+def service() -> Service:
+    """The service of this process. The first call starts the worker."""
+    with _creating:
+        return _shared_service()
+
+
+@cache
+def _shared_service() -> Service:
+    shared = Service()
+    atexit.register(shared.close)
+    return shared

@@ -1,0 +1,30 @@
+"""The solutions of the presets, which ship in data/presets so that a cold host answers at once."""
+
+import gzip
+import zlib
+from pathlib import Path
+
+from hrscore.files import write_atomically
+from hrscore.paths import BUNDLED_DATA
+from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.runs.entry import pack, problem_key, unpack
+
+FOLDER = BUNDLED_DATA / "presets"
+
+
+def shipped_path(problem: Problem) -> Path:
+    """The name follows the problem and the solver version, so a stale file is never found."""
+    return FOLDER / f"{problem.network}-{problem_key(problem)[:16]}.json.gz"
+
+
+def read_shipped(problem: Problem) -> Solution | None:
+    try:
+        return unpack(problem, gzip.decompress(shipped_path(problem).read_bytes()))
+    except (OSError, EOFError, zlib.error):
+        return None
+
+
+def write_shipped(problem: Problem, solution: Solution) -> None:
+    FOLDER.mkdir(exist_ok=True)
+    write_atomically(shipped_path(problem), gzip.compress(pack(problem, solution).encode(), mtime=0))

@@ -1,0 +1,107 @@
+"""The worker process: ``python -m hrscore.runs.worker``, with packets on its standard input and output.
+
+It has two lanes, each with one order at a time. The "first" lane makes first plans, so that none
+waits for the "search" lane, which is the only user of Pyomo: two Pyomo solves in threads would hang.
+"""
+
+import os
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any, NoReturn
+
+import psutil
+
+from hrscore.errors import InfeasibleError, InputError
+from hrscore.plan import Solution
+from hrscore.runs import wire
+from hrscore.runs.wire import Packet
+from hrscore.solve import engine, warmup
+
+_SEARCH_NICENESS = 5
+
+
+class Worker:
+    def __init__(self) -> None:
+        # Solvers print, and Pyomo swaps the standard streams, so packets get a descriptor of their own.
+        self._replies = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)
+        self._replying = threading.Lock()
+        self._orders: dict[str, SimpleQueue[Packet]] = {"first": SimpleQueue(), "search": SimpleQueue()}
+        self._stop_search = threading.Event()
+
+    def serve(self) -> NoReturn:
+        """Take orders until the app goes."""
+        # A first plan makes many short numpy calls, and after each waits this long for the search lane.
+        sys.setswitchinterval(0.0005)
+        threading.Thread(target=self._run_lane, args=("first", self._first_plan), daemon=True).start()
+        threading.Thread(target=self._run_search_lane, daemon=True).start()
+        with suppress(EOFError):
+            while True:
+                self._take(wire.receive(sys.stdin.buffer))
+        for child in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                child.kill()
+        os._exit(0)
+
+    def _take(self, order: Packet) -> None:
+        if order.get("stop"):
+            self._stop_search.set()
+            return
+        if order["lane"] == "search":
+            self._stop_search.clear()
+        self._orders[order["lane"]].put(order)
+
+    def _run_search_lane(self) -> None:
+        if sys.platform == "linux":
+            # There it holds for this thread and what it starts: pages and first plans get the core first.
+            os.nice(_SEARCH_NICENESS)
+        warmup.start()
+        self._run_lane("search", self._search)
+
+    def _run_lane(self, lane: str, solve: Callable[[Packet], Solution]) -> None:
+        while True:
+            try:
+                self._reply(lane, "solved", solution=solve(self._orders[lane].get()))
+            except InputError as error:
+                self._reply(
+                    lane, "refused", problems=error.problems, impossible=isinstance(error, InfeasibleError)
+                )
+            except Exception:
+                traceback.print_exc()
+                self._reply(lane, "crashed")
+
+    def _first_plan(self, order: Packet) -> Solution:
+        return engine.first_solution(order["problem"], order["hints"])
+
+    def _search(self, order: Packet) -> Solution:
+        problem = order["problem"]
+        solutions = engine.solve_networks(
+            [problem],
+            order["options"],
+            hints=order["hints"],
+            progress=self._report,
+            cancelled=self._stop_search.is_set,
+        )
+        return solutions[problem.network]
+
+    def _report(self, step: engine.Progress) -> None:
+        self._reply(
+            "search",
+            "progress",
+            stage=step.stage,
+            year=step.year,
+            fraction=step.fraction,
+            solution=step.solution,
+        )
+
+    def _reply(self, lane: str, event: str, **content: Any) -> None:
+        with self._replying, suppress(BrokenPipeError):
+            wire.send(self._replies, {"lane": lane, "event": event, **content})
+
+
+if __name__ == "__main__":
+    Worker().serve()

@@ -1,0 +1,51 @@
+import io
+
+import numpy as np
+import pytest
+
+from hrscore.problem import TravelTable
+from hrscore.runs import wire
+from hrscore.scenario import SolverOptions
+from hrscore.solve.engine import first_solution
+from hrscore.texts import message
+from tests.problems import places, problem
+
+
+def sent(packet):
+    stream = io.BytesIO()
+    wire.send(stream, packet)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("pairs", [0, 2])
+def test_a_problem_arrives_with_the_same_content(pairs):
+    original = problem(
+        places([0, np.nan], regions=("똠", "$")),
+        [[1, 2], [3, 4]],
+        [5, 6],
+        travel=TravelTable(np.arange(pairs), np.arange(pairs), np.full(pairs, 0.1)),
+        stations=(None, 2),
+        hand_picked=np.array([[1, 2], [0, 3]]).T,
+    )
+    copy = wire.receive(io.BytesIO(sent({"problem": original})))["problem"]
+    assert copy.fingerprint == original.fingerprint
+    assert copy.demand.dtype == np.int64 and copy.demand.flags.writeable and copy.years == original.years
+
+
+def test_solutions_options_and_nested_messages_arrive_equal():
+    packet = {
+        "hints": (first_solution(problem([0, 60], [150, 10], 100)),),
+        "options": SolverOptions(work=0.5),
+        "problems": (message("a.b", count=np.int64(3), inner=message("c.d", name="똠")),),
+    }
+    assert wire.receive(io.BytesIO(sent(packet))) == packet
+
+
+def test_a_packet_cut_short_means_that_the_sender_has_gone():
+    with pytest.raises(EOFError):
+        wire.receive(io.BytesIO(sent({"values": np.arange(4)})[:-1]))
+
+
+def test_other_objects_are_refused_and_not_pickled():
+    with pytest.raises(TypeError):
+        sent({"value": object()})
