@@ -59,9 +59,10 @@ _YEAR_HEADERS = (r"demand(\d{1,4})", f"{_DEMAND}{_YEAR}대?|{_YEAR}{_DEMAND}대?
 
 @dataclass(frozen=True)
 class Choice:
-    """What the user says about a file or sheet, over the mapper's guess."""
+    """What the user says about a sheet, over the mapper's guess."""
 
-    role: Role | None = None
+    #: None leaves the sheet out.
+    role: Role | None
     #: Header by field. None leaves the field out.
     columns: Mapping[str, str | None] = field(default_factory=dict)
 

@@ -18,6 +18,7 @@ from hrscore.texts import Message, message
 #: At one point in one year.
 MAX_DEMAND = 1_000_000_000
 MAX_EXISTING = 10_000
+MAX_SPEED_KMH = 100_000
 
 
 def read_places(layout: Layout, report: Report, *, coordinates: bool) -> pd.DataFrame:
@@ -71,7 +72,7 @@ def _labels(table: Table, column: int) -> list[str]:
 
 
 def _speeds(table: Table, column: int) -> Floats:
-    speeds = table.numbers(column, low=0, high=100_000)
+    speeds = table.numbers(column, low=0, high=MAX_SPEED_KMH)
     table.complain_of_cells(speeds == 0, column, "tables.zero_speed")
     return speeds
 

@@ -22,7 +22,7 @@ _BATCH_ROWS = 2_000
 _INVISIBLE = r"[\x00-\x08\x0e-\x1f\x7f\x{200b}\x{feff}]"
 _ODD_SPACE = r"[\x{a0}\x{2007}\x{2009}\x{202f}\x{3000}]"
 #: Exports put an apostrophe before text that a spreadsheet would run as a formula.
-_FORMULA_GUARD = r"^'('*[=+\-@])"
+FORMULA_GUARD = r"^'('*[=+\-@])"
 
 
 def fold(text: str) -> str:
@@ -114,7 +114,7 @@ def _clean(cells: list[str]) -> pa.Array:
     if not whole.isprintable():
         texts = pc.replace_substring_regex(pc.replace_substring_regex(texts, _INVISIBLE, ""), _ODD_SPACE, " ")
     texts = pc.utf8_trim_whitespace(texts)
-    return pc.replace_substring_regex(texts, _FORMULA_GUARD, r"\1") if "'" in whole else texts
+    return pc.replace_substring_regex(texts, FORMULA_GUARD, r"\1") if "'" in whole else texts
 
 
 def _filled(texts: pa.Array, lengths: Ints) -> Ints:

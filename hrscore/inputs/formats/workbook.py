@@ -25,7 +25,9 @@ _CHILD_DEADLINE_S = 120
 def read_workbook(file: str, content: bytes) -> list[Sheet]:
     """The worksheets, hidden ones last."""
     if content.startswith(ZIP_SIGNATURE):
-        _check_archive(file, content)
+        names = open_archive(file, content).namelist()
+        if not any(name.lower().startswith(("xl/", "xl\\", "content.xml")) for name in names):
+            raise InputError(message("reader.archive", file=file))
     elif "EncryptedPackage".encode("utf-16-le") in content:
         raise InputError(message("reader.password", file=file))
     visible: list[Sheet] = []
@@ -42,16 +44,15 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
     return visible + hidden
 
 
-def _check_archive(file: str, content: bytes) -> None:
+def open_archive(file: str, content: bytes) -> zipfile.ZipFile:
+    """A zip file, refused if it would unpack to too much."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = archive.infolist()
+        archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         raise InputError(message("reader.broken_workbook", file=file)) from None
-    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(message("reader.unpacks_too_large", file=file, limit=MAX_UNPACKED_BYTES // MEGABYTE))
-    if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):
-        raise InputError(message("reader.archive", file=file))
+    return archive
 
 
 def _convert(file: str, content: bytes) -> bytes:
