@@ -1,0 +1,147 @@
+"""What the commands sweep, ensemble and outage share."""
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from hrscore.cli.output import check_writable, is_standard_output, write_output
+from hrscore.errors import InputError, VerificationError
+from hrscore.texts import message
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from hrscore.dataset import Dataset
+    from hrscore.plan import Solution
+    from hrscore.problem import Problem
+    from hrscore.scenario import NetworkName, Scenario
+    from hrscore.studies.outcome import Outcome
+    from hrscore.studies.run import Executor, Run
+
+#: Counted effort for each case. Ten national points then take about half a minute of one core.
+CASE_WORK = 3.5
+_MAX_JOBS = 256
+
+
+def add_executor_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("where to solve").add_mutually_exclusive_group().add_argument
+    add("--jobs", type=int, metavar="N", help="local processes (default: one a core, up to 8)")
+    add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, as in tcp://127.0.0.1:8786")
+
+
+def add_plan_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plan",
+        type=Path,
+        metavar="FILE",
+        help="a plan.json, with its scenario (default: solve the scenario)",
+    )
+
+
+def open_executor(arguments: argparse.Namespace) -> AbstractContextManager["Executor"]:
+    from hrscore.studies.executors import dask_cluster, local_processes
+
+    if arguments.jobs is not None and not 1 <= arguments.jobs <= _MAX_JOBS:
+        raise InputError(message("studies.bad_jobs", value=arguments.jobs, limit=_MAX_JOBS))
+    return (
+        local_processes(arguments.jobs) if arguments.scheduler is None else dask_cluster(arguments.scheduler)
+    )
+
+
+def check_outputs(arguments: argparse.Namespace, *paths: Path | None) -> TextIO:
+    """Refuse an unwritable file before any solve. Returns the stream that a summary may use."""
+    inputs = [getattr(arguments, flag, None) for flag in ("demand", "sites", "travel", "scenario", "plan")]
+    outputs = [path for path in paths if path]
+    for path in outputs:
+        check_writable(path, *inputs)
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise InputError(message("studies.same_file"))
+    return sys.stderr if any(map(is_standard_output, outputs)) else sys.stdout
+
+
+def read_current(
+    arguments: argparse.Namespace,
+) -> tuple["Dataset", "Scenario", dict["NetworkName", "Problem"], dict["NetworkName", "Solution"]]:
+    """The data, the scenario, its problems and, from --plan, their verified plans."""
+    from hrscore.cli.study import read_study
+    from hrscore.demand.build import build_problems
+    from hrscore.plan import Result
+    from hrscore.verify import verify
+
+    if arguments.plan and arguments.scenario:
+        raise InputError(message("studies.plan_and_scenario"))
+    arguments.scenario = arguments.scenario or arguments.plan
+    dataset, scenario = read_study(arguments)
+    problems = build_problems(dataset, scenario)
+    if not arguments.plan:
+        return dataset, scenario, problems, {}
+    result = Result.from_json(arguments.plan.read_bytes())
+    solutions = {network: result.solution(network) for network in problems}
+    try:
+        for network, problem in problems.items():
+            verify(problem, solutions[network].plans)
+    except VerificationError as error:
+        raise InputError(
+            message("studies.plan_mismatch", file=str(arguments.plan), fault=str(error))
+        ) from None
+    return dataset, scenario, problems, solutions
+
+
+def follow(run: "Run", label: str, describe: Callable[[int], str] | None = None) -> Mapping[int, "Outcome"]:
+    """Wait for a study, with a bar and a line for each case as it finishes, on standard error."""
+    from tqdm import tqdm
+
+    with tqdm(desc=label, total=len(run.cases), unit="case", leave=False, disable=None) as bar:
+        seen = 0
+
+        def report(_: "Run") -> None:
+            nonlocal seen
+            for index in list(run.outcomes)[seen:]:
+                seen += 1
+                bar.update()
+                if describe:
+                    bar.write(f"{label} {seen}/{len(run.cases)}  {describe(index)}", file=sys.stderr)
+
+        return run.complete(report)
+
+
+def heading(dataset: "Dataset", network: "NetworkName") -> str:
+    from hrscore.words import network_name
+
+    return network_name(network, "en") + (" (modelled sites)" if dataset.is_modelled(network) else "")
+
+
+def write_tables(
+    path: Path | None, dataset: "Dataset", tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]
+) -> None:
+    """The networks' tables as one CSV file."""
+    import pandas as pd
+
+    from hrscore.export.csv_files import csv_bytes
+
+    if path:
+        labelled = [
+            table.assign(network=name, modelled_data=dataset.is_modelled(name)) for name, table in tables
+        ]
+        write_output(path, csv_bytes(pd.concat(labelled).set_index("network").reset_index()))
+
+
+def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> None:
+    """An impossible case is an answer. One that could not be tried or finished is not."""
+    reasons = {
+        reason: None for _, table in tables for reason in table.loc[table["status"] == "failed", "reason"]
+    }
+    if reasons:
+        raise InputError(*(message("studies.unfinished", reason=reason) for reason in reasons))
+
+
+def text_table(table: "pd.DataFrame") -> str:
+    from hrscore.words import short_number
+
+    cells = table.astype(object).where(table.notna(), "-")
+    return cells.map(lambda cell: short_number(cell, 3) if isinstance(cell, float) else cell).to_string(
+        index=False
+    )

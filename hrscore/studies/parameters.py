@@ -1,0 +1,105 @@
+"""The settings that a sweep can vary."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hrscore.dataset import Dataset
+from hrscore.demand.build import build_problem
+from hrscore.errors import InputError
+from hrscore.problem import Problem
+from hrscore.scenario import NetworkName, Scenario
+from hrscore.texts import Message, message
+
+#: A value for each parameter that is varied.
+Setting = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: Message
+    #: "share" of vehicles, "travel" in the network's unit, or a "factor" on the scenario's own value.
+    kind: str
+    #: 1 if a plan stays valid as the value rises, -1 as it falls, and 0 if its flows do not carry over.
+    loosens: int
+
+
+PARAMETERS: Mapping[str, Parameter] = {
+    "gamma": Parameter(message("names.gamma"), "share", -1),
+    "capacity": Parameter(message("studies.capacity"), "factor", 1),
+    "reach": Parameter(message("names.reach"), "travel", 1),
+    "backstop": Parameter(message("names.backstop"), "travel", 1),
+    "region_floor": Parameter(message("names.region_floor"), "share", -1),
+    "demand": Parameter(message("studies.demand"), "factor", 0),
+    "speed": Parameter(message("studies.speed"), "factor", 0),
+}
+LIMITS: Mapping[str, tuple[float, float]] = {"share": (0, 1), "travel": (0, 1e15), "factor": (0.1, 10)}
+#: How far a tornado chart moves a share, and every other parameter as a part of itself.
+SHARE_SWING, SWING = 0.05, 0.2
+
+
+def check_values(axes: Mapping[str, tuple[float, ...]]) -> None:
+    problems = []
+    for name, values in axes.items():
+        if name not in PARAMETERS:
+            problems.append(message("studies.unknown_parameter", name=name, known=", ".join(PARAMETERS)))
+            continue
+        if not values:
+            problems.append(message("studies.no_values", name=name))
+        low, high = LIMITS[PARAMETERS[name].kind]
+        key = "studies.factor_range" if PARAMETERS[name].kind == "factor" else "studies.value_range"
+        outside = [value for value in values if not low <= value <= high]
+        problems += [message(key, name=name, value=value, low=low, high=high) for value in outside[:3]]
+    if problems:
+        raise InputError(*problems)
+
+
+def present_values(problem: Problem) -> dict[str, float]:
+    """The scenario's own value of each parameter that it uses."""
+    values = {
+        "gamma": problem.gamma,
+        "capacity": 1.0,
+        "reach": problem.reach,
+        "backstop": problem.backstop,
+        "region_floor": problem.region_floor,
+        "demand": 1.0,
+        "speed": 1.0 if problem.unit == "min" else None,
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def swing(name: str, value: float) -> tuple[float, float]:
+    """The low and the high end of a tornado's bar."""
+    if PARAMETERS[name].kind == "share":
+        return tidy(max(value - SHARE_SWING, 0)), tidy(min(value + SHARE_SWING, 1))
+    return tidy(value * (1 - SWING)), tidy(value * (1 + SWING))
+
+
+def spaced(low: float, high: float, count: int) -> tuple[float, ...]:
+    return tuple(tidy(value) for value in np.linspace(low, high, count))
+
+
+def tidy(value: float) -> float:
+    """The decimal that a person would type, so that a point and a slider share a cached plan."""
+    return float(f"{value:.6g}")
+
+
+def at_least_as_tight(one: Setting, other: Setting) -> bool:
+    """Whether every plan that is valid at one setting is valid at the other."""
+    return all(
+        value == other[name] or (other[name] - value) * PARAMETERS[name].loosens > 0
+        for name, value in one.items()
+    )
+
+
+def problem_at(setting: Setting, dataset: Dataset, scenario: Scenario, network: NetworkName) -> Problem:
+    """The network's problem with these values in place of the scenario's."""
+    own = {name: value for name, value in setting.items() if PARAMETERS[name].kind != "factor"}
+    changed = scenario.with_network(network, **own).replace(
+        demand_factor=scenario.demand_factor * setting.get("demand", 1),
+        speed_factor=scenario.speed_factor * setting.get("speed", 1),
+    )
+    problem = build_problem(dataset, changed, network)
+    factor = setting.get("capacity", 1)
+    return replace(problem, capacity=tuple(max(round(each * factor), 1) for each in problem.capacity))

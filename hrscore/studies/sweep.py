@@ -1,0 +1,219 @@
+"""Stations and cost over a grid of settings, or with one setting moved at a time."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from typing import Self
+
+import pandas as pd
+
+from hrscore.dataset import Dataset
+from hrscore.errors import InputError
+from hrscore.problem import Problem
+from hrscore.scenario import NetworkName, Scenario
+from hrscore.studies.carry import carry
+from hrscore.studies.outcome import Outcome
+from hrscore.studies.parameters import (
+    PARAMETERS,
+    Setting,
+    at_least_as_tight,
+    check_values,
+    present_values,
+    problem_at,
+    swing,
+)
+from hrscore.studies.run import Case
+from hrscore.texts import message
+
+MAX_POINTS = 2_000
+_FIGURES = {
+    "stations": "Int64",
+    "station_bound": "Int64",
+    "investment_usd": "float64",
+    "investment_bound_usd": "float64",
+    "vehicles_per_station": "Int64",
+    "vehicles": "Int64",
+    "served": "Int64",
+    "share_served": "float64",
+    "mean_travel": "float64",
+    "plan_from": "Int64",
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a sweep varies: one network, over all its years or in one year planned on its own."""
+
+    dataset: Dataset
+    scenario: Scenario
+    network: NetworkName
+    year: int | None = None
+
+    @property
+    def has_given_stations(self) -> bool:
+        """Whether a count, a budget or a hand-picked plan is set, which a sweep sets aside."""
+        settings = self.scenario.networks[self.network]
+        given = [*settings.stations.values(), *settings.budget_usd.values(), settings.hand_picked]
+        return any(value is not None for value in given)
+
+    def problem(self, setting: Setting) -> Problem:
+        scenario = self.scenario.with_network(self.network, stations={}, budget_usd={}, hand_picked=None)
+        problem = problem_at(setting, self.dataset, scenario, self.network)
+        if self.year is None:
+            return problem
+        at = year_position(problem, self.year)
+        return replace(
+            problem,
+            years=(self.year,),
+            demand=problem.demand[at : at + 1],
+            capacity=(problem.capacity[at],),
+            stations=(None,),
+            look_ahead=False,
+            discount_rate=None,
+        )
+
+
+def year_position(problem: Problem, year: int) -> int:
+    if year not in problem.years:
+        raise InputError(message("studies.unknown_year", year=year, known=", ".join(map(str, problem.years))))
+    return problem.years.index(year)
+
+
+class Sweep:
+    """The points of a sweep. Run its ``cases``, and give the outcomes so far to ``table``."""
+
+    def __init__(
+        self, subject: Subject, settings: Sequence[Setting], after: Sequence[tuple[int, ...]]
+    ) -> None:
+        self.subject, self.settings = subject, settings
+        self.years = subject.problem({}).years
+        self.cases = [
+            Case(partial(subject.problem, each), wait) for each, wait in zip(settings, after, strict=True)
+        ]
+        self._carried: dict[int, tuple[int, Outcome]] = {}
+
+    @classmethod
+    def grid(cls, subject: Subject, axes: Mapping[str, Sequence[float]]) -> Self:
+        """Every combination of the values: a curve for one parameter, a heat map for two.
+
+        As on a chessboard, the points of one colour are solved on their own and all at once. Each of
+        the others starts from the plans of the points beside it.
+        """
+        values = {name: tuple(sorted(set(listed))) for name, listed in axes.items()}
+        check_values(values)
+        _check_used(subject, values)
+        if (count := math.prod(map(len, values.values()))) > MAX_POINTS:
+            raise InputError(message("studies.too_many_points", count=count, limit=MAX_POINTS))
+        cells = {cell: n for n, cell in enumerate(product(*(range(len(each)) for each in values.values())))}
+        settings = [dict(zip(values, point, strict=True)) for point in product(*values.values())]
+        after = [
+            tuple(cells[near] for near in _beside(cell) if near in cells and sum(cell) % 2) for cell in cells
+        ]
+        return cls(subject, settings, after)
+
+    @classmethod
+    def tornado(cls, subject: Subject) -> Self:
+        """The scenario as it is, then each parameter that it uses moved down and up."""
+        base = present_values(subject.problem({}))
+        moved = [{**base, name: end} for name in base for end in swing(name, base[name]) if end != base[name]]
+        return cls(subject, [base, *moved], [(), *[(0,)] * len(moved)])
+
+    def best(self, outcomes: Mapping[int, Outcome], index: int) -> tuple[int, Outcome]:
+        """The best plan known for a point, and the point that found it: itself or a tighter one."""
+        own = outcomes[index]
+        if own.state != "solved":
+            return index, own
+        tighter = [other for other in _solved(outcomes) if self._within(other, index)]
+        source = min(tighter, key=lambda other: (outcomes[other].rank, other != index, other))
+        if source == index:
+            return index, own
+        if self._carried.get(index, (index, own))[0] != source:
+            problem = self.cases[index].build()
+            solution = carry(outcomes[source].solution(), own.solution(), problem)
+            self._carried[index] = source, Outcome.of(problem, solution)
+        return self._carried[index]
+
+    def table(self, outcomes: Mapping[int, Outcome], language: str = "en") -> pd.DataFrame:
+        """A row for each finished point and year. docs/studies.md describes the columns."""
+        rows = [row for index in sorted(outcomes) for row in self._rows(outcomes, index, language)]
+        columns = ["point", *self.settings[0], "year", "status", *_FIGURES, "reason"]
+        return pd.DataFrame(rows, columns=columns).astype(_FIGURES)
+
+    def _rows(
+        self, outcomes: Mapping[int, Outcome], index: int, language: str
+    ) -> Iterator[dict[str, object]]:
+        source, outcome = self.best(outcomes, index)
+        point = {
+            "point": index,
+            **self.settings[index],
+            "status": outcome.state,
+            "reason": outcome.reason(language),
+        }
+        if outcome.state != "solved":
+            yield from ({**point, "year": year} for year in self.years)
+        cost = self.subject.scenario.networks[self.subject.network].station_cost_usd
+        for position, result in enumerate(outcome.years):
+            figures = result.figures
+            bound = (result.bound or 0) if position else self._first_year_bound(outcomes, index)
+            yield point | {
+                "year": figures.year,
+                "stations": figures.stations,
+                "station_bound": bound,
+                "investment_usd": result.built * cost,
+                "investment_bound_usd": max(result.built - (figures.stations - bound), 0) * cost,
+                "vehicles_per_station": result.capacity,
+                "vehicles": figures.vehicles,
+                "served": figures.served,
+                "share_served": figures.share_served,
+                "mean_travel": figures.mean_travel,
+                "plan_from": source,
+            }
+
+    def _first_year_bound(self, outcomes: Mapping[int, Outcome], index: int) -> int:
+        """What a looser setting is proven to need, a tighter one needs too."""
+        looser = [other for other in _solved(outcomes) if self._within(index, other)]
+        return max(outcomes[other].years[0].bound or 0 for other in looser)
+
+    def _within(self, tighter: int, looser: int) -> bool:
+        return at_least_as_tight(self.settings[tighter], self.settings[looser])
+
+
+def tornado_bars(sweep: Sweep, table: pd.DataFrame, year: int) -> pd.DataFrame:
+    """The moved points of a tornado's table in one year, the parameter with the widest bar first.
+
+    It adds ``parameter``, ``value``, ``end`` ("low" or "high"), ``change`` in stations, and ``certain``:
+    whether the change is larger than the solver's gaps could explain.
+    """
+    rows = table[table["year"] == year].set_index("point")
+    base, bars = sweep.settings[0], rows.drop(index=0, errors="ignore")
+    names = [next(name for name in base if sweep.settings[n][name] != base[name]) for n in bars.index]
+    values = [sweep.settings[n][name] for n, name in zip(bars.index, names, strict=True)]
+    stations, bound = (rows[column].get(0, pd.NA) for column in ("stations", "station_bound"))
+    bars = bars.assign(
+        parameter=names,
+        value=values,
+        end=["low" if value < base[name] else "high" for name, value in zip(names, values, strict=True)],
+        change=bars["stations"] - stations,
+        certain=((bars["stations"] < bound) | (bars["station_bound"] > stations)).fillna(False),
+    )
+    width = bars["change"].abs().groupby(bars["parameter"]).transform("sum")
+    return bars.loc[width.sort_values(ascending=False, kind="stable").index].reset_index()
+
+
+def _check_used(subject: Subject, axes: Mapping[str, Sequence[float]]) -> None:
+    problem = subject.problem({})
+    unused = {"speed": problem.unit != "min", "region_floor": not any(problem.points.regions)}
+    problems = [message("studies.unused", name=PARAMETERS[name].label) for name in axes if unused.get(name)]
+    if problems:
+        raise InputError(*problems)
+
+
+def _solved(outcomes: Mapping[int, Outcome]) -> list[int]:
+    return [index for index, outcome in outcomes.items() if outcome.state == "solved"]
+
+
+def _beside(cell: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    for axis, step in product(range(len(cell)), (-1, 1)):
+        yield (*cell[:axis], cell[axis] + step, *cell[axis + 1 :])

@@ -1,0 +1,43 @@
+"""What runs in a study's own processes, local or on a cluster. It imports no pandas."""
+
+import signal
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+
+import psutil
+
+from hrscore.errors import InputError
+from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.scenario import SolverOptions
+from hrscore.solve import SOLVER_VERSION
+from hrscore.solve.engine import solve_networks
+from hrscore.texts import message
+
+# Pyomo hangs when two solves overlap in one process, and a Dask worker may have several threads.
+_one_at_a_time = threading.Lock()
+
+
+def solve_case(problem: Problem, options: SolverOptions, hints: Sequence[Solution], version: str) -> Solution:
+    if version != SOLVER_VERSION:
+        raise InputError(message("studies.other_version", worker=SOLVER_VERSION, here=version))
+    with _one_at_a_time:
+        return solve_networks([problem], options, hints=hints)[problem.network]
+
+
+def follow_parent(pid: int) -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_after, args=(pid,), daemon=True).start()
+
+
+def _end_after(pid: int) -> None:
+    with suppress(psutil.Error):
+        parent = psutil.Process(pid)
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.25)
+    for process in [*psutil.Process().children(recursive=True), psutil.Process()]:
+        with suppress(psutil.Error):
+            process.kill()
