@@ -17,7 +17,26 @@ SPLIT_AFTER_CENSUS = {
     "3125053": ("3125058", "3125059"),
 }
 # The source's English names of these areas belong to other places or are misspelt.
-ENGLISH_NAMES = {"3125011": "Opo-eup"}
+ENGLISH_NAMES = {
+    "1121064": "Seowon-dong",
+    "1121066": "Seorim-dong",
+    "2901059": "Areum-dong",
+    "3101462": "Gwanggyo 1-dong",
+    "3101463": "Gwanggyo 2-dong",
+    "3103067": "Heungseon-dong",
+    "3109278": "Baegun-dong",
+    "3110358": "Janghang 1-dong",
+    "3110359": "Janghang 2-dong",
+    "3119351": "Pungdeokcheon 1-dong",
+    "3119352": "Pungdeokcheon 2-dong",
+    "3123060": "Unyang-dong",
+    "3124053": "Byeongjeom 1-dong",
+    "3124054": "Byeongjeom 2-dong",
+    "3127011": "Soheul-eup",
+    "3201053": "Joun-dong",
+    "3803071": "Gaho-dong",
+}
+TOWN_KINDS = {"동": "dong", "읍": "eup", "면": "myeon"}
 
 
 def read_polygons() -> gpd.GeoDataFrame:
@@ -85,9 +104,11 @@ def _after_splits(figures: dict[str, int], later_households: dict[str, int]) -> 
 
 
 def _tidy_english(english: str, korean: str) -> str:
-    """ "Seoksu 1(il)-dong" for 석수3동 becomes "Seoksu 3-dong": the Korean name's numbers are the right ones."""
+    """The source names areas as they were later, so the number and the kind come from the Korean name."""
     name = re.sub(r"\(\w+\)", "", english)
-    name = re.sub(r"[ _-]*(dong|eup|myeon)$", r"-\1", name.strip(), flags=re.IGNORECASE)
+    name = re.sub(
+        r"[ _-]*(?:dong|eup|myeon)$", f"-{TOWN_KINDS[korean[-1]]}", name.strip(), flags=re.IGNORECASE
+    )
     name = re.sub(r"(?<=[a-z])\s*(?=\d)", " ", name)
     numbers = re.findall(r"\d+", korean)
     if len(numbers) == len(re.findall(r"\d+", name)):
