@@ -66,7 +66,9 @@ def _settings(scenario: Scenario) -> dict[Path, Any]:
 
 
 def _leaves(path: Path, value: Any) -> Iterator[tuple[Path, Any]]:
-    if isinstance(value, dict) and path[2:-1] != ("hand_picked",):
+    # A year of picks is one setting, and so is a hand-picked plan that has none yet.
+    picks = path[2:3] == ("hand_picked",) and (len(path) > 3 or not value)
+    if isinstance(value, dict) and not picks:
         for key, inner in value.items():
             yield from _leaves((*path, key), inner)
     elif value is not None and value != ():

@@ -4,17 +4,21 @@ No figure is NaN: a mean or a cost over no vehicles is 0, and a place with no ve
 """
 
 from hrscore.metrics.areas import area_table, point_table
+from hrscore.metrics.comparison import Difference, differences, site_changes
 from hrscore.metrics.flows import flow_table, travel_curve
 from hrscore.metrics.stations import station_table
 from hrscore.metrics.totals import KeyFigures, investment, key_figures, summary_table
 
 __all__ = [
+    "Difference",
     "KeyFigures",
     "area_table",
+    "differences",
     "flow_table",
     "investment",
     "key_figures",
     "point_table",
+    "site_changes",
     "station_table",
     "summary_table",
     "travel_curve",
