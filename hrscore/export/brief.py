@@ -1,0 +1,102 @@
+"""A printable brief: one HTML file with maps, charts and assumptions, and nothing to fetch."""
+
+from functools import partial
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+
+from hrscore import colours, metrics, words
+from hrscore.describe import settings_in_words
+from hrscore.export import svg_charts, svg_map
+from hrscore.export.notes import column_title, provenance, source_rows
+from hrscore.export.tables import result_table
+from hrscore.inputs.korea.provinces import region_name
+from hrscore.plan import Plan
+from hrscore.problem import Problem
+from hrscore.scenario import NetworkName
+from hrscore.solved import Solved
+from hrscore.texts import message
+
+#: The table by region shows the first and last years and, up to this number, some between.
+_MOST_YEARS = 5
+
+
+def brief(solved: Solved, language: str = "en") -> bytes:
+    pages = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    template = pages.from_string(Path(__file__).with_name("brief.html").read_text(encoding="utf-8"))
+    summary = result_table(solved, "summary")
+    settings = settings_in_words(solved.scenario, solved.problems, language)
+    return template.render(
+        language=language,
+        name=solved.name,
+        t=lambda key, **values: message(key, **values).render(language),
+        column=partial(column_title, language=language),
+        money=partial(words.money, language=language),
+        words=words,
+        colours=colours,
+        map_size=(svg_map.WIDTH, svg_map.HEIGHT),
+        networks=[
+            _network(solved, network, summary[summary["network"] == network], language)
+            for network in solved.solutions
+        ],
+        missing=[
+            words.network_name(name, language)
+            for name in solved.scenario.networks
+            if name not in solved.solutions
+        ],
+        settings=[(group, list(rows)) for group, rows in groupby(settings, lambda setting: setting.group)],
+        notes=[*source_rows(solved, language), *provenance(solved, language)],
+    ).encode()
+
+
+def _network(solved: Solved, network: NetworkName, summary: Any, language: str) -> dict[str, Any]:
+    problem, plans = solved.problems[network], solved.solutions[network].plans
+    colour = colours.NETWORK_COLOURS[network]
+    tints = colours.tints(colour, len(plans))
+    view = svg_map.Projection.around(problem)
+    years = []
+    for plan, row, tint in zip(plans, summary.to_dict("records"), tints, strict=True):
+        stations, points = (
+            metrics.station_table(problem, plans, plan.year),
+            metrics.point_table(problem, plan),
+        )
+        years.append(
+            row
+            | {
+                "tint": tint,
+                "proof": words.proof(plan, language, first_year=plan is plans[0]),
+                "travel": words.travel(row["mean_travel"], problem.unit, language) if plan.served else "–",
+                "layers": view and svg_map.plan_layers(view, stations, points, colour),
+            }
+        )
+    return {
+        "key": network,
+        "name": words.network_name(network, language),
+        "colour": colour,
+        "modelled": solved.dataset.is_modelled(network),
+        "unit": words.unit_name(problem.unit, language),
+        "years": years,
+        "backdrop": view and svg_map.backdrop(view, problem, solved.dataset.outlines),
+        "stations_chart": svg_charts.stations_chart(summary, colour),
+        "travel_chart": svg_charts.travel_chart(
+            [metrics.travel_curve(problem, plan) for plan in plans], tints
+        ),
+        **_regions(problem, plans, language),
+    }
+
+
+def _regions(problem: Problem, plans: tuple[Plan, ...], language: str) -> dict[str, Any]:
+    shown = [*plans[: -1 : -(-len(plans) // (_MOST_YEARS - 1))], plans[-1]]
+    tables = [metrics.area_table(problem, plan).set_index("region").to_dict("index") for plan in shown]
+    unnamed = message("brief.no_region").render(language)
+    # The last year has every region, as stations stay.
+    regions = tables[-1] if any(problem.points.regions) else {}
+    return {
+        "region_years": [plan.year for plan in shown],
+        "regions": [
+            (region_name(region, language) or unnamed, [table.get(region) for table in tables])
+            for region in regions
+        ],
+    }

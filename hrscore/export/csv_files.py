@@ -1,0 +1,38 @@
+"""CSV that Excel opens with Hangul intact and with no cell taken for a formula."""
+
+import io
+import zipfile
+
+import pandas as pd
+
+from hrscore.describe import settings_in_words
+from hrscore.export.own_tables import own_tables
+from hrscore.export.tables import result_tables
+from hrscore.solved import Solved
+
+#: Text that already starts with an apostrophe gains one too, so that a reader can always take one off.
+_FORMULA = r"^('*[=+\-@\t\r])"
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """UTF-8 with a byte order mark, and an apostrophe before any text that starts like a formula."""
+    guarded = table.replace(_FORMULA, r"'\1", regex=True)
+    return guarded.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def csv_files(solved: Solved) -> dict[str, bytes]:
+    """The results, the settings, and in a folder for each network the tables that load again."""
+    tables = result_tables(solved)
+    tables["settings"] = pd.DataFrame(settings_in_words(solved.scenario, solved.problems, "en"))
+    for network, problem in solved.problems.items():
+        for name, table in own_tables(problem, solved.solutions[network].plans).items():
+            tables[f"{network}/{name}"] = table.assign(modelled=solved.dataset.is_modelled(network))
+    return {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+
+
+def csv_archive(solved: Solved) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files:
+        for name, content in csv_files(solved).items():
+            files.writestr(name, content)
+    return archive.getvalue()

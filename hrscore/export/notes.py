@@ -1,0 +1,34 @@
+"""The words that the workbook and the brief put around the figures."""
+
+from hrscore import __version__, words
+from hrscore.solved import Solved
+from hrscore.texts import message
+
+_KINDS = {"observed": "export.observed", "derived": "export.derived", "modelled": "export.modelled"}
+
+
+def column_title(column: str, language: str) -> str:
+    return message(f"columns.{column}").render(language)
+
+
+def provenance(solved: Solved, language: str) -> list[tuple[str, str]]:
+    """What made the plans and how to read them, as subject and note."""
+    made_with = message("export.versions", version=__version__, data=solved.dataset.fingerprint[:10])
+    rows = [
+        ("export.scenario", solved.name or message("export.unnamed").render(language)),
+        ("export.made_with", made_with.render(language)),
+        ("export.method", message("export.method_note").render(language)),
+        ("export.proof", message("export.proof_note").render(language)),
+    ]
+    return [(message(subject).render(language), note) for subject, note in rows]
+
+
+def source_rows(solved: Solved, language: str) -> list[tuple[str, str]]:
+    """Each table on which the plans rest: its kind and networks, and where it came from."""
+    rows = []
+    for source in solved.dataset.sources.values():
+        names = [words.network_name(name, language) for name in source.networks if name in solved.problems]
+        if names:
+            subject = message(_KINDS[source.kind], networks=", ".join(names))
+            rows.append((subject.render(language), source.note.render(language)))
+    return rows

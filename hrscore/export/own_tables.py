@@ -1,0 +1,46 @@
+"""A network in the layout of a user's own tables, so that it can be edited and loaded again."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from hrscore import metrics
+from hrscore.plan import Plan
+from hrscore.problem import UNLIMITED, Places, Problem
+
+
+def own_tables(problem: Problem, plans: Sequence[Plan]) -> dict[str, pd.DataFrame]:
+    """``demand``, ``sites`` and any ``travel``, and ``stations``: the sites that the plans use."""
+    demand = _places(problem.points)
+    if problem.speed_kmh is not None:
+        demand["speed_kmh"] = problem.speed_kmh
+    for year, vehicles in zip(problem.years, problem.demand, strict=True):
+        demand[f"demand_{year}"] = vehicles
+    limits = pd.Series(problem.max_stations, dtype="Int64").mask(problem.max_stations >= UNLIMITED)
+    sites = _places(problem.sites).assign(existing=problem.existing, max_stations=limits)
+    tables = {"demand": demand, "sites": sites, "stations": _stations(sites, problem, plans)}
+    if problem.travel is not None:
+        tables["travel"] = pd.DataFrame(
+            {
+                "demand_id": np.array(problem.points.ids, object)[problem.travel.point],
+                "site_id": np.array(problem.sites.ids, object)[problem.travel.site],
+                "cost": problem.travel.cost,
+            }
+        )
+    return tables
+
+
+def _places(places: Places) -> pd.DataFrame:
+    texts = {"name": places.names, "region": places.regions, "route": places.routes}
+    table = pd.DataFrame({"id": places.ids} | {name: column for name, column in texts.items() if any(column)})
+    return table if np.isnan(places.lat).all() else table.assign(lat=places.lat, lon=places.lon)
+
+
+def _stations(sites: pd.DataFrame, problem: Problem, plans: Sequence[Plan]) -> pd.DataFrame:
+    table = sites[sites["id"].isin(plans[-1].stations)]
+    for plan in plans:
+        standing = metrics.station_table(problem, plans, plan.year).set_index("site")
+        for figure in ("stations", "load"):
+            table[f"{figure}_{plan.year}"] = standing[figure].reindex(table.index, fill_value=0)
+    return table

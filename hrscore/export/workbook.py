@@ -1,0 +1,102 @@
+"""The results as an Excel workbook in one language."""
+
+import io
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from xlsxwriter import Workbook
+
+from hrscore import words
+from hrscore.describe import settings_in_words
+from hrscore.export.notes import column_title, provenance, source_rows
+from hrscore.export.tables import result_tables
+from hrscore.inputs.korea.provinces import region_name
+from hrscore.solved import Solved
+from hrscore.texts import message
+
+_SHEETS = {
+    "summary": "export.sheet_summary",
+    "stations": "export.sheet_stations",
+    "regions": "export.sheet_regions",
+    "municipalities": "export.sheet_municipalities",
+    "points": "export.sheet_points",
+    "flows": "export.sheet_flows",
+    "settings": "export.sheet_settings",
+    "about": "export.sheet_about",
+}
+_NUMBER_FORMATS = {
+    **dict.fromkeys(("year", "built"), "0"),
+    **dict.fromkeys(("share_served", "utilisation"), "0.0%"),
+    **dict.fromkeys(("mean_travel", "travel"), "#,##0.00"),
+    **dict.fromkeys(("lat", "lon"), "0.00000"),
+}
+#: Below a header. A longer table goes on in further sheets.
+SHEET_ROWS = 1_048_575
+
+
+def workbook(solved: Solved, language: str = "en") -> bytes:
+    tables = {name: _in_language(table, language) for name, table in result_tables(solved).items()}
+    tables["settings"] = pd.DataFrame(
+        settings_in_words(solved.scenario, solved.problems, language), columns=["network", "setting", "value"]
+    )
+    about = [*provenance(solved, language), *source_rows(solved, language)]
+    tables["about"] = pd.DataFrame(about, columns=["subject", "note"])
+
+    content = io.BytesIO()
+    # Rows are flushed as they are written, which keeps a national export small in memory.
+    with Workbook(content, {"constant_memory": True}) as book:
+        for name, table in tables.items():
+            title = message(_SHEETS[name]).render(language)
+            for part, start in enumerate(range(0, max(len(table), 1), SHEET_ROWS), 1):
+                rows = table.iloc[start : start + SHEET_ROWS]
+                _write_sheet(book, title if part == 1 else f"{title} {part}", rows, language)
+    return content.getvalue()
+
+
+def _in_language(table: pd.DataFrame, language: str) -> pd.DataFrame:
+    for own in ("name", "municipality"):
+        if own in table:
+            english = table.pop(f"{own}_en")
+            table[own] = english if language == "en" else table[own]
+    translators = {"network": words.network_name, "region": region_name, "travel_unit": words.unit_name}
+    for column in translators.keys() & table.columns:
+        table[column] = table[column].map(
+            {key: translators[column](key, language) for key in set(table[column])}
+        )
+    answers = {True: message("names.yes").render(language), False: message("names.no").render(language)}
+    for column in table.select_dtypes(bool):
+        table[column] = table[column].map(answers)
+    if "mean_travel" in table:
+        table["mean_travel"] = table["mean_travel"].where(
+            table["served" if "served" in table else "load"] > 0
+        )
+    return table
+
+
+def _write_sheet(book: Workbook, title: str, table: pd.DataFrame, language: str) -> None:
+    sheet = book.add_worksheet(title)
+    heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e8edf2"})
+    sheet.set_row(0, 48)
+    for column, name in enumerate(table.columns):
+        width, style = _column_style(table[name])
+        sheet.set_column(column, column, width, book.add_format(style))
+        sheet.write_string(0, column, column_title(name, language), heading)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+    cells = table.astype(object).where(table.notna(), "")
+    for row, values in enumerate(cells.itertuples(index=False), 1):
+        for column, value in enumerate(values):
+            # Never the general write(), which would take a name for a formula or a link.
+            if not isinstance(value, str):
+                sheet.write_number(row, column, value)
+            elif value:
+                sheet.write_string(row, column, value)
+
+
+def _column_style(column: pd.Series) -> tuple[int, Mapping[str, Any]]:
+    if pd.api.types.is_numeric_dtype(column):
+        return 15, {"num_format": _NUMBER_FORMATS.get(str(column.name), "#,##0")}
+    # Hangul is about twice as wide as Latin letters, and three times as long in UTF-8.
+    longest = max(((len(text) + len(text.encode())) // 2 for text in set(column)), default=0)
+    return min(max(longest + 2, 12), 100), {"num_format": "@", "text_wrap": longest > 100}

@@ -1,0 +1,55 @@
+import io
+
+import openpyxl
+import pytest
+
+from hrscore.export import workbook as module
+from hrscore.export.workbook import workbook
+from tests.solved import AWKWARD_NAMES
+
+
+def opened(solved, language="en"):
+    return openpyxl.load_workbook(io.BytesIO(workbook(solved, language)))
+
+
+def records(sheet):
+    titles, *rows = sheet.values
+    return [dict(zip(titles, row, strict=True)) for row in rows]
+
+
+def test_case_15_names_are_plain_text(towns):
+    book = opened(towns)
+    cells = [cell for sheet in book for row in sheet.rows for cell in row]
+    assert not [cell for cell in cells if cell.data_type in "fe" or cell.hyperlink]
+    assert {*AWKWARD_NAMES, "007", towns.name} <= {cell.value for cell in cells}
+
+
+def test_the_summary_holds_the_plans_figures_as_numbers(korea):
+    rows = records(opened(korea)["Summary"])
+    assert [(row["Year"], row["Stations"], row["Vehicles served"]) for row in rows] == [
+        (plan.year, plan.station_count, plan.served) for _, plan in korea.each_plan()
+    ]
+    assert {row["Network"] for row in rows if row["Modelled places"] == "yes"} == {"Buses"}
+
+
+@pytest.mark.parametrize(
+    ("language", "sheet", "expected"),
+    [
+        ("en", "Stations", {"General roads", "Ga", "Il-gu", "Seoul"}),
+        ("ko", "충전소", {"일반도로", "가", "일구"}),
+    ],
+)
+def test_titles_and_places_follow_the_language(korea, language, sheet, expected):
+    assert expected <= set(records(opened(korea, language)[sheet])[0].values())
+
+
+def test_what_is_unknown_is_an_empty_cell(unlocated):
+    idle = records(opened(unlocated)["Stations"])[1]
+    assert (idle["Site id"], idle["Load (vehicles)"]) == ("y", 0)
+    assert (idle["Latitude"], idle["First built"], idle["Mean travel"]) == (None, None, None)
+
+
+def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(towns, monkeypatch):
+    monkeypatch.setattr(module, "SHEET_ROWS", 10)
+    book = opened(towns)
+    assert [len(records(book[name])) for name in ("Demand points", "Demand points 2")] == [10, 6]
