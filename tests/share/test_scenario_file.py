@@ -1,0 +1,125 @@
+import gzip
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hrscore.errors import InputError
+from hrscore.export.brief import brief
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.scenario import PAPER_NETWORKS, Scenario
+from hrscore.share import scenario_file
+from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file, seal
+from hrscore.solved import Solved
+from hrscore.texts import LANGUAGES
+from tests.scenarios import scenarios, spoil
+from tests.solved import awkward_towns, little_korea, solve, without_coordinates
+
+KOREA = little_korea()
+FILE = dump_scenario_file(KOREA)
+TEXT = gzip.decompress(FILE)
+
+
+def unsealed():
+    content = json.loads(TEXT)
+    del content["sha256"]
+    return content
+
+
+def refusal(file):
+    with pytest.raises(InputError) as caught:
+        load_scenario_file(file)
+    return caught.value.problems[0].key
+
+
+def assert_reopens(solved):
+    again = load_scenario_file(dump_scenario_file(solved))
+    assert (again.name, again.scenario, again.solutions) == (solved.name, solved.scenario, solved.solutions)
+    assert list(again.solutions) == list(solved.solutions)
+    assert again.dataset.fingerprint == solved.dataset.fingerprint
+    assert brief(again, "ko") == brief(solved, "ko")
+
+
+@pytest.mark.parametrize("make", [awkward_towns, without_coordinates])
+def test_own_data_reopens_exactly(make, tmp_path):
+    assert_reopens(make(tmp_path))
+
+
+@settings(max_examples=15)
+@given(scenarios(), st.text(max_size=40))
+def test_any_scenario_and_name_reopen_exactly(scenario, name):
+    # The one network that has plans must keep the settings for which they were made.
+    networks = {**scenario.networks, "bus": KOREA.scenario.networks["bus"]}
+    kept = {field: getattr(KOREA.scenario, field) for field in ("fleet", "uptake", "demand_factor")}
+    scenario = scenario.replace(networks=networks, **kept)
+    assert_reopens(Solved.of(KOREA.dataset, scenario, {"bus": KOREA.solutions["bus"]}, name))
+
+
+def test_a_file_opens_whole_after_the_bundled_data_has_changed():
+    solved = solve(bundled_dataset(), Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}))
+    file = dump_scenario_file(solved)
+    assert load_scenario_file(file, familiar=solved.dataset).dataset is solved.dataset
+    later = load_scenario_file(file, familiar=KOREA.dataset)
+    assert later.solutions == solved.solutions
+    assert brief(later) == brief(solved)
+
+
+def test_an_unpacked_file_opens_too():
+    assert load_scenario_file(TEXT + b"\n").solutions == KOREA.solutions
+
+
+@pytest.mark.parametrize("file", [FILE, TEXT])
+def test_a_truncated_file_is_refused(file):
+    assert {refusal(file[:end]) for end in range(30, len(file), 37)} == {"saved.incomplete"}
+    assert refusal(file[:-1]) == "saved.incomplete"
+
+
+def test_a_newer_file_is_refused_whatever_else_has_changed():
+    assert refusal(b'{"kind": "hrscore-scenario", "format": 2, "other": 1}') == "saved.newer"
+
+
+def test_an_edited_file_is_refused():
+    assert refusal(TEXT.replace(b'"gamma":0.9', b'"gamma":0.8')) == "saved.altered"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda result: result["plans"][0].update(stations={}),
+        lambda result: result["plans"].pop(),
+        lambda result: result["plans"].clear(),
+        lambda result: result["scenario"]["networks"].pop("bus"),
+        lambda result: result["scenario"].update(demand_factor=2),
+    ],
+)
+def test_wrong_plans_are_refused_even_under_a_fresh_hash(change):
+    content = unsealed()
+    change(content["result"])
+    assert refusal(seal(content)) == "saved.invalid_plans"
+
+
+@pytest.mark.parametrize(("limit", "value"), [("MAX_MEGABYTES", 0), ("MAX_VALUES", 50), ("MAX_RECORDS", 20)])
+def test_a_file_too_large_is_neither_opened_nor_saved(limit, value, monkeypatch):
+    monkeypatch.setattr(scenario_file, limit, value)
+    assert refusal(FILE) == refusal(TEXT) == "saved.too_large"
+    with pytest.raises(InputError, match="at most"):
+        dump_scenario_file(KOREA)
+
+
+@given(st.binary() | st.binary().map(gzip.compress) | st.binary().map(FILE[:10].__add__))
+def test_arbitrary_bytes_raise_only_input_errors(file):
+    assert refusal(file) in ("saved.not_one", "saved.incomplete")
+
+
+@settings(max_examples=150)
+@given(st.data())
+def test_a_spoilt_file_gives_a_message_or_plans_that_can_be_shown(data):
+    content = unsealed()
+    spoil(data.draw, content[data.draw(st.sampled_from(["result", "data"]))])
+    try:
+        solved = load_scenario_file(seal(content))
+    except InputError as error:
+        assert all(problem.render(language) for problem in error.problems for language in LANGUAGES)
+    else:
+        assert b"</html>" in brief(solved)
