@@ -33,10 +33,10 @@ PROVINCES = {
 }
 
 _BY_NAME = {
-    name: region
+    name: (region,)
     for region, province in PROVINCES.items()
     for name in (region.lower(), province.short_name, *province.long_names)
-}
+} | dict.fromkeys(("전남광주", "전남광주통합특별시"), ("Gwangju", "Jeonnam"))
 
 
 def region_name(region: str, language: str) -> str:
@@ -44,6 +44,6 @@ def region_name(region: str, language: str) -> str:
     return PROVINCES[region].short_name if language == "ko" and region in PROVINCES else region
 
 
-def find_region(name: str) -> str | None:
-    """The key of the province that a file calls by this name."""
-    return _BY_NAME.get("".join(name.split()).lower())
+def find_regions(name: str) -> tuple[str, ...]:
+    """The provinces that a file calls by this name: one, none, or both parts of a merged one."""
+    return _BY_NAME.get("".join(name.split()).lower(), ())

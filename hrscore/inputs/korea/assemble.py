@@ -1,0 +1,68 @@
+"""The tables that demand is estimated from, made again from the official files that a dataset holds."""
+
+from collections.abc import Collection
+
+import pandas as pd
+
+from hrscore.dataset import Dataset, Source
+from hrscore.inputs.korea import expressways
+from hrscore.inputs.korea.areas import resident_areas
+from hrscore.inputs.korea.garages import listed_garages
+from hrscore.inputs.korea.registrations import registered_vehicles
+from hrscore.inputs.korea.stations import standing_stations
+from hrscore.inputs.report import Report
+from hrscore.scenario import KOREAN_NETWORKS
+from hrscore.texts import message
+
+_SOURCES = {
+    "areas": Source("derived", message("korea.resident_areas"), ("general", "bus")),
+    "provinces": Source("observed", message("korea.registered_provinces"), ("general",)),
+    "municipalities": Source("observed", message("korea.registered_municipalities"), ("general",)),
+    "rest_areas": Source("observed", message("korea.listed_rest_areas"), ("expressway",)),
+    "routes": Source("derived", message("korea.listed_routes"), ("expressway",)),
+    "garages": Source("observed", message("korea.listed_garages"), ("bus",)),
+    "stations": Source("derived", message("korea.listed_stations"), KOREAN_NETWORKS),
+}
+
+
+def assembled(dataset: Dataset, changed: Collection[str], report: Report) -> Dataset:
+    """Only what rests on a changed kind of file is made again, so the notes are about those files."""
+    tables = dict(dataset.tables)
+    if "population" in changed or "coordinates" in changed:
+        _set_areas(tables, report)
+    if "vehicles" in changed:
+        tables["provinces"], tables["municipalities"] = registered_vehicles(
+            tables["official_vehicles"], report
+        )
+    if "rest_areas" in changed or "sales" in changed or "traffic" in changed:
+        _set_expressways(tables, report)
+    if "garages" in changed:
+        tables["garages"] = listed_garages(tables["official_garages"], report)
+    if "official_stations" in tables and ("stations" in changed or "rest_areas" in changed):
+        real = "official_rest_areas" in tables
+        tables["stations"] = standing_stations(
+            tables["official_stations"], tables["rest_areas"], real, report
+        )
+    made = {name: _SOURCES[name] for name, table in tables.items() if table is not dataset.tables.get(name)}
+    return Dataset(tables, {**dataset.sources, **made}, dataset.outlines)
+
+
+def _set_areas(tables: dict[str, pd.DataFrame], report: Report) -> None:
+    if "official_population" in tables:
+        tables["areas"] = resident_areas(
+            tables["official_population"], tables.get("official_coordinates"), report
+        )
+    else:
+        report.note("flagged", message("korea.coordinates_wait"), len(tables["official_coordinates"]))
+
+
+def _set_expressways(tables: dict[str, pd.DataFrame], report: Report) -> None:
+    listed, sales, traffic = (tables.get(f"official_{kind}") for kind in ("rest_areas", "sales", "traffic"))
+    if listed is not None:
+        tables["rest_areas"] = expressways.weighted_rest_areas(listed, sales, report)
+    elif sales is not None:
+        report.note("flagged", message("korea.sales_wait"), len(sales))
+    if listed is not None or traffic is not None:
+        tables["routes"] = expressways.route_weights(tables["rest_areas"], traffic, report)
+    if traffic is not None:
+        expressways.note_published_share(tables, traffic, report)

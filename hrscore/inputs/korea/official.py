@@ -1,0 +1,149 @@
+"""Official Korean files, recognised by their content and laid over the bundled tables.
+
+Each file is kept in the dataset as it was read, under ``official_<kind>``. The tables that demand is
+estimated from are made again from these, so the order in which files arrive makes no difference.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from hrscore.dataset import Dataset, Source
+from hrscore.errors import InputError
+from hrscore.inputs.korea import garages, population, registrations, rest_areas, routes, stations
+from hrscore.inputs.korea.assemble import assembled
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.inputs.korea.reading import note_rows
+from hrscore.inputs.report import Note, Report
+from hrscore.inputs.sheet import Sheet
+from hrscore.inputs.table import Table, find_table
+from hrscore.texts import Message, message
+
+
+class _Kind(NamedTuple):
+    find: Callable[[Sheet, Report], Table | None]
+    read: Callable[[Table], pd.DataFrame]
+    title: Message
+
+
+#: In the order in which they are tried.
+KINDS = {
+    "stations": _Kind(stations.find_stations, stations.read_stations, message("korea.kind_stations")),
+    "rest_areas": _Kind(
+        rest_areas.find_rest_areas, rest_areas.read_rest_areas, message("korea.kind_rest_areas")
+    ),
+    "sales": _Kind(rest_areas.find_sales, rest_areas.read_sales, message("korea.kind_sales")),
+    "traffic": _Kind(routes.find_traffic, routes.read_traffic, message("korea.kind_traffic")),
+    "population": _Kind(
+        population.find_population, population.read_population, message("korea.kind_population")
+    ),
+    "coordinates": _Kind(
+        population.find_coordinates, population.read_coordinates, message("korea.kind_coordinates")
+    ),
+    "vehicles": _Kind(
+        registrations.find_registrations, registrations.read_registrations, message("korea.kind_vehicles")
+    ),
+    "garages": _Kind(garages.find_garages, garages.read_garages, message("korea.kind_garages")),
+}
+# Cities publish their own garages and population is downloaded by province, so such files add up.
+# The columns say which rows are the same.
+_ADDED_UP = {"garages": None, "population": ["id"]}
+# The mark of a user's own demand table, whatever its other columns are called.
+_DEMAND_COLUMN = r"(demand|수요)\d{4}년?"
+
+
+class _File(NamedTuple):
+    kind: str
+    name: str
+    rows: pd.DataFrame
+    notes: list[Note]
+
+
+def recognise(sheets: Sequence[Sheet]) -> str | None:
+    """The key in KINDS of the publication that a file is, or None."""
+    found = _find(sheets, Report())
+    return found[0] if found else None
+
+
+def apply_official(
+    base: Dataset, files: Sequence[Sequence[Sheet]], as_of_year: int | None
+) -> tuple[Dataset, tuple[Note, ...]]:
+    """The dataset with these files in it, and what became of their rows.
+
+    A file replaces the one of its kind that the base holds. ``as_of_year`` leaves out stations built
+    later; None counts all of a new list, and leaves the year of an earlier one as it is.
+    """
+    base = bundled_dataset() if "demand" in base.tables else base
+    tables, sources, report = dict(base.tables), dict(base.sources), Report()
+    read = _read_all(files)
+    changed = {file.kind for file in read}
+    for kind in (kind for kind in KINDS if kind in changed):
+        rows, names = _combined([file for file in read if file.kind == kind], report)
+        tables[f"official_{kind}"] = rows.reset_index(drop=True)
+        note = message("korea.official_source", title=KINDS[kind].title, file=names)
+        sources[f"official_{kind}"] = Source("observed", note, ())
+    if "stations" in changed or (as_of_year is not None and "official_stations" in tables):
+        tables["official_stations"] = tables["official_stations"].assign(as_of_year=as_of_year or 0)
+        changed.add("stations")
+    return assembled(Dataset(tables, sources, base.outlines), changed, report), tuple(report.notes)
+
+
+def _find(sheets: Sequence[Sheet], report: Report) -> tuple[str, Table] | None:
+    for sheet in sheets:
+        if find_table(sheet, _DEMAND_COLUMN) is not None:
+            return None
+        for name, kind in KINDS.items():
+            table = kind.find(sheet, report)
+            if table is not None:
+                return name, table
+    return None
+
+
+def _read_all(files: Sequence[Sequence[Sheet]]) -> list[_File]:
+    read, report = [], Report()
+    for sheets in files:
+        with report.collecting():
+            read.append(_read(sheets))
+    report.raise_problems()
+    return read
+
+
+def _read(sheets: Sequence[Sheet]) -> _File:
+    report, name = Report(), sheets[0].file if sheets else ""
+    found = _find(sheets, report)
+    if found is None:
+        raise InputError(message("korea.not_official", file=name))
+    kind, table = found
+    table.check_shape()
+    if not len(table):
+        raise InputError(message("korea.no_rows", file=table.sheet.label))
+    report.note(
+        "matched", message("korea.recognised", file=table.sheet.label, title=KINDS[kind].title), len(table)
+    )
+    rows = KINDS[kind].read(table)
+    report.raise_problems()
+    return _File(kind, name, rows, report.notes)
+
+
+def _combined(files: list[_File], report: Report) -> tuple[pd.DataFrame, str]:
+    """The rows of the files of one kind, and the names of those that were used."""
+    # The longest first, then the one with the most coordinates of its own.
+    files = sorted(files, key=lambda file: (-len(file.rows), -_exact_places(file.rows), file.name))
+    kind = files[0].kind
+    used = files if kind in _ADDED_UP else files[:1]
+    report.notes.extend(note for file in used for note in file.notes)
+    for file in files[len(used) :]:
+        report.note(
+            "left_out", message("korea.superseded", file=file.name, used=used[0].name), len(file.rows)
+        )
+    rows = pd.concat([file.rows for file in used], ignore_index=True)
+    if kind in _ADDED_UP:
+        repeated = rows.duplicated(_ADDED_UP[kind])
+        note_rows(report, "left_out", "korea.repeated_rows", rows["name"][repeated])
+        rows = rows[~repeated]
+    return rows, ", ".join(file.name for file in used)
+
+
+def _exact_places(rows: pd.DataFrame) -> int:
+    return int((rows["precision"] == "exact").sum()) if "precision" in rows else 0

@@ -1,0 +1,92 @@
+"""Where the rows of a list lie: at their coordinates if the address agrees, or else at the address."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address
+from hrscore.inputs.korea.nearest import distances_km
+from hrscore.inputs.korea.reading import note_rows, optional_text
+from hrscore.inputs.report import Report
+from hrscore.inputs.table import Table
+
+ADDRESS = (r"(소재지)?(도로명|지번)?주소", r"소재지", r"(충전소|차고지)(주소|소재지|위치)", r"address")
+LATITUDE = r"위도.*|lat|latitude"
+LONGITUDE = r"경도.*|lon|lng|long|longitude"
+PLACE_COLUMNS = ["region", "municipality", "municipality_en", "lat", "lon", "precision"]
+
+# Boundaries are not bundled, only a point in each area. Coordinates contradict an address when its
+# municipality's nearest point is this much farther away than the nearest point of all.
+_CONTRADICTION_KM = 8.0
+# No inhabited land is farther than this from an area's point, but for the remotest islets.
+_ABROAD_KM = 60.0
+# A place that is only near its address says so wherever its name is shown.
+_APPROXIMATE = {
+    "town": (" (읍면동 기준 위치)", " (placed at its town)"),
+    "municipality": (" (시군구 기준 위치)", " (placed in its municipality)"),
+}
+
+
+def placed_rows(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """Add PLACE_COLUMNS to rows that have a ``name`` and are indexed by their position in the table.
+
+    A row that cannot be placed is left out, with a note.
+    """
+    addresses = optional_text(table, *ADDRESS)
+    lat, lon = (_degrees(table, pattern) for pattern in (LATITUDE, LONGITUDE))
+    places = [locate(lat[row], lon[row], read_address(addresses[row])) for row in rows.index]
+    rows = rows.join(pd.DataFrame(places, index=rows.index, columns=[*PLACE_COLUMNS, "doubted"]))
+    lost = rows["precision"].isna()
+    _note_places(table.report, rows[~lost])
+    where = [f"{rows.at[row, 'name']} ({table.row_numbers[row]})" for row in rows.index[lost]]
+    note_rows(table.report, "left_out", "korea.not_placed", where, file=table.sheet.label)
+    return rows[~lost].drop(columns="doubted").astype({"lat": "float64", "lon": "float64"})
+
+
+def locate(lat: float, lon: float, address: Address) -> dict[str, Any]:
+    """The PLACE_COLUMNS of one row, and whether its coordinates were ``doubted``. Empty if it has no place."""
+    given = math.isfinite(lat) and math.isfinite(lon)
+    if given:
+        row = _area_at(lat, lon, address)
+        if row is not None:
+            return {**place_of(row), "lat": lat, "lon": lon, "precision": "exact", "doubted": False}
+    if not address.within:
+        return {}
+    row = most_central(address.town or address.within)
+    return {**place_of(row), "precision": address.precision, "doubted": given}
+
+
+def place_of(area: int) -> dict[str, Any]:
+    """The province, municipality and point of a bundled area."""
+    return {column: known_areas()[column].iat[area] for column in PLACE_COLUMNS[:-1]}
+
+
+def with_precision_in_names(rows: pd.DataFrame) -> pd.DataFrame:
+    endings = [_APPROXIMATE.get(precision, ("", "")) for precision in rows["precision"]]
+    named = list(zip(rows["name"], endings, strict=True))
+    return rows.assign(
+        name=[name + korean for name, (korean, _) in named],
+        name_en=[name + english for name, (_, english) in named],
+    )
+
+
+def _area_at(lat: float, lon: float, address: Address) -> int | None:
+    """The area that coordinates lie in, or None where they are abroad or contradict the address."""
+    km = distances_km(lat, lon, known_areas()["lat"].to_numpy(), known_areas()["lon"].to_numpy())
+    if abs(lat) > 90 or km.min() > _ABROAD_KM:
+        return None
+    row = min(address.within, key=km.__getitem__) if address.within else int(km.argmin())
+    return row if km[row] - km.min() <= _CONTRADICTION_KM else None
+
+
+def _degrees(table: Table, pattern: str) -> np.ndarray:
+    column = table.column(pattern)
+    return np.full(len(table), np.nan) if column is None else table.numbers(column, blank=np.nan)
+
+
+def _note_places(report: Report, rows: pd.DataFrame) -> None:
+    note_rows(report, "flagged", "korea.contradiction", rows["name"][rows["doubted"].astype(bool)])
+    note_rows(report, "matched", "korea.at_town", rows["name"][rows["precision"] == "town"])
+    note_rows(report, "flagged", "korea.at_municipality", rows["name"][rows["precision"] == "municipality"])

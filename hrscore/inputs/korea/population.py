@@ -1,0 +1,112 @@
+"""Resident population (Ministry of the Interior and Safety) and the weather service's coordinate table."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from hrscore.errors import InputError
+from hrscore.inputs.korea.gazetteer import town_stem
+from hrscore.inputs.korea.reading import LARGEST_COUNT, needed_column, note_rows
+from hrscore.inputs.report import Report, excerpt
+from hrscore.inputs.sheet import Sheet, fold
+from hrscore.inputs.table import Table, find_table
+from hrscore.texts import message
+
+_CODE = r"행정(구역|기관|동)코드"
+_AREA = r"행정(구역|기관)명?"
+_LEVELS = (r"시도명?", r"시군구명?", r"읍면동명?")
+_PEOPLE = r"(\d+년(\d+월)?)?계?총인구수?명?"
+_PEOPLE_BY_LEVELS = r"계|합계|인구수?"
+_LATITUDE, _LONGITUDE = r"위도(초100)?", r"경도(초100)?"
+_BRANCH = "출장소"
+
+
+def find_population(sheet: Sheet, report: Report) -> Table | None:
+    return find_table(sheet, _AREA, _PEOPLE, report=report) or find_table(
+        sheet, _CODE, *_LEVELS, f"{_PEOPLE}|{_PEOPLE_BY_LEVELS}", report=report
+    )
+
+
+def read_population(table: Table) -> pd.DataFrame:
+    """Id, full name and population of the sub-municipal areas, with branch offices in their parents."""
+    rows = _coded_rows(table).sort_values("id", kind="stable")
+    # A code is 2 digits for the province, 3 for the municipality and 5 for the area.
+    sums = rows["id"].str.endswith("00000")
+    repeated = ~sums & rows["id"].duplicated()
+    areas = rows[~sums & ~repeated]
+    if not areas["population"].sum():
+        raise InputError(message("korea.no_towns", file=table.sheet.label))
+    note_rows(table.report, "left_out", "korea.higher_levels", rows["name"][sums])
+    note_rows(table.report, "left_out", "korea.repeated_rows", rows["name"][repeated])
+    people = int(areas["population"].sum())
+    provinces = rows[rows["id"].str.fullmatch(r"(?!00)\d\d0{8}")].drop_duplicates("id")
+    if len(provinces) and (stated := int(provinces["population"].sum())) != people:
+        table.report.note("flagged", message("korea.total_differs", stated=stated, found=people))
+    areas = _without_branches(areas, table.report)
+    note_rows(table.report, "matched", "korea.population_read", areas["name"], people=people)
+    return areas
+
+
+def find_coordinates(sheet: Sheet, report: Report) -> Table | None:
+    return find_table(sheet, _CODE, _LATITUDE, _LONGITUDE, report=report)
+
+
+def read_coordinates(table: Table) -> pd.DataFrame:
+    """Id, lat and lon of the sub-municipal areas' offices."""
+    codes = table.text(needed_column(table, "행정구역코드", _CODE))
+    lat = table.numbers(needed_column(table, "위도", _LATITUDE), blank=0)
+    lon = table.numbers(needed_column(table, "경도", _LONGITUDE), blank=0)
+    rows = pd.DataFrame({"id": pd.Series(map(fold, codes), dtype="str"), "lat": lat, "lon": lon})
+    blank = (rows["lat"] == 0) | (rows["lon"] == 0)
+    sums = ~blank & rows["id"].str.endswith("00000")
+    repeated = ~blank & ~sums & rows["id"].duplicated()
+    note_rows(table.report, "left_out", "korea.zero_coordinates", rows["id"][blank])
+    note_rows(table.report, "left_out", "korea.higher_levels", rows["id"][sums])
+    note_rows(table.report, "left_out", "korea.repeated_rows", rows["id"][repeated])
+    rows = rows[~blank & ~sums & ~repeated]
+    note_rows(table.report, "matched", "korea.coordinates_read", rows["id"])
+    return rows
+
+
+def _coded_rows(table: Table) -> pd.DataFrame:
+    """The code stands in a column of its own or in brackets after the name."""
+    area, code = table.column(_AREA), table.column(_CODE)
+    levels = [area] if area is not None else [needed_column(table, "읍면동명", level) for level in _LEVELS]
+    table = table.without_totals(*levels, *([] if code is None else [code]))
+    names = [" ".join(cells) for cells in zip(*map(table.text, levels), strict=True)]
+    codes = names if code is None else [fold(cell) for cell in table.text(code)]
+    found = [re.search(r"(?<!\d)\d{10}(?!\d)", cell) for cell in codes]
+    for row in np.flatnonzero([match is None for match in found]):
+        table.complain(
+            row, levels[0] if code is None else code, message("korea.no_code", value=excerpt(codes[row]))
+        )
+    # A download of several months has a column for each.
+    months = table.columns(_PEOPLE) or [needed_column(table, "총인구수", _PEOPLE_BY_LEVELS)]
+    latest = max(months, key=lambda column: fold(table.headers[column]))
+    people = table.numbers(latest, whole=True, low=0, high=LARGEST_COUNT)
+    table.report.raise_problems()
+    return pd.DataFrame(
+        {
+            "id": pd.Series([match[0] for match in found if match], dtype="str"),
+            "name": [" ".join(re.sub(r"\(\s*\d+\s*\)", "", name).split()) for name in names],
+            "population": people.astype(np.int64),
+        }
+    )
+
+
+def _without_branches(areas: pd.DataFrame, report: Report) -> pd.DataFrame:
+    """A branch office belongs to the area that it is named after, or else to the one listed before it."""
+    is_branch = areas["name"].str.endswith(_BRANCH)
+    towns, merged = areas[~is_branch].copy(), []
+    for row, (code, name, people) in areas[is_branch].iterrows():
+        nearby = towns[towns["id"].str.startswith(code[:5]) & (towns["id"] < code)]
+        if nearby.empty:
+            towns.loc[row] = areas.loc[row]
+            continue
+        named = [name.split()[-1].startswith(town_stem(town.split()[-1])) for town in nearby["name"]]
+        parent = (nearby[named] if any(named) else nearby).index[-1]
+        towns.loc[parent, "population"] += people
+        merged.append(f"{name.split()[-1]} → {towns.at[parent, 'name'].split()[-1]}")
+    note_rows(report, "merged", "korea.branches_merged", merged)
+    return towns

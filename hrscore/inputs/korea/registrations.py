@@ -1,0 +1,117 @@
+"""Registered vehicles by municipality (Ministry of Land, Infrastructure and Transport)."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from hrscore.errors import InputError
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.inputs.korea.gazetteer import Municipality, find_municipalities
+from hrscore.inputs.korea.provinces import find_regions
+from hrscore.inputs.korea.reading import LARGEST_COUNT, filled_down, needed_column, note_rows, optional_text
+from hrscore.inputs.report import Report, excerpt
+from hrscore.inputs.sheet import Sheet, fold
+from hrscore.inputs.table import Table, find_table
+from hrscore.texts import message
+
+# With two header rows, a name may stand in both.
+_PROVINCE = r"(시도(명|별)?){1,2}"
+_MUNICIPALITY = r"(시군구(명|별)?){1,2}"
+_ALL_VEHICLES = r"(총계|합계)(계|소계|합계)"
+_ALL_VEHICLES_IN_ONE_ROW = r"총계|(자동차)?등록대수"
+_TOTAL = r"(총|합|소|총합)?계|전국|전체|total"
+
+
+def find_registrations(sheet: Sheet, report: Report) -> Table | None:
+    """The workbook's sheet of imported cars has the same first columns, but no 총계."""
+    return find_table(sheet, _PROVINCE, _MUNICIPALITY, _ALL_VEHICLES, depth=2, report=report) or find_table(
+        sheet, _PROVINCE, _MUNICIPALITY, _ALL_VEHICLES_IN_ONE_ROW, report=report
+    )
+
+
+def read_registrations(table: Table) -> pd.DataFrame:
+    """Region, municipality and vehicles. A municipality that is not recognised is "" in its province."""
+    rows = _municipal_rows(_latest_month(table))
+    households = _households()
+    vehicles: Counter[Municipality] = Counter()
+    unknown, merged = [], []
+    for province, name, count in rows.itertuples(index=False):
+        homes, rest = find_municipalities(f"{province} {name}")
+        if not homes:
+            unknown.append(f"{province} {name}")
+        elif rest or len(homes) > 1 or homes[0][0] not in find_regions(province):
+            merged.append(f"{province} {name}")
+        homes = homes or [(find_regions(province)[-1], "")]
+        # Rounding the running sum, not each part, keeps the total.
+        running = np.cumsum([0, *(households.get(home, 1) for home in homes)])
+        for home, part in zip(homes, np.diff(np.round(running / running[-1] * count)), strict=True):
+            vehicles[home] += int(part)
+    note_rows(table.report, "matched", "korea.vehicles_read", rows["name"], vehicles=vehicles.total())
+    note_rows(table.report, "merged", "korea.municipalities_merged", merged)
+    note_rows(table.report, "flagged", "korea.unknown_municipalities", unknown)
+    if not any(count for (_, name), count in vehicles.items() if name):
+        raise InputError(message("korea.no_vehicles", file=table.sheet.label))
+    listed = [(*home, count) for home, count in sorted(vehicles.items())]
+    return pd.DataFrame(listed, columns=["region", "municipality", "vehicles"])
+
+
+def registered_vehicles(listed: pd.DataFrame, report: Report) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The tables of provinces and municipalities. What the list lacks is estimated from the bundled ones."""
+    households = _households()
+    given = listed.set_index(["region", "municipality"])["vehicles"]
+    vehicles = given.reindex(households.index)
+    missing = vehicles.isna()
+    note_rows(report, "flagged", "korea.vehicles_estimated", (name for _, name in households.index[missing]))
+    estimate = households * vehicles.sum() / households[~missing].sum()
+    vehicles = vehicles.fillna(estimate).round().astype("int64")
+    provinces = bundled_dataset().tables["provinces"]
+    complete = given.groupby("region").sum().drop(households.index[missing].unique("region"), errors="ignore")
+    totals = provinces["region"].map(complete).fillna(provinces["vehicles"]).astype("int64")
+    return provinces.assign(vehicles=totals), vehicles.reset_index(name="vehicle_weight")
+
+
+def _households() -> pd.Series:
+    return bundled_dataset().tables["municipalities"].set_index(["region", "municipality"])["vehicle_weight"]
+
+
+def _latest_month(table: Table) -> Table:
+    cells = filled_down(optional_text(table, r"((기준|조회)?년?월(monthly)?|시점){1,2}"))
+    months = [tuple(map(int, re.findall(r"\d{1,8}", cell))) for cell in cells]
+    newest = max(months, default=())
+    latest = np.array([month == newest for month in months], dtype=bool)
+    earlier = [cell for cell, keep in zip(cells, latest, strict=True) if not keep]
+    if earlier:
+        note_rows(table.report, "left_out", "korea.earlier_rows", earlier, latest=cells[int(latest.argmax())])
+    return table.select(latest)
+
+
+def _municipal_rows(table: Table) -> pd.DataFrame:
+    """Province, name and vehicles of the rows that are not sums of others."""
+    province = needed_column(table, "시도", _PROVINCE)
+    name = needed_column(table, "시군구", _MUNICIPALITY)
+    count = needed_column(table, "총계", _ALL_VEHICLES, _ALL_VEHICLES_IN_ONE_ROW)
+    rows = pd.DataFrame({"province": filled_down(table.text(province)), "name": table.text(name)})
+    rows["vehicles"] = table.numbers(count, whole=True, low=0, high=LARGEST_COUNT)
+    national = rows["province"].map(fold).str.fullmatch(_TOTAL)
+    for row in rows.index[~national & ~rows["province"].map(find_regions).astype(bool)]:
+        table.complain(
+            row, province, message("korea.not_a_province", value=excerpt(rows.at[row, "province"]))
+        )
+    table.report.raise_problems()
+    nameless = (rows["name"] == "") & rows["province"].duplicated(keep=False)
+    sums = national | nameless | rows["name"].map(fold).str.fullmatch(_TOTAL) | _city_sums(rows)
+    table.leave_out(sums.to_numpy(), "reader.totals")
+    found = int(rows["vehicles"][~sums].sum())
+    if national.any() and (stated := int(rows["vehicles"][national].max())) != found:
+        table.report.note("flagged", message("korea.total_differs", stated=stated, found=found))
+    return rows[~sums].astype({"vehicles": "int64"})
+
+
+def _city_sums(rows: pd.DataFrame) -> pd.Series:
+    """A city's own row is either the sum of its districts, or the few vehicles filed under none of them."""
+    city = rows["name"].str.extract(r"^(\S+?)시?(?: |$)", expand=False).fillna("")
+    is_district = rows["name"].str.contains(" ")
+    in_districts = rows["vehicles"].where(is_district, 0).groupby([rows["province"], city]).transform("sum")
+    return ~is_district & (in_districts > 0) & (rows["vehicles"] >= in_districts)

@@ -1,0 +1,82 @@
+"""Expressway routes: one name for each, and the Korea Expressway Corporation's yearly traffic on them."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from hrscore.errors import InputError
+from hrscore.inputs.korea.reading import LARGEST_COUNT, filled_down, needed_column, note_rows, optional_text
+from hrscore.inputs.report import Report
+from hrscore.inputs.sheet import Sheet, fold
+from hrscore.inputs.table import Table, find_table
+from hrscore.texts import message
+
+_ROUTE = r"(도로)?노선(명|별)?|구분"
+_YEAR = r"(19|20)\d\d년?"
+_VOLUME = r"(연간|총)?(교통량|이용차량|통행량)(대)?"
+_TOTAL = r"(총|합|소|전체|총합)?계|전체|total"
+# Earlier names, and stretches whose traffic is published under the route that they belong to.
+_SAME_ROUTE = {
+    "중부선": ("대전통영선", "통영대전선", "중부대전통영선", "중부선대전통영선", "통영대전중부선"),
+    "새만금포항선": ("대구포항선", "익산장수선", "익산포항선"),
+    "당진영덕선": ("당진대전선", "청주영덕선", "상주영덕선", "당진상주선", "청원상주선", "서산영덕선"),
+    "수도권제1순환선": ("서울외곽선", "서울외곽순환선"),
+    "부산외곽순환선": ("부산외곽선",),
+    "동해선": ("울산포항선", "부산포항선"),
+    "함양울산선": ("밀양울산선",),
+    "광주대구선": ("88선", "88올림픽선"),
+    "남해제1지선": ("남해1지선",),
+    "남해제2지선": ("남해2지선",),
+}
+_PRESENT_NAME = {other: route for route, others in _SAME_ROUTE.items() for other in others}
+
+
+def route_name(text: str) -> str:
+    """호남지선 for "호남선의 지선", 중부내륙선 for 중부내륙, 중부선 for 통영대전고속도로."""
+    name = re.sub(r"선의?지선", "지선", fold(re.sub(r"\(.*\)", "", text)))
+    name = re.sub(r"선?(고속도로|고속국도)?$", "", name) + "선"
+    return _PRESENT_NAME.get(name, name)
+
+
+def find_traffic(sheet: Sheet, report: Report) -> Table | None:
+    """Many statistics have 구분 and years for headers; this one has routes in its rows."""
+    table = find_table(sheet, _ROUTE, f"{_YEAR}|{_VOLUME}", report=report)
+    first_cells = [cell for row in sheet.head(40) for cell in row[:3]]
+    return table if any(re.search(r"..(선|고속도로)$", cell) for cell in first_cells) else None
+
+
+def read_traffic(table: Table) -> pd.DataFrame:
+    """Vehicles a year on each route, all classes together, in the latest year."""
+    route = needed_column(table, "노선명", r"(도로)?노선(명|별)?", "구분")
+    table, column, year = _latest_year(table)
+    vehicles = table.numbers(column, whole=True, low=0, high=LARGEST_COUNT, blank=0)
+    table.report.raise_problems()
+    names, classes = table.text(route), optional_text(table, "차종(별|구분)?")
+    rows = pd.DataFrame({"name": filled_down(names), "class": classes, "vehicles": vehicles.astype(np.int64)})
+    unlabelled = np.array([not name and not kind for name, kind in zip(names, classes, strict=True)])
+    national = unlabelled | rows["name"].map(fold).str.fullmatch(_TOTAL)
+    subtotal = rows["class"].map(fold).str.fullmatch(_TOTAL)
+    totals = national | (subtotal & rows["name"].isin(rows["name"][~subtotal]))
+    routes = rows[~totals].groupby(rows["name"].map(route_name))["vehicles"].sum()
+    total = int(routes.sum())
+    if not total:
+        raise InputError(message("korea.no_traffic", file=table.sheet.label))
+    note_rows(table.report, "matched", "korea.traffic_read", rows["name"][~totals], year=year, vehicles=total)
+    table.leave_out(totals.to_numpy(), "reader.totals")
+    if national.any() and (stated := int(rows["vehicles"][national].max())) != total:
+        table.report.note("flagged", message("korea.total_differs", stated=stated, found=total))
+    return routes.rename_axis("route").reset_index(name="vehicles_per_year")
+
+
+def _latest_year(table: Table) -> tuple[Table, int, str]:
+    """Years stand side by side or, in a column of their own, one below the other."""
+    filled = [column for column in table.columns(_YEAR) if any(map(fold, table.text(column)))]
+    if filled:
+        column = max(filled, key=lambda column: fold(table.headers[column]))
+        return table, column, table.headers[column]
+    column = needed_column(table, "교통량", _VOLUME)
+    years = np.array(filled_down(optional_text(table, "(기준)?(연도|년도)")))
+    latest = max(years, default="")
+    note_rows(table.report, "left_out", "korea.earlier_rows", years[years != latest], latest=latest)
+    return table.select(years == latest), column, str(latest) or table.headers[column]
