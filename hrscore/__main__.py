@@ -1,0 +1,5 @@
+import sys
+
+from hrscore.cli import main
+
+sys.exit(main())

@@ -1,0 +1,98 @@
+"""The flags that the commands share. One that is not given is None, and leaves the scenario as it is."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+#: The value of ``--backstop none``, as opposed to a flag that was not given.
+OFF = "none"
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("data (default: Korea, bundled)").add_argument
+    add("--data", type=Path, metavar="DIR", help="a folder written by `hrscore import`")
+    add("--demand", type=Path, metavar="FILE", help="your own demand table: id, lat, lon, demand_<year>")
+    add("--sites", type=Path, metavar="FILE", help="candidate sites (default: the demand points)")
+    add("--travel", type=Path, metavar="FILE", help="demand_id, site_id, cost (default: great circles)")
+    add(
+        "--network",
+        action="append",
+        choices=("general", "expressway", "bus", "custom"),
+        help="plan only this network; may be repeated (default: all)",
+    )
+
+
+def add_scenario_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "scenario (default: the paper's)",
+        "Each flag applies to every planned network. A LIST has one value for each year, or one for all.",
+    ).add_argument
+    add("--scenario", type=Path, metavar="FILE", help="start from a scenario file or a plan.json")
+    add("--gamma", type=_number, metavar="SHARE", help="share of vehicles to serve, from 0 to 1")
+    add("--capacity", type=_by_year(_whole), metavar="LIST", help="vehicles a station, as in 492,3587,4782")
+    add(
+        "--reach",
+        type=_number,
+        metavar="R",
+        help="longest trip to a vehicle's station, in the unit of travel",
+    )
+    add("--backstop", type=_number_or_off, metavar="S", help="longest trip to the nearest station, or none")
+    add("--stations", type=_by_year(_whole), metavar="LIST", help="given totals, in place of gamma")
+    add("--budget", type=_by_year(_number), metavar="LIST", help="USD spent by each year, in place of gamma")
+    add("--station-cost", type=_number, metavar="USD", help="cost of one station")
+    add("--require", action="extend", nargs="+", metavar="SITE", help="site ids that must have a station")
+    add("--forbid", action="extend", nargs="+", metavar="SITE", help="site ids that must have none")
+    add("--region-floor", type=_number, metavar="SHARE", help="serve at least this share of every region")
+    add(
+        "--look-ahead", action="store_true", default=None, help="site early stations with later years in view"
+    )
+    add("--discount-rate", type=_number, metavar="RATE", help="look ahead, minimising discounted investment")
+
+
+def add_solver_options(parser: argparse.ArgumentParser, work: float | None = None) -> None:
+    """``work`` is the command's own default effort, in place of the scenario's."""
+    parser.set_defaults(default_work=work)
+    group = parser.add_argument_group("solver")
+    effort, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
+    effort(
+        "--time-limit",
+        type=_number,
+        metavar="SECONDS",
+        help="for one whole solve, all years and networks" + ("" if work else " (default: 30)"),
+    )
+    effort(
+        "--work",
+        type=_number,
+        metavar="UNITS",
+        help="counted effort for each network, for a plan that repeats; a unit takes about a second"
+        + (f" (default: {work:g})" if work else ""),
+    )
+    add("--seed", type=_whole, help="seed of the search (default: 0)")
+    add("--exact", action="store_true", default=None, help="whole Pyomo models in HiGHS, for small problems")
+    add("--no-cache", action="store_true", help="neither read nor write the cache")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _whole(text: str) -> int:
+    if not _number(text).is_integer():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(_number(text))
+
+
+def _number_or_off(text: str) -> float | str:
+    return OFF if _is_off(text) else _number(text)
+
+
+def _by_year(parse: Callable[[str], float]) -> Callable[[str], list[float | None]]:
+    """Values between commas. "none" leaves a year to gamma, or to the station's specification."""
+    return lambda text: [None if _is_off(part) else parse(part) for part in text.split(",")]
+
+
+def _is_off(text: str) -> bool:
+    return text.strip().lower() == OFF

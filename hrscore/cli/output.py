@@ -1,0 +1,59 @@
+"""The file that a command writes."""
+
+import os
+import sys
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+from typing import TextIO
+
+from hrscore.errors import InputError
+from hrscore.files import write_atomically
+from hrscore.texts import message
+
+_INPUT_FLAGS = ("demand", "sites", "travel", "scenario", "plan")
+
+
+def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:
+    """Refuse before the solve, not after it. Returns a stream for the summary that no output uses."""
+    inputs = [getattr(arguments, flag, None) for flag in _INPUT_FLAGS]
+    outputs = [path for path in paths if path]
+    for path in outputs:
+        check_writable(path, *inputs)
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise InputError(message("cli.same_file"))
+    return sys.stderr if any(map(is_standard_output, outputs)) else sys.stdout
+
+
+def check_writable(path: Path, *inputs: Path | None) -> None:
+    try:
+        if path.is_dir():
+            raise InputError(message("cli.out_is_folder", path=str(path)))
+        if path.is_file() and any(source and source.exists() and path.samefile(source) for source in inputs):
+            raise InputError(message("cli.out_is_input", path=str(path)))
+        if path.exists() and not os.access(path, os.W_OK):
+            raise InputError(message("cli.out_is_read_only", path=str(path)))
+        if path.is_file() or not path.exists():
+            tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def write_output(path: Path, content: bytes) -> None:
+    try:
+        write_atomically(path, content)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+
+
+def is_standard_output(path: Path) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno()))
+    except OSError:
+        return False
+
+
+def _cannot_write(path: Path, error: OSError) -> InputError:
+    return InputError(message("cli.cannot_write", path=str(path), reason=error.strerror))

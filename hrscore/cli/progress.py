@@ -1,0 +1,51 @@
+"""A solve's progress bar, on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from tqdm import tqdm
+
+from hrscore.runs.batch import Report
+from hrscore.solve.engine import Progress
+
+_STAGES = {
+    "first": "first plan",
+    "compile": "compiling, once",
+    "stations": "fewest stations",
+    "cover": "most vehicles",
+    "travel": "least travel",
+    "look_ahead": "looking ahead",
+}
+#: A log keeps every redrawn bar.
+_LOG_INTERVAL_S = 5
+
+
+@contextmanager
+def progress_bar() -> Iterator[Report]:
+    """The bar appears with the first report, so a cached plan or a refusal shows none."""
+    with ExitStack() as stack:
+        bar: tqdm | None = None
+
+        def report(step: Progress) -> None:
+            nonlocal bar
+            label = f"{step.network} {step.year}, {_STAGES[step.stage]}"
+            if bar is None:
+                bar = stack.enter_context(_open_bar(label))
+            bar.set_description_str(label, refresh=False)
+            bar.update(max(min(step.fraction, 1) * bar.total - bar.n, 0))
+
+        yield report
+        if bar is not None:
+            bar.set_description_str("solved", refresh=False)
+            bar.update(bar.total - bar.n)
+
+
+def _open_bar(label: str) -> tqdm:
+    return tqdm(
+        desc=label,
+        total=100,
+        miniters=0,
+        mininterval=0.1 if sys.stderr.isatty() else _LOG_INTERVAL_S,
+        bar_format="{desc:<32} {percentage:3.0f}%|{bar}| {elapsed}",
+    )

@@ -1,0 +1,41 @@
+"""``hrscore solve``"""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
+from hrscore.cli.output import check_outputs, write_output
+
+
+def register(subparsers: Any) -> None:
+    purpose = "Find the stations of every year, with proven bounds."
+    parser = subparsers.add_parser("solve", help=purpose, description=purpose, allow_abbrev=False)
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write the plans here, as JSON")
+    add_data_options(parser)
+    add_scenario_options(parser)
+    add_solver_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: Namespace) -> None:
+    from hrscore.cli.progress import progress_bar
+    from hrscore.cli.study import open_store, read_study
+    from hrscore.cli.summary import network_summary
+    from hrscore.demand.build import build_problems
+    from hrscore.plan import Result
+    from hrscore.runs.batch import solve_all
+    from hrscore.runs.versions import versions
+
+    out = arguments.out
+    screen = check_outputs(arguments, out)
+    dataset, scenario = read_study(arguments)
+    problems, store = build_problems(dataset, scenario), open_store(arguments)
+    reused = [name for name, problem in problems.items() if store and store.get(problem, scenario.solver)]
+    with progress_bar() as report:
+        solutions = solve_all(problems, scenario.solver, store, progress=report)
+    if out:
+        write_output(out, Result.of(scenario, solutions, versions()).to_json().encode() + b"\n")
+    for name, problem in problems.items():
+        print(network_summary(dataset, problem, solutions[name], reused=name in reused), file=screen)
+    print(f"Wrote {out}." if out else "No file was written: --out FILE keeps the plans.", file=screen)

@@ -1,0 +1,142 @@
+"""From the shared flags to the data and the scenario that they describe."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from hrscore.api import fit_strictly
+from hrscore.cli.options import OFF
+from hrscore.cli.saved import read_saved
+from hrscore.dataset import Dataset
+from hrscore.demand.build import build_problem, planning_years
+from hrscore.errors import InputError
+from hrscore.inputs.folder import load_data
+from hrscore.inputs.tables import load_tables_with_notes
+from hrscore.runs.store import Store
+from hrscore.scenario import NetworkName, NetworkSettings, Scenario, SolverOptions
+from hrscore.texts import Message, message
+
+#: The setting that each flag changes.
+_SINGLE = {
+    "gamma": "gamma",
+    "reach": "reach",
+    "backstop": "backstop",
+    "station_cost": "station_cost_usd",
+    "region_floor": "region_floor",
+    "look_ahead": "look_ahead",
+    "discount_rate": "discount_rate",
+}
+_BY_YEAR = {"capacity": "capacity", "stations": "stations", "budget": "budget_usd"}
+_SITES = {"require": "required", "forbid": "forbidden"}
+_SOLVER = {"time_limit": "time_limit_s", "work": "work", "seed": "seed", "exact": "exact"}
+
+
+def read_study(arguments: Namespace) -> tuple[Dataset, Scenario]:
+    """Flags override the scenario file, which overrides the paper's defaults."""
+    start, carried = read_saved(arguments.scenario) if arguments.scenario else (Scenario(), None)
+    dataset = _dataset(arguments, carried)
+    scenario = _chosen_networks(fit_strictly(start, dataset), dataset, arguments.network)
+    problems: list[Message] = []
+    changes = _common_changes(arguments, planning_years(dataset, scenario), problems)
+    sites = _site_changes(arguments, dataset, scenario, problems)
+    for network, settings in scenario.networks.items():
+        implied = _implied_changes(arguments, network, settings)
+        with _collecting(problems):
+            scenario = scenario.with_network(network, **(implied | changes | sites.get(network, {})))
+    with _collecting(problems):
+        scenario = scenario.replace(solver=_solver_options(arguments, scenario.solver))
+    if problems:
+        raise InputError(*{str(problem): problem for problem in problems}.values())
+    return dataset, scenario
+
+
+def open_store(arguments: Namespace) -> Store | None:
+    """Whoever names a seed, even the default one, wants that seed's plan and no preset."""
+    return None if arguments.no_cache else Store(stand_ins=arguments.seed is None)
+
+
+@contextmanager
+def _collecting(problems: list[Message]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
+
+
+def _given(arguments: Namespace, names: Mapping[str, str]) -> dict[str, Any]:
+    return {name: value for flag, name in names.items() if (value := getattr(arguments, flag)) is not None}
+
+
+def _dataset(arguments: Namespace, carried: Dataset | None) -> Dataset:
+    if arguments.demand and arguments.data:
+        raise InputError(message("cli.data_and_demand"))
+    if arguments.demand:
+        dataset, notes = load_tables_with_notes(arguments.demand, arguments.sites, arguments.travel)
+        for note in notes:
+            if note.kind != "matched":
+                print(f"Note: {note.text}", file=sys.stderr)
+        return dataset
+    if arguments.sites or arguments.travel:
+        raise InputError(message("cli.needs_demand"))
+    return carried if carried and not arguments.data else load_data(arguments.data)
+
+
+def _chosen_networks(scenario: Scenario, dataset: Dataset, chosen: list[NetworkName] | None) -> Scenario:
+    if not chosen:
+        return scenario
+    if lacking := [network for network in chosen if network not in dataset.networks]:
+        known = ", ".join(dataset.networks)
+        raise InputError(*(message("demand.no_network", network=network, known=known) for network in lacking))
+    networks = [network for network in dataset.networks if network in chosen]
+    return scenario.replace(networks={name: scenario.with_network(name).networks[name] for name in networks})
+
+
+def _common_changes(arguments: Namespace, years: tuple[int, ...], problems: list[Message]) -> dict[str, Any]:
+    changes = {name: None if value == OFF else value for name, value in _given(arguments, _SINGLE).items()}
+    for flag, name in _BY_YEAR.items():
+        values = getattr(arguments, flag)
+        if values and len(values) in (1, len(years)):
+            changes[name] = dict(zip(years, values, strict=False))
+        elif values:
+            listed = ", ".join(map(str, years))
+            problems.append(message("cli.values_by_year", flag=flag, found=len(values), years=listed))
+    return changes
+
+
+def _implied_changes(arguments: Namespace, network: NetworkName, settings: NetworkSettings) -> dict[str, Any]:
+    """What must give way so that a flag has its effect."""
+    implied: dict[str, Any] = {}
+    if arguments.gamma is not None or arguments.stations or arguments.budget:
+        implied |= {"stations": {}, "budget_usd": {}, "hand_picked": None}
+    if arguments.discount_rate is not None:
+        implied["look_ahead"] = True
+    # The default backstop is in minutes on Korea's roads. A longer reach shows another unit or scale.
+    default = NetworkSettings().backstop
+    if network == "custom" and default and settings.backstop == default and (arguments.reach or 0) > default:
+        implied["backstop"] = None
+    return implied
+
+
+def _site_changes(
+    arguments: Namespace, dataset: Dataset, scenario: Scenario, problems: list[Message]
+) -> dict[NetworkName, dict[str, Any]]:
+    """Each required or forbidden site goes to the network that has it."""
+    asked = _given(arguments, _SITES)
+    if not asked:
+        return {}
+    ids = {network: build_problem(dataset, scenario, network).sites.index for network in scenario.networks}
+    known = {site for sites in ids.values() for site in sites}
+    changes: dict[NetworkName, dict[str, Any]] = {network: {} for network in ids}
+    for name, texts in asked.items():
+        sites = [site for text in texts for site in ([text] if text in known else text.split(","))]
+        problems += [message("cli.unknown_site", site=site) for site in sites if site not in known]
+        for network, settings in scenario.networks.items():
+            changes[network][name] = (*getattr(settings, name), *filter(ids[network].__contains__, sites))
+    return changes
+
+
+def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptions:
+    work = (arguments.default_work or options.work) if arguments.time_limit is None else None
+    return options.replace(**({"work": work} | _given(arguments, _SOLVER)))

@@ -1,0 +1,109 @@
+"""One network's plans as text, laid out like the paper's Table 9."""
+
+from collections.abc import Sequence
+
+from hrscore import words
+from hrscore.dataset import Dataset
+from hrscore.metrics import summary_table
+from hrscore.plan import LookAhead, Plan, Solution
+from hrscore.problem import Problem
+
+_SKIPPED = "-"
+_INDENT = "  "
+
+Row = tuple[str, list[str]]
+
+
+def network_summary(dataset: Dataset, problem: Problem, solution: Solution, *, reused: bool) -> str:
+    heading = words.network_name(problem.network, "en")
+    if dataset.is_modelled(problem.network):
+        heading += " (MODELLED places, not the real ones)"
+    origin = "Reused from a preset or the cache; it was solved" if reused else "Solved"
+    lines = [
+        heading,
+        _settings(problem),
+        "",
+        *_aligned([("", list(map(str, problem.years))), *_rows(problem, solution.plans)]),
+        "",
+        *_notes(problem, solution),
+        f"{origin} in {solution.seconds:.1f} s.",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _settings(problem: Problem) -> str:
+    def limit(value: float | None) -> str:
+        return "none" if value is None else words.travel_limit(value, problem.unit, "en")
+
+    parts = [f"reach {limit(problem.reach)}", f"backstop {limit(problem.backstop)}"]
+    if None in problem.stations:
+        parts.insert(0, f"serve {words.short_number(100 * problem.gamma, 6)}% of vehicles")
+    if None in problem.stations and problem.region_floor:
+        parts.insert(1, f"{words.short_number(100 * problem.region_floor, 6)}% in every region")
+    if existing := int(problem.existing.sum()):
+        parts.append(f"{words.stations(existing, 'en')} existing")
+    return f"{len(problem.points):,} demand points, {len(problem.sites):,} sites; " + ", ".join(parts)
+
+
+def _rows(problem: Problem, plans: Sequence[Plan]) -> list[Row]:
+    table = summary_table(problem, plans)
+    unit = words.unit_name(problem.unit, "en")
+    bounds = [plan.bounds for plan in plans]
+    means = [mean if served else None for mean, served in zip(table.mean_travel, table.served, strict=True)]
+    rows = [
+        ("Vehicles a station", _numbers(problem.capacity)),
+        ("Stations", _numbers(table.stations)),
+        (_INDENT + "no plan can do with fewer than", _numbers([bound.station_count for bound in bounds])),
+        ("Vehicles", _numbers(table.vehicles)),
+        ("Vehicles served", _numbers(table.served)),
+        (_INDENT + "that many stations can serve at most", _numbers([bound.served for bound in bounds])),
+        ("Share served", [words.percent(share) for share in table.share_served]),
+        ("Unserved, out of reach", _numbers(table.out_of_reach)),
+        ("Unserved, station full", _numbers(table.station_full)),
+        (f"Total travel ({unit})", _numbers(table.travel_total, 1)),
+        (_INDENT + "serving that many takes at least", _numbers([bound.travel_total for bound in bounds], 1)),
+        (f"Mean travel ({unit})", _numbers(means, 2)),
+        ("Proven optimal", ["yes" if plan.proven else "not proven" for plan in plans]),
+    ]
+    if any(plan.beyond_backstop for plan in plans):
+        rows.insert(-1, ("Points beyond the backstop", _numbers([plan.beyond_backstop for plan in plans])))
+    return [(label, cells) for label, cells in rows if set(cells) != {_SKIPPED}]
+
+
+def _numbers(values: Sequence[float | None], digits: int = 0) -> list[str]:
+    return [_SKIPPED if value is None else words.number(value, digits) for value in values]
+
+
+def _aligned(rows: list[Row]) -> list[str]:
+    label_width = max(len(label) for label, _ in rows)
+    width = max(len(cell) for _, cells in rows for cell in cells) + 2
+    return [label.ljust(label_width) + "".join(cell.rjust(width) for cell in cells) for label, cells in rows]
+
+
+def _notes(problem: Problem, solution: Solution) -> list[str]:
+    notes = []
+    if problem.hand_picked is not None:
+        return ["The stations were picked by hand and scored, not optimised."]
+    if given := [
+        str(year) for year, total in zip(problem.years, problem.stations, strict=True) if total is not None
+    ]:
+        notes.append(f"The number of stations was given for {', '.join(given)}.")
+    if any(plan.bounds.scope == "any_earlier_years" for plan in solution.plans):
+        notes.append(
+            "The limits on stations hold whatever is built earlier; the other limits, given this plan."
+        )
+    elif len(problem.years) > 1:
+        notes.append("Each year's limits hold given the stations of the years before.")
+    return notes + ([_look_ahead(solution.look_ahead)] if solution.look_ahead else [])
+
+
+def _look_ahead(ahead: LookAhead) -> str:
+    what = (
+        "the sum of the years' stations" if ahead.objective == "station_years" else "discounted new stations"
+    )
+    value, sequential, bound = map(words.short_number, (ahead.value, ahead.sequential_value, ahead.bound))
+    counts = " / ".join(map(words.number, ahead.sequential_counts))
+    return (
+        f"Looking ahead, {what}: {value}, against {sequential} year by year ({counts} stations).\n"
+        f"No plan for all years together can do with less than {bound}."
+    )

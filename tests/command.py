@@ -1,0 +1,48 @@
+"""Running the command line in the test's own process."""
+
+import json
+from dataclasses import dataclass
+
+from hrscore.cli import main
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+    #: The content of --out, if it was written.
+    written: dict | None
+
+    @property
+    def plans(self):
+        assert self.status == 0, self.err
+        return self.written["plans"]
+
+    @property
+    def refusal(self):
+        assert (self.status, self.written) == (2, None)
+        return self.err
+
+    def row(self, label):
+        """The cells of a row of the summary."""
+        (line,) = (line for line in self.out.splitlines() if line.strip().startswith(f"{label}  "))
+        return [cell.strip() for cell in line.strip().removeprefix(label).split("  ") if cell]
+
+
+class Solver:
+    """``hrscore solve`` with flags as one text, and tables as rows between spaces."""
+
+    def __init__(self, folder, capsys):
+        self.folder, self.capsys, self.out = folder, capsys, folder / "plan.json"
+
+    def __call__(self, flags, *paths, **tables):
+        self.out.unlink(missing_ok=True)
+        arguments = ["solve", "--out", str(self.out), *flags.split(), *map(str, paths)]
+        for name, rows in tables.items():
+            path = self.folder / f"{name}.csv"
+            path.write_text(rows.replace(" ", "\n") + "\n", encoding="utf-8")
+            arguments += [f"--{name}", str(path)]
+        status = main(arguments)
+        written = json.loads(self.out.read_bytes()) if self.out.exists() else None
+        return Outcome(status, *self.capsys.readouterr(), written)

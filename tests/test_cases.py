@@ -1,0 +1,94 @@
+"""Faults that users of similar tools have reported, each through the command line."""
+
+import pytest
+
+from hrscore import Result, load_tables
+from hrscore.demand.build import build_problem
+from hrscore.metrics import summary_table
+from hrscore.verify import verify
+from tests.command import Solver
+
+HEADER = "id,lat,lon,demand_2022 "
+#: A degree of latitude is 111 km.
+THREE_DISTANT = HEADER + "a,35,127,10 b,36,127,10 c,37,127,10"
+
+
+@pytest.fixture(params=["", "--exact"], ids=["search", "exact"])
+def solve(request, tmp_path, capsys):
+    solver = Solver(tmp_path, capsys)
+    return lambda flags, **tables: solver(f"--gamma 1 --backstop none {request.param} {flags}", **tables)
+
+
+def test_case_1_spare_capacity_does_not_travel_past_the_reach(solve):
+    (plan,) = solve("--capacity 100 --reach 15", demand=HEADER + "a,36,127,150 b,36.54,127,10").plans
+    assert (plan["stations"], plan["station_count"], plan["served"]) == ({"a": 2, "b": 1}, 3, 160)
+
+
+def test_case_2_only_the_open_site_serves(solve):
+    (plan,) = solve("--stations 1", demand=THREE_DISTANT).plans
+    (site,) = plan["stations"]
+    assert (plan["served"], plan["flows"], plan["bounds"]["station_count"]) == (10, [[site, site, 10]], None)
+
+
+def test_case_3_an_island_is_named_with_the_highest_share(solve):
+    demand = HEADER + "town,36,127,75 island,33.4,126.5,25"
+    refusal = solve("", demand=demand, sites="id,lat,lon mainland,36,127").refusal
+    assert "island" in refusal and "75" in refusal and "%" in refusal
+
+
+def test_case_4_a_small_site_says_how_many_it_can_serve(solve):
+    sites = "id,lat,lon,max_stations s,36,127,2"
+    assert "984" in solve("--capacity 492", demand=HEADER + "a,36,127,1000", sites=sites).refusal
+
+
+def test_case_5_a_total_below_the_existing_stations_names_both_numbers(solve):
+    refusal = solve("--stations 2", demand=THREE_DISTANT, sites="id,lat,lon,existing s,36,127,3").refusal
+    assert {"2", "3"} <= {word.strip(".,;:") for word in refusal.split()}
+
+
+def test_case_6_an_idle_existing_station_stands_in_every_year(solve):
+    outcome = solve(
+        "",
+        demand="id,lat,lon,demand_2022,demand_2030 a,36,127,0,20",
+        sites="id,lat,lon,existing near,36,127,0 idle,38,127,1",
+    )
+    assert [plan["stations"] for plan in outcome.plans] == [{"idle": 1}, {"idle": 1, "near": 1}]
+    assert [plan["flows"] for plan in outcome.plans] == [[], [["a", "near", 20]]]
+    assert outcome.row("Mean travel (km)") == ["-", "0.00"]
+    assert "nan" not in f"{outcome.out} {outcome.written}".lower()
+
+
+@pytest.mark.parametrize(
+    "flags", ["--require a Ulleung --forbid Ulleung", "--require Ulleung2", "--forbid Ulleung2"]
+)
+def test_case_7_a_contradictory_or_unknown_site_is_named(solve, flags):
+    assert flags.split()[-1] in solve(flags, demand=THREE_DISTANT + " Ulleung,37.5,130.9,1").refusal
+
+
+def test_case_8_a_full_station_is_not_mistaken_for_distance(solve, tmp_path):
+    outcome = solve("--stations 1 --capacity 492", demand=HEADER + "a,36,127,600")
+    labels = ["Share served", "Unserved, station full", "Unserved, out of reach"]
+    assert [outcome.row(label) for label in labels] == [["82.0%"], ["108"], ["0"]]
+    result = Result.parse(outcome.written)
+    problem = build_problem(load_tables(tmp_path / "demand.csv"), result.scenario, "custom")
+    (year,) = summary_table(problem, result.plans).itertuples()
+    assert (year.utilisation, year.share_served, year.station_full, year.out_of_reach) == (1, 0.82, 108, 0)
+
+
+def test_case_9_almost_no_time_still_gives_a_valid_national_plan(shared, tmp_path, capsys):
+    national = shared / "benchmarks" / "korea-general.csv"
+    outcome = Solver(tmp_path, capsys)("--time-limit 0.05 --demand", national)
+    result = Result.parse(outcome.written)
+    verify(build_problem(load_tables(national), result.scenario, "custom"), result.plans)
+    assert not result.plans[0].proven
+    assert outcome.row("Proven optimal")[0] == "not proven"
+
+
+def test_case_10_routes_do_not_share_a_station(solve):
+    demand = "id,lat,lon,route,demand_2022 a,36,127,north,10 b,36.009,127,south,10"
+    assert solve("", demand=demand).plans[0]["stations"] == {"a": 1, "b": 1}
+
+
+def test_case_11_a_share_is_the_decimal_that_was_typed(solve):
+    (plan,) = solve("--gamma 0.07 --capacity 7", demand=HEADER + "a,36,127,100").plans
+    assert (plan["station_count"], plan["served"]) == (1, 7)
