@@ -1,0 +1,13 @@
+"""Keeping names from a user's tables plain where Streamlit reads Markdown."""
+
+import re
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+#: Streamlit finds these after it has undone the escapes: icons, emoji codes, bare addresses and arrows.
+_FOUND_LATER = re.compile(r"(?<=:)(?=[^\s\d])|(?<=www)(?=\.)|(?=@)|(?<=[<-])(?=-)|(?<=-)(?=>)")
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: object) -> str:
+    """Markdown that shows the text as it is."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _FOUND_LATER.sub(_WORD_JOINER, str(text)))

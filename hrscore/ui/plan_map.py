@@ -1,0 +1,115 @@
+"""A year's plan as map layers, with their legend and the region picker that aims them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from hrscore.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
+from hrscore.problem import Places, Problem
+from hrscore.ui.context import Context
+from hrscore.ui.controls import choice
+from hrscore.ui.figures import figures_in, in_area, region_label
+from hrscore.ui.maps import Extent, Layer, dots, legend
+from hrscore.ui.memo import Memo
+from hrscore.ui.visit import Shown
+from hrscore.words import percent, stations
+
+#: Beyond this a browser slows down, and the dots only cover each other.
+MAX_DOTS = 5_000
+_STATUSES = ("existing", "earlier", "new")
+_layers: Memo[list[Layer]] = Memo(18)
+
+
+def plan_layers(context: Context, shown: Shown, year: int, scale: float = 1.0) -> list[Layer]:
+    """Unserved demand, then a layer of stations for each status, with the status as its id."""
+
+    def build() -> list[Layer]:
+        figures = figures_in(shown, year, context.language)
+        colours = _colours(shown.problem)
+        return [_unserved(context, shown.problem, figures.unserved, scale)] + [
+            _stations(context, rows, status, colours[status], scale)
+            for status in _STATUSES
+            if len(rows := figures.stations[figures.stations["status"] == status])
+        ]
+
+    return _layers.get((shown.key, year, context.language, scale), build)
+
+
+def clicked_site(context: Context, shown: Shown, year: int, layer: str, row: int) -> str | None:
+    """The id of the station behind a click on ``plan_layers``."""
+    table = figures_in(shown, year, context.language).stations
+    sites = table.loc[table["status"] == layer, "site_id"]
+    return sites.iloc[row] if row < len(sites) else None
+
+
+def ring(layer_id: str, sites: Places, ids: Sequence[str], colour: str, radius: float = 11) -> Layer:
+    at = [sites.index[site] for site in ids if site in sites.index]
+    return dots(layer_id, sites.lat[at], sites.lon[at], colour=colour, radius=radius, hollow=True, alpha=255)
+
+
+def show_plan_legend(context: Context, problem: Problem, more: Sequence[tuple[str, ...]] = ()) -> None:
+    colours = _colours(problem)
+    entries: list[tuple[str, ...]] = [(colours["new"], context.t("plan.new_station"))]
+    if len(problem.years) > 1:
+        entries.append((colours["earlier"], context.t("plan.earlier_station")))
+    if problem.existing.any():
+        entries.append((colours["existing"], context.t("plan.existing_station")))
+    unserved = "plan.most_unserved" if len(problem.points) > MAX_DOTS else "plan.unserved"
+    legend([*entries, (UNSERVED, context.t(unserved, count=MAX_DOTS)), *more])
+
+
+def pick_region(context: Context, problem: Problem, **arguments: Any) -> str | None:
+    """One choice for all pages. None is everywhere."""
+    regions = dict.fromkeys(problem.points.regions)
+    if not any(regions):
+        return None
+    names = {region: region_label(region, context.language) for region in regions}
+    options = {None: context.t("plan.everywhere"), **names}
+    return choice(context, st.selectbox, context.t("plan.region"), options, "region", **arguments)
+
+
+def extent(problem: Problem, region: str | None, municipality: str | None = None) -> Extent:
+    """The demand and the sites of an area, or all of them where it has none with coordinates."""
+    both = (problem.points, problem.sites)
+    inside = np.concatenate([in_area(places, region, municipality) for places in both])
+    lat, lon = (np.concatenate([getattr(places, axis) for places in both]) for axis in ("lat", "lon"))
+    return (lat[inside], lon[inside]) if np.isfinite(lat[inside]).any() else (lat, lon)
+
+
+def dot_scale(problem: Problem, region: str | None) -> float:
+    """Dots grow where there is room for them."""
+    return 1.0 if region is None and len(problem.points) > 100 else 1.6
+
+
+def _colours(problem: Problem) -> dict[str, str]:
+    return {"new": NETWORK_COLOURS[problem.network], "earlier": EARLIER, "existing": INK}
+
+
+def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, scale: float) -> Layer:
+    tips = [
+        context.t(
+            "plan.station_tip",
+            name=row.place,
+            stations=stations(row.stations, context.language),
+            built=row.built or context.t("plan.existing_station"),
+            load=row.load,
+            used=percent(row.utilisation, 0),
+        )
+        for row in table.itertuples()
+    ]
+    radius = scale * (3.6 if status == "new" else 3.0) * np.sqrt(table["stations"].clip(upper=9))
+    return dots(status, table["lat"], table["lon"], colour=colour, radius=radius, tips=tips, alpha=245)
+
+
+def _unserved(context: Context, problem: Problem, table: pd.DataFrame, scale: float) -> Layer:
+    table = table.nlargest(MAX_DOTS, "unserved")
+    tips = [
+        context.t("plan.unserved_tip", name=row.place, far=row.out_of_reach, full=row.station_full)
+        for row in table.itertuples()
+    ]
+    # One scale for all years, so that the maps can be compared.
+    radius = scale * (1.5 + 7 * np.sqrt(table["unserved"] / max(problem.demand.max(), 1)))
+    return dots("unserved", table["lat"], table["lon"], colour=UNSERVED, radius=radius, tips=tips, alpha=190)

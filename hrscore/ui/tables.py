@@ -1,0 +1,26 @@
+"""Tables with titles in words, and numbers with separators."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+_ROW_PX = 35
+
+
+def show_table(table: pd.DataFrame, titles: Mapping[str, str], rows: int = 10) -> None:
+    """Show the columns that have a title. Shares are drawn as bars."""
+    shown, columns = table[list(titles)].copy(), {}
+    for name, title in titles.items():
+        if name in ("share_served", "utilisation"):
+            shown[name] *= 100
+            columns[name] = st.column_config.ProgressColumn(
+                title, format="%.1f%%", min_value=0, max_value=100
+            )
+        elif pd.api.types.is_numeric_dtype(shown[name]):
+            form = "%,.1f" if name == "mean_travel" else "%,.0f"
+            columns[name] = st.column_config.NumberColumn(title, format=form)
+        else:
+            columns[name] = st.column_config.TextColumn(title)
+    height = _ROW_PX * (min(len(shown), rows) + 1) + 3
+    st.dataframe(shown, hide_index=True, column_config=columns, height=height, placeholder="–")

@@ -1,0 +1,5 @@
+"""Fleet, planning years, station specifications and speeds."""
+
+from hrscore.ui.frame import show_page
+
+show_page("assumptions")

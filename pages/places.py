@@ -1,0 +1,5 @@
+"""What the plan means for a province, a town or one station."""
+
+from hrscore.ui.frame import show_page
+
+show_page("places")

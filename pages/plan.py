@@ -1,0 +1,5 @@
+"""The plan for each year, side by side."""
+
+from hrscore.ui.frame import show_page
+
+show_page("plan")

@@ -1,0 +1,5 @@
+"""Require, forbid or hand-pick sites."""
+
+from hrscore.ui.frame import show_page
+
+show_page("sites")

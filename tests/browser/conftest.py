@@ -1,0 +1,56 @@
+from pathlib import Path
+
+import pytest
+
+from tests.browser.driver import App, chromium, serve
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serve() as url:
+        yield url
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def new_app(browser, request):
+    """Makes visitors, of the shared server unless given another. None of them may meet a fault."""
+    visitors = []
+
+    def visit(url=None, size=(1440, 900)):
+        visitors.append(App(browser, url or request.getfixturevalue("server"), size))
+        return visitors[-1]
+
+    yield visit
+    faults = [fault for visitor in visitors for fault in visitor.faults()]
+    for visitor in visitors:
+        visitor.close()
+    assert not faults
+
+
+@pytest.fixture
+def app(new_app):
+    return new_app()
+
+
+@pytest.fixture
+def cold_server():
+    with serve() as url:
+        yield url
+
+
+@pytest.fixture
+def cold_app(cold_server, new_app):
+    """The first visitor of a server that has just started."""
+    return new_app(cold_server)

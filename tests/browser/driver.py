@@ -1,0 +1,213 @@
+"""Runs the app on loopback and drives it in Chromium, for tests, screenshots and benchmarks."""
+
+import io
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from urllib.parse import urlencode, urlsplit
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+from hrscore.colours import rgba
+from hrscore.inputs.folder import load_data
+from hrscore.paths import HOME
+from hrscore.share.link import encode_link
+from hrscore.texts import message
+
+#: Generous, because a first solve compiles its kernels and CI shares its cores.
+TIMEOUT_MS = 90_000
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+]
+MAP = '[data-testid="stDeckGlJsonChart"]'
+#: True once the script has stood still for a moment, with every lazily loaded element in place.
+_QUIET = """([settled, quietMs, call]) => {
+  const state = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState
+  const status = document.querySelector(`.hrs-progress${settled ? '[data-busy="0"]' : ""}, .hrs-fault`)
+  const loading = document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')
+  const polling = !settled && status?.dataset.busy === "1"
+  if (window.quietCall !== call || !status || loading || (state !== "notRunning" && !polling)) {
+    window.quietCall = call
+    window.quietSince = performance.now()
+  }
+  return state === "notRunning" && performance.now() - window.quietSince > quietMs
+}"""
+
+expect.set_options(timeout=TIMEOUT_MS)
+
+
+@contextmanager
+def serve(**environment):
+    """The address of a new server with an empty cache."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    flags = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
+        server = subprocess.Popen(
+            [sys.executable, "-m", "streamlit", "run", "app.py", *flags],
+            cwd=HOME,
+            env={**os.environ, "HRSCORE_CACHE": cache, **environment},
+            stdout=subprocess.DEVNULL,
+        )
+        try:
+            _await_port(server, port)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.terminate()
+            try:
+                server.wait(10)
+            except subprocess.TimeoutExpired:
+                server.kill()
+
+
+def _await_port(server, port):
+    deadline = time.monotonic() + TIMEOUT_MS / 1000
+    while server.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    raise RuntimeError("The app did not start")
+
+
+@contextmanager
+def chromium():
+    """The system's Chromium, or else the one from ``playwright install chromium``."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class App:
+    """One visitor, in a browser context of their own."""
+
+    def __init__(self, browser, url, size=(1440, 900)):
+        self.url = url
+        self.language = "en"
+        self.errors = []
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, locale="en-US")
+        self.context.set_default_timeout(TIMEOUT_MS)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
+        self.page.on("request", self._note_outside_request)
+        self.main = self.page.get_by_test_id("stMain")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+
+    def open(self, name="", scenario=None, language="en", settled=True, **params):
+        self.language = language
+        link = encode_link(scenario, load_data()) if scenario else {}
+        self.page.goto(f"{self.url}/{name}?{urlencode({**link, 'lang': language, **params})}")
+        self._wait(settled)
+
+    def goto(self, name, settled=True):
+        """Move to a page by the menu."""
+        title = message(f"frame.menu_{name}").render(self.language)
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        self.page.locator(f".st-key-page-{name}").wait_for(state="attached")
+        self._wait(settled)
+
+    def reload(self, settled=True):
+        self.page.reload()
+        self._wait(settled)
+
+    def idle(self):
+        """Wait for the script run to finish."""
+        self._wait(settled=False)
+
+    def settled(self):
+        """Wait until no solve is pending either."""
+        self._wait(settled=True)
+
+    def text(self):
+        """The main area's text, without the invisible marks that keep names from becoming links."""
+        return self.main.inner_text().replace("\u2060", "")
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).filter(visible=True).first
+        box.click()
+        wanted = self.page.get_by_role("option", name=option)
+        if box.is_editable() and not wanted.count():
+            box.fill(option)
+        exact = self.page.get_by_role("option", name=option, exact=True)
+        (exact if exact.count() else wanted).first.click()
+        self.idle()
+
+    def click(self, name):
+        """Press a button, a segment, a tab, a switch or a fold by its words."""
+        words = re.compile(rf"^\s*{re.escape(name)}\s*$")
+        pressable = self.page.locator('button, summary, [role="tab"], [data-testid="stCheckbox"] label')
+        labelled = pressable.filter(has=self.page.get_by_text(words))
+        labelled.or_(self.page.get_by_role("button", name=name, exact=True)).filter(
+            visible=True
+        ).first.click()
+        self.idle()
+
+    def fill(self, label, value):
+        field = self.page.get_by_label(label).and_(self.page.locator("input, textarea"))
+        field = field.filter(visible=True).first
+        field.fill(str(value))
+        field.press("Enter")
+        self.idle()
+
+    def slide(self, label, steps, wait=True):
+        """Move a slider by the arrow keys."""
+        self.page.get_by_role("slider", name=label).focus()
+        for _ in range(abs(steps)):
+            self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        if wait:
+            self._wait(settled=False, quiet_ms=600)
+
+    def station_counts(self):
+        figures = self.page.locator(".st-key-years .hrs-card dl div:first-child dd").all_inner_texts()
+        return [int(figure.replace(",", "")) for figure in figures]
+
+    def map_pixels(self, index=0):
+        picture = Image.open(io.BytesIO(self.page.locator(MAP).nth(index).screenshot()))
+        return np.asarray(picture.convert("RGB"), int)
+
+    def pixels_of(self, colour, index=0):
+        """Where a map shows a colour, give or take its transparency."""
+        return np.abs(self.map_pixels(index) - rgba(colour)[:3]).max(axis=2) < 32
+
+    def drawn_maps(self, colour):
+        """The number of pixels of a colour on each map, once WebGL has had time to draw."""
+        deadline = time.monotonic() + 15
+        while True:
+            counts = [int(self.pixels_of(colour, n).sum()) for n in range(self.page.locator(MAP).count())]
+            if (counts and all(counts)) or time.monotonic() > deadline:
+                return counts
+
+    def faults(self):
+        broken = self.page.locator('[data-testid="stException"], .hrs-fault').count()
+        return self.errors + ["a fault is on screen"] * broken
+
+    def close(self):
+        self.context.close()
+
+    def _wait(self, settled, quiet_ms=350):
+        self.page.wait_for_function(_QUIET, arg=[settled, quiet_ms, time.monotonic()], polling=40)
+        assert not self.faults()
+
+    def _note_outside_request(self, request):
+        address = urlsplit(request.url)
+        if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
+            self.errors.append(f"request to {request.url}")
