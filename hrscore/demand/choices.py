@@ -24,8 +24,8 @@ def station_limits(network: Network, settings: NetworkSettings) -> tuple[Ints, I
     most = np.maximum(most, network.existing)
     required = [sites.index[site] for site in settings.required]
     fewest[required] = np.maximum(fewest[required], 1)
-    closed = np.flatnonzero(fewest > most)
-    if closed.size:
+    closed = np.flatnonzero(fewest > most).tolist()
+    if closed:
         raise InputError(*(message("settings.required_and_forbidden", site=sites.label(s)) for s in closed))
     return fewest, most
 
@@ -57,7 +57,7 @@ def hand_picked_stations(
     standing = np.maximum(standing, fewest)
     problems = [
         message("demand.too_many_picked", site=network.sites.label(site), most=int(most[site]))
-        for site in np.flatnonzero(standing[-1] > most)
+        for site in np.flatnonzero(standing[-1] > most).tolist()
     ]
     if problems:
         raise InputError(*problems)

@@ -29,6 +29,4 @@ def bundled_dataset() -> Dataset:
 
 def _read(name: str) -> pd.DataFrame:
     types = defaultdict(lambda: "str", dict.fromkeys(_COUNTS, "int64"), lat="float64", lon="float64")
-    return pd.read_csv(
-        BUNDLED_DATA / f"{name}.csv", dtype=types, keep_default_na=False, float_precision="round_trip"
-    )
+    return pd.read_csv(BUNDLED_DATA / f"{name}.csv", dtype=types, keep_default_na=False)

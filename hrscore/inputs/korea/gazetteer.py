@@ -93,6 +93,8 @@ def rows_named(rows: Sequence[int], town: str) -> list[int]:
 
 def most_central(rows: Sequence[int]) -> int:
     """Of some areas, the one nearest to the middle of their people."""
+    if len(rows) == 1:
+        return rows[0]
     lat, lon, people = (known_areas()[column].to_numpy()[rows] for column in ("lat", "lon", "population"))
     middle = np.average(lat, weights=people), np.average(lon, weights=people)
     return rows[int(distances_km(*middle, lat, lon).argmin())]
@@ -110,7 +112,7 @@ def _town(rows: Sequence[int], words: Sequence[str]) -> list[int]:
         marked = re.search(r"[동읍면가]$", word)
         if marked or position == 0:
             stem = town_stem(word)
-            found = rows_named(rows, word) or [row for row in rows if stems[row] == stem]
+            found = rows_named(rows, word) or [row for row in rows if stems[row] in (stem, word)]
             # An administrative area that joins legal ones often joins their names: 청룡노포동.
             if not found and marked and len(stem) > 1:
                 found = [row for row in rows if len(stems[row]) > 3 and stem in stems[row]]

@@ -1,8 +1,11 @@
 """Which of some places lies nearest to each of some others."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from hrscore.problem import EARTH_RADIUS_KM, Floats, Ints
 
@@ -14,7 +17,13 @@ def nearest_rows(lat: ArrayLike, lon: ArrayLike, among_lat: ArrayLike, among_lon
 
 def distances_km(lat: float, lon: float, to_lat: ArrayLike, to_lon: ArrayLike) -> Floats:
     """Straight lines, which within Korea fall short of the great circle by under 0.1%."""
-    return np.linalg.norm(_in_space(to_lat, to_lon) - _in_space(lat, lon), axis=1)
+    return distances_from(to_lat, to_lon)(lat, lon)
+
+
+def distances_from(lats: ArrayLike, lons: ArrayLike) -> Callable[[float, float], Floats]:
+    """As ``distances_km``, for many look-ups among the same places."""
+    places = _in_space(lats, lons)
+    return lambda lat, lon: cdist(_in_space(lat, lon), places)[0]
 
 
 def _in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:

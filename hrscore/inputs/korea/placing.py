@@ -1,16 +1,19 @@
 """Where the rows of a list lie: at their coordinates if the address agrees, or else at the address."""
 
 import math
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address
-from hrscore.inputs.korea.nearest import distances_km
+from hrscore.inputs.korea.nearest import distances_from
 from hrscore.inputs.korea.reading import note_rows, optional_text
 from hrscore.inputs.report import Report
 from hrscore.inputs.table import Table
+from hrscore.problem import Floats
 
 ADDRESS = (r"(소재지)?(도로명|지번)?주소", r"소재지", r"(충전소|차고지)(주소|소재지|위치)", r"address")
 LATITUDE = r"위도.*|lat|latitude"
@@ -46,7 +49,7 @@ def placed_rows(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def locate(lat: float, lon: float, address: Address) -> dict[str, Any]:
-    """The PLACE_COLUMNS of one row, and whether its coordinates were ``doubted``. Empty if it has no place."""
+    """PLACE_COLUMNS of one row, and whether its coordinates were ``doubted``. Empty if it has no place."""
     given = math.isfinite(lat) and math.isfinite(lon)
     if given:
         row = _area_at(lat, lon, address)
@@ -60,7 +63,7 @@ def locate(lat: float, lon: float, address: Address) -> dict[str, Any]:
 
 def place_of(area: int) -> dict[str, Any]:
     """The province, municipality and point of a bundled area."""
-    return {column: known_areas()[column].iat[area] for column in PLACE_COLUMNS[:-1]}
+    return dict(_area_places()[area])
 
 
 def with_precision_in_names(rows: pd.DataFrame) -> pd.DataFrame:
@@ -74,14 +77,24 @@ def with_precision_in_names(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _area_at(lat: float, lon: float, address: Address) -> int | None:
     """The area that coordinates lie in, or None where they are abroad or contradict the address."""
-    km = distances_km(lat, lon, known_areas()["lat"].to_numpy(), known_areas()["lon"].to_numpy())
+    km = _distances_to_areas()(lat, lon)
     if abs(lat) > 90 or km.min() > _ABROAD_KM:
         return None
     row = min(address.within, key=km.__getitem__) if address.within else int(km.argmin())
     return row if km[row] - km.min() <= _CONTRADICTION_KM else None
 
 
-def _degrees(table: Table, pattern: str) -> np.ndarray:
+@cache
+def _area_places() -> list[dict[str, Any]]:
+    return known_areas()[PLACE_COLUMNS[:-1]].to_dict("records")
+
+
+@cache
+def _distances_to_areas() -> Callable[[float, float], Floats]:
+    return distances_from(known_areas()["lat"], known_areas()["lon"])
+
+
+def _degrees(table: Table, pattern: str) -> Floats:
     column = table.column(pattern)
     return np.full(len(table), np.nan) if column is None else table.numbers(column, blank=np.nan)
 

@@ -77,7 +77,7 @@ def _coded_rows(table: Table) -> pd.DataFrame:
     names = [" ".join(cells) for cells in zip(*map(table.text, levels), strict=True)]
     codes = names if code is None else [fold(cell) for cell in table.text(code)]
     found = [re.search(r"(?<!\d)\d{10}(?!\d)", cell) for cell in codes]
-    for row in np.flatnonzero([match is None for match in found]):
+    for row in np.flatnonzero([match is None for match in found]).tolist():
         table.complain(
             row, levels[0] if code is None else code, message("korea.no_code", value=excerpt(codes[row]))
         )

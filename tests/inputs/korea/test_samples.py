@@ -1,0 +1,109 @@
+"""The official files as they were downloaded."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from hrscore.demand.build import build_problems
+from hrscore.errors import InputError
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.inputs.korea.gazetteer import known_areas, read_address
+from hrscore.inputs.korea.nearest import distances_km
+from hrscore.inputs.korea.official import apply_official
+from hrscore.inputs.korea.placing import locate
+from hrscore.inputs.reader import read_sheets
+from hrscore.scenario import Scenario
+from hrscore.solve.engine import first_solution
+from hrscore.verify import verify
+from tests.inputs.korea.invented import by_key
+
+EXPRESSWAYS = ("rest-areas-2021.csv", "rest-area-visitors-2022.csv", "route-traffic-2005-2018.csv")
+PEOPLE = ("population-2019-02.csv", "dong-coordinates-2020.xlsx")
+
+
+@pytest.fixture
+def load(shared):
+    def load(*names, year=None):
+        files = [read_sheets(name, (shared / "samples" / name).read_bytes()) for name in names]
+        dataset, notes = apply_official(bundled_dataset(), files, year)
+        return dataset, by_key(notes)
+
+    return load
+
+
+def test_rest_areas_visitors_and_traffic(load):
+    dataset, notes = load(*EXPRESSWAYS)
+    assert notes["rest_areas_read"].text.values["rows"] == 199
+    assert len(dataset.tables["rest_areas"]) == notes["sales_matched"].count == 198
+    assert dataset.tables["official_traffic"]["vehicles_per_year"].sum() == 2_908_267_860
+    assert notes["traffic_estimated"].text.values["names"] == "함양울산선"
+    assert notes["published_share"].text.values["share"] == pytest.approx(0.34, abs=0.005)
+
+
+def test_the_bundled_route_totals_are_the_published_ones(load):
+    published = load(EXPRESSWAYS[2])[0].tables["official_traffic"].set_index("route")["vehicles_per_year"]
+    bundled = bundled_dataset().tables["routes"].set_index("route")["vehicles_per_year"]
+    assert published[bundled.index].round(-6).equals(bundled)
+
+
+def test_the_station_list_with_coordinates(load):
+    dataset, notes = load("stations-2026.csv")
+    assert (notes["recognised"].count, len(dataset.tables["stations"])) == (278, 261)
+    assert (notes["contradiction"].count, notes["research_stations"].count) == (1, 17)
+    assert "속초" in str(notes["contradiction"].text)
+
+
+def test_the_station_list_with_addresses_only(load):
+    dataset, notes = load("stations-2020-addresses.csv")
+    assert (notes["research_stations"].count, notes["closed_stations"].count) == (8, 3)
+    assert notes["at_town"].count + notes["at_municipality"].count == len(dataset.tables["stations"]) == 39
+
+
+def test_addresses_are_placed_near_the_answer_key(shared):
+    key = pd.read_csv(shared / "samples" / "stations-2020-geocoded.csv", encoding="cp949")
+    areas, errors_km, right = known_areas(), [], 0
+    for address, lat, lon in key[["주소", "위도", "경도"]].to_numpy():
+        place = locate(math.nan, math.nan, read_address(address))
+        errors_km.append(distances_km(lat, lon, [place["lat"]], [place["lon"]])[0])
+        # Boundaries are not bundled: the true municipality is among those of the three nearest areas.
+        around = areas.iloc[distances_km(lat, lon, areas["lat"], areas["lon"]).argsort()[:3]]
+        right += (place["region"], place["municipality"]) in around.set_index(
+            ["region", "municipality"]
+        ).index
+    assert len(key) == 50
+    assert right >= 48
+    assert np.median(errors_km) < 3.3
+
+
+def test_the_registration_workbook(load):
+    dataset, notes = load("vehicles-2019-05.xlsx")
+    assert notes["vehicles_read"].count == 251
+    assert dataset.tables["municipalities"]["vehicle_weight"].sum() == 23_392_621
+    assert dataset.tables["provinces"].equals(bundled_dataset().tables["provinces"])
+
+
+def test_unquoted_thousands_commas_are_named(load):
+    with pytest.raises(InputError, match="thousands commas"):
+        load("vehicles-unquoted-commas.csv")
+
+
+@pytest.mark.parametrize(("files", "by_table"), [(PEOPLE[:1], 0), (PEOPLE, 3503 - 46)])
+def test_resident_population(load, files, by_table):
+    dataset, notes = load(*files)
+    assert (len(dataset.tables["areas"]), dataset.tables["areas"]["population"].sum()) == (3503, 51_829_538)
+    assert notes["branches_merged"].count == 60
+    assert notes["areas_by_name"].count + notes["areas_in_municipality"].count == 3503 - by_table
+    assert notes["areas_in_municipality"].count < 30
+
+
+def test_all_files_together_give_nine_verified_plans(load):
+    dataset, _ = load(*EXPRESSWAYS, *PEOPLE, "vehicles-2019-05.xlsx", "stations-2026.csv", year=2022)
+    plans = []
+    for problem in build_problems(dataset, Scenario()).values():
+        solution = first_solution(problem)
+        verify(problem, solution.plans)
+        assert problem.existing.sum() > 0
+        plans += solution.plans
+    assert len(plans) == 9
