@@ -105,7 +105,7 @@ def _text_from_json(text: _Text) -> Message:
 
 
 def _source_note(text: _Text) -> Message:
-    """Data outlives the wording of its notes, so one that this version cannot say is no reason to refuse it."""
+    """Data outlives the wording of its notes: one that this version cannot say is replaced."""
     note = _text_from_json(text)
     try:
         for language in LANGUAGES:

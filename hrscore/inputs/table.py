@@ -20,7 +20,8 @@ HEADER_SEARCH_ROWS = 30
 #: Of one kind in one column. The rest are counted.
 MOST_LISTED = 20
 
-_TOTAL = r"(?i)^\W*((grand|sub)\W?)?(totals?|sum|합\s*계|총\s*계|소\s*계|총\s*합\s*계?|계|전\s*체)\s*(\(.*\))?[\s:.]*$"
+_TOTAL_WORDS = r"totals?|sum|합\s*계|총\s*계|소\s*계|총\s*합\s*계?|계|전\s*체"
+_TOTAL = rf"(?i)^[^\pL\pN]*((grand|sub)\W?)?({_TOTAL_WORDS})\s*(\(.*\))?[\s:.]*$"
 _DECIMAL_SAMPLE_ROWS = 2_000
 
 

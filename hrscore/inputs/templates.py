@@ -33,11 +33,13 @@ _TEMPLATES: dict[Role, list[tuple[str | float, ...]]] = {
         ("D", "S3", 7),
     ],
 }
+_CSV_FILES = {f"{role}.csv": role for role in _TEMPLATES}
+#: A CSV file a table, and one workbook with all three.
+TEMPLATE_NAMES = (*_CSV_FILES, "tables.xlsx")
 
 
-def template_files() -> dict[str, bytes]:
-    """By file name: a CSV file a table, and one workbook with all three."""
-    return {f"{role}.csv": _csv(role) for role in _TEMPLATES} | {"tables.xlsx": _workbook()}
+def template(name: str) -> bytes:
+    return _csv(_CSV_FILES[name]) if name in _CSV_FILES else _workbook()
 
 
 def _csv(role: Role) -> bytes:

@@ -16,21 +16,29 @@ from hrscore.texts import message
 #: The comma comes last, because it also stands inside the numbers of files that use another.
 _DELIMITERS = "\t;|,"
 _SAMPLE_BYTES = 200_000
-#: Excel's own limit is 16,384 columns, and it sometimes saves that many empty ones.
-_MOST_SEPARATORS_A_LINE = 10 * MAX_COLUMNS
+_LONGEST_LINE_BYTES = 1_000_000
 
 
 def read_delimited(file: str, text: bytes) -> Sheet:
     """Read UTF-8 text. Rows are numbered as a spreadsheet would show them."""
-    check_extent(file, rows=max(text.count(b"\n"), text.count(b"\r")) - 1)
+    lines = max(text.count(b"\n"), text.count(b"\r"))
+    check_extent(file, rows=lines)
+    if _has_endless_line(text):
+        check_extent(file, columns=MAX_COLUMNS + 1)
     declared = re.match(rb'"?sep=([\t;|,])"?[ \t;,]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
     delimiter = declared[1].decode() if declared else _find_delimiter(text)
-    check_extent(file, cells=text.count(delimiter.encode()))
+    check_extent(file, cells=text.count(delimiter.encode()) + lines)
     if delimiter != "\t" and b'" ' in text:
         text = re.sub(rb'(?<=[^"\r\n,;| ]") +(?=[\r\n]|\Z|' + re.escape(delimiter).encode() + b")", b"", text)
     return replace(build_sheet(file, "", _records(file, text, delimiter)), delimiter=delimiter)
+
+
+def _has_endless_line(text: bytes) -> bool:
+    """Such a line would fill the memory before its cells could be counted."""
+    ends = range(_LONGEST_LINE_BYTES, len(text), _LONGEST_LINE_BYTES)
+    return any(all(text.find(mark, end - _LONGEST_LINE_BYTES, end) < 0 for mark in b"\n\r") for end in ends)
 
 
 def _find_delimiter(text: bytes) -> str:
@@ -54,8 +62,10 @@ def _records(file: str, text: bytes, delimiter: str) -> Iterator[list[str]]:
         # Without strict, a quote that is never closed would swallow the rows after it.
         for record in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
             row += 1
-            if len(record) > _MOST_SEPARATORS_A_LINE:
-                check_extent(file, columns=len(record))
+            if len(record) > MAX_COLUMNS:
+                # Excel sometimes saves thousands of empty columns, which do no harm.
+                check_extent(file, columns=len(record) * any(record[MAX_COLUMNS:]))
+                del record[MAX_COLUMNS:]
             yield record
     except csv.Error:
         raise InputError(message("reader.open_quote", file=file, row=row + 1)) from None

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -61,7 +62,7 @@ def _convert(file: str, content: bytes) -> bytes:
         child = subprocess.run(command, input=content, capture_output=True, timeout=_CHILD_DEADLINE_S)
     except subprocess.TimeoutExpired:
         raise InputError(message("reader.broken_workbook", file=file)) from None
-    if b"MemoryError" in child.stderr or b"memory allocation" in child.stderr:
+    if re.search(rb"MemoryError|memory allocation|Cell limit", child.stderr):
         raise InputError(message("reader.workbook_too_wide", file=file, limit=MAX_CELLS))
     if child.returncode:
         raise InputError(message("reader.broken_workbook", file=file))

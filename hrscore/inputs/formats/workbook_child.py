@@ -1,7 +1,7 @@
 """A script that turns the workbook on standard input into lines of JSON.
 
-Calamine lays each sheet out as a full grid, and ends the process when it cannot: one stray cell in
-the far corner is enough. So it runs here, apart from the app and with a cap on its memory.
+Calamine lays each sheet out as a full grid, and ends the process when it cannot: one stray cell far
+from the table is enough. So it runs here, apart from the app and with a cap on its memory.
 Each sheet is a line with an object, then a line with an array for each row.
 """
 

@@ -1,0 +1,103 @@
+"""Files just past each stated limit: how soon ``hrscore solve`` refuses them under a cap on memory."""
+
+import io
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import isqrt
+from pathlib import Path
+
+import xlsxwriter
+
+from hrscore.inputs import limits
+from hrscore.instance import MAX_PAIRS
+from hrscore.scenario import MAX_YEARS
+
+MEMORY_CAP_BYTES = 1_000_000_000
+_HEADER = b"id,lat,lon,demand_2030\n"
+#: The cap is on address space, which is stricter than one on resident memory.
+_CAPPED_SOLVE = f"""
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, ({MEMORY_CAP_BYTES}, {MEMORY_CAP_BYTES}))
+from hrscore.cli import main
+sys.exit(main(["solve", "--demand", sys.argv[1], "--no-cache", "--out", sys.argv[2]]))
+"""
+
+
+@dataclass(frozen=True)
+class Case:
+    content: Callable[[], bytes]
+    #: What the refusal must say.
+    words: str
+
+
+def _points(count: int) -> bytes:
+    """All within a kilometre of each other."""
+    return _HEADER + b"".join(b"%d,37.%08d,127,1\n" % (point, point) for point in range(count))
+
+
+def _years(count: int) -> bytes:
+    years = ",".join(f"demand_{2000 + year}" for year in range(count))
+    return f"id,lat,lon,{years}\na,37,127{',1' * count}\n".encode()
+
+
+def _workbook(last_row: int, last_column: int) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, _HEADER.decode().strip().split(","))
+        sheet.write(last_row, last_column, "stray")
+    return content.getvalue()
+
+
+def _inflating_workbook() -> bytes:
+    content = io.BytesIO(_workbook(1, 1))
+    archive = zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("xl/worksheets/sheet2.xml", "w") as member:
+        for _ in range(limits.MAX_UNPACKED_BYTES // limits.MEGABYTE + 1):
+            member.write(b" " * limits.MEGABYTE)
+    return content.getvalue()
+
+
+CASES = {
+    "file size": Case(lambda: _HEADER + b" " * limits.MAX_FILE_BYTES, "larger than the limit"),
+    "GeoJSON size": Case(
+        lambda: b'{"features":[' + b"{}," * (limits.MAX_MARKUP_BYTES // 3), "larger than the limit"
+    ),
+    "unpacked workbook": Case(_inflating_workbook, "unpacks to more"),
+    "stray cell in a workbook": Case(lambda: _workbook(1_048_575, 16_383), "too many cells"),
+    "rows": Case(lambda: _HEADER + b"a,37,127,1\n" * limits.MAX_ROWS, f"{limits.MAX_ROWS:,} rows"),
+    "columns": Case(lambda: b"ab," * (limits.MAX_CELLS - 2) + b"\n", f"{limits.MAX_COLUMNS:,} columns"),
+    "cells": Case(
+        lambda: (b"1," * 999 + b"1\n") * (limits.MAX_CELLS // 1000 + 1), f"{limits.MAX_CELLS:,} cells"
+    ),
+    "places": Case(lambda: _points(limits.MAX_PLACES + 1), f"{limits.MAX_PLACES:,} rows of places"),
+    "years": Case(lambda: _years(MAX_YEARS + 1), f"{MAX_YEARS} years"),
+    "pairs within reach": Case(lambda: _points(isqrt(MAX_PAIRS) + 1), f"{MAX_PAIRS:,}"),
+}
+
+
+def seconds_to_refuse(case: Case, folder: Path) -> float:
+    """From the start of the process. Raises RuntimeError unless it ends in the right refusal."""
+    table = folder / "table"
+    table.write_bytes(case.content())
+    command = [sys.executable, "-c", _CAPPED_SOLVE, str(table), str(folder / "plan.json")]
+    start = time.perf_counter()
+    outcome = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    seconds = time.perf_counter() - start
+    table.unlink()
+    if outcome.returncode != 2 or case.words not in outcome.stderr:
+        raise RuntimeError(
+            f"Status {outcome.returncode}, not a refusal with {case.words!r}: {outcome.stderr[-2000:]}"
+        )
+    return seconds
+
+
+def run() -> dict[str, object]:
+    with tempfile.TemporaryDirectory() as folder:
+        seconds = {name: round(seconds_to_refuse(case, Path(folder)), 2) for name, case in CASES.items()}
+    return {"memory_cap_mb": MEMORY_CAP_BYTES // limits.MEGABYTE, "seconds_to_refuse": seconds}

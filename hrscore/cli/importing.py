@@ -1,0 +1,139 @@
+"""``hrscore import``: official files or own tables become a data folder."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hrscore.cli.output import write_output
+from hrscore.errors import InputError
+from hrscore.texts import message
+
+if TYPE_CHECKING:
+    from hrscore.inputs.importing import Choices, Upload
+    from hrscore.inputs.report import Note
+
+_HEADINGS = {"matched": "Matched", "merged": "Merged", "left_out": "Left out", "flagged": "To check"}
+_TABLES = ("demand", "sites", "travel")
+
+
+def register(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "import",
+        help="turn official Korean files or your own tables into a data folder",
+        description="Read files as they were downloaded and write a folder for solve --data and app --data.",
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="recognised by its content")
+    parser.add_argument("--out", type=Path, metavar="FOLDER", help="without it, the files are only checked")
+    for table in _TABLES:
+        parser.add_argument(
+            f"--{table}", type=Path, metavar="FILE", help=f"take this file for the {table} table"
+        )
+    parser.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="TABLE.FIELD=HEADER",
+        help="name a field's column, as in demand.lat=Y or demand.demand_2030=Cars; no header leaves it out",
+    )
+    parser.add_argument("--as-of", type=int, metavar="YEAR", help="leave out stations built after this year")
+    parser.add_argument(
+        "--data", type=Path, metavar="FOLDER", help="add official files to this earlier import"
+    )
+    parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
+    parser.add_argument(
+        "--templates", type=Path, metavar="FOLDER", help="write example tables there and stop"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: Namespace) -> None:
+    from hrscore.demand.build import build_problems, fit_scenario
+    from hrscore.inputs.folder import load_data, save_folder
+    from hrscore.inputs.importing import import_files, open_upload
+    from hrscore.scenario import Scenario
+
+    if arguments.templates:
+        _write_templates(arguments.templates)
+        return
+    named = {table: path for table in _TABLES if (path := getattr(arguments, table))}
+    paths = list(dict.fromkeys([*arguments.files, *named.values()]))
+    if not paths:
+        raise InputError(message("importing.nothing_to_do"))
+    names = [path.name for path in paths]
+    uploads = {
+        path: open_upload(path, path.name if names.count(path.name) == 1 else str(path), arguments.encoding)
+        for path in paths
+    }
+    imported = import_files(
+        list(uploads.values()),
+        base=load_data(arguments.data) if arguments.data else None,
+        as_of_year=arguments.as_of,
+        choices=_choices(
+            list(uploads.values()), {table: uploads[path] for table, path in named.items()}, arguments.map
+        ),
+    )
+    build_problems(imported.dataset, fit_scenario(Scenario(), imported.dataset))
+    if arguments.out:
+        save_folder(imported.dataset, arguments.out)
+    _print_notes(imported.notes)
+    if arguments.out:
+        print(f"Saved. Plan on it with: hrscore solve --data {arguments.out}")
+    else:
+        print("The files can be used. Add --out FOLDER to save them.")
+
+
+def _choices(uploads: Sequence["Upload"], named: dict[str, "Upload"], mappings: Sequence[str]) -> "Choices":
+    from hrscore.inputs.columns import ROLES, Choice
+    from hrscore.inputs.importing import guessed_role
+    from hrscore.inputs.tables import choose_sheet
+
+    columns, choices = _parse_mappings(mappings), {}
+    for role in ROLES:
+        if role in named:
+            sheets = [choose_sheet(named[role].sheets, role)] if named[role].sheets else []
+        else:
+            sheets = [
+                sheet for upload in uploads for sheet in upload.sheets if guessed_role(upload, sheet) == role
+            ]
+            sheets = sheets if columns[role] else []
+        if columns[role] and not sheets and not any(upload.problems for upload in uploads):
+            raise InputError(message("importing.mapping_without_table", role=role))
+        for sheet in sheets:
+            if (sheet.file, sheet.name) in choices:
+                raise InputError(message("importing.one_sheet_twice", sheet=sheet.label))
+            choices[sheet.file, sheet.name] = Choice(role, columns[role])
+    return choices
+
+
+def _parse_mappings(mappings: Sequence[str]) -> dict[str, dict[str, str | None]]:
+    columns: dict[str, dict[str, str | None]] = {table: {} for table in _TABLES}
+    for mapping in mappings:
+        target, equals, header = mapping.partition("=")
+        table, _, field = target.partition(".")
+        if not (equals and field and table in columns):
+            raise InputError(message("importing.bad_mapping", value=mapping))
+        columns[table][field] = header.strip() or None
+    return columns
+
+
+def _print_notes(notes: Sequence["Note"]) -> None:
+    for kind, heading in _HEADINGS.items():
+        if lines := [f"  {note.text}" for note in notes if note.kind == kind]:
+            print(heading, *lines, "", sep="\n")
+
+
+def _write_templates(folder: Path) -> None:
+    from hrscore.inputs.templates import TEMPLATE_NAMES, template
+
+    if taken := [folder / name for name in TEMPLATE_NAMES if (folder / name).exists()]:
+        raise InputError(*(message("importing.template_exists", file=str(path)) for path in taken))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            message("importing.cannot_write", folder=str(folder), reason=error.strerror)
+        ) from None
+    for name in TEMPLATE_NAMES:
+        write_output(folder / name, template(name))
+        print(folder / name)
