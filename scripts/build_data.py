@@ -13,7 +13,7 @@ import pandas as pd
 
 from scripts.korea_data import census, expressways, garages, outlines
 
-# Registered vehicles in May 2019: Ministry of Land, Infrastructure and Transport, 자동차등록현황보고.
+# Registered vehicles in May 2019: Ministry of Land, Infrastructure and Transport, 자동차 등록자료 통계.
 REGISTERED_VEHICLES = {
     "Seoul": 3_121_807,
     "Busan": 1_381_685,

@@ -5,7 +5,7 @@ import pandas as pd
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.provinces import PROVINCES
-from hrscore.inputs.korea.reading import needed_column, note_rows, numbered_repeats
+from hrscore.inputs.korea.reading import figures, needed_column, note_rows, numbered_repeats
 from hrscore.inputs.report import Report
 from hrscore.inputs.sheet import Sheet
 from hrscore.inputs.table import Table, find_table
@@ -29,12 +29,14 @@ def read_garages(table: Table) -> pd.DataFrame:
     parts = table.columns(_PART_OF_FLEET) if table.column(_FLEET) is None else []
     table = table.without_totals(name)
     buses = sum(
-        table.numbers(column, whole=True, low=0, high=_LARGEST_FLEET, blank=0 if parts else None)
+        figures(table, column, 0, whole=True, low=0, high=_LARGEST_FLEET)
         for column in parts or [needed_column(table, "보유대수", _FLEET)]
     )
     table.report.raise_problems()
     rows = pd.DataFrame({"name": table.text(name), "fleet_weight": buses}).astype({"fleet_weight": "int64"})
-    return placing.placed_rows(table, rows)
+    empty = rows["fleet_weight"] == 0
+    note_rows(table.report, "left_out", "korea.empty_garages", rows["name"][empty])
+    return placing.placed_rows(table, rows[~empty])
 
 
 def listed_garages(listed: pd.DataFrame, report: Report) -> pd.DataFrame:

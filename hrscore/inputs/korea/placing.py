@@ -10,7 +10,7 @@ import pandas as pd
 
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address
 from hrscore.inputs.korea.nearest import distances_from
-from hrscore.inputs.korea.reading import note_rows, optional_text
+from hrscore.inputs.korea.reading import figures, note_rows, optional_text
 from hrscore.inputs.report import Report
 from hrscore.inputs.table import Table
 from hrscore.problem import Floats
@@ -96,7 +96,7 @@ def _distances_to_areas() -> Callable[[float, float], Floats]:
 
 def _degrees(table: Table, pattern: str) -> Floats:
     column = table.column(pattern)
-    return np.full(len(table), np.nan) if column is None else table.numbers(column, blank=np.nan)
+    return np.full(len(table), np.nan) if column is None else figures(table, column, np.nan)
 
 
 def _note_places(report: Report, rows: pd.DataFrame) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrscore.errors import InputError
 from hrscore.inputs.korea.gazetteer import town_stem
-from hrscore.inputs.korea.reading import LARGEST_COUNT, needed_column, note_rows
+from hrscore.inputs.korea.reading import LARGEST_COUNT, digits, figures, needed_column, note_rows
 from hrscore.inputs.report import Report, excerpt
 from hrscore.inputs.sheet import Sheet, fold
 from hrscore.inputs.table import Table, find_table
@@ -55,9 +55,9 @@ def find_coordinates(sheet: Sheet, report: Report) -> Table | None:
 def read_coordinates(table: Table) -> pd.DataFrame:
     """Id, lat and lon of the sub-municipal areas' offices."""
     codes = table.text(needed_column(table, "행정구역코드", _CODE))
-    lat = table.numbers(needed_column(table, "위도", _LATITUDE), blank=0)
-    lon = table.numbers(needed_column(table, "경도", _LONGITUDE), blank=0)
-    rows = pd.DataFrame({"id": pd.Series(map(fold, codes), dtype="str"), "lat": lat, "lon": lon})
+    lat = figures(table, needed_column(table, "위도", _LATITUDE), 0)
+    lon = figures(table, needed_column(table, "경도", _LONGITUDE), 0)
+    rows = pd.DataFrame({"id": pd.Series(map(digits, codes), dtype="str"), "lat": lat, "lon": lon})
     blank = (rows["lat"] == 0) | (rows["lon"] == 0)
     sums = ~blank & rows["id"].str.endswith("00000")
     repeated = ~blank & ~sums & rows["id"].duplicated()
@@ -75,7 +75,7 @@ def _coded_rows(table: Table) -> pd.DataFrame:
     levels = [area] if area is not None else [needed_column(table, "읍면동명", level) for level in _LEVELS]
     table = table.without_totals(*levels, *([] if code is None else [code]))
     names = [" ".join(cells) for cells in zip(*map(table.text, levels), strict=True)]
-    codes = names if code is None else [fold(cell) for cell in table.text(code)]
+    codes = names if code is None else [digits(cell) for cell in table.text(code)]
     found = [re.search(r"(?<!\d)\d{10}(?!\d)", cell) for cell in codes]
     for row in np.flatnonzero([match is None for match in found]).tolist():
         table.complain(

@@ -1,13 +1,17 @@
 """What the readers of the official files have in common."""
 
+import re
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hrscore.errors import InputError
 from hrscore.inputs.report import NoteKind, Report, examples
+from hrscore.inputs.sheet import fold
 from hrscore.inputs.table import Table
+from hrscore.problem import Floats
 from hrscore.texts import message
 
 #: More than any count in these files, and little enough for sums to stay exact.
@@ -25,6 +29,19 @@ def needed_column(table: Table, shown: str, *patterns: str) -> int:
 def optional_text(table: Table, *patterns: str) -> list[str]:
     column = table.column(*patterns)
     return [""] * len(table) if column is None else table.text(column)
+
+
+def figures(table: Table, column: int, none: float, **limits: Any) -> Floats:
+    """Numbers, with ``none`` for an empty cell and for the dash that Korean statistics put in one."""
+    given = np.array([bool(fold(cell)) for cell in table.text(column)], dtype=bool)
+    values = np.full(len(table), none, dtype=np.float64)
+    values[given] = table.select(given).numbers(column, **limits)
+    return values
+
+
+def digits(cell: str) -> str:
+    """A code or a year that a spreadsheet took for a number: 2,019 and 2019.0 are 2019."""
+    return fold(re.sub(r"[.,]0{1,2}$", "", cell))
 
 
 def filled_down(cells: Sequence[str]) -> list[str]:

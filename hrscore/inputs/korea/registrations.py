@@ -94,6 +94,12 @@ def _municipal_rows(table: Table) -> pd.DataFrame:
     count = needed_column(table, "총계", _ALL_VEHICLES, _ALL_VEHICLES_IN_ONE_ROW)
     rows = pd.DataFrame({"province": filled_down(table.text(province)), "name": table.text(name)})
     rows["vehicles"] = table.numbers(count, whole=True, low=0, high=LARGEST_COUNT)
+    # Merged headers can slip sideways when a sheet is edited, and leave 총계 over one kind of vehicle.
+    for part in table.columns(r".*계"):
+        if (table.numbers(part, lenient=True) > rows["vehicles"].to_numpy()).any():
+            raise InputError(
+                message("korea.not_the_total", file=table.sheet.label, column=table.headers[count])
+            )
     national = rows["province"].map(fold).str.fullmatch(_TOTAL)
     for row in rows.index[~national & ~rows["province"].map(find_regions).astype(bool)]:
         table.complain(

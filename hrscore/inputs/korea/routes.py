@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from hrscore.errors import InputError
-from hrscore.inputs.korea.reading import LARGEST_COUNT, filled_down, needed_column, note_rows, optional_text
+from hrscore.inputs.korea.reading import (
+    LARGEST_COUNT,
+    figures,
+    filled_down,
+    needed_column,
+    note_rows,
+    optional_text,
+)
 from hrscore.inputs.report import Report
 from hrscore.inputs.sheet import Sheet, fold
 from hrscore.inputs.table import Table, find_table
@@ -15,6 +22,7 @@ from hrscore.texts import message
 _ROUTE = r"(도로)?노선(명|별)?|구분"
 _YEAR = r"(19|20)\d\d년?"
 _VOLUME = r"(연간|총)?(교통량|이용차량|통행량)(대)?"
+_ROWS_LOOKED_AT = 40
 _TOTAL = r"(총|합|소|전체|총합)?계|전체|total"
 # Earlier names, and stretches whose traffic is published under the route that they belong to.
 _SAME_ROUTE = {
@@ -42,15 +50,15 @@ def route_name(text: str) -> str:
 def find_traffic(sheet: Sheet, report: Report) -> Table | None:
     """Many statistics have 구분 and years for headers; this one has routes in its rows."""
     table = find_table(sheet, _ROUTE, f"{_YEAR}|{_VOLUME}", report=report)
-    first_cells = [cell for row in sheet.head(40) for cell in row[:3]]
-    return table if any(re.search(r"..(선|고속도로)$", cell) for cell in first_cells) else None
+    cells = (cell for row in sheet.head(_ROWS_LOOKED_AT) for cell in row)
+    return table if any(re.search(r"..(선|고속도로)$", cell) for cell in cells) else None
 
 
 def read_traffic(table: Table) -> pd.DataFrame:
     """Vehicles a year on each route, all classes together, in the latest year."""
     route = needed_column(table, "노선명", r"(도로)?노선(명|별)?", "구분")
     table, column, year = _latest_year(table)
-    vehicles = table.numbers(column, whole=True, low=0, high=LARGEST_COUNT, blank=0)
+    vehicles = figures(table, column, 0, whole=True, low=0, high=LARGEST_COUNT)
     table.report.raise_problems()
     names, classes = table.text(route), optional_text(table, "차종(별|구분)?")
     rows = pd.DataFrame({"name": filled_down(names), "class": classes, "vehicles": vehicles.astype(np.int64)})

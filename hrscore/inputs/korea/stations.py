@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.nearest import distances_km
-from hrscore.inputs.korea.reading import needed_column, note_rows, numbered_repeats, optional_text
+from hrscore.inputs.korea.reading import digits, needed_column, note_rows, numbered_repeats, optional_text
 from hrscore.inputs.report import Report, excerpt
 from hrscore.inputs.sheet import Sheet, fold
 from hrscore.inputs.table import Table, find_table
@@ -78,7 +78,7 @@ def _years(table: Table) -> list[int]:
         return [0] * len(table)
     years = []
     for row, cell in enumerate(table.text(column)):
-        year = re.match(r"(19|20)\d\d", cell.replace(",", ""))
+        year = re.match(r"(19|20)\d\d", digits(cell))
         if fold(cell) and not year:
             table.complain(row, column, message("korea.not_a_year", value=excerpt(cell)))
         years.append(int(year[0]) if year else 0)

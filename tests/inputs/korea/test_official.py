@@ -83,6 +83,7 @@ def test_fuel_sales_are_preferred_to_visitors():
     "text",
     [
         "연도,노선명,교통량\n2023,경부선,1\n2024,경부고속도로,900\n2024,중부선,300\n",
+        "2024년,차종,구분\n900,소형,경부선\n-,대형,경부선\n300,소형,중부선\n",
         "노선,차종,2024\n경부선,소형,700\n,대형,200\n,소계,900\n중부선,계,300\n합계,,1200\n",
     ],
 )
@@ -185,6 +186,8 @@ def test_garages_share_the_buses_by_their_fleets():
         ("행정구역,총인구수\n서울특별시 종로구 사직동,5\n", "no 10-digit area code"),
         ("행정구역,총인구수\n경기도 새로시 새동(4199051000),5\n", "새로시"),
         ("시도,시군구,총계\n강남도,가군,5\n", "“강남도” is not a province"),
+        ("시도,시군구,승용,총계\n,,계,계\n제주,제주시,9,5\n", "“총계 계” is not the total"),
+        ("휴게소명,노선명,위도,경도\n가,경부선,37,127\n나,,37,127\n", "row 3, column 노선명"),
         ("a,b\n1,2\n", "none of the official files"),
     ],
 )
@@ -196,3 +199,15 @@ def test_a_refusal_names_its_cause(text, said):
 def test_the_problems_of_several_files_come_together():
     with pytest.raises(InputError, match=r"(?s)file0.*file1"):
         applied("충전소명,주소\n", "차고지명,주소\n가,서울 강동구\n")
+
+
+def test_codes_and_years_that_a_spreadsheet_took_for_numbers():
+    coordinates = invented.COORDINATES.replace("000,대구", "000.0,대구")
+    stations = invented.STATIONS.replace(",2019,", ',"2,019",')
+    plain, _ = applied(invented.COORDINATES, invented.STATIONS)
+    assert applied(coordinates, stations)[0].fingerprint == plain.fingerprint
+
+
+def test_a_garage_without_buses_takes_no_share():
+    dataset, notes = applied(invented.GARAGES.replace("합계,,75,5", "빈 차고지,부산 남구 3,-,0"))
+    assert (len(dataset.tables["garages"]), notes["empty_garages"].count) == (2, 1)
