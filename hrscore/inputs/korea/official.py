@@ -15,6 +15,7 @@ from hrscore.inputs.korea import garages, population, registrations, rest_areas,
 from hrscore.inputs.korea.assemble import assembled
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.reading import note_rows
+from hrscore.inputs.limits import MAX_PLACES
 from hrscore.inputs.report import Note, Report
 from hrscore.inputs.sheet import Sheet
 from hrscore.inputs.table import Table, find_table
@@ -115,6 +116,8 @@ def _read(sheets: Sequence[Sheet]) -> _File:
     if found is None:
         raise InputError(message("korea.not_official", file=name))
     kind, table = found
+    if len(table) > MAX_PLACES:
+        raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
     table.check_shape()
     if not len(table):
         raise InputError(message("korea.no_rows", file=table.sheet.label))

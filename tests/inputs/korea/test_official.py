@@ -211,3 +211,8 @@ def test_codes_and_years_that_a_spreadsheet_took_for_numbers():
 def test_a_garage_without_buses_takes_no_share():
     dataset, notes = applied(invented.GARAGES.replace("합계,,75,5", "빈 차고지,부산 남구 3,-,0"))
     assert (len(dataset.tables["garages"]), notes["empty_garages"].count) == (2, 1)
+
+
+def test_a_list_past_the_limit_is_refused_before_it_is_placed():
+    with pytest.raises(InputError, match="100,000"):
+        applied("충전소명,주소\n" + "가,서울 강동구\n" * 100_001)
