@@ -45,6 +45,10 @@ def encode_link(scenario: Scenario, dataset: Dataset) -> dict[str, str]:
     }
 
 
+def fits_a_link(scenario: Scenario) -> bool:
+    return len(scenario.canonical()) <= MAX_UNPACKED_KB * 1000
+
+
 def decode_link(params: Mapping[str, str], dataset: Dataset) -> Link | None:
     """What can be used of a link on this data, or None if the parameters hold no link.
 

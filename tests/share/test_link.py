@@ -71,7 +71,7 @@ def test_each_unusable_value_is_reported_and_the_rest_is_kept():
     link = opened(content)
     assert link.scenario == CHANGED.with_network("expressway", required=["Gyeongbu-01"])
     assert len(link.problems) == 7
-    assert "-1 cannot be used for “Expressways, Longest trip" in " ".join(map(str, link.problems))
+    assert "-1 cannot be used for “Expressways, Reach" in " ".join(map(str, link.problems))
 
 
 def test_contradictions_are_resolved_and_reported():

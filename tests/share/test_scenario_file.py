@@ -1,6 +1,8 @@
 import gzip
 import json
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -8,9 +10,11 @@ from hypothesis import strategies as st
 from hrscore.errors import InputError
 from hrscore.export.brief import brief
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.scenario import PAPER_NETWORKS, Scenario
+from hrscore.plan import Bounds
+from hrscore.scenario import PAPER_NETWORKS, Scenario, SolverOptions
 from hrscore.share import scenario_file
 from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file, seal
+from hrscore.solve.engine import first_solution, solve_networks
 from hrscore.solved import Solved
 from hrscore.texts import LANGUAGES
 from tests.scenarios import scenarios, spoil
@@ -63,6 +67,19 @@ def test_a_file_opens_whole_after_the_bundled_data_has_changed():
     later = load_scenario_file(file, familiar=KOREA.dataset)
     assert later.solutions == solved.solutions
     assert brief(later) == brief(solved)
+
+
+def test_a_files_bounds_do_not_pass_into_plans_that_start_from_it():
+    """An opened plan is the next solve's hint, and what that solve finds is cached for everyone."""
+    problem = KOREA.problems["general"]
+    wasteful = first_solution(replace(problem, min_stations=np.array([5, 0, 5])))
+    boast = wasteful.replace(
+        plans=[plan.replace(bounds=Bounds(station_count=plan.station_count)) for plan in wasteful.plans]
+    )
+    Solved.of(KOREA.dataset, KOREA.scenario, {"general": boast})
+    found = solve_networks([problem], SolverOptions(work=0.1), hints=[boast])["general"]
+    fewest = KOREA.solutions["general"].plans[0].station_count
+    assert found.plans[0].bounds.station_count <= fewest < boast.plans[0].station_count
 
 
 def test_an_unpacked_file_opens_too():
