@@ -34,6 +34,10 @@ class Solved:
             verify(problem, ordered[network].plans)
         return cls(dataset, scenario, problems, ordered, name)
 
+    def plan(self, network: NetworkName, year: int) -> tuple[Problem, Plan]:
+        problem = self.problems[network]
+        return problem, self.solutions[network].plans[problem.years.index(year)]
+
     def each_plan(self) -> Iterator[tuple[Problem, Plan]]:
         for network, solution in self.solutions.items():
             for plan in solution.plans:

@@ -47,7 +47,7 @@ def brief(solved: Solved, language: str = "en") -> bytes:
             if name not in solved.solutions
         ],
         settings=[(group, list(rows)) for group, rows in groupby(settings, lambda setting: setting.group)],
-        notes=[*source_rows(solved, language), *provenance(solved, language)],
+        notes=[*source_rows(solved.dataset, solved.problems, language), *provenance(solved, language)],
     ).encode()
 
 
@@ -77,6 +77,7 @@ def _network(solved: Solved, network: NetworkName, summary: Any, language: str) 
         "colour": colour,
         "modelled": solved.dataset.is_modelled(network),
         "unit": words.unit_name(problem.unit, language),
+        "limits": _limits(problem, language),
         "years": years,
         "backdrop": view and svg_map.backdrop(view, problem, solved.dataset.outlines),
         "stations_chart": svg_charts.stations_chart(summary, colour),
@@ -85,6 +86,15 @@ def _network(solved: Solved, network: NetworkName, summary: Any, language: str) 
         ),
         **_regions(problem, plans, language),
     }
+
+
+def _limits(problem: Problem, language: str) -> str:
+    """What "served" means in this network."""
+    return message(
+        "brief.limits",
+        reach=words.travel_limit(problem.reach, problem.unit, language),
+        capacities=" / ".join(map(words.number, problem.capacity)),
+    ).render(language)
 
 
 def _regions(problem: Problem, plans: tuple[Plan, ...], language: str) -> dict[str, Any]:

@@ -1,6 +1,10 @@
 """The words that the workbook and the brief put around the figures."""
 
+from collections.abc import Container
+
 from hrscore import __version__, words
+from hrscore.dataset import Dataset
+from hrscore.scenario import NetworkName
 from hrscore.solved import Solved
 from hrscore.texts import message
 
@@ -23,11 +27,11 @@ def provenance(solved: Solved, language: str) -> list[tuple[str, str]]:
     return [(message(subject).render(language), note) for subject, note in rows]
 
 
-def source_rows(solved: Solved, language: str) -> list[tuple[str, str]]:
-    """Each table on which the plans rest: its kind and networks, and where it came from."""
+def source_rows(dataset: Dataset, networks: Container[NetworkName], language: str) -> list[tuple[str, str]]:
+    """Each table on which some networks rest: its kind and networks, and where it came from."""
     rows = []
-    for source in solved.dataset.sources.values():
-        names = [words.network_name(name, language) for name in source.networks if name in solved.problems]
+    for source in dataset.sources.values():
+        names = [words.network_name(name, language) for name in source.networks if name in networks]
         if names:
             subject = message(_KINDS[source.kind], networks=", ".join(names))
             rows.append((subject.render(language), source.note.render(language)))

@@ -15,6 +15,8 @@ WIDTH, HEIGHT = 400, 480
 _MARGIN = 14
 #: Degrees shown around a single place.
 _LEAST_SPAN = 0.05
+#: Among more demand points than this, stations are drawn smaller.
+_CROWDED = 1000
 
 
 @dataclass(frozen=True)
@@ -74,9 +76,10 @@ def plan_layers(view: Projection, stations: pd.DataFrame, points: pd.DataFrame, 
     short = points[points["unserved"] > 0]
     size = 1 + 3.5 * np.sqrt(short["unserved"].to_numpy() / max(points["vehicles"].max(), 1))
     layers = _dots(at(short), size, colours.UNSERVED, 'fill-opacity="0.6"')
+    radius = 3.2 if len(points) > _CROWDED else 5
     is_new = stations["new"] > 0
     for kind, fill in ((stations[~is_new], colours.EARLIER), (stations[is_new], colour)):
-        size = np.minimum(3 * np.sqrt(kind["stations"].to_numpy()), 8)
+        size = radius * np.minimum(np.sqrt(kind["stations"].to_numpy()), 2.5)
         layers += _dots(at(kind), size, fill, 'stroke="#fff" stroke-width="0.6"')
     return layers
 

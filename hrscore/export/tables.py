@@ -42,6 +42,7 @@ def _summary(solved: Solved, problem: Problem, plan: Plan) -> pd.DataFrame:
     figures = ["stations", "new_stations", *_SERVICE, "travel_total", "utilisation"]
     return table[[*figures, "investment_usd", "cumulative_usd", "cost_per_vehicle_usd"]].assign(
         kg_per_day=plan.served * solved.kg_per_vehicle_day(plan),
+        vehicles_per_station=problem.capacity[problem.years.index(plan.year)],
         beyond_backstop=plan.beyond_backstop,
         stations_bound=pd.array([plan.bounds.station_count], "Int64"),
         served_bound=pd.array([plan.bounds.served], "Int64"),

@@ -40,7 +40,7 @@ def workbook(solved: Solved, language: str = "en") -> bytes:
     tables["settings"] = pd.DataFrame(
         settings_in_words(solved.scenario, solved.problems, language), columns=["network", "setting", "value"]
     )
-    about = [*provenance(solved, language), *source_rows(solved, language)]
+    about = [*provenance(solved, language), *source_rows(solved.dataset, solved.problems, language)]
     tables["about"] = pd.DataFrame(about, columns=["subject", "note"])
 
     content = io.BytesIO()

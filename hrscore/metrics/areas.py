@@ -58,7 +58,7 @@ def area_table(
     point_areas = _areas(problem.points, np.arange(len(problem.points)), keys)
     site_areas = _areas(problem.sites, site, keys)
     row_of = {area: row for row, area in enumerate(dict.fromkeys(point_areas + site_areas))}
-    totals = {}
+    totals: dict[str, Any] = {}
     for areas, figures in ((site_areas, supply), (point_areas, demand)):
         rows = np.array([row_of[area] for area in areas], np.int64)
         totals |= {name: sum_by(rows, values, len(row_of)) for name, values in figures.items()}

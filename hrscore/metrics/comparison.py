@@ -18,7 +18,7 @@ _SAME = 1e-9
 class Difference:
     before: float
     after: float
-    #: The figures differ, but the bounds allow both optima to be equal.
+    #: The figures differ, but both optima may be equal.
     within_gap: bool
 
     @property
@@ -29,11 +29,15 @@ class Difference:
 def differences(before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> dict[str, Difference]:
     """The differences in ``stations``, ``share_served`` and ``mean_travel``."""
     old, new = _proven_ranges(*before), _proven_ranges(*after)
+    # Later years' bounds rest on earlier sites, so two searches of one problem can differ beyond them.
+    same_problem = before[0].fingerprint == after[0].fingerprint
     found = {}
     for figure in old:
         overlap = max(min(old[figure]), min(new[figure])) <= min(max(old[figure]), max(new[figure]))
         values = old[figure][0], new[figure][0]
-        found[figure] = Difference(*values, overlap and bool(Difference(*values, False).change))
+        found[figure] = Difference(
+            *values, (overlap or same_problem) and bool(Difference(*values, False).change)
+        )
     return found
 
 

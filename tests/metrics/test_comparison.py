@@ -5,10 +5,11 @@ from tests.plans import plan_of
 from tests.problems import problem
 
 STUDY = problem([0, 10], [60, 40], 100)
+OTHER = problem([0, 10], [60, 40], 100, reach=20)
 
 
-def with_stations(count, bound):
-    return STUDY, plan_of(STUDY, 2022, {"p0": count}, [("p0", "p0", 60)], station_count=bound)
+def with_stations(count, bound, study=STUDY):
+    return study, plan_of(study, 2022, {"p0": count}, [("p0", "p0", 60)], station_count=bound)
 
 
 @pytest.mark.parametrize(
@@ -23,7 +24,7 @@ def with_stations(count, bound):
     ],
 )
 def test_a_count_is_within_the_gap_when_it_differs_and_the_proven_ranges_meet(before, after, within_gap):
-    plans = with_stations(*before), with_stations(*after)
+    plans = with_stations(*before), with_stations(*after, OTHER)
     assert metrics.differences(*plans)["stations"].within_gap == within_gap
     assert metrics.differences(*reversed(plans))["stations"].within_gap == within_gap
 
@@ -35,9 +36,13 @@ def test_a_count_is_within_the_gap_when_it_differs_and_the_proven_ranges_meet(be
 def test_service_and_travel_are_judged_by_their_own_bounds(bounds, within_gap):
     near = plan_of(STUDY, 2022, {"p0": 1, "p1": 1}, [("p0", "p0", 60), ("p1", "p1", 40)])
     far = plan_of(STUDY, 2022, {"p0": 1}, [("p0", "p0", 60), ("p1", "p0", 30)], **bounds)
-    found = metrics.differences((STUDY, near), (STUDY, far))
+    found = metrics.differences((STUDY, near), (OTHER, far))
     assert found["share_served"].change == pytest.approx(-0.1)
     assert (found["share_served"].within_gap, found["mean_travel"].within_gap) == (within_gap, within_gap)
+
+
+def test_any_difference_between_two_searches_of_one_problem_is_within_the_gap():
+    assert metrics.differences(with_stations(343, 343), with_stations(345, 345))["stations"].within_gap
 
 
 def test_a_site_of_the_same_id_elsewhere_is_another_site():
