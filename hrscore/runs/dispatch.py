@@ -27,12 +27,13 @@ class _Run:
     compile_left_s: float
     stopping: bool = False
     overran: bool = False
-    compiling: bool = False
+    #: None until a search first reports. Its own clock starts then, however slowly the worker started.
+    stage: str | None = None
     checked: float = field(default_factory=monotonic)
 
     def count_time(self) -> None:
         now = monotonic()
-        if self.compiling and self.compile_left_s > 0:
+        if self.stage == "compile" and self.compile_left_s > 0:
             self.compile_left_s -= now - self.checked
         else:
             self.left_s -= now - self.checked
@@ -73,9 +74,7 @@ class Dispatcher:
             return None
         lane, event = reply.pop("lane"), reply.pop("event")
         if event == "progress":
-            self._runs[lane].count_time()
-            self._runs[lane].compiling = reply["stage"] == "compile"
-            self._runs[lane].job.update(**reply)
+            self._take_progress(self._runs[lane], reply)
             return None
         run = self._runs.pop(lane)
         self._jobs.note_turn(lane, run.job)
@@ -91,6 +90,13 @@ class Dispatcher:
         if self.child:
             self.child.kill()
         self.child = None
+
+    def _take_progress(self, run: _Run, progress: Packet) -> None:
+        run.count_time()
+        if run.stage is None and not run.stopping:
+            run.left_s = self._limits.allowed_s(run.job.options)
+        run.stage = progress["stage"]
+        run.job.update(**progress)
 
     def _take_solution(self, lane: str, run: _Run, solution: Solution) -> None:
         job = run.job
@@ -117,8 +123,7 @@ class Dispatcher:
         if child is None:
             _fail(job, message("runs.no_worker"))
             return
-        allowed_s = self._limits.allowed_s(job.options) if lane == "search" else self._limits.first_plan_s
-        self._runs[lane] = _Run(job, allowed_s, self._limits.compile_s)
+        self._runs[lane] = _Run(job, self._limits.first_plan_s, self._limits.compile_s)
         self._jobs.note_turn(lane, job)
         if lane == "search":
             job.update(state="running")

@@ -23,7 +23,8 @@ class Limits:
     #: The longest search for one network.
     solve_s: float = EFFORTS["thorough"].time_limit_s
     #: A solve is told to stop this long after its limit, and killed this long after being told.
-    grace_s: float = 10.0
+    grace_s: float = 15.0
+    #: For a first plan, and for a search's first report.
     first_plan_s: float = 60.0
     #: Waiting for the kernels to compile does not count against a solve, up to this long.
     compile_s: float = 300.0

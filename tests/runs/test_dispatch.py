@@ -44,11 +44,12 @@ def test_compiling_does_not_count_against_the_limit(start_service):
 
 
 def test_a_stuck_first_plan_fails_alone(start_service):
-    service = start_service(first_plan_s=1.5)
-    innocent = Request(service, "one", seed=UNTIL_STOPPED, background=True)
+    service = start_service()
+    innocent = Request(service, "one", seed=UNTIL_STOPPED)
     innocent.searching()
-    stuck = Request(service, "other", reach=STUCK_REACH).finished()
-    assert (stuck.state, stuck.solution) == ("failed", None)
+    stuck = Request(service, "other", reach=STUCK_REACH)
+    until(lambda: service._dispatcher._runs.get("first")).left_s = 0  # Its time has run out.
+    assert (stuck.finished().state, stuck.poll().solution) == ("failed", None)
     assert count(innocent.searching()) == 2
 
 
@@ -78,7 +79,7 @@ import time
 from hrscore.runs.service import Service
 from tests.runs.asking import Request
 from tests.runs.scripted_worker import COMMAND, FROZEN
-Request(Service(command=COMMAND), "one", seed=FROZEN).when(lambda status: status.state == "running")
+Request(Service(command=COMMAND), "one", seed=FROZEN).searching()
 time.sleep(0.5)
 print("frozen", flush=True)
 time.sleep(600)
