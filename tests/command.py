@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 
 from hrscore.cli import main
+from hrscore.runs import batch
 
 
 @dataclass
@@ -46,3 +47,15 @@ class Solver:
         status = main(arguments)
         written = json.loads(self.out.read_bytes()) if self.out.exists() else None
         return Outcome(status, *self.capsys.readouterr(), written)
+
+
+def spy_on_solver(monkeypatch):
+    """The networks that reach the solver, which is given little work."""
+    networks, solve_networks = [], batch.solve_networks
+
+    def spy(problems, options, **rest):
+        networks.extend(problem.network for problem in problems)
+        return solve_networks(problems, options.replace(work=0.05, exact=False), **rest)
+
+    monkeypatch.setattr(batch, "solve_networks", spy)
+    return networks

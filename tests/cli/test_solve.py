@@ -9,10 +9,9 @@ import pytest
 from hrscore import Result, __version__, load_tables
 from hrscore.cli import main
 from hrscore.paths import results_cache
-from hrscore.runs import batch
 from hrscore.share.scenario_file import dump_scenario_file
 from hrscore.solved import Solved
-from tests.command import Solver
+from tests.command import Solver, spy_on_solver
 
 TOWNS = "id,lat,lon,region,demand_2025,demand_2035 a,36,127,west,150,300 b,36.54,127,east,10,20"
 HRSCORE = [sys.executable, "-m", "hrscore"]
@@ -25,15 +24,7 @@ def solve(tmp_path, capsys):
 
 @pytest.fixture
 def solved(monkeypatch):
-    """The networks that reach the solver, which is given little work."""
-    networks, solve_networks = [], batch.solve_networks
-
-    def spy(problems, options, **rest):
-        networks.extend(problem.network for problem in problems)
-        return solve_networks(problems, options.replace(work=0.05, exact=False), **rest)
-
-    monkeypatch.setattr(batch, "solve_networks", spy)
-    return networks
+    return spy_on_solver(monkeypatch)
 
 
 def settings(outcome, network="custom"):
