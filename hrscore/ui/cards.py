@@ -1,6 +1,6 @@
 """Key figures, large enough to read from the back of a room."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 import streamlit as st
@@ -18,10 +18,16 @@ def show_card(
     title: str, figures: Sequence[tuple[str, str]], colour: str, aside: str = "", notes: Sequence[str] = ()
 ) -> None:
     """Figures are (value, label)."""
+    st.html(_card(title, figures, colour, aside, notes))
+
+
+def _card(
+    title: str, figures: Sequence[tuple[str, str]], colour: str, aside: str, notes: Sequence[str]
+) -> str:
     cells = "".join(
         f"<div><dt>{escape(label)}</dt><dd>{escape(value)}</dd></div>" for value, label in figures
     )
-    st.html(
+    return (
         f'<section class="hrs-card" style="--hue:{colour}">'
         f"<header><b>{escape(title)}</b><span>{escape(aside)}</span></header><dl>{cells}</dl>"
         f"{''.join(f'<p>{escape(note)}</p>' for note in notes)}</section>"
@@ -41,14 +47,14 @@ def headline(context: Context, stations: int, share_served: float, travel_text: 
     ]
 
 
-def show_year_card(context: Context, shown: Shown, year: int, notes: Sequence[str] = ()) -> None:
+def _year_card(context: Context, shown: Shown, year: int, notes: Iterable[str]) -> str:
     problem, position = shown.problem, shown.problem.years.index(year)
     plan = shown.solution.plans[position]
     figures = key_figures(problem, plan)
     before = shown.solution.plans[position - 1].station_count if position else int(problem.existing.sum())
     proof = count_proof(plan, context.language, first_year=not position)
     mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
-    show_card(
+    return _card(
         str(year),
         headline(context, figures.stations, figures.share_served, mean),
         NETWORK_COLOURS[problem.network],
@@ -62,11 +68,14 @@ def key_years(years: Sequence[int]) -> list[int]:
     return sorted({years[0], years[len(years) // 2], years[-1]})
 
 
-def show_year_cards(context: Context) -> None:
-    """The answer, kept in view on a page that changes the question."""
+def show_year_cards(
+    context: Context, years: Sequence[int] = (), notes: Callable[[int], Iterable[str]] = lambda year: ()
+) -> None:
+    """The answer for the years given, or else for the key years."""
     with st.container(key="years"):
         if shown := context.current:
-            years = key_years(shown.problem.years)
-            for column, year in zip(st.columns(len(years)), years, strict=True):
-                with column:
-                    show_year_card(context, shown, year)
+            cards = (
+                _year_card(context, shown, year, notes(year))
+                for year in years or key_years(shown.problem.years)
+            )
+            st.html(f'<div class="hrs-cards">{"".join(cards)}</div>')

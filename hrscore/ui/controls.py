@@ -1,4 +1,4 @@
-"""Widgets that show a value of the scenario and change it. The scenario is the only state."""
+"""Widgets that show a value held elsewhere, usually in the scenario, and change it."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -11,8 +11,11 @@ from hrscore.errors import InputError
 from hrscore.scenario import Scenario
 from hrscore.texts import message
 from hrscore.ui.context import Context
+from hrscore.words import short_number
 
 MILLION = 1e6
+#: Takes a widget's new value. A scenario that it gives back becomes the visitor's.
+Change = Callable[[Any], Scenario | None]
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,7 @@ class Setting:
     help: str
     value: float
     default: float
-    #: The scenario with this number changed.
-    change: Callable[[Any], Scenario]
+    change: Change
 
 
 def in_percent(share: float) -> float:
@@ -36,23 +38,10 @@ def as_share(percent: float) -> float:
     return round(percent / 100, 10)
 
 
-def bound(context: Context, key: str, value: object, act: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show ``value``, and hand a new one to ``act``."""
-    # Only on a difference: setting it on every run would snatch a slider that is being dragged.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: attempt(context, lambda: act(st.session_state[key]))}
-
-
-def editing(context: Context, key: str, value: object, change: Callable[[Any], Scenario]) -> dict[str, Any]:
-    """As ``bound``, for a widget that changes the scenario."""
-    return bound(context, key, value, lambda new: setattr(context.visit, "scenario", change(new)))
-
-
-def attempt(context: Context, action: Callable[[], None]) -> None:
-    """Run a callback. A value that cannot be used is explained, and the widget springs back."""
+def attempt(context: Context, change: Change, value: object) -> None:
+    """For callbacks. A value that cannot be used is explained, and its widget springs back."""
     try:
-        action()
+        context.visit.scenario = change(value) or context.scenario
     except InputError as error:
         context.visit.toasts += error.problems
 
@@ -60,51 +49,72 @@ def attempt(context: Context, action: Callable[[], None]) -> None:
 def slider(context: Context, setting: Setting, low: float, high: float, step: float, unit: str = "") -> None:
     """The range widens to hold a value that a link or a file has set."""
     kind = int if isinstance(step, int) and float(setting.value).is_integer() else float
-    low, high = kind(min(low, setting.value)), kind(max(high, setting.value))
-    key = f"{setting.key}:{low}:{high}"
+    value = kind(setting.value)
+    low, high = kind(min(low, value)), kind(max(high, value))
+    form = ("%,d" if kind is int else "%g") + unit.replace("%", "%%")
+    binding = _bound(context, f"{setting.key}:{low}:{high}", value, setting.change)
     with st.container(key=f"setting-{setting.key}", gap=None):
-        st.slider(
-            setting.label,
-            low,
-            high,
-            step=kind(step),
-            format=("%,d" if kind is int else "%g") + unit.replace("%", "%%"),
-            help=setting.help,
-            **editing(context, key, kind(setting.value), setting.change),
-        )
+        st.slider(setting.label, low, high, value, kind(step), form, help=setting.help, **binding)
         _reset(context, setting)
 
 
 def number(context: Context, setting: Setting, low: float, high: float, step: float) -> None:
-    """A whole number where the step is one."""
-    kind = type(step)
+    value = float(setting.value)
+    low, high = float(min(low, value)), float(max(high, value))
+    binding = _bound(context, setting.key, value, setting.change)
     with st.container(key=f"setting-{setting.key}", gap=None):
-        st.number_input(
-            setting.label,
-            kind(min(low, setting.value)),
-            kind(max(high, setting.value)),
-            step=step,
-            format="%d" if kind is int else "%g",
-            help=setting.help,
-            required=True,
-            **editing(context, setting.key, kind(setting.value), setting.change),
-        )
+        st.number_input(setting.label, low, high, value, step, "%g", help=setting.help, **binding)
         _reset(context, setting)
 
 
-def count(context: Context, setting: Setting) -> None:
-    """A large whole number, typed as text because a number input cannot show separators."""
-
-    def change(text: str) -> Scenario:
-        digits = re.sub(r"[,\s]", "", text)
-        if not re.fullmatch(r"[0-9]{1,15}", digits):
-            raise InputError(message("frame.not_a_whole_number", text=text))
-        return setting.change(int(digits))
-
+def amount(context: Context, setting: Setting) -> None:
     with st.container(key=f"setting-{setting.key}", gap=None):
-        shown = editing(context, setting.key, f"{setting.value:,.0f}", change)
-        st.text_input(setting.label, help=setting.help, autocomplete="off", **shown)
+        typed(context, setting.key, setting.label, setting.value, setting.change, help=setting.help)
         _reset(context, setting)
+
+
+def typed(
+    context: Context, key: str, label: str, value: float | None, change: Change, **arguments: Any
+) -> None:
+    """A number as text, which can show separators. With a placeholder it may be left blank."""
+
+    def read(text: str) -> Scenario | None:
+        if not text.strip() and "placeholder" in arguments:
+            return change(None)
+        if not re.fullmatch(r"([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4})(\.[0-9]+)?", text.strip()):
+            raise InputError(message("frame.not_a_number", text=text))
+        return change(float(text.replace(",", "")))
+
+    text = "" if value is None else short_number(value, 6)
+    st.text_input(label, text, autocomplete="off", **_bound(context, key, text, read), **arguments)
+
+
+def switch(context: Context, key: str, label: str, on: bool, change: Change, help_text: str) -> None:
+    st.toggle(label, on, help=help_text, **_bound(context, key, on, change))
+
+
+def one_of(
+    context: Context,
+    widget: Callable[..., Any],
+    label: str,
+    options: Mapping[Any, str],
+    key: str,
+    value: object,
+    change: Change,
+    **arguments: Any,
+) -> None:
+    """A select box or a segmented control. Nothing is selected where the value is no option."""
+    values, names = list(options), list(options.values())
+    # The widget holds a position, because it would take the option None for no choice at all.
+    position = values.index(value) if value in options else None
+    binding = _bound(
+        context,
+        f"{key}:{hash(tuple(options.items()))}",
+        position,
+        lambda new: None if new is None else change(values[new]),
+    )
+    start = {"index": position} if widget == st.selectbox else {"default": position, "required": True}
+    widget(label, range(len(values)), format_func=names.__getitem__, **start, **binding, **arguments)
 
 
 def choice(
@@ -116,19 +126,26 @@ def choice(
     **arguments: Any,
 ) -> Any:
     """A choice that belongs to the view, and is remembered from page to page and across languages."""
-    memory = st.session_state.setdefault("choices", {})
-    values, names = list(options), list(options.values())
-    position = values.index(memory[key]) if memory.get(key, ...) in options else 0
-    # The widget holds a position, because it would take the option None for no choice at all.
-    own_key = f"{key}:{hash(tuple(options.items()))}"
-    binding = bound(context, own_key, position, lambda new: choose(key, values[new]))
-    widget(label, range(len(values)), format_func=names.__getitem__, required=True, **binding, **arguments)
-    return values[position]
+    value = chosen(key) if chosen(key) in options else next(iter(options))
+    one_of(context, widget, label, options, key, value, lambda new: choose(key, new), **arguments)
+    return value
+
+
+def chosen(key: str) -> Any:
+    return st.session_state.get(f"choice:{key}")
 
 
 def choose(key: str, value: object) -> None:
     """Set a ``choice`` from a callback."""
-    st.session_state["choices"][key] = value
+    st.session_state[f"choice:{key}"] = value
+
+
+def _bound(context: Context, key: str, value: object, change: Change) -> dict[str, Any]:
+    """Keeps a widget in step with ``value``, which must be its default too: it may load after this run."""
+    # Only on a difference: setting it on every run would snatch a slider that is being dragged.
+    if st.session_state.get(key, value) != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: attempt(context, change, st.session_state[key])}
 
 
 def _reset(context: Context, setting: Setting) -> None:
@@ -137,5 +154,6 @@ def _reset(context: Context, setting: Setting) -> None:
         key=f"reset-{setting.key}",
         type="tertiary",
         disabled=setting.value == setting.default,
-        on_click=lambda: attempt(context, lambda: context.set_scenario(setting.change(setting.default))),
+        on_click=attempt,
+        args=(context, setting.change, setting.default),
     )

@@ -62,11 +62,11 @@ def show_app(name: str | None = None) -> None:
     st.set_page_config(page_icon=_LOGO.replace('viewBox="0 0 124 32"', 'viewBox="0 0 32 32"'), layout="wide")
     st.html(_STYLE)
     st.logo(_LOGO)
-    service()
     try:
+        service()
         visit = current_visit()
     except InputError as error:
-        st.text(str(error))  # The deployment's own data cannot be read.
+        st.text(str(error))  # The deployment's own data or limits cannot be used.
         return
     name = _navigate(visit.language, name)
     st.set_page_config(page_title=f"{message(PAGES[name].menu).render(visit.language)} · hrscore")

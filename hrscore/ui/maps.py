@@ -24,6 +24,8 @@ Extent = Places | tuple[ArrayLike, ArrayLike]
 
 #: Degrees to about 10 m. The browser parses a map slowly, so its text is kept short.
 _DECIMALS = 4
+#: Dots more solid than this get a white edge, which keeps neighbours apart.
+_TRANSLUCENT = 200
 _TILE_PX = 512
 _MAX_ZOOM = 11.5
 _MERCATOR_LIMIT = 85.0
@@ -70,7 +72,7 @@ def dots(
         get_radius="r" if "r" in columns else np.asarray(radius, float).item(),
         radius_units=pdk.types.String("pixels"),
         get_fill_color=[255, 255, 255, 1] if hollow else paint,
-        stroked=hollow or tips is not None,
+        stroked=hollow or alpha > _TRANSLUCENT,
         get_line_color=paint if hollow else [255, 255, 255, 200],
         get_line_width=2 if hollow else 0.6,
         line_width_units=pdk.types.String("pixels"),
@@ -100,6 +102,13 @@ def lines(
         wrap_longitude=True,
         pickable=False,
     )
+
+
+def unclickable(layer: Layer) -> Layer:
+    """A copy that lets clicks through to the layer under it."""
+    muted = copy.copy(layer)
+    muted.pickable = False
+    return muted
 
 
 def show_map(
@@ -170,7 +179,7 @@ def fit_view(around: Extent, width: int, height: int) -> pdk.ViewState | None:
     return pdk.ViewState(
         latitude=math.degrees(math.atan(math.sinh((north.min() + north.max()) / 2))),
         longitude=float(((lon.min() + lon.max()) / 2 + 180) % 360 - 180),
-        zoom=min(max(math.log2(0.9 / (worlds * _TILE_PX)), 0), _MAX_ZOOM),
+        zoom=min(max(math.log2(0.94 / (worlds * _TILE_PX)), 0), _MAX_ZOOM),
     )
 
 

@@ -100,7 +100,7 @@ def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, s
         )
         for row in table.itertuples()
     ]
-    radius = scale * (3.6 if status == "new" else 3.0) * np.sqrt(table["stations"].clip(upper=9))
+    radius = scale * (3.4 if status == "new" else 3.0) * np.cbrt(table["stations"].clip(upper=27))
     return dots(status, table["lat"], table["lon"], colour=colour, radius=radius, tips=tips, alpha=245)
 
 
@@ -111,5 +111,5 @@ def _unserved(context: Context, problem: Problem, table: pd.DataFrame, scale: fl
         for row in table.itertuples()
     ]
     # One scale for all years, so that the maps can be compared.
-    radius = scale * (1.5 + 7 * np.sqrt(table["unserved"] / max(problem.demand.max(), 1)))
-    return dots("unserved", table["lat"], table["lon"], colour=UNSERVED, radius=radius, tips=tips, alpha=190)
+    radius = scale * (1.1 + 4.5 * np.sqrt(table["unserved"] / max(problem.demand.max(), 1)))
+    return dots("unserved", table["lat"], table["lon"], colour=UNSERVED, radius=radius, tips=tips, alpha=175)

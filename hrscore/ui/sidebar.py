@@ -1,10 +1,12 @@
 """The sidebar: language, preset, network, and that network's settings."""
 
+from functools import partial
+
 import streamlit as st
 
 from hrscore.presets import EFFORTS, PRESETS
 from hrscore.ui.context import Context
-from hrscore.ui.controls import bound, editing
+from hrscore.ui.controls import one_of, switch
 from hrscore.ui.sidebar_settings import NetworkPanel
 from hrscore.words import network_name, short_number
 
@@ -34,68 +36,57 @@ def show_sidebar(context: Context) -> None:
             _effort(context)
             panel.show_floor()
             panel.show_look_ahead()
-        st.toggle(
-            context.t("sidebar.basemap"),
-            help=context.t("sidebar.basemap_help"),
-            **bound(context, "basemap", context.basemap, lambda on: setattr(context.visit, "basemap", on)),
-        )
+        label, why = context.t("sidebar.basemap"), context.t("sidebar.basemap_help")
+        switch(context, "basemap", label, context.basemap, partial(setattr, context.visit, "basemap"), why)
 
 
 def _language(context: Context) -> None:
-    st.segmented_control(
-        "Language · 언어",
-        list(_LANGUAGES),
-        format_func=_LANGUAGES.__getitem__,
-        required=True,
-        label_visibility="collapsed",
-        **bound(context, "language", context.language, lambda new: setattr(context.visit, "language", new)),
-    )
+    change = partial(setattr, context.visit, "language")
+    with st.container(key="language"):
+        arguments = "Language · 언어", _LANGUAGES, "language", context.language, change
+        one_of(context, st.segmented_control, *arguments, label_visibility="collapsed")
 
 
 def _preset(context: Context) -> None:
-    presets = {
-        name: each.model_copy(update={"solver": context.scenario.solver}) for name, each in PRESETS.items()
-    }
-    active = next((name for name, preset in presets.items() if preset == context.scenario), None)
-    st.selectbox(
+    effort = {"solver": context.scenario.solver}
+    presets = {name: preset.model_copy(update=effort) for name, preset in PRESETS.items()}
+    one_of(
+        context,
+        st.selectbox,
         context.t("sidebar.preset"),
-        list(PRESETS),
-        format_func=lambda name: context.t(_PRESETS[name]),
+        {name: context.t(_PRESETS[name]) for name in PRESETS},
+        "preset",
+        next((name for name, preset in presets.items() if preset == context.scenario), None),
+        presets.get,
         placeholder=context.t("sidebar.own_settings"),
         help=context.t("sidebar.preset_help"),
         filter_mode=None,
-        **editing(
-            context, f"preset:{context.language}", active, lambda name: presets.get(name, context.scenario)
-        ),
     )
 
 
 def _network(context: Context) -> None:
-    key = f"network:{context.language}"
-    st.segmented_control(
+    one_of(
+        context,
+        st.segmented_control,
         context.t("sidebar.network"),
-        context.networks,
-        format_func=lambda network: network_name(network, context.language),
-        required=True,
+        {network: network_name(network, context.language) for network in context.networks},
+        "network",
+        context.network,
+        partial(setattr, context.visit, "network"),
         width="stretch",
-        **bound(context, key, context.network, lambda new: setattr(context.visit, "network", new)),
     )
 
 
 def _effort(context: Context) -> None:
     seconds = {name: short_number(options.time_limit_s) for name, options in EFFORTS.items()}
-    active = next((name for name, options in EFFORTS.items() if options == context.scenario.solver), None)
-    st.segmented_control(
+    one_of(
+        context,
+        st.segmented_control,
         context.t("sidebar.effort"),
-        list(EFFORTS),
-        format_func=lambda name: context.t(_EFFORTS[name]),
+        {name: context.t(_EFFORTS[name]) for name in EFFORTS},
+        "effort",
+        next((name for name, options in EFFORTS.items() if options == context.scenario.solver), None),
+        lambda name: context.scenario.replace(solver=EFFORTS[name]),
         help=context.t("sidebar.effort_help", **seconds),
-        required=True,
         width="stretch",
-        **editing(
-            context,
-            f"effort:{context.language}",
-            active,
-            lambda name: context.scenario.replace(solver=EFFORTS[name]),
-        ),
     )

@@ -1,6 +1,7 @@
 """The sidebar's settings of one network."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,7 @@ from hrscore.demand.capacity import capacity_in, vehicles_per_station
 from hrscore.errors import InputError
 from hrscore.scenario import NetworkSettings, Scenario, in_year
 from hrscore.ui.context import Context
-from hrscore.ui.controls import MILLION, Setting, as_share, editing, in_percent, number, slider
+from hrscore.ui.controls import MILLION, Setting, amount, as_share, in_percent, one_of, slider, switch, typed
 from hrscore.ui.visit import default_scenario
 from hrscore.words import unit_name
 
@@ -35,14 +36,16 @@ class NetworkPanel:
     def show_target(self) -> None:
         settings = self._settings
         target = "stations" if settings.stations else "budget" if settings.budget_usd else "share"
-        st.segmented_control(
+        one_of(
+            self._context,
+            st.segmented_control,
             self._t("sidebar.target"),
-            list(_TARGETS),
-            format_func=lambda name: self._t(_TARGETS[name]),
+            {name: self._t(label) for name, label in _TARGETS.items()},
+            self._key("target"),
+            target,
+            self._aim_at,
             help=self._t("sidebar.target_help"),
-            required=True,
             width="stretch",
-            **editing(self._context, self._key(f"target:{self._context.language}"), target, self._aim_at),
         )
         if target == "stations":
             self._limits_by_year("stations", "sidebar.count_in", "sidebar.count_help", 1)
@@ -72,11 +75,8 @@ class NetworkPanel:
         def change(on: bool) -> Scenario:
             return self._with(look_ahead=on, discount_rate=None)
 
-        st.toggle(
-            self._t("sidebar.look_ahead"),
-            help=self._t("sidebar.look_ahead_help"),
-            **editing(self._context, self._key("look_ahead"), self._settings.look_ahead, change),
-        )
+        label, why = self._t("sidebar.look_ahead"), self._t("sidebar.look_ahead_help")
+        switch(self._context, self._key("look_ahead"), label, self._settings.look_ahead, change, why)
         rate, help_key = _FIRST_DISCOUNT_RATE, "sidebar.discount_help"
         if self._settings.look_ahead and self._switch("discount_rate", "sidebar.discount_on", help_key, rate):
             self._percent("discount_rate", "sidebar.discount", help_key, rate, 0, 15, 0.5)
@@ -104,22 +104,19 @@ class NetworkPanel:
         )
 
     def _limits_by_year(self, field: str, label: str, help_key: str, scale: float) -> None:
-        def change_in(year: int) -> Callable[[float | None], Scenario]:
-            return lambda new: self._with(**{field: self._by_year(field, year, new and new * scale)})
+        def change(year: int, new: float | None) -> Scenario:
+            return self._with(**{field: self._by_year(field, year, new and round(new * scale, 2))})
 
-        kind = type(scale)
         for year in self._years:
             value = in_year(getattr(self._settings, field), year)
-            shown = None if value is None else kind(value / scale)
-            st.number_input(
+            typed(
+                self._context,
+                self._key(f"{field}-{year}"),
                 self._t(label, year=year),
-                min_value=kind(0),
-                value=None,
-                step=kind(1 if kind is int else 10),
-                format="%d" if kind is int else "%g",
+                value and value / scale,
+                partial(change, year),
                 placeholder=self._t("sidebar.left_to_share"),
                 help=self._t(help_key),
-                **editing(self._context, self._key(f"{field}-{year}"), shown, change_in(year)),
             )
 
     def _switch(self, field: str, label: str, help_key: str, first_value: float) -> bool:
@@ -129,11 +126,7 @@ class NetworkPanel:
             return self._with(**{field: first_value if on else None})
 
         on = getattr(self._settings, field) is not None
-        st.toggle(
-            self._t(label),
-            help=self._t(help_key),
-            **editing(self._context, self._key(f"{field}-on"), on, change),
-        )
+        switch(self._context, self._key(f"{field}-on"), self._t(label), on, change, self._t(help_key))
         return on
 
     def _percent(
@@ -160,7 +153,7 @@ class NetworkPanel:
             lambda value: self._with(**{field: value}),
         )
         if self._typed:
-            number(self._context, setting, 0, 1e15, 1.0)
+            amount(self._context, setting)
         else:
             slider(self._context, setting, 1, round(_TRAVEL_RANGE * default), 1)
 
@@ -187,6 +180,6 @@ class NetworkPanel:
             change,
         )
         if self._typed:
-            number(self._context, setting, 1, 10**12, 1)
+            amount(self._context, setting)
         else:
             slider(self._context, setting, max(specified // 4, 1), max(_CAPACITY_RANGE * specified, 2), 1)

@@ -4,6 +4,9 @@ import pytest
 
 from tests.browser.driver import App, chromium, serve
 
+#: The tests are about the pages, not about how far a search gets.
+SOLVE_S = "2"
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -13,7 +16,7 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def server():
-    with serve() as url:
+    with serve(HRSCORE_MAX_SOLVE_S=SOLVE_S) as url:
         yield url
 
 
@@ -46,7 +49,7 @@ def app(new_app):
 
 @pytest.fixture
 def cold_server():
-    with serve() as url:
+    with serve(HRSCORE_MAX_SOLVE_S=SOLVE_S) as url:
         yield url
 
 

@@ -23,7 +23,7 @@ from hrscore.share.link import encode_link
 from hrscore.texts import message
 
 #: Generous, because a first solve compiles its kernels and CI shares its cores.
-TIMEOUT_MS = 90_000
+TIMEOUT_MS = 60_000
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -112,9 +112,9 @@ class App:
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
 
-    def open(self, name="", scenario=None, language="en", settled=True, **params):
+    def open(self, name="", scenario=None, language="en", settled=True, data=None, **params):
         self.language = language
-        link = encode_link(scenario, load_data()) if scenario else {}
+        link = encode_link(scenario, load_data(data)) if scenario else {}
         self.page.goto(f"{self.url}/{name}?{urlencode({**link, 'lang': language, **params})}")
         self._wait(settled)
 
@@ -140,6 +140,10 @@ class App:
     def text(self):
         """The main area's text, without the invisible marks that keep names from becoming links."""
         return self.main.inner_text().replace("\u2060", "")
+
+    def says(self, words):
+        """Wait until the main area holds some words."""
+        expect(self.main).to_contain_text(words, use_inner_text=True)
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).filter(visible=True).first

@@ -10,7 +10,7 @@ from hrscore.errors import InputError
 from hrscore.scenario import MAX_YEARS, Fleet, Scenario
 from hrscore.texts import message
 from hrscore.ui.context import Context
-from hrscore.ui.controls import Setting, attempt, count
+from hrscore.ui.controls import Setting, amount, attempt
 
 _PAPER = Scenario().fleet
 _KINDS = {
@@ -36,7 +36,7 @@ def show_fleet(context: Context) -> None:
                 partial(_with_vehicles, context, year, kind),
             )
             with column:
-                count(context, setting)
+                amount(context, setting)
         last.button(
             context.t("assumptions.remove", year=year),
             disabled=len(fleet) == 1,
@@ -46,11 +46,11 @@ def show_fleet(context: Context) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label, why = context.t("assumptions.new_year"), context.t("assumptions.new_year_help")
-        st.number_input(label, 1900, 2200, 2035, key=_NEW_YEAR, help=why, required=True, width=220)
+        st.number_input(label, 1900, 2200, 2035, key=_NEW_YEAR, help=why, width=220)
         st.button(
             context.t("assumptions.add"),
             disabled=len(fleet) >= MAX_YEARS,
-            on_click=lambda: attempt(context, lambda: _add_year(context, st.session_state[_NEW_YEAR])),
+            on_click=lambda: attempt(context, partial(_with_year, context), st.session_state[_NEW_YEAR]),
         )
 
 
@@ -66,12 +66,12 @@ def _with_vehicles(context: Context, year: int, kind: str, vehicles: int) -> Sce
     return context.scenario.replace(fleet={**fleet, year: fleet[year].replace(**{kind: vehicles})})
 
 
-def _add_year(context: Context, year: int) -> None:
+def _with_year(context: Context, year: int) -> Scenario:
     fleet = context.scenario.fleet
     if year in fleet:
         raise InputError(message("assumptions.year_taken", year=year))
     extended = {**fleet, year: fleet_between(fleet, year)}
-    context.set_scenario(context.scenario.replace(fleet=dict(sorted(extended.items()))))
+    return context.scenario.replace(fleet=dict(sorted(extended.items())))
 
 
 def _remove_year(context: Context, year: int) -> None:

@@ -132,7 +132,7 @@ def _chart(context: Context, every: pd.DataFrame) -> dict[str, Any]:
                 "title": None,
                 "axis": {"labelAngle": 0},
             },
-            "xOffset": {"field": "network", "sort": scale["domain"]},
+            "xOffset": {"field": "network", "sort": scale["domain"], "bandPosition": 0.5},
             "y": {**amount, "axis": {"tickCount": 4}},
             "tooltip": [
                 {"field": "network", "title": context.t("columns.network")},

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hrscore.ui.cards import SIDE_BY_SIDE, key_years, mean_travel, show_year_card
+from hrscore.ui.cards import SIDE_BY_SIDE, key_years, mean_travel, show_year_cards
 from hrscore.ui.context import Context
 from hrscore.ui.figures import figures_in
 from hrscore.ui.maps import fit_view, show_map
@@ -12,23 +12,22 @@ from hrscore.ui.visit import Shown
 from hrscore.words import percent, stations
 
 #: With these the figures, maps and legend fit a 1440 x 900 screen.
-_MAP_HEIGHT = 490
-_PAGE_WIDTH = 1020
+_MAP_HEIGHT = 510
+_PAGE_WIDTH = 1050
 
 
 def render(context: Context) -> None:
     shown = context.current
     assert shown
     problem = shown.problem
-    cards, maps = st.container(key="years"), st.container(key="maps")
+    cards, maps = st.container(), st.container(key="maps")
     with st.container(horizontal=True, vertical_alignment="center", key="map-tools"):
         show_plan_legend(context, problem)
         years = _pick_years(context, problem.years)
         region = pick_region(context, problem, label_visibility="collapsed", width=220)
     around = extent(problem, region)
-    for column, year in zip(cards.columns(len(years)), years, strict=True):
-        with column:
-            show_year_card(context, shown, year, _region_note(context, shown, year, region))
+    with cards:
+        show_year_cards(context, years, lambda year: _region_note(context, shown, year, region))
     # With no coordinates one notice will do for all years.
     mapped = years if fit_view(around, _PAGE_WIDTH, _MAP_HEIGHT) else years[:1]
     for position, (column, year) in enumerate(zip(maps.columns(len(mapped)), mapped, strict=True)):

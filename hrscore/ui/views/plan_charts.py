@@ -29,6 +29,8 @@ def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
     with left:
         st.subheader(context.t("plan.by_year"), anchor=False)
         show_spec(_by_year(context, every_year, colour), height=300)
+        if shown.problem.network == "general":
+            st.caption(context.t("plan.equivalents"))
     with right:
         st.subheader(context.t("plan.by_travel"), anchor=False)
         show_spec(_by_travel(context, mapped, colour), height=300)

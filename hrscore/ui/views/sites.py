@@ -9,9 +9,9 @@ from hrscore.colours import BORDER, INK, LOST, NETWORK_COLOURS
 from hrscore.inputs.sheet import fold
 from hrscore.problem import Places, Problem
 from hrscore.ui.context import Context
-from hrscore.ui.controls import bound, choice, choose
+from hrscore.ui.controls import choice, choose, chosen, one_of
 from hrscore.ui.figures import in_area, region_label
-from hrscore.ui.maps import Layer, dots, show_map
+from hrscore.ui.maps import Layer, dots, show_map, unclickable
 from hrscore.ui.markdown import plain
 from hrscore.ui.memo import Memo
 from hrscore.ui.plan_map import (
@@ -41,7 +41,7 @@ def render(context: Context) -> None:
         (problem.fingerprint, context.language), lambda: _site_names(problem.sites, context.language)
     )
     baseline = None if free == context.scenario else context.solve_aside("sites", free, context.network)
-    with st.container(key="years"):
+    with st.container(key="price"):
         show_price(context, baseline)
     left, right = st.columns([3, 2])
     with right:
@@ -60,6 +60,9 @@ def render(context: Context) -> None:
         _list_rules(context, problem.sites, names)
     with left:
         _show_map(context, problem, _candidates(problem, names, offered, region), offered, site, year, region)
+    colour = NETWORK_COLOURS[problem.network]
+    rules = [(colour, context.t("sites.required"), "ring"), (LOST, context.t("sites.forbidden"), "ring")]
+    show_plan_legend(context, problem, [(BORDER, context.t("sites.candidate")), *rules])
 
 
 def _site_names(sites: Places, language: str) -> list[str]:
@@ -75,19 +78,16 @@ def _site_names(sites: Places, language: str) -> list[str]:
 
 
 def _pick_mode(context: Context) -> None:
-    modes = {False: context.t("sites.steer"), True: context.t("sites.score")}
-
-    def switch(by_hand: bool) -> None:
-        choices.change(context, hand_picked={} if by_hand else None)
-
-    st.segmented_control(
+    one_of(
+        context,
+        st.segmented_control,
         context.t("sites.mode"),
-        list(modes),
-        format_func=modes.__getitem__,
-        required=True,
+        {False: context.t("sites.steer"), True: context.t("sites.score")},
+        "sites-mode",
+        context.settings.hand_picked is not None,
+        lambda by_hand: choices.change(context, hand_picked={} if by_hand else None),
         label_visibility="collapsed",
         width="stretch",
-        **bound(context, f"sites-mode:{context.language}", context.settings.hand_picked is not None, switch),
     )
 
 
@@ -104,7 +104,7 @@ def _pick_site(context: Context, sites: Places, names: list[str], offered: list[
     options: dict[str | None, str] = {None: context.t("sites.no_site")}
     options |= {sites.ids[site]: names[site] for site in offered}
     # A station beyond the region's border can be clicked too.
-    if (clicked := st.session_state["choices"].get(_SITE)) in sites.index:
+    if (clicked := chosen(_SITE)) in sites.index:
         options[clicked] = names[sites.index[clicked]]
     return choice(context, st.selectbox, context.t("sites.site"), options, _SITE)
 
@@ -191,7 +191,7 @@ def _list_rules(context: Context, sites: Places, names: list[str]) -> None:
 
 def _candidates(problem: Problem, names: list[str], offered: list[int], region: str | None) -> Layer:
     lat, lon, tips = problem.sites.lat[offered], problem.sites.lon[offered], [names[site] for site in offered]
-    return dots("candidates", lat, lon, colour=BORDER, radius=2.4 * dot_scale(problem, region), tips=tips)
+    return dots("candidates", lat, lon, colour=BORDER, radius=2.1 * dot_scale(problem, region), tips=tips)
 
 
 def _show_map(
@@ -212,12 +212,11 @@ def _show_map(
         elif shown:
             choose(_SITE, clicked_site(context, shown, year, layer, row))
 
-    # Unserved demand lies under the candidates, so that a click there finds the site.
-    plan = plan_layers(context, shown, year, dot_scale(problem, region)) if shown else []
+    unserved, *stations = plan_layers(context, shown, year, dot_scale(problem, region)) if shown else [None]
     layers = [
-        *plan[:1],
         candidates,
-        *plan[1:],
+        *([unclickable(unserved)] if unserved else []),
+        *stations,
         ring("required", sites, settings.required, colour, 9),
         ring("forbidden", sites, settings.forbidden, LOST, 9),
         ring("chosen", sites, [site] if site else [], INK, 13),
@@ -225,5 +224,3 @@ def _show_map(
     show_map(
         context, layers, key="sites-map", around=extent(problem, region), height=470, width=600, on_pick=pick
     )
-    rules = [(colour, context.t("sites.required"), "ring"), (LOST, context.t("sites.forbidden"), "ring")]
-    show_plan_legend(context, problem, [(BORDER, context.t("sites.candidate")), *rules])

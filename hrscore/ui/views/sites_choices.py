@@ -8,6 +8,7 @@ import streamlit as st
 
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.scenario import Scenario
 from hrscore.ui.context import Context
 from hrscore.ui.controls import attempt
 
@@ -25,13 +26,13 @@ def history(context: Context) -> deque[dict[str, Any]]:
 def change(context: Context, **changes: Any) -> None:
     """Take a step. One that the data refuses is explained and changes nothing."""
 
-    def step() -> None:
+    def step(changes: dict[str, Any]) -> Scenario:
         scenario = context.scenario.with_network(context.network, **changes)
         context.problem_for(scenario, context.network)
         history(context).append({field: getattr(context.settings, field) for field in NO_CHOICES})
-        context.set_scenario(scenario)
+        return scenario
 
-    attempt(context, step)
+    attempt(context, step, changes)
 
 
 def undo(context: Context) -> None:

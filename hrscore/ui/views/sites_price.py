@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-import streamlit as st
-
 from hrscore.metrics import key_figures
 from hrscore.plan import Plan
 from hrscore.problem import Problem
-from hrscore.ui.cards import key_years, show_year_card
+from hrscore.ui.cards import show_year_cards
 from hrscore.ui.context import Context
 from hrscore.ui.solving import Aside
 from hrscore.ui.visit import Shown
@@ -16,13 +14,12 @@ from hrscore.words import money, travel
 
 def show_price(context: Context, baseline: Aside | None) -> None:
     shown = context.current
-    if not shown:
-        return
-    years = key_years(shown.problem.years)
-    for column, year in zip(st.columns(len(years)), years, strict=True):
-        with column:
-            notes = list(_price(context, shown, baseline, year)) if baseline and shown.current else []
-            show_year_card(context, shown, year, notes)
+    show_year_cards(
+        context,
+        notes=lambda year: (
+            _price(context, shown, baseline, year) if baseline and shown and shown.current else ()
+        ),
+    )
     if baseline and baseline.problems:
         context.show_problems(baseline.problems, "warning", context.t("sites.no_baseline"))
 

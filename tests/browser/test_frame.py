@@ -1,0 +1,84 @@
+import re
+
+import numpy as np
+from scipy.ndimage import binary_erosion
+
+from hrscore.colours import NETWORK_COLOURS
+from hrscore.inputs.folder import save_folder
+from hrscore.inputs.tables import load_tables
+from hrscore.scenario import PAPER_NETWORKS, Scenario
+from hrscore.texts import message
+from hrscore.ui.frame import PAGES
+from tests.browser.driver import MAP, serve
+
+BUSES = Scenario(networks={"bus": PAPER_NETWORKS["bus"]})
+AWKWARD_NAMES = ["=1+1", "<b>x</b>", "[x](y)", "{id}", "@@=1", ":red[x] $x$"]
+
+
+def test_a_deep_link_to_every_page_on_a_cold_server(cold_app):
+    for name in reversed(PAGES):
+        cold_app.open(name, BUSES, language="ko", settled=False)
+        cold_app.says(message(PAGES[name].question).render("ko"))
+        cold_app.says("버스")
+        assert not cold_app.page.get_by_role("dialog").count()
+
+
+def test_the_scenario_survives_pages_and_a_reload_and_stays_with_its_visitor(app, new_app):
+    other = new_app()
+    app.open("costs", BUSES)
+    other.open("costs", BUSES)
+    app.slide("Reach", 2, wait=False)
+    other.slide("Reach", -2)
+    app.says("reach 17 km")
+    other.says("reach 13 km")
+
+    app.goto("compare")
+    app.fill(message("compare.name").render(), "Mine")
+    app.click(message("compare.keep").render())
+    app.page.wait_for_url(re.compile("held=1"))
+    app.reload()
+    app.says("reach 17 km")
+    app.says("Mine")
+
+    other.page.goto(app.page.url)
+    other.says("reach 17 km")
+    other.says("are not part of an address")
+    assert "Mine" not in other.text()
+
+    app.click("한국어")
+    app.says("도달 범위 17 km")
+
+
+def test_a_mangled_link_is_explained_and_a_preset_opens(app):
+    app.open("costs", v="1", s="not-a-scenario")
+    app.says("The default settings are shown instead")
+    app.click("Dismiss")
+    app.choose("Preset", "10-minute access")
+    app.says("reach 10 min")
+    assert "default settings" not in app.text()
+
+
+def test_awkward_names_stay_plain_text(new_app, tmp_path):
+    """Case 15, on a deployment's own data far from Korea."""
+    rows = [f"p{n},{-33 - n},{151 - n},{name},{name},{10 + n}" for n, name in enumerate(AWKWARD_NAMES)]
+    (tmp_path / "demand.csv").write_text("\n".join(["id,lat,lon,name,region,demand_2031", *rows]), "utf-8")
+    save_folder(load_tables(tmp_path / "demand.csv"), tmp_path / "data")
+    blue = NETWORK_COLOURS["custom"]
+    with serve(HRSCORE_DATA=str(tmp_path / "data")) as url:
+        app = new_app(url)
+        app.open("sites")
+        assert all(app.drawn_maps(blue))
+        box, tips = app.page.locator(MAP).bounding_box(), []
+        solid = np.argwhere(binary_erosion(app.pixels_of(blue), iterations=3))
+        for y, x in solid[np.diff(solid[:, 0], prepend=-99) > 20]:
+            app.page.mouse.move(box["x"] + x, box["y"] + y)
+            tip = app.page.locator(".deck-tooltip").filter(has_text=AWKWARD_NAMES[len(tips)])
+            tips.append(tip.inner_text().splitlines()[0].lstrip("\u2060"))
+        assert tips == AWKWARD_NAMES
+
+        required = Scenario().with_network("custom", required=[f"p{n}" for n in range(len(rows))])
+        app.open("sites", required, data=tmp_path / "data")
+        assert all(f"Required {name} · {name}" in app.text() for name in AWKWARD_NAMES)
+        app.choose("Region", "<b>x</b>")
+        app.goto("places")
+        app.says("<b>x</b> · 2031")

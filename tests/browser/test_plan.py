@@ -1,0 +1,57 @@
+import numpy as np
+
+from hrscore.colours import EARLIER, NETWORK_COLOURS, UNSERVED
+from hrscore.scenario import Scenario
+from tests.browser.driver import MAP
+
+GENERAL_ROADS = Scenario(networks={"general": Scenario().networks["general"]})
+
+
+def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
+    app.open()
+    before = app.station_counts()
+    assert len(before) == 3
+    drawn = app.drawn_maps(NETWORK_COLOURS["general"])
+    assert len(drawn) == 3
+    assert min(drawn) > 500
+    assert app.pixels_of(EARLIER, 2).sum() > 500
+    assert app.pixels_of(UNSERVED, 2).any()
+    for part in (app.page.locator(MAP).last, app.page.locator(".hrs-legend")):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= 900
+    assert app.page.get_by_test_id("stVegaLiteChart").count() == 3
+
+    app.slide("Share of vehicles to serve", -20)
+    app.says("serve 70% of vehicles")
+    assert all(now < was for now, was in zip(app.station_counts()[1:], before[1:], strict=True))
+
+    app.click("Reset")
+    app.says("serve 90% of vehicles")
+    assert app.station_counts() == before
+
+
+def test_the_view_stays_when_a_slider_moves(app):
+    """Case 19: Busan by the picker, then closer and aside by the mouse."""
+
+    def sea():
+        return (app.map_pixels() == (233, 240, 246)).all(axis=2)
+
+    app.open(scenario=GENERAL_ROADS)
+    app.drawn_maps(NETWORK_COLOURS["general"])
+    country = sea()
+    app.choose("Region", "Busan")
+    app.says("Busan: ")
+    busan = sea()
+    box = app.page.locator(MAP).first.bounding_box()
+    app.page.mouse.move(box["x"] + 250, box["y"] + 330)
+    app.page.mouse.wheel(0, -400)
+    app.page.mouse.move(0, 0)
+    app.idle()
+    zoomed = sea()
+    assert np.mean(country != busan) > 0.1
+    assert np.mean(busan != zoomed) > 0.1
+
+    app.slide("Share of vehicles to serve", -1)
+    app.says("serve 89% of vehicles")
+    app.settled()
+    assert np.mean(sea() != zoomed) < 0.02
