@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
 from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
+from hrscore.cli.output import check_outputs
 from hrscore.errors import InputError
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.studies.ensemble import Ensemble, Futures
     from hrscore.studies.run import Run
 
-    screen = studies.check_outputs(arguments, arguments.out, arguments.futures_out)
+    screen = check_outputs(arguments, arguments.out, arguments.futures_out)
     given = {field: getattr(arguments, flag) for flag, field in _FUTURES.items()}
     futures = Futures.parse({field: value for field, value in given.items() if value is not None})
     dataset, scenario, problems, saved = studies.read_current(arguments)

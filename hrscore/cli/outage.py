@@ -6,6 +6,7 @@ from typing import Any
 
 from hrscore.cli import studies
 from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
+from hrscore.cli.output import check_outputs
 
 _SHOWN = 10
 _COLUMNS = ["rank", "site_id", "stations", "vehicles_lost", "vehicles_cut_off", "name"]
@@ -30,7 +31,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.studies.outage import outage_table
     from hrscore.studies.sweep import year_position
 
-    screen = studies.check_outputs(arguments, arguments.out)
+    screen = check_outputs(arguments, arguments.out)
     dataset, scenario, problems, solutions = studies.read_current(arguments)
     shared = next(iter(problems.values()))
     years = range(len(shared.years)) if arguments.year is None else [year_position(shared, arguments.year)]

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING
 
-from hrscore.cli.output import check_writable, is_standard_output, write_output
+from hrscore.cli.output import write_output
 from hrscore.errors import InputError, VerificationError
 from hrscore.texts import message
 
@@ -51,34 +51,24 @@ def open_executor(arguments: argparse.Namespace) -> AbstractContextManager["Exec
     )
 
 
-def check_outputs(arguments: argparse.Namespace, *paths: Path | None) -> TextIO:
-    """Refuse an unwritable file before any solve. Returns the stream that a summary may use."""
-    inputs = [getattr(arguments, flag, None) for flag in ("demand", "sites", "travel", "scenario", "plan")]
-    outputs = [path for path in paths if path]
-    for path in outputs:
-        check_writable(path, *inputs)
-    if len({path.resolve() for path in outputs}) < len(outputs):
-        raise InputError(message("studies.same_file"))
-    return sys.stderr if any(map(is_standard_output, outputs)) else sys.stdout
-
-
 def read_current(
     arguments: argparse.Namespace,
 ) -> tuple["Dataset", "Scenario", dict["NetworkName", "Problem"], dict["NetworkName", "Solution"]]:
     """The data, the scenario, its problems and, from --plan, their verified plans."""
     from hrscore.cli.study import read_study
     from hrscore.demand.build import build_problems
+    from hrscore.inputs.reader import file_content
     from hrscore.plan import Result
     from hrscore.verify import verify
 
     if arguments.plan and arguments.scenario:
         raise InputError(message("studies.plan_and_scenario"))
+    result = Result.from_json(file_content(arguments.plan)) if arguments.plan else None
     arguments.scenario = arguments.scenario or arguments.plan
     dataset, scenario = read_study(arguments)
     problems = build_problems(dataset, scenario)
-    if not arguments.plan:
+    if result is None:
         return dataset, scenario, problems, {}
-    result = Result.from_json(arguments.plan.read_bytes())
     solutions = {network: result.solution(network) for network in problems}
     try:
         for network, problem in problems.items():
@@ -121,12 +111,10 @@ def write_tables(
     import pandas as pd
 
     from hrscore.export.csv_files import csv_bytes
+    from hrscore.studies.columns import labelled
 
     if path:
-        labelled = [
-            table.assign(network=name, modelled_data=dataset.is_modelled(name)) for name, table in tables
-        ]
-        write_output(path, csv_bytes(pd.concat(labelled).set_index("network").reset_index()))
+        write_output(path, csv_bytes(pd.concat(labelled(table, dataset, name) for name, table in tables)))
 
 
 def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> None:

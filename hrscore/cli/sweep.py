@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
 from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
+from hrscore.cli.output import check_outputs
 from hrscore.errors import InputError
 from hrscore.texts import message
 
@@ -46,7 +47,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.studies.run import Run
     from hrscore.studies.sweep import Subject, Sweep
 
-    screen = studies.check_outputs(arguments, arguments.out)
+    screen = check_outputs(arguments, arguments.out)
     axes = read_axes(arguments.vary or [])
     dataset, scenario = read_study(arguments)
     subjects = [Subject(dataset, scenario, network, arguments.year) for network in scenario.networks]

@@ -24,7 +24,7 @@ DEFAULT_PROCESSES = 8
 CLUSTER_SLOTS = 256
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Pool:
     slots: int
     call: Callable[..., Job]

@@ -11,7 +11,7 @@ from hrscore.instance import pairs_within
 from hrscore.metrics.arrays import demand_in, stations_by_site
 from hrscore.plan import Plan
 from hrscore.problem import Ints, Problem
-from hrscore.studies.sites import site_columns
+from hrscore.studies.columns import site_columns
 
 #: Two sites stand in for each other if, of the vehicles that either can reach, both can reach this share.
 OVERLAP = 0.5

@@ -1,23 +1,28 @@
 """If one station fails: the vehicles that lose service once all the others are reallocated."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from ortools.graph.python.max_flow import SimpleMaxFlow
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from hrscore.errors import InputError
 from hrscore.instance import Pairs, pairs_within
 from hrscore.metrics.arrays import capacity_in, demand_in, stations_by_site, sum_by
 from hrscore.plan import Plan
 from hrscore.problem import Ints, Problem
-from hrscore.studies.sites import site_columns
+from hrscore.studies.columns import site_columns
+from hrscore.texts import message
 
 
-def outage_table(problem: Problem, plan: Plan) -> pd.DataFrame:
+def outage_table(problem: Problem, plan: Plan, most_work: float = math.inf) -> pd.DataFrame:
     """A row for each site with a station, the most critical first.
 
     ``vehicles_lost`` is the fall in the most vehicles that can be served when one of the site's stations
     fails. ``vehicles_cut_off`` then have no station within reach at all, and break the ties.
+    A ranking is refused if its sites times the moves to search would exceed ``most_work``.
     """
     demand, stations = demand_in(problem, plan.year), stations_by_site(problem, plan)
     capacity = min(capacity_in(problem, plan.year), int(demand.sum()))
@@ -25,7 +30,9 @@ def outage_table(problem: Problem, plan: Plan) -> pd.DataFrame:
     pairs = pairs_within(problem, problem.reach, sites)
     pairs = pairs.where(demand[pairs.point] > 0)
     residual = _Residual(demand, stations * capacity, pairs)
-    lost = np.array([residual.loss(site, capacity) for site in sites], np.int64)
+    if len(sites) * residual.arcs.shape[1] > most_work:
+        raise InputError(message("studies.outage_too_large"))
+    lost = np.array([residual.loss(site, capacity) for site in sites.tolist()], np.int64)
     alone = pairs.where(sum_by(pairs.point, stations[pairs.site], len(demand))[pairs.point] == 1)
     table = site_columns(problem, sites).assign(
         stations=stations[sites],

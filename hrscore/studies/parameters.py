@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from hrscore.dataset import Dataset
 from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
@@ -77,7 +75,7 @@ def swing(name: str, value: float) -> tuple[float, float]:
 
 
 def spaced(low: float, high: float, count: int) -> tuple[float, ...]:
-    return tuple(tidy(value) for value in np.linspace(low, high, count))
+    return tuple(tidy(low + (high - low) * step / max(count - 1, 1)) for step in range(count))
 
 
 def tidy(value: float) -> float:

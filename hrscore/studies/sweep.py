@@ -145,7 +145,7 @@ class Sweep:
         self, outcomes: Mapping[int, Outcome], index: int, language: str
     ) -> Iterator[dict[str, object]]:
         source, outcome = self.best(outcomes, index)
-        point = {
+        point: dict[str, object] = {
             "point": index,
             **self.settings[index],
             "status": outcome.state,

@@ -1,0 +1,5 @@
+"""Regional floors, look-ahead, uncertain futures and failing stations."""
+
+from hrscore.ui.frame import show_page
+
+show_page("robustness")
