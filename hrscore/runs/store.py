@@ -16,8 +16,8 @@ from hrscore.runs.limits import EFFORTS
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import SolverOptions
 
-#: Flows of the solutions kept in memory: those of about a dozen national ones.
-REMEMBERED_FLOWS = 150_000
+#: Flows of the solutions kept in memory: room for the presets and a few national ones more.
+REMEMBERED_FLOWS = 100_000
 #: What a solution weighs apart from its flows, so that small ones are bounded in number too.
 _BASE_WEIGHT = 500
 

@@ -1,6 +1,8 @@
+import gc
 import subprocess
 import sys
 import time
+import weakref
 
 import psutil
 
@@ -103,3 +105,13 @@ def test_a_full_queue_refuses_new_work_but_not_known_or_shared_work(start_servic
     assert Request(service, "sharer", 200).first_answer.place == 1
     service.cancel("one", "plan")
     assert count(late.when(lambda status: status.state == "done")) == 4
+
+
+def test_nothing_is_kept_of_superseded_requests(start_service):
+    service, alive = start_service(), weakref.WeakSet()
+    for vehicles in range(200):
+        latest = Request(service, "one", vehicles)
+        alive.add(latest.problem)
+    latest.finished()
+    gc.collect()
+    assert list(alive) == [latest.problem]
