@@ -19,13 +19,13 @@ def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:
     inputs = [getattr(arguments, flag, None) for flag in _INPUT_FLAGS]
     outputs = [path for path in paths if path]
     for path in outputs:
-        check_writable(path, *inputs)
+        _check_writable(path, *inputs)
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise InputError(message("cli.same_file"))
-    return sys.stderr if any(map(is_standard_output, outputs)) else sys.stdout
+    return sys.stderr if any(map(_is_standard_output, outputs)) else sys.stdout
 
 
-def check_writable(path: Path, *inputs: Path | None) -> None:
+def _check_writable(path: Path, *inputs: Path | None) -> None:
     try:
         if path.is_dir():
             raise InputError(message("cli.out_is_folder", path=str(path)))
@@ -48,7 +48,7 @@ def write_output(path: Path, content: bytes) -> None:
         raise _cannot_write(path, error) from None
 
 
-def is_standard_output(path: Path) -> bool:
+def _is_standard_output(path: Path) -> bool:
     try:
         return os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno()))
     except OSError:
