@@ -18,7 +18,8 @@ _CONFIG = {
 def show_chart(chart: alt.TopLevelMixin, height: int = 260) -> None:
     """Draw an Altair chart across the full width."""
     sized = chart.properties(height=height) if isinstance(chart, alt.Chart | alt.LayerChart) else chart
-    st.altair_chart(sized.properties(config=_CONFIG), width="stretch")
+    styled: Any = sized.properties(config=_CONFIG)
+    st.altair_chart(styled, width="stretch")
 
 
 def show_spec(spec: dict[str, Any], height: int = 260) -> None:

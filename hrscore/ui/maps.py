@@ -11,6 +11,7 @@ import numpy as np
 import pydeck as pdk
 import streamlit as st
 from numpy.typing import ArrayLike
+from pydeck import Layer
 from pydeck.bindings.json_tools import default_serialize
 
 from hrscore.colours import BORDER, INK, LAND, rgba
@@ -19,7 +20,6 @@ from hrscore.problem import Places
 from hrscore.ui.context import Context
 from hrscore.ui.memo import Memo
 
-Layer = pdk.Layer
 Extent = Places | tuple[ArrayLike, ArrayLike]
 
 #: Degrees to about 10 m. The browser parses a map slowly, so its text is kept short.

@@ -66,8 +66,8 @@ def pick_region(context: Context, problem: Problem, **arguments: Any) -> str | N
     regions = dict.fromkeys(problem.points.regions)
     if not any(regions):
         return None
-    names = {region: region_label(region, context.language) for region in regions}
-    options = {None: context.t("plan.everywhere"), **names}
+    names: dict[Any, str] = {region: region_label(region, context.language) for region in regions}
+    options: dict[Any, str] = {None: context.t("plan.everywhere"), **names}
     return choice(context, st.selectbox, context.t("plan.region"), options, "region", **arguments)
 
 
@@ -107,7 +107,7 @@ def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, s
 def _unserved(context: Context, problem: Problem, table: pd.DataFrame, scale: float) -> Layer:
     table = table.nlargest(MAX_DOTS, "unserved")
     tips = [
-        context.t("plan.unserved_tip", name=row.place, far=row.out_of_reach, full=row.station_full)
+        context.t("plan.far_tip" if row.out_of_reach else "plan.full_tip", name=row.place, count=row.unserved)
         for row in table.itertuples()
     ]
     # One scale for all years, so that the maps can be compared.

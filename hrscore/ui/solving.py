@@ -133,7 +133,9 @@ class Solving:
         status = self._ask(request, FIRST_PLAN_WAIT_S if network == visit.network else 0)
         if status.finished and status.state != "done":
             visit.failures[network], self.refusals[network] = (key, status.problems), status.problems
-        return status.solution and Shown(dataset, scenario, problem, status.solution, status.finished)
+        if status.solution is None:
+            return None
+        return Shown(dataset, scenario, problem, status.solution, status.finished)
 
     def _finished(self, problem: Problem) -> Solution | None:
         held = self._visit.shown.get(problem.network)

@@ -15,6 +15,8 @@ from urllib.parse import urlencode, urlsplit
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from hrscore.colours import rgba
 from hrscore.inputs.folder import load_data
@@ -46,6 +48,8 @@ _QUIET = """([settled, quietMs, call]) => {
   }
   return state === "notRunning" && performance.now() - window.quietSince > quietMs
 }"""
+
+_WHOLE_RUN_ENDED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_WITH_COMPILE_ERROR)
 
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -97,6 +101,30 @@ def chromium():
             browser.close()
 
 
+class Runs:
+    """Follows the page's socket, because a busy server may be slow to show that it has begun a run."""
+
+    def __init__(self, page):
+        self.asked = self.begun = self.finished = 0
+        page.on("websocket", self._listen)
+
+    def _listen(self, socket):
+        self.finished = self.asked
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        sent = BackMsg.FromString(frame)
+        self.asked += sent.HasField("rerun_script") and not sent.rerun_script.is_auto_rerun
+
+    def _received(self, frame):
+        received = ForwardMsg.FromString(frame)
+        if received.HasField("new_session") and not received.new_session.fragment_ids_this_run:
+            self.begun = self.asked
+        elif received.HasField("script_finished") and received.script_finished in _WHOLE_RUN_ENDED:
+            self.finished = self.begun
+
+
 class App:
     """One visitor, in a browser context of their own."""
 
@@ -109,6 +137,7 @@ class App:
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
         self.page.on("request", self._note_outside_request)
+        self.runs = Runs(self.page)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
 
@@ -178,7 +207,7 @@ class App:
         for _ in range(abs(steps)):
             self.page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
         if wait:
-            self._wait(settled=False, quiet_ms=600)
+            self._wait(settled=False, quiet_ms=400)
 
     def station_counts(self):
         figures = self.page.locator(".st-key-years .hrs-card dl div:first-child dd").all_inner_texts()
@@ -207,8 +236,12 @@ class App:
     def close(self):
         self.context.close()
 
-    def _wait(self, settled, quiet_ms=350):
-        self.page.wait_for_function(_QUIET, arg=[settled, quiet_ms, time.monotonic()], polling=40)
+    def _wait(self, settled, quiet_ms=150):
+        deadline, answered = time.monotonic() + TIMEOUT_MS / 1000, None
+        while answered != self.runs.asked:
+            assert time.monotonic() < deadline, "The app did not answer"
+            answered = self.runs.finished
+            self.page.wait_for_function(_QUIET, arg=[settled, quiet_ms, time.monotonic()], polling=30)
         assert not self.faults()
 
     def _note_outside_request(self, request):

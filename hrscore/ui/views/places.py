@@ -1,5 +1,7 @@
 """The Places page: what the plan means for a region, a municipality or one station."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
@@ -32,7 +34,7 @@ def render(context: Context) -> None:
     problem = shown.problem
     with st.container(horizontal=True, vertical_alignment="bottom"):
         years = {year: str(year) for year in problem.years}
-        widget = st.segmented_control if len(years) <= 5 else st.selectbox
+        widget: Any = st.segmented_control if len(years) <= 5 else st.selectbox
         year = choice(context, widget, context.t("columns.year"), years, "year")
         figures = figures_in(shown, year, context.language)
         region = pick_region(context, problem, width=240)

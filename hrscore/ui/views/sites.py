@@ -152,7 +152,7 @@ def _pick_buttons(context: Context, site: str | None, year: int, baseline: Aside
 
 def _undo_buttons(context: Context) -> None:
     settings = context.settings
-    empty = choices.NO_CHOICES | {"hand_picked": None if settings.hand_picked is None else {}}
+    no_picks: choices.Picks | None = None if settings.hand_picked is None else {}
     with st.container(horizontal=True):
         st.button(
             context.t("sites.undo"),
@@ -165,7 +165,7 @@ def _undo_buttons(context: Context) -> None:
         st.button(
             context.t("sites.clear"),
             disabled=not (settings.required or settings.forbidden or settings.hand_picked),
-            on_click=lambda: choices.change(context, **empty),
+            on_click=lambda: choices.change(context, required=(), forbidden=(), hand_picked=no_picks),
             width="stretch",
         )
 
@@ -222,5 +222,5 @@ def _show_map(
         ring("chosen", sites, [site] if site else [], INK, 13),
     ]
     show_map(
-        context, layers, key="sites-map", around=extent(problem, region), height=470, width=600, on_pick=pick
+        context, layers, key="sites-map", around=extent(problem, region), height=420, width=600, on_pick=pick
     )

@@ -31,26 +31,26 @@ def _price(context: Context, shown: Shown, baseline: Aside, year: int) -> Iterat
         return
     position = shown.problem.years.index(year)
     own, free = shown.solution.plans[position], baseline.solution.plans[position]
-    more = own.station_count - free.station_count
-    amount = money(abs(more) * context.settings.station_cost_usd, context.language)
-    yield context.t(
-        "sites.price",
-        stations=more,
-        money=f"{'-' if more < 0 else '+'}{amount}",
-        served=own.served - free.served,
-        travel=_travel_change(context, shown.problem, own, baseline.problem, free),
-    )
+    changes = list(_changes(context, shown.problem, own, baseline.problem, free))
+    yield context.t("sites.price", changes=", ".join(changes)) if changes else context.t("sites.no_price")
     if not (shown.final and baseline.final):
         yield context.t("sites.provisional")
-    elif more and _within_gap(own, free):
+    elif own.station_count != free.station_count and _within_gap(own, free):
         yield context.t("sites.within_gap")
 
 
-def _travel_change(context: Context, problem: Problem, own: Plan, free_problem: Problem, free: Plan) -> str:
-    if not (own.served and free.served):
-        return "–"
-    longer = key_figures(problem, own).mean_travel - key_figures(free_problem, free).mean_travel
-    return ("+" if round(longer, 2) >= 0 else "") + travel(longer, problem.unit, context.language, 2)
+def _changes(
+    context: Context, problem: Problem, own: Plan, free_problem: Problem, free: Plan
+) -> Iterator[str]:
+    language = context.language
+    if more := own.station_count - free.station_count:
+        amount = money(abs(more) * context.settings.station_cost_usd, language)
+        yield context.t("sites.more" if more > 0 else "sites.fewer", count=abs(more), amount=amount)
+    if own.served != free.served:
+        yield context.t("sites.served", change=own.served - free.served)
+    longer = round(key_figures(problem, own).mean_travel - key_figures(free_problem, free).mean_travel, 2)
+    if longer and own.served and free.served:
+        yield context.t("sites.travel", change="+" * (longer > 0) + travel(longer, problem.unit, language, 2))
 
 
 def _within_gap(own: Plan, free: Plan) -> bool:

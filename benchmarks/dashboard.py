@@ -1,0 +1,49 @@
+"""What a visitor waits for on the Plan page, in Chromium: a cached scenario, and a new slider value.
+
+Each time runs from the key press to the first frame after the new plan's figures and maps have reached
+the page. It includes Streamlit's 200 ms pause after a slider's key press, and WebGL drawn in software.
+"""
+
+from statistics import median
+
+from hrscore.colours import NETWORK_COLOURS
+from hrscore.presets import PRESETS
+from tests.browser.driver import App, chromium, serve
+
+_SLIDER = "Share of vehicles to serve"
+_NEW_VALUES = 5
+_STOPWATCH = """words => {
+  window.timed = new Promise(resolve => document.addEventListener("keydown", () => {
+    const start = performance.now()
+    const look = () => {
+      const caption = document.querySelector(".hrs-caption")?.textContent ?? ""
+      const waiting = document.querySelector('.st-key-maps [data-stale="true"], .hrs-stale')
+      if (!caption.includes(words) || waiting) return requestAnimationFrame(look)
+      requestAnimationFrame(() => resolve((performance.now() - start) / 1000))
+    }
+    look()
+  }, { once: true, capture: true }))
+}"""
+
+
+def run() -> dict[str, object]:
+    start = round(100 * PRESETS["paper"].networks["general"].gamma)
+    with serve() as url, chromium() as browser:
+        app = App(browser, url)
+        app.open()
+        app.drawn_maps(NETWORK_COLOURS["general"])
+        new = [_step(app, -1, start - n) for n in range(1, _NEW_VALUES + 1)]
+        cached = [_step(app, 1, start - n) for n in reversed(range(_NEW_VALUES))]
+    return {"first_plan_s": _summary(new), "cached_redraw_s": _summary(cached)}
+
+
+def _step(app: App, direction: int, percent: int) -> float:
+    app.page.evaluate(_STOPWATCH, f"serve {percent}% of vehicles")
+    app.slide(_SLIDER, direction, wait=False)
+    seconds = float(app.page.evaluate("window.timed"))
+    app.settled()
+    return seconds
+
+
+def _summary(seconds: list[float]) -> dict[str, float]:
+    return {"median": round(median(seconds), 2), "worst": round(max(seconds), 2), "runs": len(seconds)}

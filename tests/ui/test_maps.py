@@ -1,0 +1,22 @@
+from math import nan
+
+import pytest
+
+from hrscore.ui.maps import dots, fit_view
+
+
+def test_a_view_spans_the_date_line_the_short_way():
+    view = fit_view(([-17, -18], [178, -179]), 400, 400)
+    assert view.longitude == pytest.approx(179.5)
+    assert view.zoom > 5
+
+
+def test_one_place_at_a_pole_has_a_view():
+    view = fit_view(([90], [10]), 400, 400)
+    assert (view.latitude, view.longitude, view.zoom) == pytest.approx((85, 10, 11.5))
+
+
+def test_places_without_coordinates_are_left_off_and_rows_keep_their_numbers():
+    assert fit_view(([nan], [nan]), 400, 400) is None
+    layer = dots("sites", [nan, 1], [nan, 2], colour="#000000", tips=["a", "b"])
+    assert layer.data == [{"p": [2, 1], "tip": "b", "row": 1}]

@@ -1,0 +1,117 @@
+"""The planning pages on awkward data and through faults, without a browser."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from hrscore.errors import InputError
+from hrscore.inputs.tables import load_tables
+from hrscore.paths import HOME
+from hrscore.runs.status import Status
+from hrscore.solve.engine import first_solution
+from hrscore.texts import message
+from hrscore.ui import frame, solving
+from hrscore.ui.vault import VAULT, Belongings
+from hrscore.ui.visit import Visit, default_scenario
+
+PAGES = ["plan", "places", "costs", "assumptions", "sites"]
+TABLES = {
+    "no coordinates": {
+        "demand": "id,demand_2030\na,10\nb,20",
+        "sites": "id\nx\ny",
+        "travel": "demand_id,site_id,cost\na,x,3\nb,y,4",
+    },
+    "six years, the first empty": {
+        "demand": "id,lat,lon,region,"
+        + ",".join(f"demand_{year}" for year in range(2030, 2036))
+        + "\na,48,2,North,0,1,2,3,4,900\nb,44,5,,0,1,2,3,4,5",
+        "sites": "id,lat,lon,existing\nx,48,2,0\ny,44,5,0\nidle,46,0,1",
+    },
+}
+
+
+class Service:
+    """Answers at once with the first plan, in the state that the test asks for."""
+
+    def __init__(self):
+        self.outcome = {"state": "done"}
+
+    def request(self, visitor, slot, problem, options, **_):
+        try:
+            return Status(**{"solution": first_solution(problem), **self.outcome})
+        except InputError as error:
+            return Status("refused", problems=error.problems)
+
+    def cancel(self, visitor, slot):
+        pass
+
+
+@pytest.fixture
+def service(monkeypatch):
+    service = Service()
+    for module in (frame, solving):
+        monkeypatch.setattr(module, "service", lambda: service)
+    return service
+
+
+@pytest.fixture
+def open_page(service, tmp_path):
+    def run(name, tables, language="en"):
+        for role, text in tables.items():
+            (tmp_path / role).write_text(text)
+        dataset = load_tables(**{role: tmp_path / role for role in tables})
+        visit = Visit(default_scenario(dataset), language)
+        visit.store(dataset=dataset)
+        page = AppTest.from_file(HOME / "pages" / f"{name}.py", default_timeout=60)
+        for key, value in {"visit": visit, "opened_with": {}, "tab_heard": True}.items():
+            page.session_state[key] = value
+        return page.run()
+
+    return run
+
+
+def html(page):
+    return " ".join(element.proto.body for element in page.get("html"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(("data", "language"), list(zip(TABLES, ["en", "ko"], strict=True)))
+def test_a_page_draws_on_any_data(open_page, name, data, language):
+    page = open_page(name, TABLES[data], language)
+    assert not page.exception
+    assert not page.error
+    assert page.title[0].value == message(frame.PAGES[name].question).render(language)
+    assert 'class="hrs-card"' in html(page)
+
+
+def test_data_without_coordinates_says_so_once(open_page):
+    page = open_page("plan", TABLES["no coordinates"])
+    assert ["no coordinates" in notice.value for notice in page.info] == [True]
+
+
+def test_a_waiting_visitor_sees_a_first_plan_and_their_place(open_page, service):
+    service.outcome = {"state": "queued", "place": 3}
+    page = open_page("costs", TABLES["no coordinates"])
+    assert "number 3 in the queue" in html(page)
+    assert "2 stations" in html(page)
+
+
+def test_a_failed_search_keeps_its_best_plan_and_can_be_tried_again(open_page, service):
+    """Case 17."""
+    service.outcome = {"state": "failed", "problems": (message("runs.queue_full"),)}
+    page = open_page("costs", TABLES["no coordinates"])
+    assert "best plan so far" in page.warning[0].value
+    assert "2 stations" in html(page)
+
+    service.outcome = {"state": "done"}
+    assert page.run().warning
+    page.button(key="retry-custom").click().run()
+    assert not page.warning
+    assert "Search finished" in html(page)
+
+
+def test_a_visitor_is_told_when_the_server_lets_an_upload_go(open_page):
+    page = open_page("costs", TABLES["no coordinates"])
+    VAULT.put(page.session_state["visit"].token, Belongings())
+    page.run()
+    assert "had to release" in page.warning[0].value
+    assert "General roads" in html(page)
