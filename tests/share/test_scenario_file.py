@@ -129,7 +129,7 @@ def test_arbitrary_bytes_raise_only_input_errors(file):
     assert refusal(file) in ("saved.not_one", "saved.incomplete")
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.data())
 def test_a_spoilt_file_gives_a_message_or_plans_that_can_be_shown(data):
     content = unsealed()

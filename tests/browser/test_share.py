@@ -1,0 +1,62 @@
+"""Send me that."""
+
+import io
+import json
+import zipfile
+from urllib.parse import parse_qsl, urlsplit
+
+import openpyxl
+
+from hrscore.scenario import PAPER_NETWORKS, Scenario
+from hrscore.share.link import pack
+from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file
+from tests.browser.scenario_files import download, upload
+from tests.solved import AWKWARD_NAMES, awkward_towns
+
+SENT = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"].replace(station_cost_usd=1.5e6)})
+
+
+def test_case_18_a_link_made_in_korean_opens_in_english_with_the_same_scenario(new_app):
+    sender, receiver = new_app(), new_app()
+    sender.open("share", SENT, language="ko")
+    assert "링크만으로는 전달되지 않는 것" in sender.text()
+    params = dict(parse_qsl(urlsplit(sender.main.locator("code").inner_text()).query))
+    assert params.pop("lang") == "ko"
+    receiver.open("share", **params)
+    receiver.fill("Name of the scenario", "부산 안")
+    saved = load_scenario_file(download(receiver, "Save the file"))
+    assert (saved.scenario, saved.name) == (SENT, "부산 안")
+
+
+def test_a_link_names_the_value_that_it_cannot_use_and_keeps_the_rest(app):
+    content = json.loads(SENT.canonical())
+    content["networks"]["expressway"]["gamma"] = "[x](y)"
+    app.open("share", v="1", s=pack(json.dumps(content).encode()))
+    assert "'[x](y)' cannot be used for “Expressways, Share of vehicles to serve (γ)”" in app.text()
+    assert load_scenario_file(download(app, "Save the file")).scenario == SENT
+
+
+def test_case_15_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export(app, tmp_path):
+    towns = awkward_towns(tmp_path)
+    file = dump_scenario_file(towns)
+    app.open("share")
+    link = app.main.locator("code").inner_text()
+    upload(app, file[:-20])
+    assert "damaged or was cut short" in app.text()
+    assert app.main.locator("code").inner_text() == link
+
+    upload(app, file)
+    assert towns.name in app.page.get_by_test_id("stToast").filter(has_text="Opened").inner_text()
+    assert "send the scenario file" in app.text()
+    assert download(app, "Save the file") == file
+
+    sheet = openpyxl.load_workbook(io.BytesIO(download(app, "Excel")))["Stations"]
+    assert set(AWKWARD_NAMES) <= {cell.value for row in sheet.rows for cell in row if cell.data_type == "s"}
+    assert b"'=1+1" in zipfile.ZipFile(io.BytesIO(download(app, "CSV"))).read("stations.csv")
+    features = json.loads(download(app, "GeoJSON"))["features"]
+    assert {feature["properties"]["name"] for feature in features} == set(AWKWARD_NAMES)
+
+    app.page.set_content(download(app, "Brief").decode())
+    assert app.page.locator(".name").inner_text() == towns.name
+    assert "<i>r</i>" in app.page.locator(".regions").inner_text()
+    assert app.page.locator("svg.map").count() == 2
