@@ -58,7 +58,7 @@ def run(arguments: Namespace) -> None:
         return
     named = {table: path for table in _TABLES if (path := getattr(arguments, table))}
     paths = list(dict.fromkeys([*arguments.files, *named.values()]))
-    if not paths:
+    if not paths and not (arguments.data and arguments.as_of):
         raise InputError(message("importing.nothing_to_do"))
     names = [path.name for path in paths]
     uploads = {

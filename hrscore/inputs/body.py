@@ -21,6 +21,8 @@ def data_rows(layout: Layout, report: Report, *, coordinates: bool) -> Table:
     report.notes += layout.sheet.notes
     if problems := _header_problems(layout, coordinates):
         raise InputError(*problems)
+    if layout.role != "travel" and len(table) > MAX_PLACES:
+        raise InputError(message("tables.too_many_places", sheet=layout.sheet.label, limit=MAX_PLACES))
     _note_columns(layout, table)
     table = table.leave_out(_remarks(table), "tables.remarks")
     keys = [
@@ -32,8 +34,6 @@ def data_rows(layout: Layout, report: Report, *, coordinates: bool) -> Table:
     table = table.without_totals(*keys)
     if not len(table):
         raise InputError(message("tables.no_rows", sheet=layout.sheet.label))
-    if layout.role != "travel" and len(table) > MAX_PLACES:
-        raise InputError(message("tables.too_many_places", sheet=layout.sheet.label, limit=MAX_PLACES))
     _note_short_rows(table, max(layout.columns.values()))
     return table
 

@@ -17,6 +17,10 @@ _MARKS = (
 )
 _SAMPLE = 200_000
 _HANGUL = "[가-힣]"
+#: Chinese in GBK can decode as CP949 into valid syllables, but not into these words.
+_KOREAN_WORDS = re.compile(
+    "위도|경도|주소|구분|노선|수요|차량|충전|휴게|시군구|행정|특별|광역|서울|부산|경기"
+)
 #: Rare in Western European text, but what other code pages' letters become in Windows-1252.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][¹³¿¾¼£¥¯±][A-Za-z]|[ƒ†‡ˆ‰‹›¤¦¨¬¸×÷]")
 
@@ -37,15 +41,25 @@ def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[byt
     if _is_mostly_utf8(content):
         _decode(file, content, "utf-8")
     if korean is not None and _looks_korean(korean[:_SAMPLE]):
-        return korean.encode(), ()
+        certain = _KOREAN_WORDS.search(korean[:_SAMPLE])
+        return korean.encode(), () if certain else (_guessed(file, korean, "reader.korean"),)
     western = _try(content, "cp1252")
     if western is None or _NOT_WESTERN.search(western[:_SAMPLE]):
         first = re.search(rb"[\x80-\xff]", content)
         line = content.count(b"\n", 0, first.start() if first else 0) + 1
         raise InputError(message("reader.unknown_encoding", file=file, line=line))
-    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", western[:_SAMPLE])
-    guess = message("reader.western", file=file, word=excerpt(word[0] if word else ""))
-    return western.encode(), (Note("flagged", guess),)
+    return western.encode(), (_guessed(file, western, "reader.western"),)
+
+
+def _guessed(file: str, text: str, key: str) -> Note:
+    """A note with a word by which the user can judge the guess."""
+    first = re.search(r"[^\x00-\x7f]", text)
+    word = (
+        re.search(r"\w*[^\x00-\x7f]\w*", text[max(first.start() - 20, 0) : first.end() + 20])
+        if first
+        else None
+    )
+    return Note("flagged", message(key, file=file, word=excerpt(word[0] if word else "")), 0)
 
 
 def _bare_utf16(content: bytes) -> str | None:

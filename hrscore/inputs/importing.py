@@ -104,15 +104,20 @@ def import_files(
     if len(files.saved) > 1:
         report.problem(message("importing.two_folders"))
     dataset = files.saved[0] if files.saved else base
-    if files.official:
+    if files.official or (as_of_year and dataset and has_station_list(dataset)):
         with report.collecting():
-            korean = dataset if dataset and "demand" not in dataset.tables else bundled_dataset()
-            dataset, notes = apply_official(korean, [upload.sheets for upload in files.official], as_of_year)
+            sheets = [upload.sheets for upload in files.official]
+            dataset, notes = apply_official(dataset or bundled_dataset(), sheets, as_of_year)
             report.notes += notes
     report.raise_problems()
-    if dataset is None or not (files.official or files.saved):
+    if dataset is None or dataset is base:
         raise InputError(message("importing.no_demand"))
     return Imported(dataset, tuple(report.notes))
+
+
+def has_station_list(dataset: Dataset) -> bool:
+    """Whether the year of its existing stations can be changed with no new file."""
+    return "official_stations" in dataset.tables
 
 
 def _sort(uploads: Sequence[Upload], choices: Choices, report: Report) -> _Sorted:

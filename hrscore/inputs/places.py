@@ -1,5 +1,6 @@
 """The demand and sites tables, checked and typed."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 
@@ -112,13 +113,13 @@ def _existing(table: Table, column: int) -> Floats:
 
 
 def unify_spellings(frames: list[pd.DataFrame], name: str, report: Report) -> None:
-    """Give regions or routes that differ only in letter case or spaces their most common spelling."""
+    """Give regions or routes that differ only in case, spaces or a full stop their most common spelling."""
     having = [frame for frame in frames if name in frame]
     counts = Counter(label for frame in having for label in frame[name].tolist())
     usual: dict[str, str] = {}
     changes = {}
     for label, count in counts.most_common():
-        spelling = usual.setdefault("".join(label.casefold().split()), label)
+        spelling = usual.setdefault(_plain(label), label)
         if spelling != label:
             changes[label] = spelling
             report.note(
@@ -126,3 +127,7 @@ def unify_spellings(frames: list[pd.DataFrame], name: str, report: Report) -> No
             )
     for frame in having if changes else ():
         frame[name] = [changes.get(label, label) for label in frame[name].tolist()]
+
+
+def _plain(label: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")

@@ -46,7 +46,7 @@ def _read_text(name: str, content: bytes, encoding: str | None) -> list[Sheet]:
     opening = text[:2000].lstrip()
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", opening)) > len(opening) / 2:
         raise InputError(message("reader.not_a_table", file=name))
-    if re.match(rb'\{|\[\s*[{\["\]]', opening):
+    if re.match(rb'((```|//).*\s+)?(\{|\[\s*[{\["\]])', opening):
         sheets = [read_geojson(name, text)]
     elif re.match(rb"<(!|\?xml|(html|head|meta|body|table|div|style|script)\b)", opening, re.IGNORECASE):
         sheets = read_web_page(name, text)

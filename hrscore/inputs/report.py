@@ -53,6 +53,8 @@ def excerpt(text: str, length: int = 40) -> str:
 
 
 def examples(values: Iterable[object], most: int = 8) -> str:
-    """The first few values, for a message."""
-    first = [excerpt(str(value)) for value in islice(values, most + 1)]
-    return ", ".join(first[:most]) + (", …" if len(first) > most else "")
+    """The first few values for a message, and how many more there are."""
+    rest = iter(values)
+    first = ", ".join(excerpt(str(value)) for value in islice(rest, most))
+    more = sum(1 for _ in rest)
+    return f"{first} (+{more:,})" if more else first

@@ -19,7 +19,8 @@ from hrscore.texts import Message, message
 Row = tuple[str, ...]
 
 _BATCH_ROWS = 2_000
-_INVISIBLE = r"[\x00-\x08\x0e-\x1f\x7f\x{200b}\x{feff}]"
+#: A terminal's colour codes, control characters and spaces of no width.
+_INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\x{200b}\x{feff}]"
 _ODD_SPACE = r"[\x{a0}\x{2007}\x{2009}\x{202f}\x{3000}]"
 #: Exports put an apostrophe before text that a spreadsheet would run as a formula.
 FORMULA_GUARD = r"^'('*[=+\-@])"
@@ -92,8 +93,8 @@ def build_sheet(file: str, name: str, rows: Iterable[Sequence[str]], first_row: 
         check_extent(file, rows=row_count, cells=cell_count)
         batches.append(_clean(list(chain.from_iterable(batch))))
         filled.append(_filled(batches[-1], lengths[-1]))
-        used_rows, width = used_rows + np.count_nonzero(filled[-1]), max(width, int(filled[-1].max()))
-        check_extent(file, rows=int(used_rows), columns=width)
+        used_rows, width = used_rows + int(np.count_nonzero(filled[-1])), max(width, int(filled[-1].max()))
+        check_extent(file, rows=used_rows, columns=width)
     length, fill = np.concatenate(lengths), np.concatenate(filled)
     kept = np.flatnonzero(fill)
     starts = np.cumsum(length) - length

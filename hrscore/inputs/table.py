@@ -103,8 +103,11 @@ class Table:
         has_point, has_comma = (bool(matches(doubtful, mark).any()) for mark in (r"\.", ","))
         if not has_point and whole:
             return "."
-        if not has_comma and not self.sheet.delimiter and "," not in numerals.decimal_marks:
-            return "."  # A workbook's own numbers arrive with a point.
+        if self.sheet.name and not has_comma and "," not in numerals.decimal_marks:
+            # A workbook's own numbers arrive with a point, but never end in 0: 35.000 was typed as text.
+            if not (whole and matches(doubtful, "0$").any()):
+                return "."
+            return "," if "," in self._decimal_marks_elsewhere else None
         marks = numerals.decimal_marks or self._decimal_marks_elsewhere
         if len(marks) == 1:
             return next(iter(marks))
@@ -165,7 +168,6 @@ class Table:
             "reader.unquoted_commas" if split_number and sheet.delimiter == "," else "reader.overlong",
             sheet=sheet.label,
             rows=examples(sheet.row_numbers[overlong]),
-            count=len(overlong),
             found=int(sheet.lengths[overlong[0]]),
             expected=int(expected),
             delimiter=repr(sheet.delimiter),
@@ -183,7 +185,7 @@ class Table:
         """Drop rows labelled as totals, and a last row of sums.
 
         ``keys`` are columns that every real row fills. A station may well be called Total, so a
-        labelled row goes only if it leaves one of them blank or its first key is the label and it adds up.
+        labelled row goes only if it leaves one of them blank, or comes last and adds up.
         """
         if not len(self):
             return self
@@ -204,7 +206,7 @@ class Table:
             if np.isnan(values[-1]):
                 continue
             if np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-4):
-                sums += bool(values[-1]) and np.count_nonzero(~np.isnan(values)) > 2
+                sums += bool(values[-1] and np.count_nonzero(~np.isnan(values)) > 2)
             elif column in keys or not np.isclose(values[-1], np.nansum(values[:-1]), rtol=0.02):
                 return False
         return sums > 0

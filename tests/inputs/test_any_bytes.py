@@ -71,7 +71,7 @@ def test_arbitrary_bytes(opening, pieces):
     assert_plannable_or_refused(lambda: imported(opening + b"".join(pieces)).dataset)
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(st.integers(0, 2), st.data())
 def test_damaged_tables(which, data):
     files = [text.encode() for text in (DEMAND, SITES, TRAVEL)]

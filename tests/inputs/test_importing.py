@@ -31,6 +31,10 @@ def test_an_official_file_adds_to_the_bundled_data_as_of_a_year(year, stations):
     assert imported(zip_folder(dataset)).dataset.fingerprint == dataset.fingerprint
 
 
+def test_the_year_of_a_loaded_list_can_be_changed_with_no_file():
+    assert existing(imported(base=imported(STATIONS, as_of_year=2020).dataset, as_of_year=2025).dataset) == 2
+
+
 def test_the_user_can_take_an_official_file_for_a_table_of_their_own():
     choices = {("b.csv", ""): Choice("sites")}
     assert imported(DEMAND, STATIONS, choices=choices).dataset.tables["sites"]["id"].tolist() == ["1", "2"]

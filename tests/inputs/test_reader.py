@@ -1,8 +1,10 @@
 import codecs
+import io
 import json
 import unicodedata
 
 import pytest
+import xlsxwriter
 
 from hrscore.errors import InputError
 from hrscore.inputs.reader import read_sheets
@@ -96,6 +98,20 @@ def test_a_workbook_problem_names_the_sheet_and_its_own_row_number():
     assert "sheet figures, row 7, column demand_2030: “many” is not a number" in refusal(content)
 
 
+def test_a_formula_error_in_a_workbook_is_not_taken_for_a_blank():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["id", "lat", "lon", "existing"])
+        sheet.write_row(1, 0, ["s", 37.5, 127.2])
+        sheet.write_formula(1, 3, "=NA()", None, "#N/A")
+    assert "column existing: “#N/A” is not a number" in refusal(DEMAND, content.getvalue())
+
+
+def test_thousands_points_typed_into_a_workbook_are_not_taken_for_decimals():
+    assert "“35.000” could be" in refusal(workbook(figures=[*ROWS[:2], [*ROWS[2][:6], "35.000"]]))
+
+
 def test_a_region_merged_down_a_workbook_counts_for_all_its_rows():
     rows = [ROWS[0], ROWS[1], [7, "Lake", "", 37.625, 127.125, 0, 35000], ROWS[3]]
     assert_same_demand(workbook(merge="C2:C3", figures=rows))
@@ -139,6 +155,11 @@ def test_a_western_code_page_is_read_but_flagged():
     content = DEMAND.replace("똠", "Ärzte Müller").encode("cp1252")
     assert table_of(content)["name"][0] == "Ärzte Müller"
     assert "Windows-1252" in notes_of("flagged", content)
+
+
+def test_cp949_is_flagged_only_where_it_could_be_chinese():
+    assert "read as Korean (CP949)" in notes_of("flagged", DEMAND.replace("똠", "北京").encode("gbk"))
+    assert not notes_of("flagged", DEMAND.replace("똠", "서울 종로").encode("cp949"))
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Владивосток", "cp1251"), ("東京都さいたま", "cp932")])

@@ -9,6 +9,7 @@ import contextlib
 import io
 import json
 import sys
+import zipfile
 from datetime import datetime, time
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -22,6 +23,18 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
+def errors_as_text(content: bytes) -> bytes:
+    """Calamine gives a cell such as #N/A as blank, which would pass for "no stations" or "no limit"."""
+    if not content.startswith(b"PK"):
+        return content
+    original, copy = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as archive:
+        for name in original.namelist():
+            part = original.read(name)
+            archive.writestr(name, part.replace(b' t="e"', b' t="str"') if "worksheets" in name else part)
+    return copy.getvalue()
+
+
 def main(memory_bytes: int, most_cells: int) -> None:
     # Windows has no such cap, and a lower one may be in force already.
     with contextlib.suppress(ImportError, ValueError, OSError):
@@ -29,7 +42,7 @@ def main(memory_bytes: int, most_cells: int) -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (memory_bytes, memory_bytes))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(errors_as_text(sys.stdin.buffer.read())))
     cells = 0
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:

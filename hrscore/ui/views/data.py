@@ -9,12 +9,13 @@ from hrscore.dataset import Dataset
 from hrscore.demand.build import fit_scenario
 from hrscore.errors import InputError
 from hrscore.inputs.archive import FOLDER_NAME, zip_folder
+from hrscore.inputs.importing import Imported
 from hrscore.inputs.report import Note
 from hrscore.inputs.templates import TEMPLATE_NAMES, template
 from hrscore.scenario import Scenario
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
-from hrscore.ui.views.data_draft import clear_uploads, show_draft
+from hrscore.ui.views.data_draft import clear_uploads, show_draft, show_uploader
 from hrscore.ui.views.data_summary import show_notes, show_preview, show_sources
 
 #: The fingerprint of the data last imported, and its notes.
@@ -22,27 +23,39 @@ _NOTES = "data-notes"
 
 
 def render(context: Context) -> None:
-    files, summary = st.columns([6, 5], gap="large")
-    with files:
-        st.subheader(context.t("data.bring"), anchor=False)
-        draft = show_draft(context)
-        if draft:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                if st.button(context.t("data.use"), type="primary", icon=":material/check:"):
-                    _switch(context, draft.dataset, draft.notes)
-                st.caption(context.t("data.not_yet"), width="content")
-            show_notes(context, draft.notes)
+    left, right = st.columns([6, 5], gap="large")
+    with left:
+        draft = _show_import(context)
         _show_help(context)
-    with summary:
+    with right:
         st.subheader(context.t("data.preview" if draft else "data.in_use"), anchor=False)
         if not draft:
             _show_actions(context)
         dataset = draft.dataset if draft else context.dataset
         show_preview(context, dataset)
         show_sources(context, dataset)
-        fingerprint, notes = st.session_state.get(_NOTES, ("", ()))
-        if not draft and notes and fingerprint == dataset.fingerprint:
-            show_notes(context, notes, expanded=False)
+
+
+def _show_import(context: Context) -> Imported | None:
+    st.subheader(context.t("data.bring"), anchor=False)
+    files = show_uploader(context)
+    verdict = st.container()  # Above the mapper, which can fill the screen.
+    outcome = show_draft(context, files)
+    if isinstance(outcome, Imported):
+        with verdict.container(horizontal=True, vertical_alignment="center"):
+            use = st.button(context.t("data.use"), type="primary", icon=":material/check:")
+            st.caption(context.t("data.not_yet"), width="content")
+        if use:
+            with verdict:
+                _switch(context, outcome.dataset, outcome.notes)
+        show_notes(context, outcome.notes)
+        return outcome
+    with verdict:
+        context.show_problems(outcome, lead=context.t("data.unchanged"))
+    fingerprint, notes = st.session_state.get(_NOTES, ("", ()))
+    if not files and fingerprint == context.dataset.fingerprint:
+        show_notes(context, notes, expanded=False)
+    return None
 
 
 def _show_actions(context: Context) -> None:

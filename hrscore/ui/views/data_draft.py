@@ -6,11 +6,12 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from hrscore.errors import InputError
-from hrscore.inputs.importing import Choices, Imported, Upload, import_files, read_upload
+from hrscore.inputs.importing import Choices, Imported, Upload, has_station_list, import_files, read_upload
 from hrscore.inputs.limits import MAX_FILE_BYTES, MEGABYTE
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
 from hrscore.ui.views.data_mapper import show_mapper
+from hrscore.ui.views.data_uploader import translate_uploader
 
 MAX_FILES = 20
 _ENCODINGS = ("cp949", "cp1252", "cp1250", "cp1251", "cp1254", "cp932", "gbk", "big5")
@@ -22,51 +23,56 @@ def clear_uploads() -> None:
     st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
 
 
-def show_draft(context: Context) -> Imported | None:
-    """The imported data, or None while there are no files or they have problems."""
-    files = st.file_uploader(
-        context.t("data.upload"),
-        accept_multiple_files=True,
-        key=f"data-files-{st.session_state.get(_ROUND, 0)}",
-    )
-    if not files:
-        st.session_state.pop(_UPLOADS, None)
-        st.session_state.pop(_OUTCOME, None)
-        return None
+def _key(name: str) -> str:
+    return f"data-{name}-{st.session_state.get(_ROUND, 0)}"
+
+
+def show_uploader(context: Context) -> list[UploadedFile]:
+    translate_uploader(context)
+    return st.file_uploader(context.t("data.upload"), accept_multiple_files=True, key=_key("files"))
+
+
+def show_draft(context: Context, files: Sequence[UploadedFile]) -> Imported | tuple[Message, ...]:
+    """The mapper and the options. Gives the imported data, or else its problems: none if nothing is asked."""
     if len(files) > MAX_FILES or sum(file.size for file in files) > MAX_FILE_BYTES:
-        too_much = message("data.too_much", files=MAX_FILES, limit=MAX_FILE_BYTES // MEGABYTE)
-        context.show_problems([too_much], lead=context.t("data.unchanged"))
-        return None
+        return (message("data.too_much", files=MAX_FILES, limit=MAX_FILE_BYTES // MEGABYTE),)
     mapper, options = st.container(), st.container(horizontal=True)
-    encoding = options.selectbox(
+    with options:
+        encoding = _ask_encoding(context) if files else None
+    with st.spinner(context.t("data.reading")):
+        uploads = _read(files, encoding)
+        with mapper:
+            choices = show_mapper(context, uploads)
+        dated = any(upload.official for upload in uploads) if files else has_station_list(context.dataset)
+        with options:
+            as_of_year = _ask_year(context, bool(files)) if dated else None
+        if files or as_of_year:
+            return _import(context, uploads, as_of_year, choices)
+    st.session_state.pop(_OUTCOME, None)
+    return ()
+
+
+def _ask_encoding(context: Context) -> str | None:
+    return st.selectbox(
         context.t("data.encoding"),
         _ENCODINGS,
         index=None,
         placeholder=context.t("data.detect"),
         help=context.t("data.encoding_help"),
-        key="data-encoding",
+        key=_key("encoding"),
     )
-    with st.spinner(context.t("data.reading")):
-        uploads = _read(files, encoding)
-    with mapper:
-        choices = show_mapper(context, uploads)
-    as_of_year = None
-    if any(upload.official for upload in uploads):
-        as_of_year = options.number_input(
-            context.t("data.as_of"),
-            min_value=1990,
-            max_value=2100,
-            value=None,
-            placeholder=context.t("data.all_years"),
-            help=context.t("data.as_of_help"),
-            key="data-as-of",
-        )
-    with st.spinner(context.t("data.reading")):
-        outcome = _import(context, uploads, as_of_year, choices)
-    if isinstance(outcome, Imported):
-        return outcome
-    context.show_problems(outcome, lead=context.t("data.unchanged"))
-    return None
+
+
+def _ask_year(context: Context, has_files: bool) -> int | None:
+    return st.number_input(
+        context.t("data.as_of"),
+        min_value=1990,
+        max_value=2100,
+        value=None,
+        placeholder=context.t("data.all_years" if has_files else "data.another_year"),
+        help=context.t("data.as_of_help"),
+        key=_key("as-of"),
+    )
 
 
 def _read(files: Sequence[UploadedFile], encoding: str | None) -> list[Upload]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 
-from hrscore.inputs.columns import FIELDS, ROLES, Choice, Layout, lay_out, year_of
+from hrscore.inputs.columns import FIELDS, ROLES, Choice, Layout, Role, lay_out, year_of
 from hrscore.inputs.importing import Choices, Upload, guessed_role
 from hrscore.inputs.sheet import Sheet
 from hrscore.scenario import MAX_YEARS
@@ -49,16 +50,15 @@ def _show_sheet(context: Context, upload: Upload, sheet: Sheet) -> Choice | None
     # With the headers in the key, a corrected file of the same name starts from a fresh guess.
     key = f"data-map-{hash((sheet.file, sheet.name, *sheet.head(3)))}"
     with st.expander(context.md("data.columns_of", sheet=sheet.label), expanded=bool(needs_help)):
-        role = st.selectbox(
+        options: list[Role | Literal[""]] = ["", *ROLES]
+        picked = st.selectbox(
             context.t("data.role"),
-            ROLES,
-            index=ROLES.index(guess) if guess else None,
-            format_func=lambda role: context.t(_TABLE_NAMES[role]),
-            placeholder=context.t("data.not_used"),
+            options,
+            index=options.index(guess or ""),
+            format_func=lambda role: context.t(_TABLE_NAMES.get(role, "data.not_used")),
             key=f"{key}-role",
         )
-        if guess and st.checkbox(context.t("data.leave_out"), key=f"{key}-out"):
-            role = None
+        role = picked or None
         columns = _show_fields(context, lay_out(sheet, role), f"{key}-{role}") if role else {}
     return Choice(role, columns) if columns or role != guess else None
 

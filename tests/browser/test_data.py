@@ -1,0 +1,87 @@
+import zipfile
+
+from playwright.sync_api import expect
+
+from hrscore.colours import NETWORK_COLOURS
+from hrscore.inputs.folder import load_data
+from hrscore.scenario import KOREAN_NETWORKS, PAPER_NETWORKS, Scenario, SolverOptions
+from hrscore.texts import message
+from hrscore.words import network_name
+
+QUICK = SolverOptions(time_limit_s=1)
+CHILE = """Clave;name;region;Breite;Longitude;Autos 2031;Autos 2036
+a;<b>x</b>;Norte;-33,40;-70,60;300;4.000
+b;[x](y);Norte;-33,42;-70,62;100;500
+c;Ñuñoa;Sur;-34,17;-70,74;200;900
+"""
+OFFICIAL = (
+    "rest-areas-2021.csv",
+    "rest-area-visitors-2022.csv",
+    "route-traffic-2005-2018.csv",
+    "stations-2026.csv",
+    "vehicles-2019-05.xlsx",
+    "population-2019-02.csv",
+    "dong-coordinates-2020.xlsx",
+)
+
+
+def say(key):
+    return str(message(key))
+
+
+def upload(app, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode("utf-16")}
+    app.main.locator("input[type=file]").set_input_files(file)
+    expect(app.main).to_contain_text(say("data.unchanged").split("**")[1])
+    app.idle()
+
+
+def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
+    expressway = PAPER_NETWORKS["expressway"].replace(required=("Gyeongbu-01",))
+    app.open("data", Scenario(networks={"expressway": expressway}, solver=QUICK))
+    address = app.page.url
+    upload(app, "chile.csv", CHILE)
+    assert "chile.csv is not an official file" in app.text()
+    assert app.page.url == address
+    assert "Modelled rest areas" in app.text()
+
+    app.choose(say("data.role"), say("data.table_demand"))
+    app.choose(say("data.field_id"), "Clave")
+    app.choose(say("data.field_lat"), "Breite")
+    for column in ("Autos 2031", "Autos 2036"):
+        app.choose(say("data.demand_columns"), column)
+        app.page.keyboard.press("Escape")
+    expect(app.main).to_contain_text("chile.csv: 3 demand points.")
+    assert all(app.drawn_maps(NETWORK_COLOURS["custom"]))
+    app.click(say("data.use"))
+
+    with app.page.expect_download() as download:
+        app.click(say("data.download"))
+    zipfile.ZipFile(download.value.path()).extractall(tmp_path)
+    assert load_data(tmp_path / "hrscore-data").tables["demand"]["demand_2036"].tolist() == [4000, 500, 900]
+
+    app.goto("plan")
+    assert app.station_counts() == [2, 3]
+    assert "2031" in app.text()
+
+    app.goto("data")
+    app.click(say("data.back"))
+    expect(app.main).to_contain_text("Modelled rest areas")
+
+
+def test_the_official_files_together_give_nine_plans(app, shared):
+    app.open("data", Scenario(solver=QUICK), settled=False)
+    app.main.locator("input[type=file]").set_input_files([shared / "samples" / name for name in OFFICIAL])
+    for name in OFFICIAL:
+        expect(app.main.locator("li").filter(has_text=name).first).to_be_attached()
+    app.fill(say("data.as_of"), 2020)
+    app.click(say("data.use"))
+    expect(app.main).to_contain_text(say("data.yours"))
+    assert "Modelled rest areas" not in app.text()
+    app.goto("plan", settled=False)
+    for network in KOREAN_NETWORKS:
+        app.click(network_name(network, "en"))
+        expect(app.main.locator(".hrs-caption")).to_contain_text(network_name(network, "en"))
+        expect(app.main.locator(".hrs-card")).to_have_count(3)
+        first, second, third = app.station_counts()
+        assert 0 < first <= second <= third
