@@ -1,13 +1,8 @@
 """Runs the app on loopback and drives it in Chromium, for tests, screenshots and benchmarks."""
 
 import io
-import os
 import re
 import shutil
-import socket
-import subprocess
-import sys
-import tempfile
 import time
 from contextlib import contextmanager
 from urllib.parse import urlencode, urlsplit
@@ -18,9 +13,9 @@ from playwright.sync_api import expect, sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from benchmarks.server import HOST, running_app
 from hrscore.colours import rgba
 from hrscore.inputs.folder import load_data
-from hrscore.paths import HOME
 from hrscore.share.link import encode_link
 from hrscore.texts import message
 
@@ -57,36 +52,8 @@ expect.set_options(timeout=TIMEOUT_MS)
 @contextmanager
 def serve(**environment):
     """The address of a new server with an empty cache."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    flags = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        server = subprocess.Popen(
-            [sys.executable, "-m", "streamlit", "run", "app.py", *flags],
-            cwd=HOME,
-            env={**os.environ, "HRSCORE_CACHE": cache, **environment},
-            stdout=subprocess.DEVNULL,
-        )
-        try:
-            _await_port(server, port)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.terminate()
-            try:
-                server.wait(10)
-            except subprocess.TimeoutExpired:
-                server.kill()
-
-
-def _await_port(server, port):
-    deadline = time.monotonic() + TIMEOUT_MS / 1000
-    while server.poll() is None and time.monotonic() < deadline:
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return
-        time.sleep(0.1)
-    raise RuntimeError("The app did not start")
+    with running_app(**environment) as server:
+        yield f"http://{HOST}:{server.port}"
 
 
 @contextmanager
@@ -119,7 +86,7 @@ class Runs:
 
     def _received(self, frame):
         received = ForwardMsg.FromString(frame)
-        if received.HasField("new_session") and not received.new_session.fragment_ids_this_run:
+        if received.HasField("new_session") and not received.metadata.run.fragment_ids:
             self.begun = self.asked
         elif received.HasField("script_finished") and received.script_finished in _WHOLE_RUN_ENDED:
             self.finished = self.begun
@@ -246,5 +213,5 @@ class App:
 
     def _note_outside_request(self, request):
         address = urlsplit(request.url)
-        if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
+        if address.scheme in ("http", "https") and address.hostname != HOST:
             self.errors.append(f"request to {request.url}")

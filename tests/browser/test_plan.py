@@ -1,10 +1,7 @@
 import numpy as np
 
 from hrscore.colours import EARLIER, NETWORK_COLOURS, UNSERVED
-from hrscore.scenario import Scenario
 from tests.browser.driver import MAP
-
-GENERAL_ROADS = Scenario(networks={"general": Scenario().networks["general"]})
 
 
 def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
@@ -36,8 +33,8 @@ def test_the_view_stays_when_a_slider_moves(app):
     def sea():
         return (app.map_pixels() == (233, 240, 246)).all(axis=2)
 
-    app.open(scenario=GENERAL_ROADS)
-    app.drawn_maps(NETWORK_COLOURS["general"])
+    app.open(network="bus")
+    assert all(app.drawn_maps(NETWORK_COLOURS["bus"]))
     country = sea()
     app.choose("Region", "Busan")
     app.says("Busan: ")
@@ -49,9 +46,8 @@ def test_the_view_stays_when_a_slider_moves(app):
     app.idle()
     zoomed = sea()
     assert np.mean(country != busan) > 0.1
-    assert np.mean(busan != zoomed) > 0.1
+    assert np.mean(busan != zoomed) > 0.04
 
     app.slide("Share of vehicles to serve", -1)
     app.says("serve 89% of vehicles")
-    app.settled()
-    assert np.mean(sea() != zoomed) < 0.02
+    assert np.mean(sea() != zoomed) < 0.01

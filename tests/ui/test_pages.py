@@ -83,6 +83,14 @@ def test_a_page_draws_on_any_data(open_page, name, data, language):
     assert 'class="hrs-card"' in html(page)
 
 
+@pytest.mark.parametrize("name", [name for name in frame.PAGES if name not in PAGES])
+def test_the_other_page_files_stand_alone_too(open_page, name):
+    page = open_page(name, TABLES["no coordinates"])
+    assert not page.exception
+    assert not page.error
+    assert page.title[0].value == message(frame.PAGES[name].question).render()
+
+
 def test_data_without_coordinates_says_so_once(open_page):
     page = open_page("plan", TABLES["no coordinates"])
     assert ["no coordinates" in notice.value for notice in page.info] == [True]

@@ -12,7 +12,7 @@ from hrscore.ui.visit import Shown
 from hrscore.words import percent, stations
 
 #: With these the figures, maps and legend fit a 1440 x 900 screen.
-_MAP_HEIGHT = 510
+_MAP_HEIGHT = 500
 _PAGE_WIDTH = 1050
 
 
