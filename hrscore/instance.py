@@ -122,6 +122,8 @@ class Graph:
     pairs: Pairs
     #: Points by sites, 1 within the backstop. Without a backstop it has no rows.
     backstop: csr_array
+    #: Within reach or backstop, in no set order. They tell which sites are neighbours.
+    wide_pairs: Pairs
 
     @classmethod
     def of(cls, problem: Problem) -> "Graph":
@@ -134,7 +136,7 @@ class Graph:
         if problem.backstop is not None:
             backstop = _incidence(near.where(near.cost <= problem.backstop * (1 + TRAVEL_TOLERANCE)), shape)
         pairs = near.where(near.cost <= problem.reach * (1 + TRAVEL_TOLERANCE))
-        return cls(*shape, pairs.where(_by_site_then_cost(pairs)), backstop)
+        return cls(*shape, pairs.where(_by_site_then_cost(pairs)), backstop, near)
 
     @cached_property
     def site_start(self) -> Ints:
@@ -193,6 +195,9 @@ class Instance:
         upper = np.maximum(np.minimum(useful, problem.max_stations), lower)
         region, floors = np.zeros(len(demand), np.int64), np.zeros(1, np.int64)
         if count is not None:
+            # A given total is built even where it is more than is of use, as far as the sites allow.
+            while (missing := count - upper.sum()) > 0 and (roomy := upper < problem.max_stations).any():
+                upper[np.flatnonzero(roomy)[:missing]] += 1
             return cls(graph, demand, capacity, lower, upper, min(count, int(upper.sum())), 0, floors, region)
         if problem.region_floor:
             names, region = np.unique(problem.points.regions, return_inverse=True)
@@ -223,6 +228,11 @@ class Instance:
     def open_rows(self) -> csr_array:
         """The cover rows that the standing stations leave unmet."""
         return self.cover_rows[np.flatnonzero(self.cover_rows @ self.lower == 0)]
+
+    @cached_property
+    def unmeetable(self) -> int:
+        """Points with no allowed site within the backstop."""
+        return int(np.count_nonzero(np.diff(self.graph.backstop.indptr) == 0))
 
     def beyond_backstop(self, stations: Ints) -> int:
         return int(np.count_nonzero(self.graph.backstop @ stations == 0))

@@ -136,7 +136,7 @@ class Scenario(Frozen):
     #: The networks to plan.
     networks: Mapping[NetworkName, NetworkSettings] = Field(PAPER_NETWORKS, min_length=1)
     #: The share of passenger cars that refuel on expressways: the ratio of equation 18.
-    expressway_share: Share = 0.02718
+    expressway_share: Share = 0.027183
     default_speed_kmh: Speed = 60.0
     #: By province, on Korea's general roads.
     speeds_kmh: Mapping[str, Speed] = {

@@ -91,6 +91,11 @@ class Layout:
     def beyond(self) -> int:
         return self.instance.beyond_backstop(self.stations)
 
+    @property
+    def excused(self) -> int:
+        """The points beyond the backstop that some site could have covered."""
+        return self.beyond - self.instance.unmeetable
+
     @cached_property
     def room(self) -> Ints:
         return self.stations * self.instance.capacity
@@ -116,7 +121,7 @@ class Layout:
         if (self.stations < instance.lower).any() or (self.stations > instance.upper).any():
             return False
         if instance.count is not None:
-            return self.count <= instance.count
+            return self.count == instance.count
         return not self.beyond and self.served >= instance.target and self.meets_floors
 
     @property

@@ -1,7 +1,6 @@
 """The years of one network, each built on the stations of the one before."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,36 +10,10 @@ from hrscore.plan import Bounds, LookAhead, Plan, Solution
 from hrscore.problem import Ints, Problem
 from hrscore.solve.allocate import Layout
 from hrscore.solve.greedy import first_layout
-from hrscore.solve.proof import Proof
 from hrscore.solve.refusals import refuse_impossible
+from hrscore.solve.year import Year
 from hrscore.texts import message
 from hrscore.verify import verify
-
-
-@dataclass
-class Year:
-    """The best layout of a year so far, and what is proven."""
-
-    best: Layout
-    proof: Proof
-
-    @property
-    def instance(self) -> Instance:
-        return self.best.instance
-
-    @property
-    def proven(self) -> bool:
-        return self.proof.cover_proven(self.best) and self.proof.travel_proven(self.best)
-
-    def offer(self, stations: Ints) -> bool:
-        """Keep these stations if they make a better plan."""
-        if np.array_equal(stations, self.best.stations):
-            return False
-        layout = Layout(self.instance, stations.copy())
-        better = layout.beats(self.best)
-        if better:
-            self.best = layout
-        return better
 
 
 class Chain:
@@ -72,9 +45,9 @@ class Chain:
             picked = np.maximum(self.problem.hand_picked[position], instance.lower)
             self._refuse_crowded(picked)
             instance = instance.without_targets()
-            return Year(Layout(instance, picked), Proof(instance))
+            return Year.of(Layout(instance, picked))
         refuse_impossible(self.problem, instance, position)
-        year = Year(first_layout(instance), Proof(instance))
+        year = Year.of(first_layout(instance))
         for stations in self._hinted(position):
             stations = np.clip(stations, instance.lower, instance.upper)
             if instance.count is None or stations.sum() <= instance.count:
@@ -106,7 +79,7 @@ class Chain:
         return self.years
 
     def solution(
-        self, seconds: float, look_ahead: LookAhead | None = None, bounds: Sequence[Bounds] | None = None
+        self, look_ahead: LookAhead | None = None, bounds: Sequence[Bounds] | None = None
     ) -> Solution:
         years = self.complete()
         if self.problem.hand_picked is not None:
@@ -114,7 +87,7 @@ class Chain:
         bounds = bounds or [year.proof.bounds(year.best) for year in years]
         plans = tuple(self._plan(at, year.best, bounds[at]) for at, year in enumerate(years))
         verify(self.problem, plans)
-        return Solution(plans=plans, look_ahead=look_ahead, seconds=round(seconds, 3))
+        return Solution(plans=plans, look_ahead=look_ahead)
 
     def _plan(self, position: int, layout: Layout, bounds: Bounds) -> Plan:
         points, sites = self.problem.points.ids, self.problem.sites.ids

@@ -1,16 +1,22 @@
-"""The way into the solver."""
+"""The way into the solver: a first plan at once, then better ones for as long as the budget lasts."""
 
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from hrscore.plan import Solution
 from hrscore.problem import Problem
 from hrscore.scenario import NetworkName, SolverOptions
+from hrscore.solve.budget import Budget, Meter
 from hrscore.solve.chain import Chain
+from hrscore.solve.improver import Improver, Stage
+from hrscore.solve.look_ahead import Foresight, looks_ahead
 
-Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead"]
+#: The first year has the most stations to place freely, and every later year builds on it.
+_FIRST_YEAR_WEIGHT = 3.0
+#: The share of a look-ahead solve that goes to the year-by-year plan.
+_SEQUENTIAL_SHARE = 0.45
+#: Showing a plan means completing its later years. At most this share of the time goes to that.
+_SHOWING_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -19,14 +25,13 @@ class Progress:
     year: int
     stage: Stage
     fraction: float
+    #: Set when there is a new solution, complete and verified.
     solution: Solution | None = None
 
 
 def first_solution(problem: Problem, hints: Sequence[Solution] = ()) -> Solution:
-    started = time.monotonic()
-    chain = Chain(problem, hints)
-    chain.complete()
-    return chain.solution(time.monotonic() - started)
+    """A valid solution that needs neither numba nor Pyomo. Hints are solutions of similar problems."""
+    return _Run(problem, hints, Meter(counted=False), lambda *_: None).solution
 
 
 def solve_networks(
@@ -37,7 +42,73 @@ def solve_networks(
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> dict[NetworkName, Solution]:
-    solutions = {problem.network: first_solution(problem, hints) for problem in problems}
-    for problem in problems if progress else ():
-        progress(Progress(problem.network, problem.years[0], "first", 1.0, solutions[problem.network]))
-    return solutions
+    """Solve within one budget. After a cancel it returns the best so far."""
+    meter = Meter(options.work is not None, cancelled)
+    budget = Budget(meter, options.work or options.time_limit_s)
+
+    def report(network: NetworkName, year: int, stage: Stage, solution: Solution | None) -> None:
+        if progress:
+            progress(Progress(network, year, stage, min(meter.spent / budget.end, 1.0), solution))
+
+    runs = [_Run(problem, hints, meter, report) for problem in problems]
+    # Small networks are often proven early, and leave their time to the large.
+    by_size = sorted(runs, key=lambda run: len(run.chain.graph.pairs.point))
+    for position, run in enumerate(by_size):
+        run.improve(options, budget.share(1 / (len(runs) - position)), shows=progress is not None)
+    return {run.chain.problem.network: run.solution for run in runs}
+
+
+class _Run:
+    """One network from its first solution to its last."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        hints: Sequence[Solution],
+        meter: Meter,
+        report: Callable[[NetworkName, int, Stage, Solution | None], None],
+    ) -> None:
+        self.meter, self.report = meter, report
+        self.started = meter.seconds
+        self.chain = Chain(problem, hints)
+        self.foresight: Foresight | None = None
+        self.position = 0
+        self._show("first")
+
+    def improve(self, options: SolverOptions, budget: Budget, shows: bool) -> None:
+        chain, years = self.chain, len(self.chain.problem.years)
+        if chain.problem.hand_picked is not None:
+            return
+        self.started = self.meter.seconds - self.solution.seconds
+        improver = Improver(options, lambda stage: self._tick(stage, shows))
+        # Keep back the time that completing the last solution will take.
+        budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
+        sequential = budget.share(_SEQUENTIAL_SHARE) if looks_ahead(chain.problem) else budget
+        for self.position in range(years):
+            weight = _FIRST_YEAR_WEIGHT if self.position == 0 else 1.0
+            if sequential.left:
+                share = sequential.share(weight / (weight + years - self.position - 1))
+                improver.improve(chain.year(self.position), share)
+        if looks_ahead(chain.problem):
+            self.position, self.foresight = 0, Foresight(chain)
+            self.foresight.improve(improver, budget)
+        self._show("travel")
+
+    def _tick(self, stage: Stage, shows: bool) -> None:
+        due = (self.meter.seconds - self.shown_at) * _SHOWING_SHARE > self.showing_seconds
+        if shows and due and stage != "compile" and self.foresight is None and self._state() != self.shown:
+            self._show(stage)
+        else:
+            self.report(self.chain.problem.network, self.chain.problem.years[self.position], stage, None)
+
+    def _state(self) -> object:
+        return [(year.best, year.proof.fewest_stations) for year in self.chain.years]
+
+    def _show(self, stage: Stage) -> None:
+        before, chain = self.meter.seconds, self.chain
+        foresight = self.foresight or (Foresight(chain) if looks_ahead(chain.problem) else None)
+        solution = foresight.solution() if foresight else chain.solution()
+        self.solution = solution.model_copy(update={"seconds": round(self.meter.seconds - self.started, 3)})
+        self.shown, self.shown_at = self._state(), self.meter.seconds
+        self.showing_seconds = max(self.shown_at - before, 0.05)
+        self.report(chain.problem.network, chain.problem.years[self.position], stage, self.solution)

@@ -10,7 +10,7 @@ from hrscore.plan import PROOF_TOLERANCE, Bounds
 from hrscore.solve.allocate import Layout
 
 #: Allows for rounding in a bound before it is made whole.
-_SLACK = 1e-6
+_SLACK = 1e-4
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Proof:
         self.fewest_beyond = max(self.fewest_beyond, math.ceil(bound - _SLACK))
 
     def note_served(self, count: int, beyond: int, bound: float) -> None:
-        limit = math.floor(bound + _SLACK + 1e-10 * abs(bound))
+        limit = math.floor(bound + _SLACK + 1e-8 * abs(bound))
         self.served_limits.append((count, beyond, limit))
         if limit < self.instance.target:
             self.note_stations(count + 1)
@@ -68,7 +68,7 @@ class Proof:
         bound = max([0.0, *found])
         cost = self.instance.graph.pairs.cost
         if found and (cost == np.rint(cost)).all():
-            bound = float(math.ceil(bound - _SLACK - 1e-10 * bound))
+            bound = float(math.ceil(bound - _SLACK - 1e-8 * bound))
         # A bound within a solver's tolerance of the plan proves it. One further above is a fault,
         # which is left for the verifier to find.
         return like.travel if 0 < bound - like.travel <= PROOF_TOLERANCE * max(like.travel, 1) else bound

@@ -1,5 +1,77 @@
-"""Compiles the kernels."""
+"""Compile the kernels once, in a child process, so that neither a first plan nor the solver's memory pays for it."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+from hrscore.solve import kernels
+
+_lock = threading.Lock()
+_child: subprocess.Popen[bytes] | None = None
+
+
+def _marker() -> Path | None:
+    folder = kernels.folder()
+    return None if folder is None else folder / "compiled"
+
+
+def is_compiled() -> bool:
+    marker = _marker()
+    return marker is not None and marker.exists()
 
 
 def start() -> None:
-    """There is nothing to compile yet."""
+    """Begin compiling in the background, unless that is done or under way."""
+    global _child
+    with _lock:
+        if _child is not None or is_compiled() or kernels.folder() is None:
+            return
+        package_parent = str(Path(__file__).resolve().parents[2])
+        path = os.pathsep.join(filter(None, [package_parent, os.environ.get("PYTHONPATH")]))
+        environment = os.environ | {"HRSCORE_KERNELS": str(kernels.folder().parent), "PYTHONPATH": path}
+        quiet = subprocess.DEVNULL
+        # The child ends when this pipe closes, so it never outlives its parent.
+        _child = subprocess.Popen(
+            [sys.executable, "-m", __name__, "--child"],
+            stdin=subprocess.PIPE,
+            stdout=quiet,
+            stderr=quiet,
+            env=environment,
+        )
+        threading.Thread(target=_child.wait, daemon=True).start()
+
+
+def wait(cancelled: Callable[[], bool]) -> None:
+    """Return once the kernels are loaded, or on a cancel. If the child failed, they compile here."""
+    start()
+    while _child is not None and _child.returncode is None and not is_compiled():
+        if cancelled():
+            return
+        threading.Event().wait(0.05)
+    from hrscore.solve.rehearsal import rehearse
+
+    rehearse()
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(0)
+
+
+def main() -> None:
+    if "--child" in sys.argv:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+        if hasattr(os, "nice"):
+            os.nice(5)
+    from hrscore.solve.rehearsal import rehearse
+
+    rehearse()
+    if marker := _marker():
+        marker.touch()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,12 +1,15 @@
 """The compiled inner loops. Importing a module of this package imports numba; importing the package does not."""
 
+import atexit
 import hashlib
-import os
+import shutil
 import sys
 import tempfile
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from hrscore.paths import kernels_cache
 
@@ -20,15 +23,28 @@ def folder() -> Path | None:
     digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(f"{source} {source.stat().st_mtime_ns}".encode())
-    try:
-        place = kernels_cache() / digest.hexdigest()[:16]
-        place.mkdir(parents=True, exist_ok=True)
-        if os.access(place, os.W_OK):
-            return place
-    except OSError:
-        pass
-    try:
-        # Numba unpickles its cache, so the fallback must be a fresh private folder.
-        return Path(tempfile.mkdtemp(prefix="hrscore-kernels-"))
-    except OSError:
-        return None
+    name = digest.hexdigest()[:16]
+    with suppress(OSError):
+        return _writable(kernels_cache() / name)
+    with suppress(OSError):
+        # Numba unpickles what it finds, so the fallback is a fresh private folder.
+        private = Path(tempfile.mkdtemp(prefix="hrscore-kernels-"))
+        atexit.register(shutil.rmtree, private, ignore_errors=True)
+        return _writable(private / name)
+    return None
+
+
+def _writable(place: Path) -> Path:
+    place.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=place).close()
+    return place
+
+
+#: Every compiled function that is kept on disk.
+on_disk: list[Any] = []
+
+
+def forget_disk() -> None:
+    """Stop reading and writing compiled kernels for the rest of this process."""
+    for function in on_disk:
+        function._cache.disable()

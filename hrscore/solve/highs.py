@@ -1,0 +1,72 @@
+"""Run a Pyomo model in HiGHS within a budget, and read its stations back."""
+
+import math
+import threading
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from hrscore.problem import Ints
+from hrscore.solve.budget import Budget
+
+# Pyomo swaps the process's stdout while it solves, and hangs if two solves overlap.
+_ONE_AT_A_TIME = threading.Lock()
+#: Units of work for each variable: to build the model, and between two of HiGHS's checks for an interrupt.
+_BUILD_WORK, _CHECK_WORK = 1e-4, 1e-6
+
+
+class Outcome(NamedTuple):
+    #: By block, or None if HiGHS has no solution.
+    stations: list[Ints] | None
+    #: A proven limit on the objective, or None.
+    bound: float | None
+
+
+def run(model: pyo.ConcreteModel, starts: Sequence[Ints], budget: Budget, gap: float) -> Outcome:
+    """Solve from the given stations until the objective is proven to within the absolute gap."""
+    blocks = list(model.year.values()) if hasattr(model, "year") else [model]
+    for block, start in zip(blocks, starts, strict=True):
+        for site, z in block.z.items():
+            z.value = int(start[site])
+    size = sum(len(block.x) + len(block.z) for block in blocks)
+    budget.meter.charge(0.02 + _BUILD_WORK * size)
+
+    def check(event: Any) -> None:
+        budget.meter.charge(_CHECK_WORK * size)
+        if not budget.left:
+            event.interrupt()
+
+    with _ONE_AT_A_TIME:
+        solver = Highs()
+        solver.set_instance(model)
+        if not budget.left:
+            return Outcome(None, None)
+        # Pyomo offers no other way to stop HiGHS on a cancel or by counted work.
+        solver._solver_model.cbMipInterrupt.subscribe(check)
+        results = solver.solve(
+            model,
+            threads=1,
+            time_limit=None if budget.meter.counted else budget.left,
+            rel_gap=0.0,
+            abs_gap=gap,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+            warmstart_discrete_vars=True,
+            auto_updates=dict.fromkeys(solver.config.auto_updates, False),
+            solver_options=OPTIONS,
+        )
+    # The start is valid, so a bound without any solution could only come from a numerical fault.
+    if results.incumbent_objective is None:
+        return Outcome(None, None)
+    results.solution_loader.load_vars()
+    found = [np.zeros_like(start) for start in starts]
+    for block, stations in zip(blocks, found, strict=True):
+        stations[list(block.z)] = [round(z.value) for z in block.z.values()]
+    bound = results.objective_bound
+    return Outcome(found, bound if bound is not None and math.isfinite(bound) else None)
+
+
+OPTIONS: dict[str, object] = {}

@@ -1,0 +1,88 @@
+"""Take a year through the three models, each by the method that suits its size."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from hrscore.instance import Instance
+from hrscore.scenario import SolverOptions
+from hrscore.solve import warmup
+from hrscore.solve.budget import Budget
+from hrscore.solve.year import Year
+
+Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead"]
+
+#: Up to this many pairs the whole models go to HiGHS at once.
+SMALL_PAIRS = 2_000
+#: Up to this many they go to HiGHS after some rounds of search.
+MEDIUM_PAIRS = 12_000
+_ROUNDS_BEFORE_HIGHS = 4
+
+
+@dataclass(frozen=True)
+class Improver:
+    options: SolverOptions
+    #: Told the stage, often.
+    tick: Callable[[Stage], None]
+
+    def is_whole(self, instance: Instance) -> bool:
+        return self.options.exact or len(instance.graph.pairs.point) <= SMALL_PAIRS
+
+    def load_kernels(self, budget: Budget) -> None:
+        """A first compilation is not counted against the budget."""
+        if warmup.is_compiled():
+            warmup.wait(budget.meter.cancelled)
+            return
+        self.tick("compile")
+        with budget.meter.paused():
+            warmup.wait(budget.meter.cancelled)
+        self.tick("stations")
+
+    def improve(self, year: Year, budget: Budget) -> None:
+        if not year.proof.cover_proven(year.best):
+            self._cover(year, budget.share(0.72))
+        if budget.left and not year.proof.travel_proven(year.best):
+            self._travel(year, budget)
+
+    def _search_rounds(self, year: Year) -> int | None:
+        """The rounds of search before HiGHS takes over, or None if it never does."""
+        if self.is_whole(year.instance):
+            return 0
+        return _ROUNDS_BEFORE_HIGHS if len(year.instance.graph.pairs.point) <= MEDIUM_PAIRS else None
+
+    # Numba and Pyomo are imported only where they are used: each costs a quarter second and 50 MB or more.
+
+    def _cover(self, year: Year, budget: Budget) -> None:
+        def tick() -> None:
+            self.tick("cover" if year.proof.count_proven(year.best) else "stations")
+
+        rounds = self._search_rounds(year)
+        if rounds != 0 and self._ready(budget):
+            from hrscore.solve.cover_search import CoverSearch
+
+            CoverSearch(year, self.options.seed).run(budget, tick, rounds)
+        if rounds is not None and budget.left and not year.proof.cover_proven(year.best):
+            from hrscore.solve import exact
+
+            tick()
+            exact.solve_count(year, budget.share(0.6))
+            tick()
+            exact.solve_cover(year, budget)
+
+    def _travel(self, year: Year, budget: Budget) -> None:
+        self.tick("travel")
+        rounds = self._search_rounds(year)
+        if rounds != 0 and self._ready(budget):
+            from hrscore.solve.travel_search import TravelSearch
+
+            TravelSearch(year, self.options.seed).run(budget, lambda: self.tick("travel"), rounds)
+        if rounds is not None and budget.left and not year.proof.travel_proven(year.best):
+            from hrscore.solve import exact
+
+            exact.solve_travel(year, budget)
+
+    def _ready(self, budget: Budget) -> bool:
+        if budget.left < 0.1:
+            return False
+        self.load_kernels(budget)
+        return budget.left > 0

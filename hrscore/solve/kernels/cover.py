@@ -1,0 +1,149 @@
+"""Simulated annealing for the first two models: place a number of stations to serve the most vehicles."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hrscore.problem import Floats, Ints
+from hrscore.solve.kernels.augment import Trail, fill, rehome
+from hrscore.solve.kernels.basics import below, inner, kernel, uniform
+from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, shed, undo
+from hrscore.solve.kernels.moves import NOWHERE, Board, propose, shift, shift_work
+
+_CHAIN_REACH = 6
+_JUMP_SHARE = 0.15
+
+
+class Goal(NamedTuple):
+    """What a layout is worth.
+
+    The flow may hold several years, as layers on the same stations: site j of layer k is k * sites + j.
+    """
+
+    #: By layer: vehicles a station.
+    capacity: Ints
+    #: By group of points: the worth of a vehicle, the vehicles required, and the fine for each one short.
+    worth: Floats
+    floors: Ints
+    fines: Floats
+    #: By cover row: the fine for leaving it unmet.
+    weights: Floats
+
+
+@inner
+def _worth(flow: Flow, goal: Goal) -> float:
+    worth = 0.0
+    for group in range(len(flow.served)):
+        served = flow.served[group]
+        worth += goal.worth[group] * served - goal.fines[group] * max(goal.floors[group] - served, 0)
+    return worth
+
+
+@inner
+def _move(flow: Flow, trail: Trail, goal: Goal, source: int, site: int) -> None:
+    sites = len(flow.room) // len(goal.capacity)
+    for layer in range(len(goal.capacity)):
+        capacity, offset = goal.capacity[layer], layer * sites
+        if source != NOWHERE:
+            shed(flow, source + offset, flow.room[source + offset] - capacity)
+            add_room(flow, source + offset, -capacity)
+        if site != NOWHERE:
+            add_room(flow, site + offset, capacity)
+            fill(flow, trail, site + offset, np.int64(_CHAIN_REACH))
+        if source != NOWHERE:
+            rehome(flow, trail, source + offset, np.int64(_CHAIN_REACH))
+
+
+@inner
+def _move_back(flow: Flow, goal: Goal, source: int, site: int) -> None:
+    sites = len(flow.room) // len(goal.capacity)
+    for layer in range(len(goal.capacity) if source != NOWHERE else 0):
+        add_room(flow, source + layer * sites, goal.capacity[layer])
+    undo(flow)
+    for layer in range(len(goal.capacity) if site != NOWHERE else 0):
+        add_room(flow, site + layer * sites, -goal.capacity[layer])
+
+
+@inner
+def _raise_fines(flow: Flow, board: Board, goal: Goal, step: float) -> float:
+    """Make whatever is unmet dearer. Returns the most that one move can gain in worth."""
+    for row in range(len(board.cover) if board.unmet[0] > 0 else 0):
+        if board.cover[row] == 0:
+            goal.weights[row] += step
+    steepest = 0.0
+    for group in range(len(flow.served)):
+        if flow.served[group] < goal.floors[group]:
+            goal.fines[group] += step / goal.capacity[0]
+        steepest = max(steepest, goal.fines[group])
+    most = (goal.worth[0] + steepest) * goal.capacity[0]
+    for layer in range(1, len(goal.capacity)):
+        most += goal.worth[len(goal.worth) - len(goal.capacity) + layer] * goal.capacity[layer]
+    return most
+
+
+@kernel
+def settle(flow: Flow, trail: Trail, room: Ints) -> None:
+    """Add this room, by site and layer, and make the flow a true maximum."""
+    for site in range(len(room)):
+        if room[site] > 0:
+            add_room(flow, site, room[site])
+    for site in range(len(room)):
+        fill(flow, trail, site, len(room))
+        flow.counters[LOGGED] = 0
+
+
+@inner
+def _attempt(
+    flow: Flow, trail: Trail, board: Board, goal: Goal, source: int, site: int, needed: float, most: float
+) -> tuple[float, bool]:
+    """Make a move if it gains what is needed. Returns its gain, if that was worked out, and whether it was made."""
+    gain = shift(board, source, site, goal.weights)
+    if gain + most >= needed:
+        gain -= _worth(flow, goal)
+        _move(flow, trail, goal, source, site)
+        gain += _worth(flow, goal)
+        if gain >= needed:
+            flow.counters[LOGGED] = 0
+            return gain, True
+        _move_back(flow, goal, source, site)
+    shift(board, site, source, goal.weights)
+    return gain, False
+
+
+@kernel
+def attempt(
+    flow: Flow, trail: Trail, board: Board, goal: Goal, sites: Ints, add: bool, needed: float, gains: Floats
+) -> None:
+    """Add or take out a station at each of the sites, where that gains what is needed. Notes each gain."""
+    for at in range(len(sites)):
+        source, site = (NOWHERE, sites[at]) if add else (sites[at], NOWHERE)
+        gains[at] = _attempt(flow, trail, board, goal, source, site, needed, np.inf)[0]
+
+
+@kernel
+def anneal(
+    flow: Flow,
+    trail: Trail,
+    board: Board,
+    goal: Goal,
+    temperatures: Floats,
+    work: int,
+    step: float,
+    enough: int,
+) -> None:
+    """Try moves for so much work at each temperature, or until all is met and enough vehicles are served."""
+    for temperature in temperatures:
+        stop, most = flow.counters[WORK] + work, _raise_fines(flow, board, goal, step)
+        while flow.counters[WORK] < stop:
+            station = below(board.dice, len(board.placed))
+            source = board.placed[station]
+            site = propose(board, source, _JUMP_SHARE)
+            flow.counters[WORK] += 6
+            if site == NOWHERE:
+                continue
+            flow.counters[WORK] += shift_work(board, source, site)
+            needed = temperature * np.log(uniform(board.dice) + 1e-300)
+            if _attempt(flow, trail, board, goal, source, site, needed, most)[1]:
+                board.placed[station] = site
+                if board.unmet[0] == 0 and flow.served[0] >= enough:
+                    return

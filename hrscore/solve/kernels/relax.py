@@ -1,0 +1,149 @@
+"""The Lagrangian subproblem: with demand and cover rows priced, each site is a continuous knapsack."""
+
+from typing import NamedTuple
+
+from hrscore.problem import Floats, Ints
+from hrscore.solve.kernels.basics import Heap, Int32s, heap_pop, heap_push, inner, kernel
+
+
+class Sites(NamedTuple):
+    #: Site j has the pairs from start[j] up to start[j + 1].
+    start: Int32s
+    point: Int32s
+    cost: Floats
+    #: By pair: the vehicles at its point.
+    size: Floats
+    lower: Ints
+    upper: Ints
+    #: By site: the profit a vehicle at which it last became full. Any value gives a valid ceiling.
+    level: Floats
+
+
+class Choice(NamedTuple):
+    """The subproblem's answer, and room to work it out."""
+
+    stations: Ints
+    #: By site: the profit of its stations.
+    profit: Floats
+    #: By site: the exact profit with one more station, or -1 where that is not known yet.
+    next_profit: Floats
+    #: By point: vehicles sent.
+    sent: Floats
+    item_profit: Floats
+    item_size: Floats
+    work: Ints
+
+
+@inner
+def _ceiling(sites: Sites, site: int, price: Floats, room: float) -> float:
+    level = sites.level[site]
+    total = room * level
+    for pair in range(sites.start[site], sites.start[site + 1]):
+        total += sites.size[pair] * max(price[sites.point[pair]] - sites.cost[pair] - level, 0.0)
+    return total
+
+
+@inner
+def _fill_level(profit: Floats, size: Floats, count: int, room: float) -> float:
+    """The profit of the item that fills the room when the best go first: a weighted quickselect."""
+    while True:
+        pivot = profit[count >> 1]
+        above = equal = 0.0
+        for item in range(count):
+            above += size[item] * (profit[item] > pivot)
+            equal += size[item] * (profit[item] == pivot)
+        if above < room <= above + equal:
+            return pivot
+        side = 1.0 if above >= room else -1.0
+        if above < room:
+            room -= above + equal
+        kept = 0
+        for item in range(count):
+            profit[kept], size[kept] = profit[item], size[item]
+            kept += side * (profit[kept] - pivot) > 0
+        count = kept
+        if count == 0:
+            return pivot
+
+
+@inner
+def _knapsack(sites: Sites, choice: Choice, site: int, price: Floats, room: float) -> float:
+    """The most profit that so much room can make at a site. Leaves its level set."""
+    count, total = 0, 0.0
+    for pair in range(sites.start[site], sites.start[site + 1]):
+        profit = price[sites.point[pair]] - sites.cost[pair]
+        choice.item_profit[count], choice.item_size[count] = profit, sites.size[pair]
+        total += sites.size[pair] * (profit > 0)
+        count += profit > 0
+    choice.work[0] += 30 + 2 * (sites.start[site + 1] - sites.start[site]) + 6 * count * (total > room)
+    sites.level[site] = (
+        _fill_level(choice.item_profit, choice.item_size, count, room) if total > room else 0.0
+    )
+    return _ceiling(sites, site, price, room)
+
+
+@inner
+def _send(sites: Sites, choice: Choice, site: int, price: Floats, room: float) -> None:
+    _knapsack(sites, choice, site, price, room)
+    level, tied = sites.level[site], 0.0
+    for pair in range(sites.start[site], sites.start[site + 1]):
+        profit = price[sites.point[pair]] - sites.cost[pair]
+        if profit > level:
+            choice.sent[sites.point[pair]] += sites.size[pair]
+            room -= sites.size[pair]
+        elif profit == level:
+            tied += sites.size[pair]
+    if level > 0 and tied > 0:
+        for pair in range(sites.start[site], sites.start[site + 1]):
+            if price[sites.point[pair]] - sites.cost[pair] == level:
+                choice.sent[sites.point[pair]] += sites.size[pair] * room / tied
+
+
+@kernel
+def choose(
+    sites: Sites,
+    choice: Choice,
+    heap: Heap,
+    price: Floats,
+    bonus: Floats,
+    capacity: float,
+    most: int,
+    fee: float,
+) -> tuple[float, float]:
+    """Add the most profitable stations: at most ``most``, and only while one earns more than the fee.
+
+    A vehicle earns its point's price less the pair's cost, and a site its bonus once it is open.
+    Returns the profit after fees, and what the last station had to earn.
+    """
+    total, heap.size[0] = 0.0, 0
+    choice.work[0] += len(sites.point) + 12 * len(sites.lower)
+    for site in range(len(sites.lower)):
+        standing = choice.stations[site] = sites.lower[site]
+        choice.profit[site], choice.next_profit[site] = 0.0, -1.0
+        if standing > 0:
+            choice.profit[site] = _knapsack(sites, choice, site, price, standing * capacity) + bonus[site]
+            total += choice.profit[site]
+        if standing < sites.upper[site]:
+            ceiling = _ceiling(sites, site, price, (standing + 1) * capacity) + bonus[site]
+            heap_push(heap, choice.profit[site] - ceiling, site)
+    last = fee
+    while most > 0 and heap.size[0] > 0 and -heap.keys[0] > fee:
+        gain, site = -heap.keys[0], heap_pop(heap)
+        if choice.next_profit[site] < 0:
+            room = (choice.stations[site] + 1) * capacity
+            choice.next_profit[site] = _knapsack(sites, choice, site, price, room) + bonus[site]
+            heap_push(heap, choice.profit[site] - choice.next_profit[site], site)
+            continue
+        total, most = total + gain - fee, most - 1
+        last = gain if most == 0 else fee
+        choice.stations[site] += 1
+        choice.profit[site], choice.next_profit[site] = choice.next_profit[site], -1.0
+        if choice.stations[site] < sites.upper[site]:
+            # Profit is concave in room, so the next station earns at most the level on all of its own.
+            heap_push(heap, -sites.level[site] * capacity, site)
+    for point in range(len(choice.sent)):
+        choice.sent[point] = 0.0
+    for site in range(len(sites.lower)):
+        if choice.stations[site] > 0:
+            _send(sites, choice, site, price, choice.stations[site] * capacity)
+    return total, last

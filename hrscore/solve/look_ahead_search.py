@@ -1,0 +1,93 @@
+"""Look-ahead at national size.
+
+A later year needs one more station for each station's load that the earlier stations leave unserved.
+So the search places a year's stations to serve the most in that year and the later ones together.
+"""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hrscore.problem import Ints
+from hrscore.solve.budget import Budget
+from hrscore.solve.cover_bounds import CoverBounds
+from hrscore.solve.cover_walker import CoverWalker
+from hrscore.solve.greedy import first_layout
+from hrscore.solve.improver import Improver
+from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
+from hrscore.solve.shortlist import Shortlist
+from hrscore.solve.year import Year
+
+if TYPE_CHECKING:
+    from hrscore.solve.look_ahead import Foresight
+
+_WINDOW, _WORK_PER_STATION = 20, 400_000
+_ROUNDS_PER_OFFER = 4
+
+
+def search(foresight: "Foresight", improver: Improver, budget: Budget) -> None:
+    favour = _bound_each_year(foresight, improver, budget.share(0.3))
+    last = len(foresight.weights) - 1
+    for position in range(last):
+        if not foresight.proven and budget.left:
+            # Later years add stations where they fill up, which leaves little to gain from them.
+            share = budget.share(0.85 if position + 1 < last else 1)
+            _search_year(foresight, position, favour, improver, share)
+
+
+def _bound_each_year(foresight: "Foresight", improver: Improver, budget: Budget) -> np.ndarray | None:
+    """Bound each year alone. Returns how much the years' relaxations favour each site."""
+    every = [CoverBounds(Year(first_layout(proof.instance), proof)) for proof in foresight.alone]
+    for _ in rounds(budget):
+        rising = [bounds for bounds in every if bounds.count and bounds.next is bounds.count]
+        if not rising:
+            break
+        rising.sort(key=lambda bounds: bounds.count.volume.steps)
+        tasks = [partial(bounds.count.climb, ROUND_WORK, bounds.year.best) for bounds in rising[:2]]
+        side_by_side(tasks[0], tasks[1] if len(tasks) > 1 else lambda: None)
+        for bounds in rising[:2]:
+            bounds.count.report(bounds.year.proof)
+        improver.tick("look_ahead")
+    known = [bounds.favour for bounds in every if bounds.favour is not None]
+    return np.mean(known, axis=0) if known else None
+
+
+def _search_year(
+    foresight: "Foresight", position: int, favour: np.ndarray | None, improver: Improver, budget: Budget
+) -> None:
+    year, weights = foresight.chain.years[position], foresight.weights[position:]
+    if year.best.count == year.instance.lower.sum():
+        return
+    later = [
+        (foresight.alone[at].instance, weight / sum(weights))
+        for at, weight in enumerate(weights[1:], position + 1)
+    ]
+    shortlist = Shortlist.of(year.best, favour)
+    stations = year.best.stations
+
+    def walker_at(start: Ints, *seed: int) -> CoverWalker:
+        return CoverWalker(
+            shortlist, start, (improver.options.seed, *seed), year.instance.capacity / 2, later
+        )
+
+    def walk(walker: CoverWalker, territory: np.ndarray) -> None:
+        walker.territory = territory
+        while walker.work < ROUND_WORK:
+            walker.improve_window(_WINDOW, _WORK_PER_STATION)
+
+    for number in rounds(budget):
+        halves = shortlist.halves(np.random.default_rng([improver.options.seed, number]))
+        walkers = [walker_at(stations, number, lane) for lane in range(2)]
+        side_by_side(partial(walk, walkers[0], halves[0]), partial(walk, walkers[1], halves[1]))
+        walkers.append(walker_at(walkers[0].stations + walkers[1].stations - stations, number))
+        best = min(walkers, key=lambda walker: walker.rank)
+        while best.meets_target and best.resize(add=False):
+            pass
+        while not best.meets_target and best.resize(add=True):
+            pass
+        stations = best.stations
+        if number % _ROUNDS_PER_OFFER == _ROUNDS_PER_OFFER - 1:
+            foresight.offer(position, [stations])
+        improver.tick("look_ahead")
+    foresight.offer(position, [stations])

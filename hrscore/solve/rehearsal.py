@@ -1,0 +1,42 @@
+"""A run of every kernel on a toy instance, which compiles it or loads it from disk."""
+
+import pickle
+import shutil
+from functools import cache
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from hrscore.instance import Graph, Instance, Pairs
+from hrscore.solve import kernels
+from hrscore.solve.allocate import Layout
+from hrscore.solve.cover_walker import CoverWalker
+from hrscore.solve.lagrange import Relaxation, flat_prices
+from hrscore.solve.shortlist import Shortlist
+from hrscore.solve.travel_walker import TravelWalker
+
+
+@cache
+def rehearse() -> None:
+    try:
+        _run_all()
+    except (OSError, EOFError, ValueError, RuntimeError, pickle.UnpicklingError):
+        # The kernels on disk are damaged, or the disk is full: compile afresh, in memory.
+        if folder := kernels.folder():
+            shutil.rmtree(folder, ignore_errors=True)
+        kernels.forget_disk()
+        _run_all()
+
+
+def _run_all() -> None:
+    pairs = Pairs(np.array([0, 1, 1, 0]), np.array([0, 0, 1, 1]), np.array([0.0, 1.0, 0.0, 1.0]))
+    graph = Graph(2, 2, pairs, csr_array(np.ones((2, 2), np.int32)), pairs)
+    none, one = np.zeros(2, np.int64), np.ones(2, np.int64)
+    instance = Instance(graph, one, 1, none, one, None, 1, np.zeros(1, np.int64), none)
+    layout = Layout(instance, np.array([1, 0]))
+    shortlist = Shortlist.of(layout, None)
+    Relaxation("stations", layout, shortlist.rows, flat_prices(instance, shortlist.rows, 1.0))
+    cover = CoverWalker(shortlist, layout.stations, [0], 1.0)
+    cover.improve_window(1, 1)
+    cover.resize(add=True)
+    TravelWalker(shortlist, layout.stations, [0], np.zeros(1, bool)).improve_window(1, 1)

@@ -1,0 +1,34 @@
+"""Two tasks at a time, in lockstep, so that one core and two give the same plan for the same work."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+from hrscore.solve.budget import OPERATIONS, Budget
+
+#: Operations that each task does in a round.
+ROUND_WORK = 60_000_000
+#: Units of work that a round costs besides.
+_OVERHEAD = 0.03
+
+
+def rounds(budget: Budget) -> Iterator[int]:
+    """Count rounds for as long as at least half of another one fits."""
+    number, last = 0, ROUND_WORK / OPERATIONS
+    while budget.left > last / 2:
+        before = budget.meter.spent
+        yield number
+        budget.meter.charge(ROUND_WORK / OPERATIONS + _OVERHEAD)
+        number, last = number + 1, budget.meter.spent - before
+
+
+def side_by_side(first: Callable[[], object], second: Callable[[], object]) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if cores < 2:
+        first()
+        second()
+        return
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(second)
+        first()
+        other.result()

@@ -1,0 +1,140 @@
+"""The part of an instance that a search works on: the promising sites, and what depends on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
+
+from hrscore.instance import Instance, Pairs
+from hrscore.problem import Floats, Ints
+from hrscore.solve.allocate import Layout
+from hrscore.solve.kernels.dominance import strike_implied
+from hrscore.solve.kernels.moves import Board, new_board
+
+P = dict(favoured=0.05, times=4, least=200)
+_NEIGHBOURS = 32
+_SAMPLE = 12
+#: A site with more pairs than this costs more to try, and gets fewer turns.
+_CHEAP_PAIRS = 40
+
+
+def essential_rows(rows: csr_array) -> csr_array:
+    """The cover rows that no other implies."""
+    by_site, keep = rows.T.tocsr(), np.ones(rows.shape[0], bool)
+    order = np.argsort(np.diff(rows.indptr), kind="stable")
+    arrays = order, rows.indptr, rows.indices, by_site.indptr, by_site.indices, np.zeros(rows.shape[1])
+    strike_implied(*(array.astype(np.int64) for array in arrays), keep)
+    return rows[np.flatnonzero(keep)]
+
+
+@dataclass(frozen=True, eq=False)
+class Shortlist:
+    instance: Instance
+    #: By site: whether a new station may go there. Every cover row keeps at least one such site.
+    listed: np.ndarray
+    #: By site: its share of a station in the relaxation.
+    favour: Floats
+    #: Whether all cover rows are to be met, so that those implied by others can go.
+    all_rows_met: bool
+
+    @classmethod
+    def of(cls, best: Layout, favour: Floats | None, keep: Sequence[Ints] = ()) -> "Shortlist":
+        """The sites that the relaxation favours, those of the layouts to keep and enough for every row."""
+        instance = best.instance
+        allowed = instance.upper > instance.lower
+        if favour is None:
+            return cls(instance, allowed, np.zeros(len(allowed)), not best.excused)
+        listed = favour > P["favoured"]
+        new = best.count - instance.lower.sum()
+        listed[np.argsort(-favour, kind="stable")[: max(P["times"] * new, P["least"])]] = True
+        for stations in (best.stations, *keep):
+            listed |= stations > instance.lower
+        rows = instance.open_rows
+        listed[rows[np.flatnonzero(rows @ listed.astype(np.int32) == 0)].indices] = True
+        return cls(instance, listed & allowed, favour.clip(0), not best.excused)
+
+    @cached_property
+    def usable(self) -> np.ndarray:
+        return self.listed | (self.instance.lower > 0)
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        pairs, instance = self.instance.graph.pairs, self.instance
+        return pairs.where(self.usable[pairs.site] & (instance.demand[pairs.point] > 0))
+
+    @cached_property
+    def rows(self) -> csr_array:
+        rows = csr_array(self.instance.open_rows.multiply(self.listed.astype(np.int32)))
+        rows.eliminate_zeros()
+        return essential_rows(rows) if self.all_rows_met else rows
+
+    @cached_property
+    def near(self) -> csr_array:
+        """Each listed site's neighbours, nearest first, by way of the points that both reach."""
+        graph = self.instance.graph
+        pairs = graph.wide_pairs.where(self.listed[graph.wide_pairs.site])
+        pairs = pairs.where(np.lexsort((pairs.cost, pairs.site)))
+        sites = np.unique(pairs.site)
+        start = np.searchsorted(pairs.site, sites)
+        length = np.diff(np.append(start, len(pairs.site)))
+        own = start[:, None] + (np.linspace(0, 1, _SAMPLE) ** 3 * (length[:, None] - 1)).astype(np.int64)
+
+        by_point = np.lexsort((pairs.cost, pairs.point))
+        first = np.searchsorted(pairs.point[by_point], np.arange(graph.points + 1))
+        via = pairs.point[own][:, :, None]
+        onward = by_point[np.minimum(first[via] + np.arange(_SAMPLE + 4), first[via + 1] - 1)]
+        shape = len(sites), _SAMPLE * (_SAMPLE + 4)
+        distance = (pairs.cost[own][:, :, None] + pairs.cost[onward]).reshape(shape)
+        other = np.take_along_axis(
+            pairs.site[onward].reshape(shape), np.argsort(distance, kind="stable"), axis=1
+        )
+
+        by_id = np.argsort(other, kind="stable")
+        new = np.empty(shape, bool)
+        np.put_along_axis(
+            new, by_id, np.diff(np.take_along_axis(other, by_id, axis=1), prepend=-1) != 0, axis=1
+        )
+        new &= other != sites[:, None]
+        new &= new.cumsum(axis=1) <= _NEIGHBOURS
+        counts = np.zeros(graph.sites + 1, np.int64)
+        counts[sites + 1] = new.sum(axis=1)
+        entries = np.ones(counts.sum()), other[new].astype(np.int32), counts.cumsum().astype(np.int32)
+        return csr_array(entries, shape=(graph.sites, graph.sites))
+
+    @cached_property
+    def tickets(self) -> Ints:
+        """By site: its chances in the draw for a long jump."""
+        return self.listed * (1 + np.rint(20 * np.minimum(self.favour, 1)).astype(np.int64))
+
+    @cached_property
+    def attention(self) -> Floats:
+        return np.minimum(
+            _CHEAP_PAIRS / np.bincount(self.pairs.site, minlength=len(self.listed)).clip(1), 1.0
+        )
+
+    def holds(self, stations: Ints) -> bool:
+        return bool(self.listed[stations > self.instance.lower].all())
+
+    def around(self, site: int) -> Ints:
+        """The listed sites by their hops from one. Those that no hops lead to come last."""
+        linked = breadth_first_order(self.near, site, return_predecessors=False)
+        rest = self.listed.copy()
+        rest[linked] = False
+        return np.append(linked, np.flatnonzero(rest))
+
+    def halves(self, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """The listed sites in two compact parts that are about as much work."""
+        sites = self.around(int(random.choice(np.flatnonzero(self.listed))))
+        weight = (self.tickets * self.attention)[sites].cumsum()
+        first = np.zeros(len(self.listed), bool)
+        first[sites[weight <= weight[-1] / 2]] = True
+        return first, self.listed & ~first
+
+    def board(self, stations: Ints, dice: np.ndarray) -> Board:
+        instance = self.instance
+        free = np.where(self.listed, instance.upper - instance.lower, 0)
+        targets = np.flatnonzero(self.listed)
+        return new_board(stations - instance.lower, free, self.rows, self.near, targets, self.attention, dice)
