@@ -19,21 +19,23 @@ OVERLAP = 0.5
 NO_REGRET = 0.8
 
 
-def no_regret_places(problem: Problem, plans: Sequence[Plan], current: Plan) -> pd.DataFrame:
-    """A row for each place, the most often chosen first, from one year's plan in each future.
+def no_regret_places(problem: Problem, layouts: Sequence[Ints], current: Plan) -> pd.DataFrame:
+    """A row for each place, the most often chosen first, from each future's stations by site.
 
     A place is a central site and the sites that stand in for it. Existing stations are nobody's choice.
     """
-    built = np.array([stations_by_site(problem, plan) - problem.existing for plan in (current, *plans)])
+    built = np.array([stations_by_site(problem, current), *layouts]) - problem.existing
     sites = np.flatnonzero(built.any(axis=0))
     now, futures = built[0, sites], built[1:, sites]
     groups = list(_groups(futures, _stand_ins(problem, sites, demand_in(problem, current.year))))
-    stations = np.array([futures[:, group].sum(axis=1) for group in groups]).reshape(len(groups), len(plans))
+    stations = np.array([futures[:, group].sum(axis=1) for group in groups]).reshape(
+        len(groups), len(layouts)
+    )
     chosen = (stations > 0).sum(axis=1)
     table = site_columns(problem, sites[[group[0] for group in groups]]).assign(
         futures=chosen,
-        share_of_futures=chosen / max(len(plans), 1),
-        no_regret=chosen >= NO_REGRET * len(plans),
+        share_of_futures=chosen / max(len(layouts), 1),
+        no_regret=chosen >= NO_REGRET * len(layouts),
         fewest_stations=[row.min() for row in stations],
         median_stations=[np.median(row) for row in stations],
         current_stations=[now[group].sum() for group in groups],

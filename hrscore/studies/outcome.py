@@ -6,8 +6,9 @@ from typing import Literal, Self
 
 from hrscore.errors import InfeasibleError, InputError
 from hrscore.metrics import KeyFigures, key_figures
+from hrscore.metrics.arrays import stations_by_site
 from hrscore.plan import Solution
-from hrscore.problem import Problem
+from hrscore.problem import Ints, Problem
 from hrscore.texts import Message
 
 
@@ -20,6 +21,7 @@ class YearOutcome:
     built: int
     capacity: int
     beyond_backstop: int
+    by_site: Ints = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Outcome:
                 built=plan.station_count - existing,
                 capacity=capacity,
                 beyond_backstop=plan.beyond_backstop,
+                by_site=stations_by_site(problem, plan),
             )
             for plan, capacity in zip(solution.plans, problem.capacity, strict=True)
         )

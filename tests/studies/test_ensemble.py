@@ -24,7 +24,7 @@ def ensemble(data=None, settings=None, **futures):
 
 def places_of(case, current, *futures):
     plans = [plan_of(case, 2022, stations, ()) for stations in (current, *futures)]
-    return no_regret_places(case, plans[1:], plans[0])
+    return no_regret_places(case, [stations_by_site(case, plan) for plan in plans[1:]], plans[0])
 
 
 def test_futures_follow_the_seed_and_stay_within_their_spreads():

@@ -23,7 +23,7 @@ def render(context: Context) -> None:
     names = {key: context.t(key) for key in _SECTIONS}
     section = choice(
         context,
-        st.segmented_control,
+        st.pills,
         context.t("sensitivity.kind"),
         names,
         "robustness",

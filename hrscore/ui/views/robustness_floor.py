@@ -32,9 +32,10 @@ def show_floor(context: Context, shown: Shown) -> None:
     floor, trying = problem.region_floor, problem.region_floor is None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         year = pick_year(context, shown)
-        if floor is None:
-            floor = _trial_floor(context)
-    other = shown.scenario.with_network(context.network, region_floor=floor if trying else None)
+        floor = _trial_floor(context) if floor is None else floor
+        other = shown.scenario.with_network(context.network, region_floor=floor if trying else None)
+        if trying:
+            st.button(t("robustness.use_floor"), on_click=context.set_scenario, args=(other,))
     solution = solve_other(context, shown, "floor", other)
     if solution is None:
         return
@@ -42,14 +43,22 @@ def show_floor(context: Context, shown: Shown) -> None:
     _show_cost(context, shown, floor, free.plans, fair.plans)
     at = problem.years.index(year)
     _show_regions(context, problem, floor, free.plans[at], fair.plans[at])
-    if trying:
-        st.button(t("robustness.use_floor"), type="primary", on_click=context.set_scenario, args=(other,))
 
 
 def _trial_floor(context: Context) -> float:
     label = context.t("robustness.try_floor")
-    kept: dict[str, Any] = {"key": "robustness-floor", "required": True, "persist_state": "session"}
-    return as_share(st.number_input(label, 1.0, 100.0, _FIRST_PERCENT, 5.0, "%g", width=280, **kept))
+    typed = st.number_input(
+        label,
+        1.0,
+        100.0,
+        _FIRST_PERCENT,
+        5.0,
+        "%g",
+        key="robustness-floor",
+        persist_state="session",
+        width=280,
+    )
+    return as_share(typed)
 
 
 def _show_cost(
@@ -62,7 +71,7 @@ def _show_cost(
         without, within = (plans[shown.problem.years.index(year)] for plans in (free, fair))
         more = within.station_count - without.station_count
         figures = [
-            (f"{more:+,}" if more else "0", t("plan.stations")),
+            (f"{more:+,}" if more else "0", t("robustness.extra")),
             (number(within.station_count), t("robustness.with_floor")),
             (number(without.station_count), t("robustness.without_floor")),
         ]
@@ -94,11 +103,16 @@ def _show_regions(context: Context, problem: Problem, floor: float, free: Plan, 
     drawn = regions.head(_REGIONS_DRAWN)
     share: dict[str, Any] = {
         "title": t("columns.share_served"),
-        "scale": alt.Scale(domain=[0, 1]),
+        "scale": alt.Scale(zero=False, domainMax=1, padding=10),
         "axis": alt.Axis(format=".0%", tickCount=5),
     }
     base = alt.Chart(drawn).encode(
-        alt.Y("name:N", title=None, sort=drawn["name"].tolist(), axis=alt.Axis(labelOverlap=False)),
+        alt.Y(
+            "name:N",
+            title=None,
+            sort=drawn["name"].tolist(),
+            axis=alt.Axis(labelOverlap=False, labelFlush=False),
+        ),
         tooltip=[
             alt.Tooltip("name:N", title=t("robustness.region")),
             alt.Tooltip("before_text:N", title=t("robustness.without_floor")),

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
+from hrscore.problem import Problem
 from hrscore.studies.ensemble import Ensemble, Futures
 from hrscore.studies.no_regret import NO_REGRET
 from hrscore.studies.shared import CASE_EFFORT
@@ -30,7 +31,7 @@ _SPREADS = {
 
 def show_futures(context: Context, shown: Shown) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        year, futures = pick_year(context, shown), _pick_futures(context)
+        year, futures = pick_year(context, shown), _pick_futures(context, shown.problem)
     prepare = partial(Ensemble, shown.dataset, shown.scenario, context.network, shown.solution.plans, futures)
     hint = context.t("robustness.futures_hint", count=futures.count, seconds=CASE_EFFORT.time_limit_s)
     waiting = context.t("robustness.plan_improving")
@@ -56,7 +57,7 @@ def show_futures(context: Context, shown: Shown) -> None:
         offer_csv(context, shown, whole, "futures", context.t("robustness.download_futures"))
 
 
-def _pick_futures(context: Context) -> Futures:
+def _pick_futures(context: Context, problem: Problem) -> Futures:
     def ask(label: str, low: int, high: int, first: int, step: int = 1) -> int:
         return st.number_input(
             context.t(label),
@@ -65,16 +66,17 @@ def _pick_futures(context: Context) -> Futures:
             first,
             step,
             key=label,
-            required=True,
             persist_state="session",
-            width=150,
+            width=160,
         )
 
     usual = Futures()
+    matters = {"uptake_spread": any(problem.points.regions), "speed_spread": problem.unit == "min"}
     count = ask("robustness.count", 2, MAX_FUTURES, usual.count)
     spreads = {
         name: ask(label, 0, 90, round(100 * getattr(usual, name)), 5) / 100
         for name, label in _SPREADS.items()
+        if matters.get(name, True)
     }
     return Futures(count=count, **spreads, seed=ask("robustness.seed", 0, 9999, usual.seed))
 

@@ -75,7 +75,7 @@ def _show_years(context: Context, solution: Solution, result: LookAhead) -> None
                 str(year),
                 figures,
                 NETWORK_COLOURS[context.network],
-                f"{plan.station_count - yearly:+,}",
+                f"{plan.station_count - yearly:+,}" if plan.station_count != yearly else "",
                 [proof[:1].upper() + proof[1:]],
             )
 
@@ -92,7 +92,7 @@ def _show_chart(context: Context, solution: Solution, result: LookAhead) -> None
         for way, count in zip(ways, (yearly, plan.station_count), strict=True)
     )
     base = alt.Chart(counts).encode(
-        alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0)),
+        alt.X("year:O", title=None, axis=alt.Axis(labelAngle=0, labelFlush=False)),
         alt.XOffset("way:N", sort=list(ways)),
         alt.Y("stations:Q", title=t("columns.stations"), axis=alt.Axis(format=",d", tickMinStep=1)),
         tooltip=alt.value(None),

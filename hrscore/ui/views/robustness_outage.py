@@ -70,7 +70,7 @@ def _show_map(context: Context, table: pd.DataFrame) -> None:
             for place, row in zip(site_names(context, rows), rows.itertuples(), strict=True)
         ]
         loss = (rows["vehicles_lost"] / max(table["vehicles_lost"].max(), 1)).to_numpy(float)
-        radius = 2 + (6 if name == "critical" else 2) * loss
+        radius = 5 + 4 * loss if name == "critical" else 2.5 + 1.5 * loss
         layers.append(dots(name, rows["lat"], rows["lon"], colour=colour, radius=radius, tips=tips))
     show_map(context, layers, key="outage-map", width=470)
     legend([(colour, text) for among, colour, text in reversed(kinds.values()) if among.any()])

@@ -128,10 +128,9 @@ class _Page:
                 min(round(end * present * scale, 6), most),
                 step=1.0 if kind == "travel" else 5.0,
                 format="%g",
-                required=True,
                 key=f"sensitivity-{key}-{text}-{name}-{present}",
                 persist_state="session",
-                width=150,
+                width=160,
             )
             for text, end in zip(
                 ("sensitivity.from", "sensitivity.to"), _RANGES.get(name, _OTHER_RANGE), strict=True
@@ -145,10 +144,9 @@ class _Page:
             2,
             most,
             default,
-            required=True,
             key=f"sensitivity-{key}-count",
             persist_state="session",
-            width=150,
+            width=160,
         )
 
     def _hint(self, key: str, count: int, **values: float) -> str:

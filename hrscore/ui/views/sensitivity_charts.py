@@ -133,13 +133,13 @@ def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
             "change:Q",
             title=t("sensitivity.change"),
             scale=alt.Scale(domain=[-widest, widest], nice=False),
-            axis=alt.Axis(format="+,d", tickMinStep=1),
+            axis=alt.Axis(format=",d", tickMinStep=1, tickCount=7),
         ),
         alt.Y(
             "name:N",
             title=None,
             sort=list(dict.fromkeys(rows["name"])),
-            axis=alt.Axis(labelLimit=150, labelExpr="split(datum.label, ' (')[0]"),
+            axis=alt.Axis(labelLimit=150, labelFlush=False, labelExpr="split(datum.label, ' (')[0]"),
         ),
         alt.YOffset("end:N", sort=["low", "high"]),
         tooltip=look.tooltip(name=t("sensitivity.vary"), at=t("sensitivity.moved_to")),
@@ -176,9 +176,14 @@ def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) 
             "x:O",
             title=look.title(across),
             scale=alt.Scale(domain=list(labels[across].values())),
-            axis=alt.Axis(labelAngle=0),
+            axis=alt.Axis(labelAngle=0, labelFlush=False),
         ),
-        alt.Y("y:O", title=look.title(down), scale=alt.Scale(domain=list(labels[down].values())[::-1])),
+        alt.Y(
+            "y:O",
+            title=look.title(down),
+            scale=alt.Scale(domain=list(labels[down].values())[::-1]),
+            axis=alt.Axis(labelFlush=False),
+        ),
         tooltip=look.tooltip(x=look.name(across), y=look.name(down)),
     )
     shade = alt.Color(
