@@ -76,6 +76,9 @@ CASES = {
         lambda: (b"1," * 999 + b"1\n") * (limits.MAX_CELLS // 1000 + 1), f"{limits.MAX_CELLS:,} cells"
     ),
     "places": Case(lambda: _points(limits.MAX_PLACES + 1), f"{limits.MAX_PLACES:,} rows of places"),
+    "places, 90 MB in CP949": Case(
+        lambda: _HEADER + ("서울" * 6 + ",37.5,127.0,1\n").encode("cp949") * 2_400_000, "rows of places"
+    ),
     "years": Case(lambda: _years(MAX_YEARS + 1), f"{MAX_YEARS} years"),
     "pairs within reach": Case(lambda: _points(isqrt(MAX_PAIRS) + 1), f"{MAX_PAIRS:,}"),
 }

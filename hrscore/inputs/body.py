@@ -5,7 +5,7 @@ import pyarrow.compute as pc
 
 from hrscore.errors import InputError
 from hrscore.inputs.columns import Layout
-from hrscore.inputs.limits import MAX_PLACES
+from hrscore.inputs.limits import check_places
 from hrscore.inputs.numerals import Mask, matches
 from hrscore.inputs.report import Report, examples
 from hrscore.inputs.table import Table, table_at
@@ -21,8 +21,8 @@ def data_rows(layout: Layout, report: Report, *, coordinates: bool) -> Table:
     report.notes += layout.sheet.notes
     if problems := _header_problems(layout, coordinates):
         raise InputError(*problems)
-    if layout.role != "travel" and len(table) > MAX_PLACES:
-        raise InputError(message("tables.too_many_places", sheet=layout.sheet.label, limit=MAX_PLACES))
+    if layout.role != "travel":
+        check_places(layout.sheet.file, len(table))
     _note_columns(layout, table)
     table = table.leave_out(_remarks(table), "tables.remarks")
     keys = [

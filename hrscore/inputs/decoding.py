@@ -1,7 +1,10 @@
 """Finding the encoding of a text file."""
 
 import codecs
+import io
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 
 from hrscore.errors import InputError
 from hrscore.inputs.report import Note, excerpt
@@ -32,33 +35,28 @@ def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[byt
     """
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _bare_utf16(content)
     if marked:
-        return _decode(file, content, marked).encode(), ()
-    if content.isascii() or _try(content, "utf-8") is not None:
+        return _transcode(file, content, marked), ()
+    if content.isascii() or _is_valid(content, "utf-8"):
         return content, ()
     if encoding:
-        return _decode(file, content, encoding).encode(errors="replace"), ()
-    korean = _try(content, "cp949")
-    if _is_mostly_utf8(content):
-        _decode(file, content, "utf-8")
-    if korean is not None and _looks_korean(korean[:_SAMPLE]):
-        certain = _KOREAN_WORDS.search(korean[:_SAMPLE])
-        return korean.encode(), () if certain else (_guessed(file, korean, "reader.korean"),)
-    western = _try(content, "cp1252")
-    if western is None or _NOT_WESTERN.search(western[:_SAMPLE]):
-        first = re.search(rb"[\x80-\xff]", content)
-        line = content.count(b"\n", 0, first.start() if first else 0) + 1
-        raise InputError(message("reader.unknown_encoding", file=file, line=line))
-    return western.encode(), (_guessed(file, western, "reader.western"),)
+        return _transcode(file, content, encoding), ()
+    first = re.search(rb"[\x80-\xff]", content)
+    start = first.start() if first else 0
+    sample = content[max(start - 20, 0) : start + _SAMPLE]
+    if _is_mostly_utf8(sample):
+        return _transcode(file, content, "utf-8"), ()
+    korean, western = sample.decode("cp949", errors="ignore"), sample.decode("cp1252", errors="ignore")
+    if _looks_korean(korean) and _is_valid(content, "cp949"):
+        notes = () if _KOREAN_WORDS.search(korean) else (_guessed(file, korean, "reader.korean"),)
+        return _transcode(file, content, "cp949"), notes
+    if not _NOT_WESTERN.search(western) and _is_valid(content, "cp1252"):
+        return _transcode(file, content, "cp1252"), (_guessed(file, western, "reader.western"),)
+    raise InputError(message("reader.unknown_encoding", file=file, line=content.count(b"\n", 0, start) + 1))
 
 
 def _guessed(file: str, text: str, key: str) -> Note:
     """A note with a word by which the user can judge the guess."""
-    first = re.search(r"[^\x00-\x7f]", text)
-    word = (
-        re.search(r"\w*[^\x00-\x7f]\w*", text[max(first.start() - 20, 0) : first.end() + 20])
-        if first
-        else None
-    )
+    word = re.search(r"\w*[^\x00-\x7f]\w*", text[:60])
     return Note("flagged", message(key, file=file, word=excerpt(word[0] if word else "")), 0)
 
 
@@ -71,27 +69,42 @@ def _bare_utf16(content: bytes) -> str | None:
     return None
 
 
-def _try(content: bytes, encoding: str) -> str | None:
+def _pieces(content: bytes, encoding: str) -> Iterator[str]:
+    """Decoded a piece at a time: a whole file as a Python string can take four times its size."""
+    with io.TextIOWrapper(io.BytesIO(content), encoding=encoding, newline="") as text:
+        yield from iter(lambda: text.read(_SAMPLE), "")
+
+
+def _is_valid(content: bytes, encoding: str) -> bool:
     try:
-        return content.decode(encoding)
+        return all(_pieces(content, encoding))
     except UnicodeDecodeError:
-        return None
+        return False
 
 
-def _decode(file: str, content: bytes, encoding: str) -> str:
+def _transcode(file: str, content: bytes, encoding: str) -> bytes:
+    utf8 = io.BytesIO()
     try:
-        return content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        utf8.writelines(piece.encode(errors="replace") for piece in _pieces(content, encoding))
+    except UnicodeError:
         name = encoding.removesuffix("-sig").upper()
+        line = _first_broken_line(content, encoding)
         raise InputError(message("reader.broken_text", file=file, line=line, encoding=name)) from None
     except (LookupError, ValueError):
         raise InputError(message("reader.no_such_encoding", encoding=excerpt(encoding))) from None
+    return utf8.getvalue()
 
 
-def _is_mostly_utf8(content: bytes) -> bool:
+def _first_broken_line(content: bytes, encoding: str) -> int:
+    lines = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace")
+    with suppress(UnicodeError):
+        return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), 1)
+    return 1
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
     """Whether this is UTF-8 with a few stray bytes, which another code page would garble throughout."""
-    text = content[:_SAMPLE].decode(errors="replace")
+    text = sample.decode(errors="replace")
     broken = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= max(2 * broken, 1)
 

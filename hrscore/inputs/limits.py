@@ -20,6 +20,11 @@ def check_file_size(file: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTE
         raise InputError(message("reader.too_large", file=file, limit=limit_bytes // MEGABYTE))
 
 
+def check_places(file: str, rows: int) -> None:
+    if rows > MAX_PLACES:
+        raise InputError(message("reader.too_many_places", file=file, limit=MAX_PLACES))
+
+
 def check_extent(file: str, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     if rows > MAX_ROWS:
         raise InputError(message("reader.too_many_rows", file=file, limit=MAX_ROWS))

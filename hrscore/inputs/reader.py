@@ -17,13 +17,22 @@ from hrscore.texts import message
 _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"PAR1", b"SQLite format")
 
 
-def read_sheets(name: str, content: bytes, encoding: str | None = None) -> tuple[Sheet, ...]:
-    """The sheets that are not empty: at least one. ``encoding`` settles a code page that cannot be told."""
+def read_sheets(
+    name: str, content: bytes, encoding: str | None = None, *, places: bool = False
+) -> tuple[Sheet, ...]:
+    """The sheets that are not empty: at least one.
+
+    ``encoding`` settles a code page that cannot be told. ``places`` says that each row is a place, so
+    that far too many are refused before they are all read.
+    """
     check_file_size(name, len(content))
-    if content.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
-        sheets = read_workbook(name, content)
-    else:
-        sheets = _read_text(name, content, encoding)
+    try:
+        if content.startswith((ZIP_SIGNATURE, OLD_EXCEL_SIGNATURE)):
+            sheets = read_workbook(name, content)
+        else:
+            sheets = _read_text(name, content, encoding, places)
+    except MemoryError:
+        raise InputError(message("reader.out_of_memory", file=name)) from None
     if not any(sheets):
         raise InputError(message("reader.empty", file=name))
     return tuple(sheet for sheet in sheets if len(sheet))
@@ -39,7 +48,7 @@ def file_content(path: Path) -> bytes:
         raise InputError(message("reader.cannot_open", file=str(path), reason=error.strerror)) from None
 
 
-def _read_text(name: str, content: bytes, encoding: str | None) -> list[Sheet]:
+def _read_text(name: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:
     if content.startswith(_OTHER_SIGNATURES):
         raise InputError(message("reader.not_a_table", file=name))
     text, notes = as_utf8(name, content, encoding)
@@ -51,5 +60,5 @@ def _read_text(name: str, content: bytes, encoding: str | None) -> list[Sheet]:
     elif re.match(rb"<(!|\?xml|(html|head|meta|body|table|div|style|script)\b)", opening, re.IGNORECASE):
         sheets = read_web_page(name, text)
     else:
-        sheets = [read_delimited(name, text)]
+        sheets = [read_delimited(name, text, places)]
     return [replace(sheet, notes=notes + sheet.notes) for sheet in sheets]

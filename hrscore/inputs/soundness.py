@@ -56,7 +56,7 @@ def _own_faults(tables: Tables) -> Iterator[str]:
         ):
             yield f"demand.{column}"
     if "existing" in sites and (sites["existing"] > sites.get("max_stations", UNLIMITED)).any():
-        yield "sites.existing"
+        yield "sites"
     if "travel" in tables:
         travel = tables["travel"]
         known = travel["demand_id"].isin(points["id"]) & travel["site_id"].isin(sites["id"])

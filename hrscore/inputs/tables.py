@@ -44,7 +44,8 @@ def load_tables_with_notes(
     layouts: dict[Role, Layout | None] = dict.fromkeys(paths)
     for role, path in paths.items():
         with report.collecting():
-            layouts[role] = lay_out(choose_sheet(read_sheets(path.name, file_content(path)), role), role)
+            sheets = read_sheets(path.name, file_content(path), places=role != "travel")
+            layouts[role] = lay_out(choose_sheet(sheets, role), role)
     return build_dataset(layouts, report), tuple(report.notes)
 
 

@@ -9,17 +9,18 @@ from dataclasses import replace
 from itertools import islice
 
 from hrscore.errors import InputError
-from hrscore.inputs.limits import MAX_COLUMNS, check_extent
+from hrscore.inputs.limits import MAX_COLUMNS, MAX_PLACES, check_extent, check_places
 from hrscore.inputs.sheet import Sheet, build_sheet
 from hrscore.texts import message
 
 #: The comma comes last, because it also stands inside the numbers of files that use another.
 _DELIMITERS = "\t;|,"
 _SAMPLE_BYTES = 200_000
+_MOST_TITLE_ROWS = 100
 _LONGEST_LINE_BYTES = 1_000_000
 
 
-def read_delimited(file: str, text: bytes) -> Sheet:
+def read_delimited(file: str, text: bytes, places: bool) -> Sheet:
     """Read UTF-8 text. Rows are numbered as a spreadsheet would show them."""
     lines = max(text.count(b"\n"), text.count(b"\r"))
     check_extent(file, rows=lines)
@@ -32,7 +33,11 @@ def read_delimited(file: str, text: bytes) -> Sheet:
     check_extent(file, cells=text.count(delimiter.encode()) + lines)
     if delimiter != "\t" and b'" ' in text:
         text = re.sub(rb'(?<=[^"\r\n,;| ]") +(?=[\r\n]|\Z|' + re.escape(delimiter).encode() + b")", b"", text)
-    return replace(build_sheet(file, "", _records(file, text, delimiter)), delimiter=delimiter)
+    records = _records(file, text, delimiter)
+    if places and lines > MAX_PLACES:
+        filled = filter(any, _records(file, text, delimiter))
+        check_places(file, sum(1 for _ in islice(filled, 2 * MAX_PLACES)) - _MOST_TITLE_ROWS)
+    return replace(build_sheet(file, "", records), delimiter=delimiter)
 
 
 def _has_endless_line(text: bytes) -> bool:

@@ -4,10 +4,12 @@ import json
 from typing import Any
 
 from hrscore.errors import InputError
-from hrscore.inputs.limits import MAX_MARKUP_BYTES, check_extent, check_file_size
+from hrscore.inputs.limits import MAX_MARKUP_BYTES, MAX_PLACES, check_extent, check_file_size
 from hrscore.inputs.report import examples
 from hrscore.inputs.sheet import Sheet, build_sheet, fold
 from hrscore.texts import message
+
+_MOST_CONTAINERS = 10 * MAX_PLACES
 
 
 def read_geojson(file: str, text: bytes) -> Sheet:
@@ -24,6 +26,9 @@ def read_geojson(file: str, text: bytes) -> Sheet:
 
 def _features(file: str, text: bytes) -> list[Any]:
     check_file_size(file, len(text), MAX_MARKUP_BYTES)
+    # Empty objects take three bytes in the file and twenty times that in memory.
+    if text.count(b"{") + text.count(b"[") > _MOST_CONTAINERS:
+        raise InputError(message("reader.too_many_features", file=file, limit=MAX_PLACES))
     try:
         # Numbers stay as they were written, so an id of twenty digits keeps them all.
         content = json.loads(text.decode(), parse_float=str, parse_int=str, parse_constant=str)
