@@ -55,10 +55,16 @@ def recognise_tab(visit: Visit) -> bool:
     return not waiting
 
 
-def write_address(visit: Visit) -> None:
+def link_params(visit: Visit) -> dict[str, str]:
+    """The scenario, and the language and network in which it is seen."""
     params = {**encode_link(visit.scenario, visit.dataset), "lang": visit.language}
     if visit.network != visit.dataset.networks[0]:
         params["network"] = visit.network
+    return params
+
+
+def write_address(visit: Visit) -> None:
+    params = link_params(visit)
     if visit.belongings:
         params[_HELD] = "1"
     if params != st.query_params.to_dict():

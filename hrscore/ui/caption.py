@@ -1,5 +1,6 @@
 """Saying which settings the plan on screen belongs to, and how good it is proven to be."""
 
+import math
 from collections.abc import Iterator
 from html import escape
 
@@ -48,13 +49,17 @@ def _proofs(context: Context, shown: Shown, plan: Plan) -> Iterator[str]:
         key = "frame.served_bounded" if plan.served_gap else "frame.served_best"
         yield context.t(key, served=plan.served, bound=bounds.served)
     if bounds.travel_total is not None and plan.served:
-        mean, least = (
-            travel(total / plan.served, unit, language, 2)
-            for total in (plan.travel_total, bounds.travel_total)
+        mean = travel(plan.travel_total / plan.served, unit, language, 2)
+        # Rounded down, or it would claim more than is proven.
+        least = math.floor(100 * bounds.travel_total / plan.served) / 100
+        key = (
+            "frame.travel_best"
+            if not plan.travel_gap
+            else "frame.travel_bounded"
+            if least
+            else "frame.travel_open"
         )
-        yield context.t(
-            "frame.travel_bounded" if plan.travel_gap else "frame.travel_best", mean=mean, bound=least
-        )
+        yield context.t(key, mean=mean, bound=travel(least, unit, language, 2))
     if plan.beyond_backstop:
         yield context.t("frame.beyond_backstop", count=plan.beyond_backstop)
 

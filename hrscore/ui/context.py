@@ -13,8 +13,8 @@ from hrscore.plan import Solution
 from hrscore.problem import Problem
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 from hrscore.share.fit import fit_to_data
-from hrscore.share.link import encode_link
 from hrscore.texts import Message, message
+from hrscore.ui.address import link_params
 from hrscore.ui.markdown import plain
 from hrscore.ui.solving import Aside, Solving, problem_for
 from hrscore.ui.vault import Kept
@@ -77,7 +77,7 @@ class Context:
 
     @property
     def link(self) -> str:
-        query = urlencode({**encode_link(self.scenario, self.dataset), "lang": self.language})
+        query = urlencode(link_params(self.visit))
         base = (st.get_option("server.baseUrlPath") or "").strip("/")
         return urljoin(st.context.url or "", f"/{base}?{query}")
 

@@ -19,6 +19,7 @@ from hrscore.words import percent, stations
 
 #: Beyond this a browser slows down, and the dots only cover each other.
 MAX_DOTS = 5_000
+_TOWN_MARGIN_DEGREES = 0.04
 _STATUSES = ("existing", "earlier", "new")
 _layers: Memo[list[Layer]] = Memo(18)
 
@@ -76,12 +77,18 @@ def extent(problem: Problem, region: str | None, municipality: str | None = None
     both = (problem.points, problem.sites)
     inside = np.concatenate([in_area(places, region, municipality) for places in both])
     lat, lon = (np.concatenate([getattr(places, axis) for places in both]) for axis in ("lat", "lon"))
-    return (lat[inside], lon[inside]) if np.isfinite(lat[inside]).any() else (lat, lon)
+    if not np.isfinite(lat[inside]).any():
+        return lat, lon
+    # A municipality is shown with its neighbours, where its vehicles may well refuel.
+    margin = np.array([[0.0] if municipality is None else [-_TOWN_MARGIN_DEGREES, _TOWN_MARGIN_DEGREES]]).T
+    return (lat[inside] + margin).ravel(), (lon[inside] + margin).ravel()
 
 
 def dot_scale(problem: Problem, region: str | None) -> float:
     """Dots grow where there is room for them."""
-    return 1.0 if region is None and len(problem.points) > 100 else 1.6
+    if region is not None or len(problem.points) <= 100:
+        return 1.6
+    return 1.3 if len(problem.points) <= 1000 else 1.0
 
 
 def _colours(problem: Problem) -> dict[str, str]:

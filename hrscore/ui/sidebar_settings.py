@@ -35,6 +35,9 @@ class NetworkPanel:
 
     def show_target(self) -> None:
         settings = self._settings
+        if settings.hand_picked is not None:
+            st.caption(self._t("sidebar.hand_picked"))
+            return
         target = "stations" if settings.stations else "budget" if settings.budget_usd else "share"
         one_of(
             self._context,

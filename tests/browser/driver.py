@@ -1,7 +1,6 @@
 """Runs the app on loopback and drives it in Chromium, for tests, screenshots and benchmarks."""
 
 import io
-import re
 import shutil
 import time
 from contextlib import contextmanager
@@ -153,12 +152,8 @@ class App:
 
     def click(self, name):
         """Press a button, a segment, a tab, a switch or a fold by its words."""
-        words = re.compile(rf"^\s*{re.escape(name)}\s*$")
         pressable = self.page.locator('button, summary, [role="tab"], [data-testid="stCheckbox"] label')
-        labelled = pressable.filter(has=self.page.get_by_text(words))
-        labelled.or_(self.page.get_by_role("button", name=name, exact=True)).filter(
-            visible=True
-        ).first.click()
+        pressable.filter(has=self.page.get_by_text(name, exact=True), visible=True).first.click()
         self.idle()
 
     def fill(self, label, value):

@@ -22,7 +22,7 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     app.says("serve 70% of vehicles")
     assert all(now < was for now, was in zip(app.station_counts()[1:], before[1:], strict=True))
 
-    app.click("Reset")
+    app.page.locator(".st-key-reset-general-gamma button").click()
     app.says("serve 90% of vehicles")
     assert app.station_counts() == before
 

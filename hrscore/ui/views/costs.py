@@ -132,15 +132,13 @@ def _chart(context: Context, every: pd.DataFrame) -> dict[str, Any]:
                 "title": None,
                 "axis": {"labelAngle": 0},
             },
-            "xOffset": {"field": "network", "sort": scale["domain"], "bandPosition": 0.5},
+            "xOffset": {"field": "network", "type": "nominal", "sort": scale["domain"]},
             "y": {**amount, "axis": {"tickCount": 4}},
+            "color": {"field": "network", "scale": scale, "title": None},
             "tooltip": [
                 {"field": "network", "title": context.t("columns.network")},
                 {**amount, "format": ",.1f"},
             ],
         },
-        "layer": [
-            {"mark": "bar", "encoding": {"color": {"field": "network", "scale": scale, "title": None}}},
-            {"mark": {"type": "text", "dy": -8}, "encoding": {"text": {**amount, "format": ",.0f"}}},
-        ],
+        "mark": "bar",
     }
