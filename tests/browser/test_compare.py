@@ -15,9 +15,11 @@ from hrscore.solved import Solved
 from tests.browser.scenario_files import upload
 from tests.solved import awkward_towns
 
+YEARS = '.st-key-compare-figures [data-testid="stColumn"]'
 
-def rows(app, key):
-    return [" ".join(row.split()) for row in app.main.locator(f".st-key-{key} tbody tr").all_inner_texts()]
+
+def texts(app, selector):
+    return [" ".join(text.split()) for text in app.main.locator(selector).all_inner_texts()]
 
 
 def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
@@ -29,8 +31,10 @@ def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
     app.sidebar.get_by_role("slider", name="Share of vehicles to serve").press("End")
     expect(app.main.locator(".st-key-compare-settings")).to_contain_text("100%")
     app.idle()
-    assert rows(app, "compare-settings") == ["Expressways: Share of vehicles to serve (γ) 90% 100%"]
-    assert all("→ 100.0%" in row for row in rows(app, "compare-figures"))
+    assert texts(app, ".st-key-compare-settings tbody tr") == [
+        "Expressways: Share of vehicles to serve (γ) 90% 100%"
+    ]
+    assert ["→ 100.0%" in year for year in texts(app, YEARS)] == [True] * 3
     assert app.drawn_maps(GAINED)[0] > 0
 
     app.click("Kept scenarios (1)")
@@ -59,6 +63,6 @@ def test_only_a_difference_within_the_gap_is_flagged(app, tmp_path):
     app.goto("compare")
     app.click("Keep")
     open_with_second_station(bound=8)
-    assert rows(app, "compare-figures")[0].startswith("2025 8 → 9 +1 within the solver's gap")
+    assert texts(app, YEARS)[0].startswith("2025 Stations +1 8 → 9 within the solver's gap")
     open_with_second_station(bound=9)
-    assert rows(app, "compare-figures")[0].startswith("2025 8 → 9 +1 100.0%")
+    assert texts(app, YEARS)[0].startswith("2025 Stations +1 8 → 9 Share served")

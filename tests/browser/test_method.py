@@ -29,7 +29,7 @@ def test_the_shipped_plans_stand_beside_the_papers_whatever_the_visitor_has_set(
         ]
 
     app.click("Buses (modelled)")
-    served = next(row for row in cells(app, 2) if row[0] == "Vehicles served")
-    assert served[1::2] == ["1,808", "18,062", "36,115"]
-    assert served[2::2] == [f"{plan.served:,}" for plan in shipped("paper", "bus")]
+    served = [next(row for row in cells(app, table) if row[0] == "Vehicles served") for table in (2, 3, 4)]
+    assert [row[1] for row in served] == ["1,808", "18,062", "36,115"]
+    assert [row[2] for row in served] == [f"{plan.served:,}" for plan in shipped("paper", "bus")]
     assert "Modelled data (Expressways)" in app.text()

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -22,6 +23,11 @@ def test_case_15_names_are_plain_text(towns):
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
     assert not [cell for cell in cells if cell.data_type in "fe" or cell.hyperlink]
     assert {*AWKWARD_NAMES, "007", towns.name} <= {cell.value for cell in cells}
+
+
+@pytest.mark.parametrize("name", ["<r>a & b</r>", "{=1+1}", "https://example.org"])
+def test_text_that_the_writer_treats_specially_stays_as_it_is(unlocated, name):
+    assert records(opened(replace(unlocated, name=name))["Data and method"])[0]["Note"] == name
 
 
 def test_the_summary_holds_the_plans_figures_as_numbers(korea):

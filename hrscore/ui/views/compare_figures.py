@@ -19,17 +19,23 @@ from hrscore.ui.context import Context
 from hrscore.ui.markdown import plain
 
 _MAX_VALUE_LENGTH = 300
+_YEARS_ACROSS = 3
 
 
 def show_figures(context: Context, before: Solved, after: Solved, years: Sequence[int]) -> None:
-    rows, doubtful = [], False
-    for year in years:
-        found = metrics.differences(before.plan(context.network, year), after.plan(context.network, year))
-        doubtful = doubtful or any(difference.within_gap for difference in found.values())
-        rows.append({context.t("columns.year"): f"**{year}**", **_cells(context, before, after, year, found)})
     st.markdown(context.md("compare.arrow", before=before.name, after=after.name))
+    doubtful = False
     with st.container(key="compare-figures"):
-        st.table(pd.DataFrame(rows), hide_index=True, border="horizontal")
+        for start in range(0, len(years), _YEARS_ACROSS):
+            row = years[start : start + _YEARS_ACROSS]
+            for column, year in zip(st.columns(len(row), border=True), row, strict=True):
+                found = metrics.differences(
+                    before.plan(context.network, year), after.plan(context.network, year)
+                )
+                doubtful = doubtful or any(difference.within_gap for difference in found.values())
+                cells = _cells(context, before, after, year, found)
+                lines = "\n\n".join(f":gray[{label}] {text}" for label, text in cells.items())
+                column.markdown(f"#### {year}\n{lines}", anchors=False)
     notes = ["compare.gap_note"] * doubtful + ["compare.later_note"] * (len(years) > 1)
     st.caption(" ".join(context.t(note) for note in notes))
 
@@ -53,8 +59,6 @@ def _cells(
     if units[0] == units[1] and all(side.plan(context.network, year)[1].served for side in (before, after)):
         travel = partial(words.travel, unit=units[0], language=language, digits=2)
         cells[t("columns.mean_travel")] = _cell(context, found["mean_travel"], travel, travel)
-    else:
-        cells[t("columns.mean_travel")] = "–"
     money = partial(words.money, language=language)
     return cells | {t("brief.invested"): _cell(context, spent, money, money)}
 
@@ -73,10 +77,10 @@ def _cell(
     show_change: Callable[[float], str],
 ) -> str:
     if not difference.change:
-        return f"{plain(show(difference.after))}  \n:gray[{context.t('compare.same')}]"
+        return f"{context.t('compare.same')}  \n{plain(show(difference.after))}"
     change = ("+" if difference.change > 0 else "−") + show_change(abs(difference.change))
     flag = f" :orange-badge[{context.t('compare.within_gap')}]" if difference.within_gap else ""
-    return f"{plain(show(difference.before))} → {plain(show(difference.after))}  \n**{plain(change)}**{flag}"
+    return f"**{plain(change)}**  \n{plain(show(difference.before))} → {plain(show(difference.after))}{flag}"
 
 
 def show_settings(context: Context, before: Solved, after: Solved) -> None:

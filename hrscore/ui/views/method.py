@@ -104,11 +104,12 @@ def _summaries(context: Context, ours: Mapping[NetworkName, Aside]) -> None:
         context.show_problems(ours[network].problems or [message("method.solving")], "info")
         return
     measures = _measures(context, problem.unit)
-    columns = {t("method.measure"): [t(key) for key in measures]}
-    for plan, theirs in zip(solution.plans, paper.SUMMARIES[network], strict=True):
-        columns[f"{plan.year} {t('method.paper')}"] = [f":gray[{show(theirs)}]" for show in measures.values()]
-        columns[f"{plan.year} hrscore"] = [show(_summary(problem, plan)) for show in measures.values()]
-    st.table(pd.DataFrame(columns), hide_index=True, border="horizontal")
+    years = zip(st.columns(len(paper.YEARS)), paper.SUMMARIES[network], solution.plans, strict=True)
+    for column, theirs, plan in years:
+        found = _summary(problem, plan)
+        rows = [[t(key), f":gray[{show(theirs)}]", show(found)] for key, show in measures.items()]
+        titles = [f"**{plan.year}**", t("method.paper"), "hrscore"]
+        column.table(pd.DataFrame(rows, columns=titles), hide_index=True)
     st.caption(
         t("method.seconds", theirs=number(paper.SECONDS[network]), ours=short_number(solution.seconds, 1))
     )
@@ -128,7 +129,7 @@ def _measures(context: Context, unit: str) -> dict[str, Callable[[Summary], str]
         "columns.vehicles": lambda row: number(row.vehicles),
         "columns.served": lambda row: number(row.served),
         "columns.share_served": lambda row: percent(row.served / row.vehicles),
-        "columns.travel_total": lambda row: travel(row.travel_total, unit, language, 0),
+        "columns.travel_total": lambda row: number(row.travel_total),
         "columns.mean_travel": lambda row: travel(row.travel_total / row.served, unit, language, 2),
         "method.served_gap": lambda row: percent(row.served_gap, 2),
         "method.travel_gap": lambda row: percent(row.travel_gap, 2),

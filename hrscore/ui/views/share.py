@@ -18,6 +18,7 @@ from hrscore.solved import Solved
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
 from hrscore.ui.memo import Memo
+from hrscore.ui.views.data_uploader import translate_uploader
 
 #: Mail and chat programs cut addresses longer than about this.
 _LONG_LINK = 2000
@@ -109,6 +110,7 @@ def _size_refusal(solved: Solved) -> tuple[Message, ...]:
 
 def _open(context: Context) -> None:
     opened = st.session_state.get("share_opened", 0)
+    translate_uploader(context)
     file = st.file_uploader(context.t("share.open"), key=f"share-file-{opened}")
     if file is None:
         return
