@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from hrscore.instance import Graph, Instance
 from hrscore.problem import EARTH_RADIUS_KM, UNLIMITED, Places, Problem
+from hrscore.scenario import SolverOptions
+from hrscore.solve.engine import solve_networks
 
 KM = 180 / np.pi / EARTH_RADIUS_KM
 
@@ -49,3 +52,21 @@ def problem(points, demand, capacity, sites=None, existing=None, max_stations=No
         capacity=tuple(int(value) for value in np.broadcast_to(capacity, len(demand))),
         **(fields | settings),
     )
+
+
+def solved(case, **options):
+    return solve_networks([case], SolverOptions(**options))[case.network]
+
+
+def towns(seed=0, points=400, years=2, **settings):
+    """Clustered points, too many for the whole models, so that the search takes them."""
+    random = np.random.default_rng(seed)
+    centres = random.uniform(0, 110, (12, 2))[random.integers(12, size=points)]
+    east, north = (centres + random.normal(0, 9, (points, 2))).T
+    spread = places(east, north_km=north, regions=["West" if km < 55 else "East" for km in east])
+    demand = np.outer(4 ** np.arange(years), random.integers(1, 40, points))
+    return problem(spread, demand, 300 * 2 ** np.arange(years), **({"gamma": 0.9, "backstop": 23.0} | settings))
+
+
+def first_year(case):
+    return Instance.of(case, Graph.of(case), 0, case.existing)

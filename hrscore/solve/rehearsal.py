@@ -39,4 +39,4 @@ def _run_all() -> None:
     cover = CoverWalker(shortlist, layout.stations, [0], 1.0)
     cover.improve_window(1, 1)
     cover.resize(add=True)
-    TravelWalker(shortlist, layout.stations, [0], np.zeros(1, bool)).improve_window(1, 1)
+    TravelWalker(shortlist, layout.stations, [0], pairs, np.zeros(1, bool)).improve_window(1, 1)

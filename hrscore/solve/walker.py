@@ -81,7 +81,8 @@ class Walker(ABC):
         if len(trouble) and self.random.random() < 0.5:
             centre = self.random.choice(trouble)
         else:
-            centre = self.random.choice(own, p=shortlist.attention[own] / shortlist.attention[own].sum())
+            attention = self.board.attention[own]
+            centre = self.random.choice(own, p=attention / attention.sum())
         sites = shortlist.around(int(centre))
         sites = sites[self.territory[sites]]
         held = np.bincount(placed, minlength=len(self.territory))[sites].cumsum()
