@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
-from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
 from hrscore.cli.output import check_outputs
 from hrscore.errors import InputError
 
@@ -42,10 +41,7 @@ def register(subparsers: Any) -> None:
     add("--fleet-spread", type=float, metavar="SPREAD", help="of the whole fleet (default: 0.3)")
     add("--uptake-spread", type=float, metavar="SPREAD", help="of each region's weight (default: 0.4)")
     add("--speed-spread", type=float, metavar="SPREAD", help="of all speeds (default: 0.15)")
-    add_data_options(parser)
-    add_scenario_options(parser)
-    add_solver_options(parser, work=studies.CASE_WORK)
-    studies.add_executor_options(parser)
+    studies.add_study_options(parser)
     parser.set_defaults(run=run)
 
 

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
 from hrscore.cli.output import write_output
 from hrscore.errors import InputError, VerificationError
 from hrscore.texts import message
@@ -21,12 +22,16 @@ if TYPE_CHECKING:
     from hrscore.studies.outcome import Outcome
     from hrscore.studies.run import Executor, Run
 
-#: Counted effort for each case. Ten national points then take about half a minute of one core.
+#: Counted effort for each case.
 CASE_WORK = 3.5
 _MAX_JOBS = 256
 
 
-def add_executor_options(parser: argparse.ArgumentParser) -> None:
+def add_study_options(parser: argparse.ArgumentParser) -> None:
+    """The flags of a command that solves many cases."""
+    add_data_options(parser)
+    add_scenario_options(parser)
+    add_solver_options(parser, work=CASE_WORK)
     add = parser.add_argument_group("where to solve").add_mutually_exclusive_group().add_argument
     add("--jobs", type=int, metavar="N", help="local processes (default: one a core, up to 8)")
     add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, as in tcp://127.0.0.1:8786")
@@ -130,6 +135,6 @@ def text_table(table: "pd.DataFrame") -> str:
     from hrscore.words import short_number
 
     cells = table.astype(object).where(table.notna(), "-")
-    return cells.map(lambda cell: short_number(cell, 3) if isinstance(cell, float) else cell).to_string(
+    return cells.map(lambda cell: short_number(cell, 4) if isinstance(cell, float) else cell).to_string(
         index=False
     )

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
-from hrscore.cli.options import add_data_options, add_scenario_options, add_solver_options
 from hrscore.cli.output import check_outputs
 from hrscore.errors import InputError
 from hrscore.texts import message
@@ -35,10 +34,7 @@ def register(subparsers: Any) -> None:
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help="write a row for each point and year, as CSV"
     )
-    add_data_options(parser)
-    add_scenario_options(parser)
-    add_solver_options(parser, work=studies.CASE_WORK)
-    studies.add_executor_options(parser)
+    studies.add_study_options(parser)
     parser.set_defaults(run=run)
 
 

@@ -124,7 +124,10 @@ class Run:
             return
         neighbours = [self.outcomes[earlier] for earlier in case.after]
         hints = [outcome.solution() for outcome in neighbours if outcome.state == "solved"]
-        self._jobs[index] = problem, self._executor.submit(problem, self.options, hints)
+        try:
+            self._jobs[index] = problem, self._executor.submit(problem, self.options, hints)
+        except Exception as error:  # A cluster that has gone away takes no more cases.
+            self._fail(index, error)
 
     def _collect(self, index: int) -> None:
         problem, job = self._jobs.pop(index)
@@ -134,12 +137,16 @@ class Run:
         except InputError as error:
             self.outcomes[index] = Outcome.unsolved(error)
         except Exception as error:  # A lost process, or a fault in it, must not end the whole study.
-            log.warning("A case of a study failed: %r", error)
-            self._attempts[index] += 1
-            if self._attempts[index] == ATTEMPTS:
-                reason = message("studies.case_failed", attempts=ATTEMPTS, error=type(error).__name__)
-                self.outcomes[index] = Outcome.unsolved(InputError(reason))
+            self._fail(index, error)
         else:
             if self._store is not None:
                 self._store.put(problem, self.options, solution)
             self.outcomes[index] = Outcome.of(problem, solution)
+
+    def _fail(self, index: int, error: Exception) -> None:
+        """A case with no outcome is started again."""
+        log.warning("A case of a study failed: %r", error)
+        self._attempts[index] += 1
+        if self._attempts[index] == ATTEMPTS:
+            reason = message("studies.case_failed", attempts=ATTEMPTS, error=type(error).__name__)
+            self.outcomes[index] = Outcome.unsolved(InputError(reason))

@@ -1,5 +1,6 @@
 """What runs in a study's own processes, local or on a cluster. It imports no pandas."""
 
+import multiprocessing
 import signal
 import threading
 import time
@@ -30,6 +31,9 @@ def solve_case(problem: Problem, options: SolverOptions, hints: Sequence[Solutio
 def follow_parent(pid: int) -> None:
     """Leave Ctrl-C to the parent, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if "fork" in multiprocessing.get_all_start_methods():
+        # Nothing forks. Under any other method Pyomo's lock is a named one, reported as leaked at the end.
+        multiprocessing.set_start_method("fork", force=True)
     threading.Thread(target=_end_after, args=(pid,), daemon=True).start()
 
 

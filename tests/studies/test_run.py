@@ -57,3 +57,15 @@ def test_a_plan_that_fails_the_verifier_is_never_kept(sweep):
     assert [outcomes[index].state for index in range(6)] == ["solved"] * 2 + ["failed"] + ["solved"] * 3
     assert sum(problem.gamma == 0.7 for problem, _ in executor.submitted) == ATTEMPTS
     assert store.get(sweep.cases[2].build(), QUICK) is None
+
+
+def test_an_executor_that_goes_away_fails_the_rest_and_keeps_what_was_solved(sweep):
+    class Vanishing(Shuffled):
+        def submit(self, problem, options, hints):
+            if len(self.submitted) == 2:
+                raise ConnectionError
+            return super().submit(problem, options, hints)
+
+    table = sweep.table(Run(sweep.cases, QUICK, Vanishing()).complete())
+    assert table.groupby("status")["point"].nunique().to_dict() == {"solved": 2, "failed": 4}
+    assert "ConnectionError" in table["reason"].iloc[-1]
