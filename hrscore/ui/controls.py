@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hrscore.errors import InputError
 from hrscore.scenario import Scenario
@@ -145,7 +146,17 @@ def _bound(context: Context, key: str, value: object, change: Change) -> dict[st
     # Only on a difference: setting it on every run would snatch a slider that is being dragged.
     if st.session_state.get(key, value) != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: attempt(context, change, st.session_state[key])}
+
+    def on_change() -> None:
+        # A progress poll may cross a reset or a preset on the wire. It brings back the old value, and the
+        # next message the new one: neither is the visitor's doing.
+        nonlocal value
+        run = get_script_run_ctx()
+        if not (run and run.fragment_ids_this_run) and st.session_state[key] != value:
+            value = st.session_state[key]
+            attempt(context, change, value)
+
+    return {"key": key, "on_change": on_change}
 
 
 def _reset(context: Context, setting: Setting) -> None:

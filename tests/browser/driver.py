@@ -192,8 +192,8 @@ class App:
                 return counts
 
     def faults(self):
-        broken = self.page.locator('[data-testid="stException"], .hrs-fault').count()
-        return self.errors + ["a fault is on screen"] * broken
+        broken = self.page.locator('[data-testid="stException"], .hrs-fault').all_inner_texts()
+        return self.errors + [f"a fault is on screen: {text}" for text in broken]
 
     def close(self):
         self.context.close()
@@ -204,7 +204,8 @@ class App:
             assert time.monotonic() < deadline, "The app did not answer"
             answered = self.runs.finished
             self.page.wait_for_function(_QUIET, arg=[settled, quiet_ms, time.monotonic()], polling=30)
-        assert not self.faults()
+        faults = self.faults()
+        assert not faults, faults
 
     def _note_outside_request(self, request):
         address = urlsplit(request.url)

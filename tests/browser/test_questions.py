@@ -134,4 +134,4 @@ def test_floor_and_look_ahead_can_be_switched_on(ask):
     app.click("Discount later spending")
     app.says("looking ahead, discounted at 4.5%")
     app.settled()
-    app.says("whatever is built earlier")
+    app.says(re.compile("whatever is built earlier", re.IGNORECASE))
