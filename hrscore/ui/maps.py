@@ -2,7 +2,6 @@
 
 import copy
 import html
-import json
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -12,12 +11,12 @@ import pydeck as pdk
 import streamlit as st
 from numpy.typing import ArrayLike
 from pydeck import Layer
-from pydeck.bindings.json_tools import default_serialize
 
-from hrscore.colours import BORDER, INK, LAND, rgba
+from hrscore.colours import BORDER, LAND, rgba
 from hrscore.dataset import Dataset
 from hrscore.problem import Places
 from hrscore.ui.context import Context
+from hrscore.ui.deck import make_deck
 from hrscore.ui.memo import Memo
 
 Extent = Places | tuple[ArrayLike, ArrayLike]
@@ -29,17 +28,7 @@ _TRANSLUCENT = 200
 _TILE_PX = 512
 _MAX_ZOOM = 11.5
 _MERCATOR_LIMIT = 85.0
-_TOOLTIP = {
-    "text": "{tip}",
-    "style": {"backgroundColor": INK, "color": "white", "fontSize": "14px", "borderRadius": "6px"},
-}
-_outlines: Memo[tuple[object, list[Any]]] = Memo(4)
-
-
-class _CompactDeck(pdk.Deck):
-    def to_json(self) -> str:
-        """Without pydeck's indentation, which takes ten times as long to write and trebles the size."""
-        return json.dumps(self, default=default_serialize, separators=(",", ":"), ensure_ascii=False)
+_outlines: Memo[tuple[object, Layer]] = Memo(4)
 
 
 def dots(
@@ -134,12 +123,11 @@ def show_map(
         st.info(context.md("frame.no_coordinates"), icon=":material/location_off:")
         return
     ground = _ground(dataset or (shown.dataset if shown else context.dataset), context.basemap)
-    street = {"map_provider": "carto", "map_style": "light"} if context.basemap else {"map_provider": None}
     clicks: dict[str, Any] = {}
     if on_pick:
         layers = [_renamed(layer, st.session_state.get(f"{key}:clicks", 0)) for layer in layers]
         clicks["on_select"] = lambda: _report_click(key, on_pick)
-    deck = _CompactDeck([*ground, *layers], initial_view_state=view, tooltip=_TOOLTIP, **street)
+    deck = make_deck([*ground, *layers], view, context.basemap)
     st.pydeck_chart(deck, height=height, key=key, **clicks)
 
 
@@ -188,10 +176,16 @@ def _ground(dataset: Dataset, basemap: bool) -> list[Layer]:
     if not outlines:
         return []
     # The entry holds the outlines themselves, so that their id cannot be used again.
-    _, polygons = _outlines.get(id(outlines), lambda: (outlines, _polygons(outlines["features"])))
-    layer = Layer(
+    _, layer = _outlines.get(
+        (id(outlines), basemap), lambda: (outlines, _land(outlines["features"], basemap))
+    )
+    return [layer]
+
+
+def _land(features: Sequence[Any], basemap: bool) -> Layer:
+    return Layer(
         "PolygonLayer",
-        polygons,
+        _polygons(features),
         id="outlines",
         get_polygon="p",
         filled=not basemap,
@@ -201,7 +195,6 @@ def _ground(dataset: Dataset, basemap: bool) -> list[Layer]:
         line_width_units=pdk.types.String("pixels"),
         pickable=False,
     )
-    return [layer]
 
 
 def _polygons(features: Sequence[Any]) -> list[dict[str, Any]]:

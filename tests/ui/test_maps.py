@@ -1,7 +1,9 @@
+import json
 from math import nan
 
 import pytest
 
+from hrscore.ui.deck import make_deck
 from hrscore.ui.maps import dots, fit_view
 
 
@@ -20,3 +22,11 @@ def test_places_without_coordinates_are_left_off_and_rows_keep_their_numbers():
     assert fit_view(([nan], [nan]), 400, 400) is None
     layer = dots("sites", [nan, 1], [nan, 2], colour="#000000", tips=["a", "b"])
     assert layer.data == [{"p": [2, 1], "tip": "b", "row": 1}]
+
+
+def test_only_the_street_map_names_an_outside_host():
+    layers, view = [dots("sites", [1], [2], colour="#000000")], fit_view(([1], [2]), 400, 400)
+    offline, street = (make_deck(layers, view, basemap).to_json() for basemap in (False, True))
+    assert json.loads(offline)["layers"][0]["data"] == [{"p": [2, 1]}]
+    assert "http" not in offline
+    assert "cartocdn" in json.loads(street)["mapStyle"]

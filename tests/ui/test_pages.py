@@ -123,3 +123,10 @@ def test_a_visitor_is_told_when_the_server_lets_an_upload_go(open_page):
     page.run()
     assert "had to release" in page.warning[0].value
     assert "General roads" in html(page)
+
+
+def test_shared_charts_are_the_same_when_drawn_again(open_page):
+    page = open_page("plan", TABLES["six years, the first empty"])
+    first = [chart.proto for chart in page.get("vega_lite_chart")]
+    assert len(first) == 3
+    assert [chart.proto for chart in page.run().get("vega_lite_chart")] == first

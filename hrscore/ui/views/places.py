@@ -6,20 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.colours import INK, NETWORK_COLOURS
+from hrscore.ui import plan_map
 from hrscore.ui.cards import headline, mean_travel, show_card
 from hrscore.ui.context import Context
 from hrscore.ui.controls import choice, choose
 from hrscore.ui.figures import YearFigures, figures_in
 from hrscore.ui.maps import Layer, dots, lines, show_map
-from hrscore.ui.plan_map import (
-    clicked_site,
-    dot_scale,
-    extent,
-    pick_region,
-    plan_layers,
-    ring,
-    show_plan_legend,
-)
 from hrscore.ui.tables import show_table
 from hrscore.ui.views.places_lists import show_areas, show_stations
 from hrscore.ui.visit import Shown
@@ -37,7 +29,7 @@ def render(context: Context) -> None:
         widget: Any = st.segmented_control if len(years) <= 5 else st.selectbox
         year = choice(context, widget, context.t("columns.year"), years, "year")
         figures = figures_in(shown, year, context.language)
-        region = pick_region(context, problem, width=240)
+        region = plan_map.pick_region(context, problem, width=240)
         town = _pick_town(context, figures, region)
     _show_area(context, figures, region, town)
 
@@ -140,15 +132,15 @@ def _show_map(
     problem, year = shown.problem, figures.plan.year
 
     def pick(layer: str, row: int) -> None:
-        if clicked := clicked_site(context, shown, year, layer, row):
+        if clicked := plan_map.clicked_site(context, shown, year, layer, row):
             choose(_STATION, clicked)
 
-    layers = plan_layers(context, shown, year, dot_scale(problem, region))
+    layers = plan_map.plan_layers(context, shown, year, plan_map.dot_scale(problem, region))
     if site is not None:
-        layers = [*_catchment(figures, site), *layers, ring("chosen", problem.sites, [site], INK)]
-    around = extent(problem, region, town)
+        layers = [*_catchment(figures, site), *layers, plan_map.ring("chosen", problem.sites, [site], INK)]
+    around = plan_map.extent(problem, region, town)
     show_map(context, layers, key="places-map", around=around, height=440, width=600, on_pick=pick)
-    show_plan_legend(context, problem)
+    plan_map.show_plan_legend(context, problem)
 
 
 def _catchment(figures: YearFigures, site: str) -> list[Layer]:

@@ -56,6 +56,8 @@ def _pick_years(context: Context, years: tuple[int, ...]) -> list[int]:
 
 
 def _region_note(context: Context, shown: Shown, year: int, region: str | None) -> list[str]:
+    if region is None:
+        return []
     regions = figures_in(shown, year, context.language).regions
     return [
         context.t(

@@ -9,6 +9,7 @@ from hrscore.colours import LOST, NETWORK_COLOURS, UNSERVED, tints
 from hrscore.ui.charts import show_spec
 from hrscore.ui.context import Context
 from hrscore.ui.figures import YearFigures, figures_in
+from hrscore.ui.memo import Memo
 from hrscore.ui.visit import Shown
 from hrscore.words import unit_name
 
@@ -18,28 +19,39 @@ _PARTS = {
     "out_of_reach": "columns.out_of_reach",
     "station_full": "columns.station_full",
 }
+_charts: Memo[list[dict[str, Any]]] = Memo(24)
 
 
 def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
     """By year for all years, and in detail for those on the maps."""
-    every_year = [figures_in(shown, year, context.language) for year in shown.problem.years]
-    mapped = [figures for figures in every_year if figures.plan.year in years]
-    colour = NETWORK_COLOURS[shown.problem.network]
+    key = shown.key, tuple(years), context.language
+    by_year, by_travel, by_region = _charts.get(key, lambda: _specs(context, shown, years))
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader(context.t("plan.by_year"), anchor=False)
-        show_spec(_by_year(context, every_year, colour), height=300)
+        show_spec(by_year, height=300)
         if shown.problem.network == "general":
             st.caption(context.t("plan.equivalents"))
     with right:
         st.subheader(context.t("plan.by_travel"), anchor=False)
-        show_spec(_by_travel(context, mapped, colour), height=300)
-    regions = mapped[-1].regions
-    if len(regions) > 1:
-        key = "plan.by_region" if len(regions) <= _MAX_REGIONS else "plan.by_largest_regions"
-        st.subheader(context.t(key, count=_MAX_REGIONS), anchor=False)
-        largest = set(regions.nlargest(_MAX_REGIONS, "vehicles")["region"])
-        show_spec(_by_region(context, mapped, largest, colour), height=320)
+        show_spec(by_travel, height=300)
+    regions = len(set(shown.problem.points.regions))
+    if regions > 1:
+        title = "plan.by_region" if regions <= _MAX_REGIONS else "plan.by_largest_regions"
+        st.subheader(context.t(title, count=_MAX_REGIONS), anchor=False)
+        show_spec(by_region, height=320)
+
+
+def _specs(context: Context, shown: Shown, years: Sequence[int]) -> list[dict[str, Any]]:
+    every_year = [figures_in(shown, year, context.language) for year in shown.problem.years]
+    mapped = [figures for figures in every_year if figures.plan.year in years]
+    colour = NETWORK_COLOURS[shown.problem.network]
+    largest = set(mapped[-1].regions.nlargest(_MAX_REGIONS, "vehicles")["region"])
+    return [
+        _by_year(context, every_year, colour),
+        _by_travel(context, mapped, colour),
+        _by_region(context, mapped, largest, colour),
+    ]
 
 
 def _by_year(context: Context, years: Sequence[YearFigures], colour: str) -> dict[str, Any]:

@@ -8,22 +8,13 @@ import streamlit as st
 from hrscore.colours import BORDER, INK, LOST, NETWORK_COLOURS
 from hrscore.inputs.sheet import fold
 from hrscore.problem import Places, Problem
+from hrscore.ui import plan_map
 from hrscore.ui.context import Context
 from hrscore.ui.controls import choice, choose, chosen, one_of
 from hrscore.ui.figures import in_area, region_label
 from hrscore.ui.maps import Layer, dots, show_map, unclickable
 from hrscore.ui.markdown import plain
 from hrscore.ui.memo import Memo
-from hrscore.ui.plan_map import (
-    MAX_DOTS,
-    clicked_site,
-    dot_scale,
-    extent,
-    pick_region,
-    plan_layers,
-    ring,
-    show_plan_legend,
-)
 from hrscore.ui.solving import Aside
 from hrscore.ui.views import sites_choices as choices
 from hrscore.ui.views.sites_price import show_price
@@ -49,7 +40,7 @@ def render(context: Context) -> None:
         with st.container(horizontal=True, wrap=False):
             years = {year: str(year) for year in problem.years}
             year = choice(context, st.selectbox, context.t("columns.year"), years, "year", width=120)
-            region = pick_region(context, problem)
+            region = plan_map.pick_region(context, problem)
         offered = _offered(context, problem.sites, names, region)
         site = _pick_site(context, problem.sites, names, offered)
         if context.settings.hand_picked is None:
@@ -62,7 +53,7 @@ def render(context: Context) -> None:
         _show_map(context, problem, _candidates(problem, names, offered, region), offered, site, year, region)
     colour = NETWORK_COLOURS[problem.network]
     rules = [(colour, context.t("sites.required"), "ring"), (LOST, context.t("sites.forbidden"), "ring")]
-    show_plan_legend(context, problem, [(BORDER, context.t("sites.candidate")), *rules])
+    plan_map.show_plan_legend(context, problem, [(BORDER, context.t("sites.candidate")), *rules])
 
 
 def _site_names(sites: Places, language: str) -> list[str]:
@@ -94,10 +85,10 @@ def _pick_mode(context: Context) -> None:
 def _offered(context: Context, sites: Places, names: list[str], region: str | None) -> list[int]:
     """The sites on the map and in the list."""
     offered = np.flatnonzero(in_area(sites, region if any(sites.regions) else None)).tolist()
-    if len(offered) > MAX_DOTS:
-        wanted = fold(st.text_input(context.t("sites.narrow", count=MAX_DOTS), key="sites-narrow"))
+    if len(offered) > plan_map.MAX_DOTS:
+        wanted = fold(st.text_input(context.t("sites.narrow", count=plan_map.MAX_DOTS), key="sites-narrow"))
         offered = [site for site in offered if wanted in fold(names[site])] if wanted else offered
-    return offered[:MAX_DOTS]
+    return offered[: plan_map.MAX_DOTS]
 
 
 def _pick_site(context: Context, sites: Places, names: list[str], offered: list[int]) -> str | None:
@@ -191,7 +182,9 @@ def _list_rules(context: Context, sites: Places, names: list[str]) -> None:
 
 def _candidates(problem: Problem, names: list[str], offered: list[int], region: str | None) -> Layer:
     lat, lon, tips = problem.sites.lat[offered], problem.sites.lon[offered], [names[site] for site in offered]
-    return dots("candidates", lat, lon, colour=BORDER, radius=2.1 * dot_scale(problem, region), tips=tips)
+    return dots(
+        "candidates", lat, lon, colour=BORDER, radius=2.1 * plan_map.dot_scale(problem, region), tips=tips
+    )
 
 
 def _show_map(
@@ -210,17 +203,25 @@ def _show_map(
         if layer == "candidates":
             choose(_SITE, sites.ids[offered[row]])
         elif shown:
-            choose(_SITE, clicked_site(context, shown, year, layer, row))
+            choose(_SITE, plan_map.clicked_site(context, shown, year, layer, row))
 
-    unserved, *stations = plan_layers(context, shown, year, dot_scale(problem, region)) if shown else [None]
+    unserved, *stations = (
+        plan_map.plan_layers(context, shown, year, plan_map.dot_scale(problem, region)) if shown else [None]
+    )
     layers = [
         candidates,
         *([unclickable(unserved)] if unserved else []),
         *stations,
-        ring("required", sites, settings.required, colour, 9),
-        ring("forbidden", sites, settings.forbidden, LOST, 9),
-        ring("chosen", sites, [site] if site else [], INK, 13),
+        plan_map.ring("required", sites, settings.required, colour, 9),
+        plan_map.ring("forbidden", sites, settings.forbidden, LOST, 9),
+        plan_map.ring("chosen", sites, [site] if site else [], INK, 13),
     ]
     show_map(
-        context, layers, key="sites-map", around=extent(problem, region), height=420, width=600, on_pick=pick
+        context,
+        layers,
+        key="sites-map",
+        around=plan_map.extent(problem, region),
+        height=420,
+        width=600,
+        on_pick=pick,
     )
