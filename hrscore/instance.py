@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from hrscore.errors import InputError
@@ -147,6 +148,15 @@ class Graph:
     def reach(self) -> csr_array:
         """Points by sites, 1 within reach."""
         return _incidence(self.pairs, (self.points, self.sites))
+
+    def clusters(self, links: Pairs) -> tuple[Ints, Ints]:
+        """By point and by site: a label shared by all that these pairs connect."""
+        size = self.points + self.sites
+        ends = links.point, self.points + links.site
+        labels = connected_components(
+            csr_array((np.ones(len(links.point)), ends), shape=(size, size)), False
+        )[1]
+        return labels[: self.points], labels[self.points :]
 
     def demand_near(self, demand: Ints) -> Ints:
         """By site: the vehicles within its reach."""

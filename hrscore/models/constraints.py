@@ -10,9 +10,8 @@ from collections.abc import Iterable
 import numpy as np
 import pyomo.environ as pyo
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
-from hrscore.instance import Instance, Pairs
+from hrscore.instance import Instance
 
 
 def add_variables(block: pyo.Block, instance: Instance) -> None:
@@ -113,17 +112,14 @@ def last_station(block: pyo.Block, instance: Instance) -> None:
 
     If its demand fills k stations and leaves r vehicles, then sum of x <= C * k + r * (sum of z - k).
     """
-    pairs: Pairs = block.pairs
-    points, size = instance.graph.points, instance.graph.points + instance.graph.sites
-    links = csr_array((np.ones(len(pairs.point)), (pairs.point, points + pairs.site)), shape=(size, size))
-    cluster = connected_components(links, directed=False)[1]
-    sent = _vehicles_by(block, cluster[pairs.point])
+    of_point, of_site = instance.graph.clusters(block.pairs)
+    sent = _vehicles_by(block, of_point[block.pairs.point])
 
     def rule(_: pyo.Block, c: int) -> object:
-        full, rest = divmod(int(instance.demand[cluster[:points] == c].sum()), instance.capacity)
+        full, rest = divmod(int(instance.demand[of_point == c].sum()), instance.capacity)
         if not full or not rest:
             return pyo.Constraint.Skip
-        built = pyo.quicksum(block.z[j] for j in np.flatnonzero(cluster[points:] == c).tolist())
+        built = pyo.quicksum(block.z[j] for j in np.flatnonzero(of_site == c).tolist())
         return sent[c] <= instance.capacity * full + rest * (built - full)
 
     block.last_station = pyo.Constraint(list(sent), rule=rule)

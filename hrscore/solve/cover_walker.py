@@ -14,7 +14,7 @@ from hrscore.solve.kernels.moves import Board
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.walker import Rank, Walker
 
-P = dict(w0=0.15, up=0.08, hi=0.15, lo=0.004, ticks=60)
+P = dict(w0=0.15, up=0.08, hi=0.15, lo=0.004, ticks=60, chain=6)
 _NEVER = 2**62
 
 #: A later year, and the worth of each vehicle that this year's stations would serve then.
@@ -59,6 +59,7 @@ class CoverWalker(Walker):
             floors=np.append(instance.floors, np.zeros(len(later), np.int64)),
             fines=np.zeros(regions + len(later)),
             weights=np.zeros(shortlist.rows.shape[0]),
+            chain=P["chain"],
         )
         room = np.concatenate([stations * layer.capacity for layer in layers])
         if instance.floors.any():
@@ -84,9 +85,12 @@ class CoverWalker(Walker):
         )
 
     @property
+    def served(self) -> int:
+        return int(self.flow.served[: len(self.instance.floors)].sum())
+
+    @property
     def meets_target(self) -> bool:
-        served = self.flow.served[: len(self.instance.floors)].sum()
-        return self.rank[:2] == (0, 0) and served >= self.instance.target
+        return self.rank[:2] == (0, 0) and self.served >= self.instance.target
 
     def _trouble(self) -> Ints:
         rows = self.shortlist.rows
@@ -115,6 +119,14 @@ class CoverWalker(Walker):
             temperatures = self.instance.capacity * np.geomspace(1.5, 0.002, len(temperatures))
         enough = self.instance.target if self.probing and not self.goal.floors.any() else _NEVER
         anneal(self.flow, self.trail, board, self.goal, temperatures, work // len(temperatures), step, enough)
+
+    def add_if_gains(self, site: int, vehicles: int) -> bool:
+        """Add a station if it serves so many more vehicles, by chains of any length."""
+        gain, goal = np.zeros(1), self.goal._replace(chain=len(self.flow.room))
+        attempt(self.flow, self.trail, self.board, goal, np.array([site]), True, float(vehicles), gain)
+        if gain[0] >= vehicles:
+            self.board = self.board._replace(placed=np.append(self.board.placed, site))
+        return bool(gain[0] >= vehicles)
 
     def resize(self, add: bool) -> bool:
         """Add the station that gains most, or take out the one that loses least, if there is any."""

@@ -8,8 +8,9 @@ from hrscore.problem import Problem
 from hrscore.scenario import NetworkName, SolverOptions
 from hrscore.solve.budget import Budget, Meter
 from hrscore.solve.chain import Chain
+from hrscore.solve.foresight import Foresight, looks_ahead
 from hrscore.solve.improver import Improver, Stage
-from hrscore.solve.look_ahead import Foresight, looks_ahead
+from hrscore.solve.look_ahead import look_ahead
 
 #: The first year has the most stations to place freely, and every later year builds on it.
 _FIRST_YEAR_WEIGHT = 3.0
@@ -91,7 +92,7 @@ class _Run:
                 improver.improve(chain.year(self.position), share)
         if looks_ahead(chain.problem):
             self.position, self.foresight = 0, Foresight(chain)
-            self.foresight.improve(improver, budget)
+            look_ahead(self.foresight, improver, budget)
         self._show("travel")
 
     def _tick(self, stage: Stage, shows: bool) -> None:

@@ -1,5 +1,6 @@
 """Run a Pyomo model in HiGHS within a budget, and read its stations back."""
 
+import logging
 import math
 import threading
 from collections.abc import Sequence
@@ -11,6 +12,9 @@ from pyomo.contrib.solver.solvers.highs import Highs
 
 from hrscore.problem import Ints
 from hrscore.solve.budget import Budget
+
+# Pyomo has no name for the status of an interrupted solve, and warns of it.
+logging.getLogger(Highs.__module__).addFilter(lambda record: "kInterrupt" not in record.getMessage())
 
 # Pyomo swaps the process's stdout while it solves, and hangs if two solves overlap.
 _ONE_AT_A_TIME = threading.Lock()

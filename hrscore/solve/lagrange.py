@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from hrscore.instance import Instance
 from hrscore.problem import Floats
 from hrscore.solve.allocate import Layout
+from hrscore.solve.clusters import Clusters, one_cluster
 from hrscore.solve.kernels.basics import new_heap
 from hrscore.solve.kernels.relax import Choice, Sites, choose
 from hrscore.solve.proof import Proof
@@ -39,12 +40,24 @@ class Prices(NamedTuple):
 class Relaxation:
     """Each model as a minimum: of stations, points beyond the backstop, minus the served, or travel."""
 
-    def __init__(self, model: Model, like: Layout, rows: csr_array, start: Prices) -> None:
-        """The later models keep the count, the points beyond the backstop and the served of ``like``."""
-        instance = self.instance = like.instance
+    def __init__(
+        self,
+        model: Model,
+        like: Layout,
+        rows: csr_array,
+        start: Prices,
+        clusters: Clusters | None = None,
+        part: Instance | None = None,
+    ) -> None:
+        """The later models keep the count, the points beyond the backstop and the served of ``like``.
+
+        With ``part``, a piece of the instance stands in for the whole.
+        """
+        instance = self.instance = part or like.instance
+        self.clusters = clusters or one_cluster(instance)
         self.model, self.like = model, like
         self.rows, self.by_site = rows.astype(float), rows.T.tocsr().astype(float)
-        self.sites, self.choice = _arrays(instance, model)
+        self.sites, self.choice = _arrays(instance, model, self.clusters)
         self.heap = new_heap(instance.graph.sites)
         options = np.diff(instance.graph.reach.indptr)
         self.demand = instance.demand * (options > 0) * float(model != "backstop")
@@ -108,7 +121,7 @@ class Relaxation:
     def _evaluate(self, flat: Floats) -> Trial:
         instance, choice, prices = self.instance, self.choice, self._split(flat)
         fee = float(self.model == "stations")
-        standing = int(instance.lower.sum())
+        standing = int(self.sites.lower.sum())
         most = (int(instance.upper.sum()) if fee else self.like.count) - standing
         bonus = self.by_site @ prices.row
         profit, self.station_worth = choose(
@@ -141,19 +154,30 @@ def flat_prices(instance: Instance, rows: csr_array, top: float) -> Prices:
     )
 
 
-def _arrays(instance: Instance, model: Model) -> tuple[Sites, Choice]:
-    pairs, sites = instance.graph.pairs, instance.graph.sites
+def _arrays(instance: Instance, model: Model, clusters: Clusters) -> tuple[Sites, Choice]:
+    pairs, count = instance.graph.pairs, instance.graph.sites
     pairs = pairs.where((instance.demand[pairs.point] > 0) & (model != "backstop"))
-    start = np.searchsorted(pairs.site, np.arange(sites + 1)).astype(np.uint32)
-    cost, size = pairs.cost * (model == "travel"), instance.demand[pairs.point].astype(float)
+    start = np.searchsorted(pairs.site, np.arange(count + 1)).astype(np.uint32)
     widest = int(np.diff(start).max()) + 1
-    return (
-        Sites(
-            start, pairs.point.astype(np.uint32), cost, size, instance.lower, instance.upper, np.zeros(sites)
-        ),
-        Choice(
-            np.zeros(sites, np.int64),
-            *(np.zeros(length) for length in (sites, sites, len(instance.demand), widest, widest)),
-            np.zeros(1, np.int64),
-        ),
+    sites = Sites(
+        start=start,
+        point=pairs.point.astype(np.uint32),
+        cost=pairs.cost * (model == "travel"),
+        size=instance.demand[pairs.point].astype(float),
+        lower=instance.lower.copy(),
+        upper=instance.upper.copy(),
+        cluster=clusters.of_site,
+        cluster_most=clusters.most.copy(),
+        level=np.zeros(count),
     )
+    choice = Choice(
+        stations=np.zeros(count, np.int64),
+        profit=np.zeros(count),
+        next_profit=np.zeros(count),
+        cluster_left=clusters.most.copy(),
+        sent=np.zeros(len(instance.demand)),
+        item_profit=np.zeros(widest),
+        item_size=np.zeros(widest),
+        work=np.zeros(1, np.int64),
+    )
+    return sites, choice

@@ -5,7 +5,6 @@ So the search places a year's stations to serve the most in that year and the la
 """
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,20 +12,18 @@ from hrscore.problem import Ints
 from hrscore.solve.budget import Budget
 from hrscore.solve.cover_bounds import CoverBounds
 from hrscore.solve.cover_walker import CoverWalker
+from hrscore.solve.foresight import Foresight
 from hrscore.solve.greedy import first_layout
 from hrscore.solve.improver import Improver
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.year import Year
 
-if TYPE_CHECKING:
-    from hrscore.solve.look_ahead import Foresight
-
 _WINDOW, _WORK_PER_STATION = 20, 400_000
 _ROUNDS_PER_OFFER = 4
 
 
-def search(foresight: "Foresight", improver: Improver, budget: Budget) -> None:
+def search(foresight: Foresight, improver: Improver, budget: Budget) -> None:
     favour = _bound_each_year(foresight, improver, budget.share(0.3))
     last = len(foresight.weights) - 1
     for position in range(last):
@@ -36,7 +33,7 @@ def search(foresight: "Foresight", improver: Improver, budget: Budget) -> None:
             _search_year(foresight, position, favour, improver, share)
 
 
-def _bound_each_year(foresight: "Foresight", improver: Improver, budget: Budget) -> np.ndarray | None:
+def _bound_each_year(foresight: Foresight, improver: Improver, budget: Budget) -> np.ndarray | None:
     """Bound each year alone. Returns how much the years' relaxations favour each site."""
     every = [CoverBounds(Year(first_layout(proof.instance), proof)) for proof in foresight.alone]
     for _ in rounds(budget):
@@ -54,7 +51,7 @@ def _bound_each_year(foresight: "Foresight", improver: Improver, budget: Budget)
 
 
 def _search_year(
-    foresight: "Foresight", position: int, favour: np.ndarray | None, improver: Improver, budget: Budget
+    foresight: Foresight, position: int, favour: np.ndarray | None, improver: Improver, budget: Budget
 ) -> None:
     year, weights = foresight.chain.years[position], foresight.weights[position:]
     if year.best.count == year.instance.lower.sum():

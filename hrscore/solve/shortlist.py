@@ -14,7 +14,7 @@ from hrscore.solve.allocate import Layout
 from hrscore.solve.kernels.dominance import strike_implied
 from hrscore.solve.kernels.moves import Board, new_board
 
-P = dict(favoured=0.05, times=4, least=200)
+P = dict(favoured=0.03, times=2, least=200)
 _NEIGHBOURS = 32
 _SAMPLE = 12
 #: A site with more pairs than this costs more to try, and gets fewer turns.

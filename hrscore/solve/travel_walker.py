@@ -34,7 +34,6 @@ class TravelWalker(Walker):
         self.market = new_market(cost[:-1].astype(float), prize, sites)
         self.heap = new_heap(4 * len(cost) + 64 * sites)
         allocate(self.flow, self.market, self.heap, stations * instance.capacity)
-        self.cost = np.array([(self.market.cost * self.flow.vehicles).sum()])
         self.tour = Tour(
             capacity=instance.capacity,
             dearest=float(prize.max()),
@@ -42,18 +41,23 @@ class TravelWalker(Walker):
             wanted=self.flow.served.copy(),
             unmet=int(self.board.unmet[0]),
             no_weights=np.zeros(len(self.board.cover)),
+            demand=instance.demand.astype(np.int64),
+            extra=np.zeros(len(prize)),
+            item_profit=np.zeros(len(prize) + 1),
+            item_size=np.zeros(len(prize) + 1),
         )
-        self.unit = float(self.cost[0]) / stations.sum()
+        self.unit = self.rank[2] * self.factor / stations.sum()
         self.board = self.board._replace(attention=np.ones(sites))
 
     @property
     def rank(self) -> Rank:
         """Unmet rows, minus the vehicles served, and travel."""
-        return int(self.board.unmet[0]), -int(self.flow.served.sum()), float(self.cost[0]) / self.factor
+        travel = float((self.market.cost * self.flow.vehicles).sum()) / self.factor
+        return int(self.board.unmet[0]), -int(self.flow.served.sum()), travel
 
     def _state(self) -> list[np.ndarray]:
-        return [*super()._state(), self.market.toll, self.cost]
+        return [*super()._state(), self.market.toll]
 
     def _anneal(self, board: Board, work: int) -> None:
         temperatures = self.unit * np.append(np.geomspace(P["hi"], P["lo"], 16), np.zeros(4))
-        self.cost += shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // 20)
+        shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // 20)

@@ -32,6 +32,11 @@ class Volume:
         #: Whether the last stretch of steps closed next to nothing of the gap.
         self.stalled = False
 
+    def restart(self, stride: float) -> None:
+        """Go on from the best prices after the function has changed."""
+        self.best = self.evaluate(self.best.prices)
+        self.direction, self.stride = self.best.slope, stride
+
     def step(self, ceiling: float) -> None:
         """One step. ``ceiling`` is a value that the function is known not to pass."""
         best, direction = self.best, self.direction

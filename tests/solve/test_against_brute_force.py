@@ -1,7 +1,7 @@
 import pytest
 
 from hrscore.errors import InfeasibleError
-from hrscore.solve.look_ahead import year_weights
+from hrscore.solve.foresight import year_weights
 from hrscore.verify import verify
 from tests.problems import solved
 from tests.solve.brute import Truth, layout_of, random_problem

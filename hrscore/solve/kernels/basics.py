@@ -99,3 +99,26 @@ def heap_pop(heap: Heap) -> int:
         at = child
     heap.keys[at], heap.items[at] = key, item
     return top
+
+
+@inner
+def fill_level(profit: Floats, size: Floats, count: int, room: float) -> float:
+    """The profit of the item that fills the room when the best go first: a weighted quickselect."""
+    while True:
+        pivot = profit[count >> 1]
+        above = equal = 0.0
+        for item in range(count):
+            above += size[item] * (profit[item] > pivot)
+            equal += size[item] * (profit[item] == pivot)
+        if above < room <= above + equal:
+            return pivot
+        side = 1.0 if above >= room else -1.0
+        if above < room:
+            room -= above + equal
+        kept = 0
+        for item in range(count):
+            profit[kept], size[kept] = profit[item], size[item]
+            kept += side * (profit[kept] - pivot) > 0
+        count = kept
+        if count == 0:
+            return pivot

@@ -10,7 +10,6 @@ from hrscore.solve.kernels.basics import below, inner, kernel, uniform
 from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, shed, undo
 from hrscore.solve.kernels.moves import NOWHERE, Board, propose, shift, shift_work
 
-_CHAIN_REACH = 6
 _JUMP_SHARE = 0.15
 
 
@@ -28,6 +27,8 @@ class Goal(NamedTuple):
     fines: Floats
     #: By cover row: the fine for leaving it unmet.
     weights: Floats
+    #: The most stations to search for one chain of transfers.
+    chain: int
 
 
 @inner
@@ -49,9 +50,9 @@ def _move(flow: Flow, trail: Trail, goal: Goal, source: int, site: int) -> None:
             add_room(flow, source + offset, -capacity)
         if site != NOWHERE:
             add_room(flow, site + offset, capacity)
-            fill(flow, trail, site + offset, np.int64(_CHAIN_REACH))
+            fill(flow, trail, site + offset, goal.chain)
         if source != NOWHERE:
-            rehome(flow, trail, source + offset, np.int64(_CHAIN_REACH))
+            rehome(flow, trail, source + offset, goal.chain)
 
 
 @inner

@@ -47,7 +47,7 @@ def new_board(
         placed=placed,
         free=free - added,
         row_start=by_site.indptr.astype(np.int32),
-        rows=by_site.indices.astype(np.int32),
+        rows=by_site.indices.astype(np.uint32),
         cover=cover,
         unmet=np.array([np.count_nonzero(cover == 0)], np.int64),
         near_start=near.indptr.astype(np.int32),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.kernels.basics import Heap, Int32s, heap_pop, heap_push, inner, kernel
+from hrscore.solve.kernels.basics import Heap, Int32s, fill_level, heap_pop, heap_push, inner, kernel
 
 
 class Sites(NamedTuple):
@@ -15,6 +15,9 @@ class Sites(NamedTuple):
     size: Floats
     lower: Ints
     upper: Ints
+    cluster: Ints
+    #: By cluster: the most new stations.
+    cluster_most: Ints
     #: By site: the profit a vehicle at which it last became full. Any value gives a valid ceiling.
     level: Floats
 
@@ -27,6 +30,8 @@ class Choice(NamedTuple):
     profit: Floats
     #: By site: the exact profit with one more station, or -1 where that is not known yet.
     next_profit: Floats
+    #: By cluster: how many more stations it may take.
+    cluster_left: Ints
     #: By point: vehicles sent.
     sent: Floats
     item_profit: Floats
@@ -44,29 +49,6 @@ def _ceiling(sites: Sites, site: int, price: Floats, room: float) -> float:
 
 
 @inner
-def _fill_level(profit: Floats, size: Floats, count: int, room: float) -> float:
-    """The profit of the item that fills the room when the best go first: a weighted quickselect."""
-    while True:
-        pivot = profit[count >> 1]
-        above = equal = 0.0
-        for item in range(count):
-            above += size[item] * (profit[item] > pivot)
-            equal += size[item] * (profit[item] == pivot)
-        if above < room <= above + equal:
-            return pivot
-        side = 1.0 if above >= room else -1.0
-        if above < room:
-            room -= above + equal
-        kept = 0
-        for item in range(count):
-            profit[kept], size[kept] = profit[item], size[item]
-            kept += side * (profit[kept] - pivot) > 0
-        count = kept
-        if count == 0:
-            return pivot
-
-
-@inner
 def _knapsack(sites: Sites, choice: Choice, site: int, price: Floats, room: float) -> float:
     """The most profit that so much room can make at a site. Leaves its level set."""
     count, total = 0, 0.0
@@ -76,9 +58,7 @@ def _knapsack(sites: Sites, choice: Choice, site: int, price: Floats, room: floa
         total += sites.size[pair] * (profit > 0)
         count += profit > 0
     choice.work[0] += 30 + 2 * (sites.start[site + 1] - sites.start[site]) + 6 * count * (total > room)
-    sites.level[site] = (
-        _fill_level(choice.item_profit, choice.item_size, count, room) if total > room else 0.0
-    )
+    sites.level[site] = fill_level(choice.item_profit, choice.item_size, count, room) if total > room else 0.0
     return _ceiling(sites, site, price, room)
 
 
@@ -123,12 +103,15 @@ def choose(
         if standing > 0:
             choice.profit[site] = _knapsack(sites, choice, site, price, standing * capacity) + bonus[site]
             total += choice.profit[site]
-        if standing < sites.upper[site]:
+        choice.cluster_left[sites.cluster[site]] = sites.cluster_most[sites.cluster[site]]
+        if standing < sites.upper[site] and choice.cluster_left[sites.cluster[site]] > 0:
             ceiling = _ceiling(sites, site, price, (standing + 1) * capacity) + bonus[site]
             heap_push(heap, choice.profit[site] - ceiling, site)
     last = fee
     while most > 0 and heap.size[0] > 0 and -heap.keys[0] > fee:
         gain, site = -heap.keys[0], heap_pop(heap)
+        if choice.cluster_left[sites.cluster[site]] <= 0:
+            continue
         if choice.next_profit[site] < 0:
             room = (choice.stations[site] + 1) * capacity
             choice.next_profit[site] = _knapsack(sites, choice, site, price, room) + bonus[site]
@@ -137,6 +120,7 @@ def choose(
         total, most = total + gain - fee, most - 1
         last = gain if most == 0 else fee
         choice.stations[site] += 1
+        choice.cluster_left[sites.cluster[site]] -= 1
         choice.profit[site], choice.next_profit[site] = choice.next_profit[site], -1.0
         if choice.stations[site] < sites.upper[site]:
             # Profit is concave in room, so the next station earns at most the level on all of its own.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.kernels.basics import Heap, below, inner, kernel, uniform
+from hrscore.solve.kernels.basics import Heap, below, fill_level, inner, kernel, uniform
 from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, log_has_room, shed, undo
 from hrscore.solve.kernels.moves import NOWHERE, Board, propose, shift, shift_work
 from hrscore.solve.kernels.reroute import Market, attract, close_tolls, place, price_at, set_toll
@@ -16,11 +16,16 @@ class Tour(NamedTuple):
     #: The most that any vehicle pays.
     dearest: float
     jump_share: float
-    #: By group of points: the vehicles to serve, no more and no fewer.
+    #: By group of points: the most vehicles to serve. Their prize keeps any from being dropped.
     wanted: Ints
     #: The cover rows that may stay unmet.
     unmet: int
     no_weights: Floats
+    demand: Ints
+    #: Room to work in: by point, and by pair of one site.
+    extra: Floats
+    item_profit: Floats
+    item_size: Floats
 
 
 @kernel
@@ -35,6 +40,45 @@ def allocate(flow: Flow, market: Market, heap: Heap, room: Ints) -> None:
             place(flow, market, heap, point, np.inf)
             flow.counters[LOGGED] = 0
     close_tolls(market, np.bool_(True))
+
+
+@inner
+def _least_change(flow: Flow, market: Market, tour: Tour, source: int, site: int) -> float:
+    """A floor on a move's cost: what it would be if no other station changed its toll."""
+    change, closing = market.toll[source] * tour.capacity, flow.room[source] == tour.capacity
+    for pair in range(flow.start[source], flow.start[source + 1] if closing else 0):
+        if flow.vehicles[pair] > 0:
+            point = flow.point[pair]
+            second = market.prize[point]
+            for slot in range(flow.first[point], flow.open_end[point]):
+                other = flow.listed[slot]
+                if other != pair:
+                    second = min(second, market.cost[other] + market.toll[flow.site[other]])
+            tour.extra[point] = second - market.cost[pair] - market.toll[source]
+            change += tour.extra[point] * tour.demand[point]
+    count, total = 0, 0.0
+    for pair in range(flow.start[site], flow.start[site + 1]):
+        point = np.int64(flow.point[pair])
+        profit = price_at(flow, market, point) + tour.extra[point] - market.cost[pair]
+        tour.item_profit[count], tour.item_size[count] = profit, tour.demand[point]
+        total += tour.demand[point] * (profit > 0)
+        count += profit > 0
+    if flow.room[site] > 0:
+        change -= market.toll[site] * tour.capacity
+    else:
+        level = 0.0
+        if total > tour.capacity:
+            level = fill_level(tour.item_profit, tour.item_size, count, float(tour.capacity))
+        change -= level * tour.capacity
+        for pair in range(flow.start[site], flow.start[site + 1]):
+            point = np.int64(flow.point[pair])
+            profit = price_at(flow, market, point) + tour.extra[point] - market.cost[pair]
+            change -= max(profit - level, 0.0) * tour.demand[point]
+    for pair in range(flow.start[source], flow.start[source + 1]):
+        tour.extra[flow.point[pair]] = 0.0
+    flow.counters[WORK] += 3 * (flow.start[source + 1] - flow.start[source])
+    flow.counters[WORK] += 6 * (flow.start[site + 1] - flow.start[site])
+    return change
 
 
 @inner
@@ -74,19 +118,18 @@ def _move(
 
 
 @inner
-def _serves_the_same(flow: Flow, tour: Tour) -> bool:
-    differing = 0
+def _serves_no_more(flow: Flow, tour: Tour) -> bool:
+    over = 0
     for group in range(len(tour.wanted)):
-        differing += flow.served[group] != tour.wanted[group]
-    return differing == 0
+        over += flow.served[group] > tour.wanted[group]
+    return over == 0
 
 
 @kernel
 def shorten(
     flow: Flow, market: Market, heap: Heap, board: Board, tour: Tour, temperatures: Floats, work: int
-) -> float:
-    """Try moves for so much work at each temperature. Returns the change in cost."""
-    total = 0.0
+) -> None:
+    """Try moves for so much work at each temperature."""
     for temperature in temperatures:
         stop = flow.counters[WORK] + work
         while flow.counters[WORK] < stop:
@@ -98,16 +141,15 @@ def shorten(
                 continue
             flow.counters[WORK] += shift_work(board, source, site)
             shift(board, source, site, tour.no_weights)
-            if board.unmet[0] <= tour.unmet:
-                allowed = -temperature * np.log(uniform(board.dice) + 1e-300)
+            allowed = -temperature * np.log(uniform(board.dice) + 1e-300)
+            if board.unmet[0] <= tour.unmet and _least_change(flow, market, tour, source, site) <= allowed:
                 change = _move(flow, market, heap, tour, source, site, allowed)
-                accepted = change <= allowed and _serves_the_same(flow, tour)
+                accepted = change <= allowed and _serves_no_more(flow, tour)
                 close_tolls(market, accepted)
                 if accepted:
-                    total, board.placed[station], flow.counters[LOGGED] = total + change, site, 0
+                    board.placed[station], flow.counters[LOGGED] = site, 0
                     continue
                 add_room(flow, source, tour.capacity)
                 undo(flow)
                 add_room(flow, site, -tour.capacity)
             shift(board, site, source, tour.no_weights)
-    return total

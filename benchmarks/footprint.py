@@ -1,0 +1,68 @@
+"""Memory, compile time and growth, each in a fresh process."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+import pandas as pd
+
+from benchmarks.instances import folder
+
+COPIES = 10
+#: The country is about this wide, so that the copies lie coast to coast.
+_SHIFT_DEGREES = 3.4
+
+
+def run() -> dict[str, object]:
+    national = folder() / "korea-general.csv"
+    with tempfile.TemporaryDirectory() as scratch:
+        large = Path(scratch, "large.csv")
+        _tiled(national).to_csv(large, index=False)
+        firsts = {
+            name: [_solve(table, 0.01, scratch) for _ in range(3)]
+            for name, table in (("national", national), ("large", large))
+        }
+        seconds = {name: median(run["solve_seconds"] for run in runs) for name, runs in firsts.items()}
+        cold = {"HRSCORE_KERNELS": str(Path(scratch, "kernels"))}
+        return {
+            "first_plan_seconds": seconds,
+            "growth_ratio": round(seconds["large"] / seconds["national"], 1),
+            "large_first_plan": firsts["large"][0],
+            "national_30_s": _solve(national, 30, scratch),
+            "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
+            "compile": _measured(["-m", "hrscore.solve.warmup"], cold),
+        }
+
+
+def _tiled(national: Path) -> pd.DataFrame:
+    table = pd.read_csv(national, dtype={"id": str})
+    return pd.concat(
+        table.assign(id=table["id"] + f"-{copy}", lon=table["lon"] + _SHIFT_DEGREES * copy) for copy in range(COPIES)
+    )
+
+
+def _solve(table: Path, limit_s: float, scratch: str, environment: dict[str, str] | None = None) -> dict[str, float]:
+    out = Path(scratch, "plan.json")
+    flags = ["--demand", str(table), "--time-limit", str(limit_s), "--no-cache", "--out", str(out)]
+    measured = _measured(["-m", "hrscore", "solve", *flags], environment or {})
+    return measured | {"solve_seconds": json.loads(out.read_text())["timings"]["custom"]}
+
+
+def _measured(arguments: list[str], environment: dict[str, str]) -> dict[str, float]:
+    started = time.perf_counter()
+    quiet = subprocess.DEVNULL
+    child = subprocess.Popen([sys.executable, *arguments], env=os.environ | environment, stdout=quiet, stderr=quiet)
+    peak = 0
+    # A child's ru_maxrss starts from its parent's, so read its own high-water mark.
+    while child.poll() is None:
+        status = Path(f"/proc/{child.pid}/status").read_text().partition("VmHWM:")[2]
+        peak = int(status.split()[0]) if status else peak
+        time.sleep(0.02)
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, arguments)
+    return {"process_seconds": round(time.perf_counter() - started, 2), "peak_mb": round(peak / 1024)}
