@@ -17,6 +17,7 @@ _MONEY_STEPS = {
     "en": ((1e9, "words.money_large"), (1e6, "words.money_medium")),
     "ko": ((1e8, "words.money_large"), (1e4, "words.money_medium")),
 }
+_SMALLEST_SHORTENED_USD = 1e6
 
 
 def number(value: float, digits: int = 0) -> str:
@@ -35,7 +36,7 @@ def percent(share: float, digits: int = 1) -> str:
 
 def money(usd: float, language: str) -> str:
     for step, key in _MONEY_STEPS[language]:
-        if abs(usd) >= step:
+        if abs(usd) >= max(step, _SMALLEST_SHORTENED_USD):
             return message(key, amount=short_number(usd / step)).render(language)
     return message("words.money_small", amount=number(usd)).render(language)
 

@@ -138,7 +138,7 @@ def _show_notices(context: Context) -> None:
             if shown and not shown.current and shown.dataset is context.dataset:
                 back = context.t("frame.go_back")
                 st.button(back, key=f"back-{network}", on_click=context.set_scenario, args=(shown.scenario,))
-            if network in visit.failures:
+            if context.solving.may_retry(network):
                 st.button(context.t("frame.retry"), key=f"retry-{network}", on_click=context.solving.retry)
 
 

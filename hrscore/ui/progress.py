@@ -65,7 +65,7 @@ def _doing(context: Context, pending: Pending, status: Status) -> str:
     if status.state == "queued":
         return context.t("frame.queued", place=status.place)
     network = network_name(pending.request.problem.network, context.language)
-    stage = context.t(_STAGES[status.stage])
+    stage = context.t(_STAGES["compile" if status.stage == "first" and status.solution else status.stage])
     return f"{network} {status.year}: {stage}" if status.year else f"{network}: {stage}"
 
 

@@ -104,6 +104,11 @@ class Solving:
             service().cancel(self._visit.visitor, slot)
         self._visit.slots = self._slots
 
+    def may_retry(self, network: NetworkName) -> bool:
+        """After a fault or a full queue. An impossible target stays impossible."""
+        _, ending = self._visit.failures.get(network, (None, None))
+        return ending is not None and (ending.state == "failed" or ending.retry)
+
     def retry(self) -> None:
         for network in self._visit.failures:
             service().cancel(self._visit.visitor, network)
@@ -120,9 +125,9 @@ class Solving:
             self.refusals[network] = error.problems
             return None
         key = problem.fingerprint, scenario.solver
-        failed, reasons = visit.failures.pop(network, (None, ()))
-        if failed == key:
-            visit.failures[network], self.refusals[network] = (key, reasons), reasons
+        failed, ending = visit.failures.pop(network, (None, None))
+        if ending and failed == key:
+            visit.failures[network], self.refusals[network] = (key, ending), ending.problems
         if known := visit.belongings.adopted.get(key) or self._finished(problem):
             return Shown(dataset, scenario, problem, known, final=True)
         if failed == key:
@@ -132,7 +137,7 @@ class Solving:
         )
         status = self._ask(request, FIRST_PLAN_WAIT_S if network == visit.network else 0)
         if status.finished and status.state != "done":
-            visit.failures[network], self.refusals[network] = (key, status.problems), status.problems
+            visit.failures[network], self.refusals[network] = (key, status), status.problems
         if status.solution is None:
             return None
         return Shown(dataset, scenario, problem, status.solution, status.finished)

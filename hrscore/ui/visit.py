@@ -12,6 +12,7 @@ from hrscore.inputs.folder import load_data
 from hrscore.plan import Solution
 from hrscore.presets import EFFORTS, PRESETS
 from hrscore.problem import Problem
+from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario
 from hrscore.share.fit import fit_to_data
 from hrscore.texts import Message, message
@@ -63,7 +64,7 @@ class Visit:
     belongings_expected: bool = False
     shown: dict[NetworkName, Shown] = field(default_factory=dict)
     #: Why a network's last request ended badly. It is not made again until the visitor asks.
-    failures: dict[NetworkName, tuple[SolveKey, tuple[Message, ...]]] = field(default_factory=dict)
+    failures: dict[NetworkName, tuple[SolveKey, Status]] = field(default_factory=dict)
     #: The queue slots that the last run of a page asked for.
     slots: set[str] = field(default_factory=set)
     #: Shown until dismissed.

@@ -25,28 +25,50 @@ def test_a_deep_link_to_every_page_on_a_cold_server(cold_app):
 
 def test_the_scenario_survives_pages_and_a_reload_and_stays_with_its_visitor(app, new_app):
     other = new_app()
-    app.open("costs", BUSES)
-    other.open("costs", BUSES)
+    app.open("assumptions", BUSES, settled=False)
+    other.open("assumptions", BUSES, settled=False)
     app.slide("Reach", 2, wait=False)
     other.slide("Reach", -2)
     app.says("reach 17 km")
     other.says("reach 13 km")
+    other.page.goto("about:blank")
 
     app.goto("compare")
     app.fill(message("compare.name").render(), "Mine")
     app.click(message("compare.keep").render())
     app.page.wait_for_url(re.compile("held=1"))
-    app.reload()
+    app.reload(settled=False)
     app.says("reach 17 km")
     app.says("Mine")
 
     other.page.goto(app.page.url)
     other.says("reach 17 km")
-    other.says("are not part of an address")
+    other.idle()
     assert "Mine" not in other.text()
 
     app.click("한국어")
     app.says("도달 범위 17 km")
+
+
+def test_an_upload_survives_a_reload_and_does_not_follow_the_address(app, new_app):
+    table = b"id,lat,lon,demand_2031\na,60,10,700"
+    app.open("data")
+    app.main.locator("input[type=file]").set_input_files(
+        {"name": "d.csv", "mimeType": "text/csv", "buffer": table}
+    )
+    app.click(message("data.use").render())
+    app.goto("assumptions")
+    app.fill("Vehicles a station in 2031", 100)
+    app.says("2031: 7 stations")
+    app.reload()
+    app.says("2031: 7 stations")
+    assert "are not part of an address" not in app.text()
+
+    other = new_app()
+    other.page.goto(app.page.url)
+    other.says("are not part of an address")
+    other.says("General roads")
+    assert "2031" not in other.text()
 
 
 def test_a_mangled_link_is_explained_and_a_preset_opens(app):

@@ -91,6 +91,7 @@ def test_we_have_so_many_stations_and_no_more(ask):
     app.fill("Stations in 2030", 5)
     app.says("The last good plan stays on screen")
     app.says("Earlier settings")
+    assert "Try again" not in app.text()
     app.click("Go back")
     assert "Earlier settings" not in app.text()
 
