@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench requirements
 
 run: .venv/.run
 	$(BIN)/hrscore app $(ARGS)
@@ -32,3 +32,8 @@ bench: .venv/.bench
 .venv/.bench: .venv/.dev
 	$(BIN)/pip install --quiet -r requirements.txt -e '.[bench]'
 	touch $@
+
+requirements: .venv/.dev
+	echo '# Every run-time package, pinned. After a change to pyproject.toml: make requirements' > requirements.new
+	$(BIN)/uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate >> requirements.new
+	mv requirements.new requirements.txt

@@ -32,6 +32,8 @@ class MaxFlow:
         self._net = net = _Net(demand, room, pairs, region, len(ceilings))
         self._solver = SimpleMaxFlow()
         self._solver.add_arcs_with_capacity(*net.arcs(ceilings))
+        # With no station there is no arc to the sink, and the solver would not look for a cut.
+        self._solver.add_arc_with_capacity(net.source, net.sink, 0)
         if self._solver.solve(net.source, net.sink) != SimpleMaxFlow.OPTIMAL:
             raise ArithmeticError("the flow of vehicles overflowed")
         self.served = int(self._solver.optimal_flow())

@@ -20,6 +20,10 @@ logging.getLogger(Highs.__module__).addFilter(lambda record: "kInterrupt" not in
 _ONE_AT_A_TIME = threading.Lock()
 #: Units of work for each variable: to build the model, and between two of HiGHS's checks for an interrupt.
 _BUILD_WORK, _CHECK_WORK = 1e-4, 1e-6
+#: Every solve starts from a good layout, and on small models these heuristics take half of the time.
+_OPTIONS = {
+    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+}
 
 
 class Outcome(NamedTuple):
@@ -60,7 +64,7 @@ def run(model: pyo.ConcreteModel, starts: Sequence[Ints], budget: Budget, gap: f
             raise_exception_on_nonoptimal_result=False,
             warmstart_discrete_vars=True,
             auto_updates=dict.fromkeys(solver.config.auto_updates, False),
-            solver_options=OPTIONS,
+            solver_options=_OPTIONS,
         )
     # The start is valid, so a bound without any solution could only come from a numerical fault.
     if results.incumbent_objective is None:
@@ -71,6 +75,3 @@ def run(model: pyo.ConcreteModel, starts: Sequence[Ints], budget: Budget, gap: f
         stations[list(block.z)] = [round(z.value) for z in block.z.values()]
     bound = results.objective_bound
     return Outcome(found, bound if bound is not None and math.isfinite(bound) else None)
-
-
-OPTIONS: dict[str, object] = {}

@@ -39,6 +39,8 @@ class Improver:
         self.tick("stations")
 
     def improve(self, year: Year, budget: Budget) -> None:
+        if self._in_pieces(year, budget):
+            return
         if not year.proof.cover_proven(year.best):
             self._cover(year, budget.share(0.72))
         if budget.left and not year.proof.travel_proven(year.best):
@@ -51,6 +53,14 @@ class Improver:
         return _ROUNDS_BEFORE_HIGHS if len(year.instance.graph.pairs.point) <= MEDIUM_PAIRS else None
 
     # Numba and Pyomo are imported only where they are used: each costs a quarter second and 50 MB or more.
+
+    def _in_pieces(self, year: Year, budget: Budget) -> bool:
+        if self.options.exact or not self.is_whole(year.instance) or year.proven or not budget.left:
+            return False
+        from hrscore.solve.pieces import solve_in_pieces
+
+        self.tick("stations")
+        return solve_in_pieces(year, budget)
 
     def _cover(self, year: Year, budget: Budget) -> None:
         def tick() -> None:

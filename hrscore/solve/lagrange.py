@@ -22,6 +22,7 @@ Model = Literal["stations", "backstop", "served", "travel"]
 
 #: Operations that a step costs outside the kernel, whatever its size.
 _STEP_WORK = 40_000
+_ROUNDING = 1e-11
 P = dict(rowmass=40.0, pw=1.0, q=1)
 
 
@@ -143,9 +144,10 @@ class Relaxation:
         met = np.concatenate(
             [-choice.sent, self.rows @ np.minimum(choice.stations, 1.0), by_region, [by_region.sum()]]
         )
-        return Trial(
-            flat, value + float((flat * required).sum()), required - met, choice.stations.astype(float)
-        )
+        # The value is a difference of large sums, so their rounding error comes off it.
+        terms = flat * required
+        value += float(terms.sum()) - _ROUNDING * (float(np.abs(terms).sum()) + profit)
+        return Trial(flat, value, required - met, choice.stations.astype(float))
 
 
 def flat_prices(instance: Instance, rows: csr_array, top: float) -> Prices:
