@@ -11,4 +11,7 @@ def run() -> dict[str, object]:
     started = time.perf_counter()
     plans = solve(case, time_limit_s=10).plans
     seconds = round(time.perf_counter() - started, 2)
-    return {"seconds": seconds, **{f"{p.network}_{p.year}": {**figures(p), "proven": p.proven} for p in plans}}
+    return {
+        "seconds": seconds,
+        **{f"{p.network}_{p.year}": {**figures(p), "proven": p.proven} for p in plans},
+    }

@@ -42,11 +42,14 @@ def run() -> dict[str, object]:
 def _tiled(national: Path) -> pd.DataFrame:
     table = pd.read_csv(national, dtype={"id": str})
     return pd.concat(
-        table.assign(id=table["id"] + f"-{copy}", lon=table["lon"] + _SHIFT_DEGREES * copy) for copy in range(COPIES)
+        table.assign(id=table["id"] + f"-{copy}", lon=table["lon"] + _SHIFT_DEGREES * copy)
+        for copy in range(COPIES)
     )
 
 
-def _solve(table: Path, limit_s: float, scratch: str, environment: dict[str, str] | None = None) -> dict[str, float]:
+def _solve(
+    table: Path, limit_s: float, scratch: str, environment: dict[str, str] | None = None
+) -> dict[str, float]:
     out = Path(scratch, "plan.json")
     flags = ["--demand", str(table), "--time-limit", str(limit_s), "--no-cache", "--out", str(out)]
     measured = _measured(["-m", "hrscore", "solve", *flags], environment or {})
@@ -56,7 +59,9 @@ def _solve(table: Path, limit_s: float, scratch: str, environment: dict[str, str
 def _measured(arguments: list[str], environment: dict[str, str]) -> dict[str, float]:
     started = time.perf_counter()
     quiet = subprocess.DEVNULL
-    child = subprocess.Popen([sys.executable, *arguments], env=os.environ | environment, stdout=quiet, stderr=quiet)
+    child = subprocess.Popen(
+        [sys.executable, *arguments], env=os.environ | environment, stdout=quiet, stderr=quiet
+    )
     peak = 0
     # A child's ru_maxrss starts from its parent's, so read its own high-water mark.
     while child.poll() is None:

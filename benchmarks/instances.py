@@ -69,7 +69,8 @@ def or_library(name: str, scratch: Path) -> Study:
 
 def san_francisco(scratch: Path) -> dict[str, Study]:
     tracts, stores, distances = (
-        pd.read_csv(folder() / "san-francisco" / f"{name}.csv", dtype=str) for name in ("tracts", "stores", "distances")
+        pd.read_csv(folder() / "san-francisco" / f"{name}.csv", dtype=str)
+        for name in ("tracts", "stores", "distances")
     )
     data = _loaded(
         scratch,
@@ -103,7 +104,9 @@ def traced(case: Study, **options: Any) -> list[tuple[float, Solution]]:
         if event.solution:
             trace.append((time.perf_counter() - started, event.solution))
 
-    hrscore.optimise(case.scenario.replace(solver=SolverOptions(**options)), case.data, cache=False, progress=note)
+    hrscore.optimise(
+        case.scenario.replace(solver=SolverOptions(**options)), case.data, cache=False, progress=note
+    )
     return trace
 
 

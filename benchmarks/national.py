@@ -14,7 +14,10 @@ PLOT = Path(__file__).parents[1] / "docs" / "images" / "quality-against-time.png
 
 def run() -> dict[str, object]:
     firsts = [traced(korea(), time_limit_s=0.01)[0] for _ in SEEDS]
-    first = {"seconds": round(median(seconds for seconds, _ in firsts), 2), 2022: figures(firsts[0][1].plans[0])}
+    first = {
+        "seconds": round(median(seconds for seconds, _ in firsts), 2),
+        2022: figures(firsts[0][1].plans[0]),
+    }
     curve = {limit: medians(korea(), limit) for limit in LIMITS_S}
     _plot(first, curve)
     return {
@@ -45,7 +48,9 @@ def _plot(first: dict[Any, Any], curve: dict[int, dict[Any, Any]]) -> None:
     limits = list(curve)
     stations = [first[2022]["stations"], *(curve[limit][2022]["stations"] for limit in limits)]
     counts.plot([first["seconds"], *limits], stations, "o-", color="#0072B2", label="plan")
-    counts.plot(limits, [curve[limit][2022]["bound"] for limit in limits], "s--", color="#555", label="proven bound")
+    counts.plot(
+        limits, [curve[limit][2022]["bound"] for limit in limits], "s--", color="#555", label="proven bound"
+    )
     counts.set(title="Stations in 2022", xscale="log")
     counts.set_xticks([0.5, *limits], [str(limit) for limit in (0.5, *limits)])
     for year, colour in zip((2022, 2030, 2040), ("#0072B2", "#E69F00", "#009E73"), strict=True):

@@ -24,7 +24,8 @@ def printed_station_number(
     started, model = time.perf_counter(), _allocation(costs <= reach, demand, capacity)
     model.target = pyo.Constraint(expr=pyo.quicksum(model.x.values()) >= gamma * int(demand.sum()))
     model.backstop = pyo.Constraint(
-        range(len(costs)), rule=lambda m, i: sum(m.z[j] for j in np.flatnonzero(costs[i] <= backstop).tolist()) >= 1
+        range(len(costs)),
+        rule=lambda m, i: sum(m.z[j] for j in np.flatnonzero(costs[i] <= backstop).tolist()) >= 1,
     )
     model.objective = pyo.Objective(expr=pyo.quicksum(model.z.values()))
     return _run_pyomo(model, started, limit_s)
@@ -32,7 +33,10 @@ def printed_station_number(
 
 def printed_p_median(costs: Floats, medians: int, limit_s: float) -> Trace:
     """Equations 13-14, with one vehicle a point and room for all at any station."""
-    started, model = time.perf_counter(), _allocation(np.isfinite(costs), np.ones(len(costs), np.int64), len(costs))
+    started, model = (
+        time.perf_counter(),
+        _allocation(np.isfinite(costs), np.ones(len(costs), np.int64), len(costs)),
+    )
     model.total = pyo.Constraint(expr=pyo.quicksum(model.z.values()) <= medians)
     model.served = pyo.Constraint(expr=pyo.quicksum(model.x.values()) >= len(costs))
     model.objective = pyo.Objective(expr=pyo.quicksum(float(costs[pair]) * x for pair, x in model.x.items()))
@@ -64,7 +68,8 @@ def _allocation(usable: np.ndarray, demand: Ints, capacity: int) -> pyo.Concrete
         places, rule=lambda m, i: sum(m.x[i, j] for j in np.flatnonzero(usable[i]).tolist()) <= int(demand[i])
     )
     model.capacity = pyo.Constraint(
-        places, rule=lambda m, j: sum(m.x[i, j] for i in np.flatnonzero(usable[:, j]).tolist()) <= capacity * m.z[j]
+        places,
+        rule=lambda m, j: sum(m.x[i, j] for i in np.flatnonzero(usable[:, j]).tolist()) <= capacity * m.z[j],
     )
     return model
 
@@ -76,7 +81,9 @@ def _run_pyomo(model: pyo.ConcreteModel, started: float, limit_s: float) -> Trac
     solver._solver_model.cbMipImprovingSolution.subscribe(
         lambda event: trace.append((time.perf_counter() - started, event.data_out.objective_function_value))
     )
-    solver.solve(model, time_limit=limit_s, threads=1, load_solutions=False, raise_exception_on_nonoptimal_result=False)
+    solver.solve(
+        model, time_limit=limit_s, threads=1, load_solutions=False, raise_exception_on_nonoptimal_result=False
+    )
     return trace
 
 
@@ -90,6 +97,12 @@ def _run_spopt(model: Any, started: float, limit_s: float) -> Trace:
 
     improving = highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution
     model.problem.solve(
-        pulp.HiGHS(msg=False, timeLimit=limit_s, threads=1, callbackTuple=(note, None), callbacksToActivate=[improving])
+        pulp.HiGHS(
+            msg=False,
+            timeLimit=limit_s,
+            threads=1,
+            callbackTuple=(note, None),
+            callbacksToActivate=[improving],
+        )
     )
     return trace

@@ -11,7 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks import peer_models
-from benchmarks.instances import NO_LIMIT, Study, korea, or_library, or_library_costs, or_library_optima, traced
+from benchmarks.instances import (
+    NO_LIMIT,
+    Study,
+    korea,
+    or_library,
+    or_library_costs,
+    or_library_optima,
+    traced,
+)
 from hrscore.demand.build import build_problem
 from hrscore.instance import travel_costs
 from hrscore.plan import Plan
@@ -35,7 +43,9 @@ def run() -> dict[str, object]:
     # Each peer uses one core, so two run at a time.
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
         jobs = {
-            (name, peer): pool.submit(_timed, *call) for name, race in races.items() for peer, call in race.peers.items()
+            (name, peer): pool.submit(_timed, *call)
+            for name, race in races.items()
+            for peer, call in race.peers.items()
         }
         return {f"{name}_{peer}": _compared(ours[name], *job.result()) for (name, peer), job in jobs.items()}
 
@@ -65,13 +75,19 @@ def _graph_races(scratch: Path) -> dict[str, Race]:
     for name in or_library_optima():
         graph = or_library_costs(name)
         if len(graph[0]) >= LARGE_GRAPH:
-            peers = {"printed": (peer_models.printed_p_median, *graph), "spopt": (peer_models.spopt_p_median, *graph)}
+            peers = {
+                "printed": (peer_models.printed_p_median, *graph),
+                "spopt": (peer_models.spopt_p_median, *graph),
+            }
             races[name] = Race(or_library(name, scratch), lambda plan: plan.travel_total, peers)
     return races
 
 
 def _our_trace(race: Race) -> peer_models.Trace:
-    return [(seconds, race.objective(found.plans[0])) for seconds, found in traced(race.case, time_limit_s=LIMIT_S)]
+    return [
+        (seconds, race.objective(found.plans[0]))
+        for seconds, found in traced(race.case, time_limit_s=LIMIT_S)
+    ]
 
 
 def _timed(peer: Callable[..., peer_models.Trace], *arguments: Any) -> tuple[peer_models.Trace, float]:

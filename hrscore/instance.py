@@ -137,12 +137,16 @@ class Graph:
         if problem.backstop is not None:
             backstop = _incidence(near.where(near.cost <= problem.backstop * (1 + TRAVEL_TOLERANCE)), shape)
         pairs = near.where(near.cost <= problem.reach * (1 + TRAVEL_TOLERANCE))
-        return cls(*shape, pairs.where(_by_site_then_cost(pairs)), backstop, near)
+        return cls(*shape, pairs.where(order_by(pairs.site, pairs.cost)), backstop, near)
 
     @cached_property
     def site_start(self) -> Ints:
         """Site j has the pairs from site_start[j] up to site_start[j + 1]."""
         return np.searchsorted(self.pairs.site, np.arange(self.sites + 1))
+
+    @cached_property
+    def wide_by_cost(self) -> Pairs:
+        return self.wide_pairs.where(np.argsort(self.wide_pairs.cost, kind="stable"))
 
     @cached_property
     def reach(self) -> csr_array:
@@ -168,11 +172,13 @@ def _incidence(pairs: Pairs, shape: tuple[int, int]) -> csr_array:
     return csr_array((np.ones(len(pairs.point), np.int32), at), shape=shape)
 
 
-def _by_site_then_cost(pairs: Pairs) -> Ints:
-    by_cost = np.argsort(pairs.cost, kind="stable")
-    site = pairs.site[by_cost]
+def order_by(keys: Ints, cost: Floats | None = None) -> Ints:
+    """A stable order by key and then, if given, by cost."""
+    if cost is not None:
+        by_cost = np.argsort(cost, kind="stable")
+        return by_cost[order_by(keys[by_cost])]
     # numpy sorts 16-bit keys by radix, several times faster.
-    return by_cost[np.argsort(site.astype(np.uint16) if site.max(initial=0) < 2**16 else site, kind="stable")]
+    return np.argsort(keys.astype(np.uint16) if keys.max(initial=0) < 2**16 else keys, kind="stable")
 
 
 @dataclass(frozen=True, eq=False)

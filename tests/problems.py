@@ -65,7 +65,9 @@ def towns(seed=0, points=400, years=2, **settings):
     east, north = (centres + random.normal(0, 9, (points, 2))).T
     spread = places(east, north_km=north, regions=["West" if km < 55 else "East" for km in east])
     demand = np.outer(4 ** np.arange(years), random.integers(1, 40, points))
-    return problem(spread, demand, 300 * 2 ** np.arange(years), **({"gamma": 0.9, "backstop": 23.0} | settings))
+    return problem(
+        spread, demand, 300 * 2 ** np.arange(years), **({"gamma": 0.9, "backstop": 23.0} | settings)
+    )
 
 
 def first_year(case):

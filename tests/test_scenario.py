@@ -33,7 +33,8 @@ def test_a_year_takes_the_value_in_force():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [('{"format": 1, "pla', "not a complete"), ("[]", "not a complete"), ('{"format": 2}', "newer")]
+    ("text", "cause"),
+    [('{"format": 1, "pla', "not a complete"), ("[]", "not a complete"), ('{"format": 2}', "newer")],
 )
 def test_a_plan_file_that_cannot_be_read_says_why(text, cause):
     with pytest.raises(InputError, match=cause):

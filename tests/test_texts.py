@@ -8,7 +8,9 @@ from hrscore import texts
 
 PACKAGE = Path(texts.__file__).parents[1]
 CATALOGUES = {path.stem: texts.catalogue(path.stem) for path in (PACKAGE / "texts").glob("*.toml")}
-SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html", ".j2"))
+SOURCE = "\n".join(
+    path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html", ".j2")
+)
 
 
 def fields(text):

@@ -78,7 +78,9 @@ def test_a_plan_for_another_problem_fails(changes, fault):
 
 
 def test_a_station_may_not_be_taken_down():
-    case = replace(CASE, years=(2022, 2030), demand=CASE.demand[[0, 0]], capacity=(100, 100), stations=(None, None))
+    case = replace(
+        CASE, years=(2022, 2030), demand=CASE.demand[[0, 0]], capacity=(100, 100), stations=(None, None)
+    )
     more = PLAN.replace(stations={"p0": 2, "p2": 1}, station_count=3)
     with pytest.raises(VerificationError, match="2030: site p0 must keep 2"):
         verify(case, [more, PLAN.replace(year=2030)])

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from scipy.sparse import csr_array
 
 from hrscore.instance import Instance

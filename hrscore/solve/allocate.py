@@ -11,7 +11,7 @@ from hrscore.instance import Instance, Pairs
 from hrscore.problem import Floats, Ints
 
 #: Costs become whole numbers up to this, which leaves an error far below the tolerance of a proof.
-COST_STEPS = 2**26
+COST_STEPS = 2**24
 
 
 def whole_costs(cost: Floats) -> tuple[Ints, float]:
@@ -148,6 +148,11 @@ class Layout:
             raise ArithmeticError("the vehicles could not be allocated")
         vehicles = solver.flows(net.pair_arcs)
         return net.pairs.where(vehicles > 0), vehicles[vehicles > 0]
+
+    def adopt_flows(self, pairs: Pairs, vehicles: Ints) -> None:
+        """Take a least-travel allocation that was found another way, if it serves the most."""
+        if vehicles.sum() == self.served:
+            vars(self)["flows"] = pairs.where(vehicles > 0), vehicles[vehicles > 0]
 
     @cached_property
     def travel(self) -> float:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 #: Operations that the kernels count in one unit of work. A unit takes about a second.
-OPERATIONS = 4e8
+OPERATIONS = 2.4e8
 
 
 class Meter:

@@ -67,8 +67,8 @@ class Chain:
 
     def _refuse_crowded(self, picked: Ints) -> None:
         allowed = np.maximum(self.problem.max_stations, self.problem.min_stations)
-        crowded = np.flatnonzero(picked > allowed)
-        if len(crowded):
+        crowded = np.flatnonzero(picked > allowed).tolist()
+        if crowded:
             label = self.problem.sites.label
             raise InputError(
                 *(message("solve.crowded", site=label(j), most=int(allowed[j])) for j in crowded)

@@ -14,115 +14,110 @@ from hrscore.solve.cover_bounds import CoverBounds
 from hrscore.solve.cover_walker import CoverWalker
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist
-from hrscore.solve.walker import Rank
 from hrscore.solve.year import Year
 
-P = dict(size=20, wps=150_000, relist=8, own=3)
+_WINDOW_STATIONS, _WORK_PER_STATION = 40, 80_000
+#: Every so many rounds the shortlist is drawn again, and the plan's own count has its turn.
+_RELIST_EVERY, _OWN_COUNT_EVERY = 8, 4
 
 
 class CoverSearch:
-    """Keeps the best layout of each count, valid or not, and works mostly on one station fewer than the plan."""
+    """Most rounds work on a probe, which has one station fewer than the plan and is not valid yet.
+
+    The others serve more vehicles with the plan's own count. Each kind of round feeds the other.
+    """
 
     def __init__(self, year: Year, seed: int) -> None:
         self.year, self.seed = year, seed
         self.bounds = CoverBounds(year)
         self.number = 0
-        self.elite: dict[int, tuple[Rank, Ints]] = {}
-        self.shortlist = Shortlist.of(year.best, None)
-        self.guided = False
-
-    @property
-    def done(self) -> bool:
-        return self.year.proof.cover_proven(self.year.best)
+        self.probe: Ints | None = None
+        self._relist()
 
     def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None) -> None:
         for number in rounds(budget):
-            if self.done or number == most_rounds:
+            if self.year.proof.cover_proven(self.year.best) or number == most_rounds:
                 return
             self._round()
             tick()
 
-    def _round(self) -> None:
-        year, self.number = self.year, self.number + 1
-        self._relist()
-        probing = not year.proof.count_proven(year.best) and year.instance.count is None
-        settled = year.best.served >= year.proof.most_served(year.best)
-        count = year.best.count - (probing and (settled or self.number % P["own"] != 0))
-        base = self.elite[count][1] if count in self.elite else year.best.stations
-        found: list[list[tuple[Rank, Ints]]] = [[], []]
-        relaxation = self.bounds.next
-        if relaxation:
-            walk = partial(self._walk, 0, base, count, self.shortlist.listed, found[0])
-            side_by_side(walk, partial(relaxation.climb, ROUND_WORK, year.best))
-        else:
-            halves = self.shortlist.halves(np.random.default_rng([self.seed, self.number]))
-            side_by_side(*(partial(self._walk, k, base, count, halves[k], found[k]) for k in range(2)))
-            if base.sum() == count:
-                self._merge(found[0][0][1] + found[1][0][1] - base, found[0])
-        self._collect([*found[0], *found[1]])
-        self.bounds.follow()
+    @property
+    def _may_shrink(self) -> bool:
+        return self.year.instance.count is None and not self.year.proof.count_proven(self.year.best)
 
     def _relist(self) -> None:
-        favour, best = self.bounds.favour, self.year.best
-        due = favour is not None and (not self.guided or self.number % P["relist"] == 0)
-        if (
-            due
-            or self.shortlist.all_rows_met != (not best.excused)
-            or not self.shortlist.holds(best.stations)
-        ):
-            self.elite = {count: entry for count, entry in self.elite.items() if abs(count - best.count) <= 1}
-            self.shortlist = Shortlist.of(best, favour, [stations for _, stations in self.elite.values()])
-            self.guided = favour is not None
-            # How many rows are unmet depends on the list.
-            self.elite = {count: (self._walker(0, z).rank, z) for count, (_, z) in self.elite.items()}
+        favour = self.bounds.favour
+        self.shortlist = Shortlist.of(self.year.best, favour, [] if self.probe is None else [self.probe])
+        self.guided = favour is not None
+        #: By lane: the fines that its walker has learnt for the shortlist's rows.
+        self.weights = [np.zeros(self.shortlist.rows.shape[0])] * 2
 
-    def _walker(self, lane: int, stations: Ints) -> CoverWalker:
-        return CoverWalker(self.shortlist, stations, (self.seed, self.number, lane), self._unit())
+    def _round(self) -> None:
+        best, self.number = self.year.best, self.number + 1
+        due = self.bounds.favour is not None and (not self.guided or self.number % _RELIST_EVERY == 0)
+        if due or self.shortlist.all_rows_met == bool(best.excused):
+            self._relist()
+        settled = best.served >= self.year.proof.most_served(best)
+        probing = self._may_shrink and (settled or self.number % _OWN_COUNT_EVERY != 0)
+        base = self.probe if probing and self.probe is not None else best.stations
 
-    def _unit(self) -> float:
-        """What a station is worth in vehicles: its mean load."""
-        best = self.year.best
-        return max(min(1.4 * best.served / max(best.count, 1), best.instance.capacity), 1.0)
-
-    def _walk(
-        self, lane: int, base: Ints, count: int, territory: np.ndarray, found: list[tuple[Rank, Ints]]
-    ) -> None:
-        """Anneal windows for a round. The first entry of ``found`` is the last layout of this count."""
-        walker = self._walker(lane, base)
-        walker.territory = territory
-        while walker.count > count and walker.resize(add=False):
-            pass
-        found.append((walker.rank, walker.stations))
-        fewest = self.year.proof.fewest_stations if self.year.instance.count is None else count
-        while walker.work < ROUND_WORK:
-            walker.probing = walker.count < self.year.best.count and walker.count > fewest
-            walker.improve_window(P["size"], P["wps"])
-            if walker.count == count:
-                found[0] = walker.rank, walker.stations
-            while walker.probing and walker.meets_target and walker.count > fewest:
-                found.append((walker.rank, walker.stations))
-                walker.resize(add=False)
-        found.append((walker.rank, walker.stations))
-        if self.year.instance.count is None and walker.resize(add=not walker.meets_target):
-            found.append((walker.rank, walker.stations))
-
-    def _merge(self, stations: Ints, found: list[tuple[Rank, Ints]]) -> None:
-        instance = self.year.instance
-        if (stations >= instance.lower).all() and (stations <= instance.upper).all():
-            found.append((self._walker(0, stations).rank, stations))
-
-    def _collect(self, found: list[tuple[Rank, Ints]]) -> None:
-        improved = set()
-        for rank, stations in found:
-            count = int(stations.sum())
-            if count not in self.elite or rank <= self.elite[count][0]:
-                self.elite[count] = rank, stations
-                improved.add(count)
-        year = self.year
-        for count in sorted(improved):
-            (unmet, short, worth), stations = self.elite[count]
-            valid = year.instance.count is not None or (
-                not unmet and not short and -worth >= year.instance.target
+        valid: list[list[Ints]] = [[], []]
+        walkers = [self._walker(0, base, probing)]
+        if relaxation := self.bounds.next:
+            side_by_side(
+                partial(self._walk, walkers[0], valid[0]), partial(relaxation.climb, ROUND_WORK, best)
             )
-            if valid and count <= year.best.count and year.offer(stations, travel_too=False):
+        else:
+            walkers.append(self._walker(1, base, probing))
+            walkers[0].territory, walkers[1].territory = self.shortlist.halves(walkers[0].random)
+            side_by_side(
+                *(partial(self._walk, walker, found) for walker, found in zip(walkers, valid, strict=True))
+            )
+        self.weights[: len(walkers)] = [walker.goal.weights for walker in walkers]
+        if len(walkers) == 2 and walkers[0].count == walkers[1].count == base.sum():
+            walkers.append(self._walker(0, walkers[0].stations + walkers[1].stations - base, probing))
+
+        self._offer([*valid[0], *valid[1]])
+        self._carry_on(min(walkers, key=lambda walker: (walker.count, walker.rank)))
+        self.bounds.follow()
+
+    def _walker(self, lane: int, stations: Ints, probing: bool) -> CoverWalker:
+        best = self.year.best
+        # A station at the margin is worth somewhat more than the mean load, and never more than its capacity.
+        unit = max(min(1.4 * best.served / max(best.count, 1), best.instance.capacity), 1.0)
+        walker = CoverWalker(self.shortlist, stations, (self.seed, self.number, lane), unit)
+        walker.probing = probing
+        walker.goal.weights[:] = self.weights[lane]
+        return walker
+
+    def _walk(self, walker: CoverWalker, valid: list[Ints]) -> None:
+        """Anneal windows for a round. A probe that meets the target is noted, and loses a station."""
+        stop = walker.work + ROUND_WORK
+        while walker.work < stop:
+            while walker.probing and walker.meets_target:
+                valid.append(walker.stations)
+                if walker.count <= self.year.proof.fewest_stations or not walker.resize(add=False):
+                    return
+            walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)
+
+    def _offer(self, layouts: list[Ints]) -> None:
+        for stations in sorted(layouts, key=lambda stations: stations.sum()):
+            if self.year.offer(stations, travel_too=False):
                 return
+
+    def _carry_on(self, walker: CoverWalker) -> None:
+        """Pass the round's best walker on to the plan and to the probe."""
+        year = self.year
+        if walker.meets_target or year.instance.count is not None:
+            self._offer([walker.stations])
+        elif walker.count < year.best.count:
+            self.probe = walker.stations
+            if walker.count + 1 == year.best.count and walker.resize(add=True) and walker.meets_target:
+                self._offer([walker.stations])
+            return
+        if self.probe is not None and self.probe.sum() >= year.best.count:
+            self.probe = None
+        if self._may_shrink and self.probe is not None and walker.resize(add=False):
+            walker.probing = True
+            if walker.count == self.probe.sum() and walker.rank < self._walker(0, self.probe, True).rank:
+                self.probe = walker.stations

@@ -14,10 +14,16 @@ from hrscore.solve.kernels.moves import Board
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.walker import Rank, Walker
 
-P = dict(w0=0.15, up=0.08, hi=0.15, lo=0.004, ticks=60, chain=6)
+#: Temperatures and fines are shares of a station's worth. The last steps accept no loss.
+_TEMPERATURES = np.append(np.geomspace(0.25, 0.004, 60), np.zeros(6))
+#: A row's fine rises at each temperature that finds it unmet, and fades from window to window.
+_LEAST_FINE, _FINE_STEP, _FINE_KEPT = 0.3, 0.08, 0.98
+_CHAIN_STATIONS = 3
+#: The worth of a vehicle to a probe: high where nearly all must be served, low past the target.
+_URGENT_WORTHS, _SURPLUS_WORTH = (1.0, 3.0, 10.0), 0.02
 _NEVER = 2**62
 
-#: A later year, and the worth of each vehicle that this year's stations would serve then.
+#: A later year, and its share of the objective.
 Later = tuple[Instance, float]
 
 
@@ -59,7 +65,7 @@ class CoverWalker(Walker):
             floors=np.append(instance.floors, np.zeros(len(later), np.int64)),
             fines=np.zeros(regions + len(later)),
             weights=np.zeros(shortlist.rows.shape[0]),
-            chain=P["chain"],
+            chain=_CHAIN_STATIONS,
         )
         room = np.concatenate([stations * layer.capacity for layer in layers])
         if instance.floors.any():
@@ -77,12 +83,24 @@ class CoverWalker(Walker):
 
     @property
     def rank(self) -> Rank:
-        served, goal = self.flow.served, self.goal
-        return (
-            int(self.board.unmet[0]),
-            int((goal.floors - served).clip(0).sum()),
-            -float((goal.worth * served).sum()),
-        )
+        """Unmet rows, vehicles short of the floors, and minus the worth served."""
+        instance, served, goal = self.instance, self.flow.served, self.goal
+        unmet, below_floors = int(self.board.unmet[0]), int((goal.floors - served).clip(0).sum())
+        if not self.probing:
+            return unmet, below_floors, -float((goal.worth * served).sum())
+        # A probe only has to reach the target. Ties let it wander, and trade one kind of hole for another.
+        if self._serves_nearly_all:
+            return unmet - min(self.served - instance.target, 0) // instance.capacity, below_floors, 0
+        return unmet, below_floors, -min(self.served, self._ample)
+
+    @property
+    def _serves_nearly_all(self) -> bool:
+        return self.instance.total - self.instance.target < self.instance.capacity
+
+    @property
+    def _ample(self) -> int:
+        """With so many served, only the cover rows stand in the way of the target."""
+        return self.instance.target + self.instance.capacity // 2
 
     @property
     def served(self) -> int:
@@ -90,7 +108,7 @@ class CoverWalker(Walker):
 
     @property
     def meets_target(self) -> bool:
-        return self.rank[:2] == (0, 0) and self.served >= self.instance.target
+        return not any(self.rank[:2]) and self.served >= self.instance.target
 
     def _trouble(self) -> Ints:
         rows = self.shortlist.rows
@@ -98,27 +116,30 @@ class CoverWalker(Walker):
         if len(unmet):
             row = self.random.choice(unmet)
             sites = rows.indices[rows.indptr[row] : rows.indptr[row + 1]]
-        elif self.instance.target == self.instance.total and self.flow.left.any():
+        elif self.probing and self._serves_nearly_all and self.flow.left.any():
             point = self.random.choice(np.flatnonzero(self.flow.left))
-            pairs = self.flow.listed[self.flow.first[point] : self.flow.first[point + 1]]
-            sites = self.flow.site[pairs] % len(self.territory)
+            sites = self.flow.site[self.flow.listed[self.flow.first[point] : self.flow.first[point + 1]]]
         else:
             return super()._trouble()
         return sites[self.territory[sites]].astype(np.int64)
 
     def _anneal(self, board: Board, work: int) -> None:
         self.goal.fines[:] = 0.2 * (self.goal.floors > 0)
-        temperatures = self.unit * np.append(
-            np.geomspace(P["hi"], P["lo"], P["ticks"]), np.zeros(P["ticks"] // 10)
-        )
+        temperatures = self.unit * _TEMPERATURES
         if self.shortlist.all_rows_met:
-            self.goal.weights[:], step = P["w0"] * self.unit, P["up"] * self.unit
+            self.goal.weights[:] = np.maximum(_LEAST_FINE * self.unit, self.goal.weights * _FINE_KEPT)
+            step = _FINE_STEP * self.unit
         else:
             # One more point within the backstop outweighs any vehicles.
             self.goal.weights[:], step = self.instance.capacity + 1, 0.0
             temperatures = self.instance.capacity * np.geomspace(1.5, 0.002, len(temperatures))
         enough = self.instance.target if self.probing and not self.goal.floors.any() else _NEVER
-        anneal(self.flow, self.trail, board, self.goal, temperatures, work // len(temperatures), step, enough)
+        goal = self.goal
+        if self.probing and self._serves_nearly_all:
+            goal = goal._replace(worth=goal.worth * self.random.choice(_URGENT_WORTHS))
+        elif self.probing and self.served >= self._ample:
+            goal = goal._replace(worth=goal.worth * _SURPLUS_WORTH)
+        anneal(self.flow, self.trail, board, goal, temperatures, work // len(temperatures), step, enough)
 
     def add_if_gains(self, site: int, vehicles: int) -> bool:
         """Add a station if it serves so many more vehicles, by chains of any length."""
@@ -134,12 +155,14 @@ class CoverWalker(Walker):
         sites = np.flatnonzero(board.free > 0) if add else np.unique(board.placed)
         if not len(sites):
             return False
-        self.goal.weights[:] = self.instance.capacity + 1
-        self.goal.fines[:] = 2.0 * (self.goal.floors > 0)
+        goal = self.goal._replace(
+            weights=np.full_like(self.goal.weights, self.instance.capacity + 1),
+            fines=np.where(self.goal.floors > 0, 2.0, 0.0),
+        )
         gains = np.zeros(len(sites))
-        attempt(self.flow, self.trail, board, self.goal, sites, add, np.inf, gains)
+        attempt(self.flow, self.trail, board, goal, sites, add, np.inf, gains)
         site = sites[[gains.argmax()]]
-        attempt(self.flow, self.trail, board, self.goal, site, add, -np.inf, gains)
+        attempt(self.flow, self.trail, board, goal, site, add, -np.inf, gains)
         placed = (
             np.append(board.placed, site) if add else np.delete(board.placed, (board.placed == site).argmax())
         )

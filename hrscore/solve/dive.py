@@ -6,26 +6,31 @@ from dataclasses import replace
 import numpy as np
 
 from hrscore.instance import Pairs
-from hrscore.problem import Ints
+from hrscore.problem import Floats, Ints
 from hrscore.solve.cover_walker import CoverWalker
 from hrscore.solve.lagrange import Relaxation
 from hrscore.solve.shortlist import Shortlist
 
-P = dict(dsteps=50, dshare=0.25, dblend=0.1, df=0.01)
+#: Steps before the first stations are fixed, and between two batches.
+_FIRST_STEPS, _STEPS = 150, 30
+#: A batch is this share of the stations still missing, or all that the relaxation is sure of.
+_BATCH_SHARE = 0.3
+_STRIDE, _BLEND = 0.01, 0.1
 _SURE = 0.9
 
 
 class Dive:
-    """It works on the shortlist alone, so its value bounds nothing."""
+    """It works on some of the pairs only, so its value bounds nothing."""
 
     def __init__(self, parent: Relaxation, shortlist: Shortlist, pairs: Pairs) -> None:
         whole, self.like = parent.instance, parent.like
-        upper = np.where(shortlist.listed, whole.upper, whole.lower)
-        part = replace(whole, graph=replace(whole.graph, pairs=pairs), upper=upper)
+        part = replace(whole, graph=replace(whole.graph, pairs=pairs))
         self.relaxation = Relaxation("travel", self.like, parent.rows, parent.prices, parent.clusters, part)
         #: The stations fixed so far, and the most that they serve.
         self.fixed = CoverWalker(shortlist, whole.lower, [0], 1.0)
         self.stuck = False
+        #: The relaxation's view before anything was fixed.
+        self.favour: Floats | None = None
 
     @property
     def stations(self) -> Ints:
@@ -40,20 +45,34 @@ class Dive:
         return self.missing > 0 and not self.stuck
 
     def advance(self, work: int) -> None:
-        relaxation, volume = self.relaxation, self.relaxation.volume
-        stop = relaxation.work + self.fixed.work + work
-        while self.under_way and relaxation.work + self.fixed.work < stop:
-            volume.restart(P["df"])
-            for _ in range(P["dsteps"]):
-                volume.blend = P["dblend"]
-                volume.step(volume.best.value + 0.02 * abs(volume.best.value))
-            sites = relaxation.sites
-            share = np.where(sites.lower < sites.upper, volume.mean_answer - sites.lower, -np.inf)
-            batch = min(max(math.ceil(P["dshare"] * self.missing), int((share > _SURE).sum())), self.missing)
-            self.stuck = bool(np.isinf(share).all())
-            for site in np.argsort(-share, kind="stable")[:batch]:
-                if np.isfinite(share[site]):
-                    self._fix_or_forbid(int(site))
+        stop = self.relaxation.work + self.fixed.work + work
+        while self.under_way and self.relaxation.work + self.fixed.work < stop:
+            if self.favour is None:
+                self._survey()
+            else:
+                self._fix_batch()
+
+    def _survey(self) -> None:
+        """One step on all sites. After enough of them, only the favoured ones stay."""
+        volume, sites = self.relaxation.volume, self.relaxation.sites
+        volume.step(self.like.travel)
+        if volume.steps >= _FIRST_STEPS:
+            self.favour = self.relaxation.favour
+            dropped = ~Shortlist.of(self.like, self.favour).listed
+            sites.upper[dropped] = sites.lower[dropped]
+
+    def _fix_batch(self) -> None:
+        volume, sites = self.relaxation.volume, self.relaxation.sites
+        volume.restart(_STRIDE)
+        for _ in range(_STEPS):
+            volume.blend = _BLEND
+            volume.step(volume.best.value + 0.02 * abs(volume.best.value))
+        free = np.flatnonzero(sites.lower < sites.upper)
+        share = (volume.mean_answer - sites.lower)[free]
+        batch = min(max(math.ceil(_BATCH_SHARE * self.missing), int((share > _SURE).sum())), self.missing)
+        self.stuck = not len(free)
+        for site in free[np.argsort(-share, kind="stable")[:batch]].tolist():
+            self._fix_or_forbid(site)
 
     def _fix_or_forbid(self, site: int) -> None:
         """A station must add enough that the rest, all full, can still reach the vehicles to serve."""

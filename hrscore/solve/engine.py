@@ -13,9 +13,11 @@ from hrscore.solve.improver import Improver, Stage
 from hrscore.solve.look_ahead import look_ahead
 
 #: The first year has the most stations to place freely, and every later year builds on it.
-_FIRST_YEAR_WEIGHT = 3.0
+_FIRST_YEAR_WEIGHT = 2.4
 #: The share of a look-ahead solve that goes to the year-by-year plan.
 _SEQUENTIAL_SHARE = 0.45
+#: What a network may take of the time left, while a larger one waits.
+_SMALL_NETWORK_SHARE = 0.55
 #: Showing a plan means completing its later years. At most this share of the time goes to that.
 _SHOWING_SHARE = 0.1
 
@@ -55,7 +57,11 @@ def solve_networks(
     # Small networks are often proven early, and leave their time to the large.
     by_size = sorted(runs, key=lambda run: len(run.chain.graph.pairs.point))
     for position, run in enumerate(by_size):
-        run.improve(options, budget.share(1 / (len(runs) - position)), shows=progress is not None)
+        run.improve(
+            options,
+            budget.share(1 if position + 1 == len(runs) else _SMALL_NETWORK_SHARE),
+            shows=progress is not None,
+        )
     return {run.chain.problem.network: run.solution for run in runs}
 
 
@@ -82,6 +88,7 @@ class _Run:
             return
         self.started = self.meter.seconds - self.solution.seconds
         improver = Improver(options, lambda stage: self._tick(stage, shows))
+        improver.prepare(chain.years, budget)
         # Keep back the time that completing the last solution will take.
         budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
         sequential = budget.share(_SEQUENTIAL_SHARE) if looks_ahead(chain.problem) else budget

@@ -1,7 +1,8 @@
 """Take a year through the three models, each by the method that suits its size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Literal
 
 from hrscore.instance import Instance
@@ -16,7 +17,9 @@ Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead"]
 SMALL_PAIRS = 2_000
 #: Up to this many they go to HiGHS after some rounds of search.
 MEDIUM_PAIRS = 12_000
-_ROUNDS_BEFORE_HIGHS = 4
+_ROUNDS_BEFORE_HIGHS = 10
+#: Seconds or units of work. Setting up a search takes about this long.
+_LEAST_USEFUL = 0.1
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,20 @@ class Improver:
             warmup.wait(budget.meter.cancelled)
         self.tick("stations")
 
-    def improve(self, year: Year, budget: Budget) -> None:
+    def prepare(self, years: Sequence[Year], budget: Budget) -> None:
+        """Load what these years need before their time is shared out, or the first would pay alone."""
+        if all(year.proven for year in years) or budget.left < _LEAST_USEFUL:
+            return
+        if self.is_whole(years[0].instance):
+            import_module("hrscore.solve.exact")
+        else:
+            self.load_kernels(budget)
+
+    def improve(self, year: Year, budget: Budget, cover_share: float = 0.72) -> None:
         if self._in_pieces(year, budget):
             return
         if not year.proof.cover_proven(year.best):
-            self._cover(year, budget.share(0.72))
+            self._cover(year, budget.share(cover_share))
         if budget.left and not year.proof.travel_proven(year.best):
             self._travel(year, budget)
 
@@ -92,7 +104,7 @@ class Improver:
             exact.solve_travel(year, budget)
 
     def _ready(self, budget: Budget) -> bool:
-        if budget.left < 0.1:
+        if budget.left < _LEAST_USEFUL:
             return False
         self.load_kernels(budget)
         return budget.left > 0

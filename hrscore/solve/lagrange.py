@@ -23,7 +23,8 @@ Model = Literal["stations", "backstop", "served", "travel"]
 #: Operations that a step costs outside the kernel, whatever its size.
 _STEP_WORK = 40_000
 _ROUNDING = 1e-11
-P = dict(rowmass=40.0, pw=1.0, q=1)
+#: How fast the prices of cover rows and of the served total move, against those of the points.
+_ROW_PACE, _TOP_PACE = 25.0, 8.0
 
 
 class Prices(NamedTuple):
@@ -66,11 +67,11 @@ class Relaxation:
         self.station_worth = 0.0
 
         # A price moves more slowly the more vehicles and sites answer to it.
-        mass = np.maximum(self.demand, 1.0) * options.clip(1) ** P["q"]
-        row_mass = P["rowmass"] * instance.total / max(np.count_nonzero(instance.demand), 1) + 1e-9
+        mass = np.maximum(self.demand, 1.0) * options.clip(1)
+        row_mass = _ROW_PACE * instance.total / max(int((instance.demand > 0).sum()), 1) + 1e-9
         regions = (instance.floors > 0) / np.bincount(instance.region, mass, len(instance.floors)).clip(1)
         top_moves = model in ("stations", "travel")
-        scale = [1 / mass, row_mass / np.diff(rows.indptr), regions, [P["pw"] * top_moves / mass.sum()]]
+        scale = [1 / mass, row_mass / np.diff(rows.indptr), regions, [_TOP_PACE * top_moves / mass.sum()]]
         discount = np.maximum(start.top + start.region[instance.region] - start.vehicle, 0) * (
             self.demand > 0
         )
@@ -89,7 +90,7 @@ class Relaxation:
     @property
     def work(self) -> int:
         return int(self.choice.work[0]) + self.volume.steps * (
-            _STEP_WORK + 8 * len(self.demand) + self.rows.nnz
+            _STEP_WORK + 8 * len(self.demand) + self.rows.nnz // 2
         )
 
     def climb(self, work: int, best: Layout) -> None:
@@ -147,7 +148,7 @@ class Relaxation:
         # The value is a difference of large sums, so their rounding error comes off it.
         terms = flat * required
         value += float(terms.sum()) - _ROUNDING * (float(np.abs(terms).sum()) + profit)
-        return Trial(flat, value, required - met, choice.stations.astype(float))
+        return Trial(flat, value, (required - met).astype(float), choice.stations.astype(float))
 
 
 def flat_prices(instance: Instance, rows: csr_array, top: float) -> Prices:
@@ -175,6 +176,7 @@ def _arrays(instance: Instance, model: Model, clusters: Clusters) -> tuple[Sites
     choice = Choice(
         stations=np.zeros(count, np.int64),
         profit=np.zeros(count),
+        level=np.zeros(count),
         next_profit=np.zeros(count),
         cluster_left=clusters.most.copy(),
         sent=np.zeros(len(instance.demand)),

@@ -11,6 +11,9 @@ from hrscore.solve.foresight import Foresight
 from hrscore.solve.improver import Improver
 from hrscore.solve.year import Year
 
+#: The look-ahead search has placed the stations for cover, so polishing is mostly for travel.
+_COVER_SHARE = 0.25
+
 
 def look_ahead(foresight: Foresight, improver: Improver, budget: Budget) -> None:
     before = foresight.current
@@ -24,7 +27,7 @@ def look_ahead(foresight: Foresight, improver: Improver, budget: Budget) -> None
         from hrscore.solve.look_ahead_search import search
 
         if budget.left:
-            search(foresight, improver, budget.share(0.65))
+            search(foresight, improver, budget.share(0.55))
     if foresight.current < before:
         for position in range(len(foresight.weights)):
             _polish(foresight, position, improver, budget.share(1 / (len(foresight.weights) - position)))
@@ -54,7 +57,9 @@ def _polish(foresight: Foresight, position: int, improver: Improver, budget: Bud
     """Take a year through the three models again, as far as the later years allow."""
     chain, before = foresight.chain, foresight.current
     saved = [Year(year.best, year.proof) for year in chain.years]
-    improver.improve(chain.years[position], budget.share(1 if position + 1 == len(saved) else 0.8))
+    improver.improve(
+        chain.years[position], budget.share(1 if position + 1 == len(saved) else 0.6), _COVER_SHARE
+    )
     if foresight.current <= before:
         return
     # Moving among the sites that the next year builds anyway leaves the later years as they are.
@@ -62,6 +67,6 @@ def _polish(foresight: Foresight, position: int, improver: Improver, budget: Bud
     year, later = saved[position], saved[position + 1].best.stations
     confined = replace(year.instance, upper=np.minimum(later, year.instance.upper))
     within = Year.of(Layout(confined, year.best.stations))
-    improver.improve(within, budget)
+    improver.improve(within, budget, _COVER_SHARE)
     if year.offer(within.best.stations):
         chain.years[position + 1] = Year.of(Layout(chain.instance(position + 1, year.best.stations), later))

@@ -19,7 +19,7 @@ from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.year import Year
 
-_WINDOW, _WORK_PER_STATION = 20, 400_000
+_WINDOW, _WORK_PER_STATION = 40, 200_000
 _ROUNDS_PER_OFFER = 4
 
 
@@ -37,14 +37,14 @@ def _bound_each_year(foresight: Foresight, improver: Improver, budget: Budget) -
     """Bound each year alone. Returns how much the years' relaxations favour each site."""
     every = [CoverBounds(Year(first_layout(proof.instance), proof)) for proof in foresight.alone]
     for _ in rounds(budget):
-        rising = [bounds for bounds in every if bounds.count and bounds.next is bounds.count]
+        rising = [(each.count, each.year) for each in every if each.count and each.next is each.count]
         if not rising:
             break
-        rising.sort(key=lambda bounds: bounds.count.volume.steps)
-        tasks = [partial(bounds.count.climb, ROUND_WORK, bounds.year.best) for bounds in rising[:2]]
+        behind = sorted(rising, key=lambda entry: entry[0].volume.steps)[:2]
+        tasks = [partial(relaxation.climb, ROUND_WORK, year.best) for relaxation, year in behind]
         side_by_side(tasks[0], tasks[1] if len(tasks) > 1 else lambda: None)
-        for bounds in rising[:2]:
-            bounds.count.report(bounds.year.proof)
+        for relaxation, year in behind:
+            relaxation.report(year.proof)
         improver.tick("look_ahead")
     known = [bounds.favour for bounds in every if bounds.favour is not None]
     return np.mean(known, axis=0) if known else None
@@ -65,7 +65,7 @@ def _search_year(
 
     def walker_at(start: Ints, *seed: int) -> CoverWalker:
         return CoverWalker(
-            shortlist, start, (improver.options.seed, *seed), year.instance.capacity / 2, later
+            shortlist, start, (improver.options.seed, *seed), year.instance.capacity / 3, later
         )
 
     def walk(walker: CoverWalker, territory: np.ndarray) -> None:

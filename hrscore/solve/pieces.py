@@ -27,7 +27,9 @@ class _Piece:
         self.choices = range(min(int(instance.upper.sum()) - self.standing.count, most_new) + 1)
         #: By the number of new stations.
         self.years: dict[int, Year] = {}
-        self.ceilings = [min(self.standing.served + n * instance.capacity, instance.total) for n in self.choices]
+        self.ceilings = [
+            min(self.standing.served + n * instance.capacity, instance.total) for n in self.choices
+        ]
         self.travel = [0.0] * len(self.choices)
 
     def hope(self, new: int) -> Score:
@@ -38,7 +40,9 @@ class _Piece:
         """Find the most that so many new stations serve. Returns whether there was anything to do."""
         if new in self.years:
             return False
-        year = self.years[new] = Year.of(first_layout(replace(self.instance, count=self.standing.count + new)))
+        year = self.years[new] = Year.of(
+            first_layout(replace(self.instance, count=self.standing.count + new))
+        )
         exact.solve_cover(year, budget)
         self.ceilings[new] = year.proof.most_served(year.best)
         return True
@@ -51,7 +55,7 @@ class _Piece:
 
 
 def solve_in_pieces(year: Year, budget: Budget) -> bool:
-    """Take the year through all three models. Returns False, having done nothing, if it does not fall apart."""
+    """Take the year through all three models. Returns False if it does not fall into pieces."""
     instance = year.instance
     standing = int(instance.lower.sum())
     pieces = _pieces(instance, year.best.count - standing)
@@ -97,7 +101,7 @@ def _pieces(instance: Instance, most_new: int) -> list[_Piece]:
 
 
 def _best_share(pieces: list[_Piece], instance: Instance) -> tuple[Score, list[int]]:
-    """The most hopeful new stations for each piece: the given total, or the fewest that may meet the target."""
+    """New stations for each piece, at best hope: the given total, or the fewest that may meet the target."""
     best: dict[int, tuple[Score, list[int]]] = {0: ((0, 0.0), [])}
     for piece in pieces:
         hopes, before, best = [piece.hope(new) for new in piece.choices], best, {}

@@ -1,4 +1,4 @@
-"""What is proven about a year, kept apart from the plan because each limit holds only under its conditions."""
+"""What is proven about a year. Each limit holds only under its own conditions, whatever the plan."""
 
 import math
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ class Proof:
     fewest_stations: int = 0
     #: Points that no layout of the given count brings within the backstop.
     fewest_beyond: int = 0
-    #: (count, beyond, limit): no layout with at most that many stations and points beyond the backstop serves more.
+    #: (count, beyond, limit): with no more stations or points beyond the backstop, none serves more.
     served_limits: list[tuple[int, int, int]] = field(default_factory=list)
     #: (count, beyond, served, limit): no such layout that serves at least that many travels less.
     travel_limits: list[tuple[int, int, int, float]] = field(default_factory=list)

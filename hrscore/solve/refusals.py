@@ -29,7 +29,7 @@ def refuse_impossible(problem: Problem, instance: Instance, year: int) -> None:
     else:
         reasons = [message("solve.fewer_than_standing", given=given, standing=standing)] * (given < standing)
     if reasons:
-        network = message(f"solve.{problem.network}")
+        network = message(f"words.{problem.network}")
         where = {"network": network, "year": problem.years[year]}
         raise InfeasibleError(*(message("solve.refusal", reason=reason, **where) for reason in reasons))
 

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from hrscore.solve.budget import OPERATIONS, Budget
 
 #: Operations that each task does in a round.
-ROUND_WORK = 60_000_000
+ROUND_WORK = 45_000_000
 #: Units of work that a round costs besides.
 _OVERHEAD = 0.03
 

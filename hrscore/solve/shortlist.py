@@ -8,13 +8,13 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from hrscore.instance import Instance, Pairs
+from hrscore.instance import Instance, Pairs, order_by
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.kernels.dominance import strike_implied
-from hrscore.solve.kernels.moves import Board, new_board
 
-P = dict(favoured=0.03, times=2, least=200)
+#: A site is listed if the relaxation gives it this share of a station, and so many are in any case.
+_FAVOURED, _FEWEST_LISTED = 0.03, 200
 _NEIGHBOURS = 32
 _SAMPLE = 12
 #: A site with more pairs than this costs more to try, and gets fewer turns.
@@ -25,8 +25,10 @@ def essential_rows(rows: csr_array) -> csr_array:
     """The cover rows that no other implies."""
     by_site, keep = rows.T.tocsr(), np.ones(rows.shape[0], bool)
     order = np.argsort(np.diff(rows.indptr), kind="stable")
-    arrays = order, rows.indptr, rows.indices, by_site.indptr, by_site.indices, np.zeros(rows.shape[1])
-    strike_implied(*(array.astype(np.int64) for array in arrays), keep)
+    start, sites, by_start, by_rows = (
+        array.astype(np.int64) for array in (rows.indptr, rows.indices, by_site.indptr, by_site.indices)
+    )
+    strike_implied(order, start, sites, by_start, by_rows, np.zeros(rows.shape[1], np.int64), keep)
     return rows[np.flatnonzero(keep)]
 
 
@@ -47,9 +49,9 @@ class Shortlist:
         allowed = instance.upper > instance.lower
         if favour is None:
             return cls(instance, allowed, np.zeros(len(allowed)), not best.excused)
-        listed = favour > P["favoured"]
+        listed = favour > _FAVOURED
         new = best.count - instance.lower.sum()
-        listed[np.argsort(-favour, kind="stable")[: max(P["times"] * new, P["least"])]] = True
+        listed[np.argsort(-favour, kind="stable")[: max(2 * new, _FEWEST_LISTED)]] = True
         for stations in (best.stations, *keep):
             listed |= stations > instance.lower
         rows = instance.open_rows
@@ -75,21 +77,21 @@ class Shortlist:
     def near(self) -> csr_array:
         """Each listed site's neighbours, nearest first, by way of the points that both reach."""
         graph = self.instance.graph
-        pairs = graph.wide_pairs.where(self.listed[graph.wide_pairs.site])
-        pairs = pairs.where(np.lexsort((pairs.cost, pairs.site)))
+        pairs = graph.wide_by_cost.where(np.flatnonzero(self.listed[graph.wide_by_cost.site]))
+        by_point = pairs.where(order_by(pairs.point))
+        pairs = pairs.where(order_by(pairs.site))
         sites = np.unique(pairs.site)
         start = np.searchsorted(pairs.site, sites)
         length = np.diff(np.append(start, len(pairs.site)))
         own = start[:, None] + (np.linspace(0, 1, _SAMPLE) ** 3 * (length[:, None] - 1)).astype(np.int64)
 
-        by_point = np.lexsort((pairs.cost, pairs.point))
-        first = np.searchsorted(pairs.point[by_point], np.arange(graph.points + 1))
+        first = np.searchsorted(by_point.point, np.arange(graph.points + 1))
         via = pairs.point[own][:, :, None]
-        onward = by_point[np.minimum(first[via] + np.arange(_SAMPLE + 4), first[via + 1] - 1)]
+        onward = np.minimum(first[via] + np.arange(_SAMPLE + 4), first[via + 1] - 1)
         shape = len(sites), _SAMPLE * (_SAMPLE + 4)
-        distance = (pairs.cost[own][:, :, None] + pairs.cost[onward]).reshape(shape)
+        distance = (pairs.cost[own][:, :, None] + by_point.cost[onward]).reshape(shape)
         other = np.take_along_axis(
-            pairs.site[onward].reshape(shape), np.argsort(distance, kind="stable"), axis=1
+            by_point.site[onward].reshape(shape), np.argsort(distance, kind="stable"), axis=1
         )
 
         by_id = np.argsort(other, kind="stable")
@@ -115,9 +117,6 @@ class Shortlist:
             _CHEAP_PAIRS / np.bincount(self.pairs.site, minlength=len(self.listed)).clip(1), 1.0
         )
 
-    def holds(self, stations: Ints) -> bool:
-        return bool(self.listed[stations > self.instance.lower].all())
-
     def around(self, site: int) -> Ints:
         """The listed sites by their hops from one. Those that no hops lead to come last."""
         linked = breadth_first_order(self.near, site, return_predecessors=False)
@@ -132,9 +131,3 @@ class Shortlist:
         first = np.zeros(len(self.listed), bool)
         first[sites[weight <= weight[-1] / 2]] = True
         return first, self.listed & ~first
-
-    def board(self, stations: Ints, dice: np.ndarray) -> Board:
-        instance = self.instance
-        free = np.where(self.listed, instance.upper - instance.lower, 0)
-        targets = np.flatnonzero(self.listed)
-        return new_board(stations - instance.lower, free, self.rows, self.near, targets, self.attention, dice)

@@ -1,11 +1,11 @@
-"""The third model at national size: annealing on one core, and the bound or more annealing on the other."""
+"""The third model at national size: a dive and annealing on one core, and the bound on the other."""
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from hrscore.instance import Pairs
+from hrscore.instance import Pairs, order_by
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.budget import Budget
@@ -17,7 +17,14 @@ from hrscore.solve.shortlist import Shortlist, essential_rows
 from hrscore.solve.travel_walker import TravelWalker
 from hrscore.solve.year import Year
 
-P = dict(size=40, wps=300_000, relist=4, prize=1.5, ripe=50, dive=250, loads=2.5, near=2)
+_WINDOW_STATIONS, _WORK_PER_STATION = 40, 200_000
+_RELIST_EVERY = 6
+#: After so many steps the relaxation is a usable guide.
+_RIPE_STEPS = 50
+#: The relaxation starts with an unserved vehicle costing this many long trips.
+_FIRST_PRIZE = 1.5
+#: The search keeps a pair that is within so many loads of its site, or so many stations of its point.
+_NEAR_LOADS, _NEAR_STATIONS = 2.5, 2
 #: A region this close to its floor is guarded by the search.
 _NEAR_FLOOR = 1.03
 
@@ -29,19 +36,24 @@ class TravelSearch:
         self.year, self.seed, best = year, seed, year.best
         instance = year.instance
         rows = instance.open_rows if best.excused else essential_rows(instance.open_rows)
-        start = flat_prices(instance, rows, P["prize"] * float(instance.graph.pairs.cost.max()))
+        start = flat_prices(instance, rows, _FIRST_PRIZE * _far(best))
         self.relaxation = Relaxation("travel", best, rows, start, fillable(best))
-        self.dive: Dive | None = None
         self.guarded = _near_floor(best)
         self.short = _short_pairs(best)
         self.number = 0
         self._relist(None)
+        # A dive does not heed the cover rows, so it is of use only once they are all met.
+        self.dive = None if rows.shape[0] else Dive(self.relaxation, self.shortlist, self.pairs)
 
     def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None) -> None:
         for number in rounds(budget):
             if self.year.proof.travel_proven(self.year.best) or number == most_rounds:
                 return
-            self._round()
+            self.number += 1
+            if self.dive:
+                self._dive_round(self.dive)
+            else:
+                self._walk_round()
             tick()
 
     def _relist(self, favour: Floats | None) -> None:
@@ -53,46 +65,32 @@ class TravelSearch:
         in_use = np.isin(pairs.site[listed] * points + pairs.point[listed], used.site * points + used.point)
         self.pairs: Pairs = pairs.where(listed[self.short[listed] | in_use])
 
-    def _round(self) -> None:
-        self.number += 1
-        volume = self.relaxation.volume
-        ripe = volume.steps >= P["ripe"] or volume.stalled
-        if (
-            ripe
-            and not (self.dive and self.dive.under_way)
-            and (self.number % P["relist"] == 0 or not self.shortlist.favour.any())
-        ):
-            self._relist(self.relaxation.favour)
-        # Rounding ignores the cover rows, so it is of use only once they are all met.
-        diving = volume.steps >= P["dive"] or volume.stalled
-        if diving and self.dive is None and not self.year.instance.open_rows.shape[0]:
-            self._relist(self.relaxation.favour)
-            self.dive = Dive(self.relaxation, self.shortlist, self.pairs)
+    def _dive_round(self, dive: Dive) -> None:
+        side_by_side(partial(dive.advance, ROUND_WORK), self._climb)
+        if not dive.under_way:
+            self._offer(dive.stations)
+            self._relist(dive.favour)
+            self.dive = None
 
-        first = self._walker(0, self.stations)
-        walkers = [first]
-        if self.dive and self.dive.under_way:
-            side_by_side(partial(self._climb_or_walk, first), partial(self.dive.advance, ROUND_WORK))
-            if not self.dive.missing:
-                self._land(self.dive.stations, first.stations)
-                return
-        elif not volume.stalled:
-            side_by_side(partial(self._walk, first), self._climb)
-        else:
+    def _walk_round(self) -> None:
+        volume = self.relaxation.volume
+        ripe = volume.steps >= _RIPE_STEPS or volume.stalled
+        if ripe and (self.number % _RELIST_EVERY == 0 or not self.shortlist.favour.any()):
+            self._relist(self.relaxation.favour)
+        walkers = [first := self._walker(0, self.stations)]
+        before = first.rank
+        if volume.stalled:
             walkers.append(second := self._walker(1, self.stations))
             first.territory, second.territory = self.shortlist.halves(first.random)
             side_by_side(partial(self._walk, first), partial(self._walk, second))
             walkers.append(self._walker(0, first.stations + second.stations - self.stations))
-        # Two halves that each serve as many may together serve more.
-        best = min((w for w in walkers if w.rank[:2] == first.rank[:2]), key=lambda walker: walker.rank)
+        else:
+            side_by_side(partial(self._walk, first), self._climb)
+        # Two halves that each serve as many may together serve more, or fewer.
+        best = min((walker for walker in walkers if walker.rank[:2] == before[:2]), key=lambda w: w.rank)
         self.stations = best.stations
-        if best.rank[2] < self.year.best.travel * (1 - 1e-7) or self.number % P["relist"] == 0:
-            self.year.offer(self.stations)
-
-    def _land(self, *rivals: Ints) -> None:
-        for stations in rivals:
-            self.year.offer(stations)
-        self._relist(self.relaxation.favour)
+        if best.rank < before:
+            self._offer(self.stations)
 
     def _walker(self, lane: int, stations: Ints) -> TravelWalker:
         return TravelWalker(
@@ -103,16 +101,27 @@ class TravelSearch:
         self.relaxation.climb(ROUND_WORK, self.year.best)
         self.relaxation.report(self.year.proof)
 
-    def _climb_or_walk(self, walker: TravelWalker) -> None:
-        if self.relaxation.volume.stalled:
-            self._walk(walker)
-        else:
-            self._climb()
-
     def _walk(self, walker: TravelWalker) -> None:
         stop = walker.work + ROUND_WORK
         while walker.work < stop:
-            walker.improve_window(P["size"], P["wps"])
+            walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)
+
+    def _offer(self, stations: Ints) -> None:
+        instance = self.year.instance
+        layout = Layout(instance, stations)
+        if layout.cover_rank != self.year.best.cover_rank:
+            return
+        if not instance.floors.any():
+            # On all pairs the kernel's allocation is exact too, and several times faster.
+            pairs = instance.graph.pairs.where(stations[instance.graph.pairs.site] > 0)
+            vehicles = TravelWalker(self.shortlist, stations, [0], pairs, self.guarded).flow.vehicles
+            layout.adopt_flows(pairs, vehicles.astype(np.int64))
+        self.year.keep_if_better(layout)
+
+
+def _far(layout: Layout) -> float:
+    """A long trip: the reach, unless it is far beyond any trip that is made."""
+    return float(min(layout.instance.graph.pairs.cost.max(), 2 * layout.flows[0].cost.max()))
 
 
 def _near_floor(layout: Layout) -> np.ndarray:
@@ -122,15 +131,15 @@ def _near_floor(layout: Layout) -> np.ndarray:
 
 
 def _short_pairs(layout: Layout) -> np.ndarray:
-    """By pair: whether it is among the nearest few loads of its site, or the nearest few stations of its point."""
+    """By pair: whether it is within a few loads of its site, or a few stations of its point."""
     instance = layout.instance
     graph, pairs = instance.graph, instance.graph.pairs
     vehicles = instance.demand[pairs.point]
     before = vehicles.cumsum() - vehicles
     load = min(instance.capacity, 2 * layout.served / layout.count)
-    near_site = before - before[graph.site_start[pairs.site]] < P["loads"] * load
+    near_site = before - before[graph.site_start[pairs.site]] < _NEAR_LOADS * load
 
-    by_point = np.lexsort((pairs.cost, pairs.point))
+    by_point = order_by(pairs.point, pairs.cost)
     place = np.empty_like(by_point)
-    place[by_point] = np.arange(len(by_point)) - np.searchsorted(pairs.point[by_point], pairs.point[by_point])
-    return (near_site | (place < P["near"] * graph.sites / layout.count)) & (vehicles > 0)
+    place[by_point] = np.arange(len(by_point)) - graph.reach.indptr[pairs.point[by_point]]
+    return (near_site | (place < _NEAR_STATIONS * graph.sites / layout.count)) & (vehicles > 0)

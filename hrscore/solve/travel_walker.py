@@ -15,7 +15,9 @@ from hrscore.solve.kernels.travel import Tour, allocate, shorten
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.walker import Rank, Walker
 
-P = dict(hi=0.02, lo=0.002, jump=0.2)
+#: As shares of a station's mean travel. The last steps accept no loss.
+_TEMPERATURES = np.append(np.geomspace(0.02, 0.002, 16), np.zeros(4))
+_JUMP_SHARE = 0.2
 #: An unserved vehicle costs this many of the longest trips: more than any chain of transfers.
 _PRIZE_TRIPS = 4096
 
@@ -37,7 +39,7 @@ class TravelWalker(Walker):
         self.tour = Tour(
             capacity=instance.capacity,
             dearest=float(prize.max()),
-            jump_share=P["jump"],
+            jump_share=_JUMP_SHARE,
             wanted=self.flow.served.copy(),
             unmet=int(self.board.unmet[0]),
             no_weights=np.zeros(len(self.board.cover)),
@@ -59,5 +61,5 @@ class TravelWalker(Walker):
         return [*super()._state(), self.market.toll]
 
     def _anneal(self, board: Board, work: int) -> None:
-        temperatures = self.unit * np.append(np.geomspace(P["hi"], P["lo"], 16), np.zeros(4))
-        shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // 20)
+        temperatures = self.unit * _TEMPERATURES
+        shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // len(temperatures))

@@ -7,7 +7,12 @@ import numpy as np
 
 from hrscore.problem import Floats
 
-P = dict(f0=0.01, amax=0.3, up=1.1, down=0.66, patience=8, amin=0.002, adec=100, tol=0.003)
+#: The stride is a share of the step that would close the gap. It follows success and failure.
+_FIRST_STRIDE, _GROWTH, _SHRINKAGE, _PATIENCE = 0.01, 1.1, 0.66, 8
+#: The most that one subgradient weighs in the mean, at first and in the end.
+_FIRST_BLEND, _LEAST_BLEND = 0.3, 0.002
+#: Progress is reviewed after so many steps. Closing less than this share of the gap is a stall.
+_STRETCH, _STALL = 100, 0.003
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Volume:
         self.evaluate, self.scale = evaluate, scale
         self.best = evaluate(prices)
         self.direction, self.mean_answer = self.best.slope, self.best.answer
-        self.stride, self.blend = P["f0"], P["amax"]
+        self.stride, self.blend = _FIRST_STRIDE, _FIRST_BLEND
         self.steps = self.failures = 0
         self.mark = self.best.value
         #: Whether the last stretch of steps closed next to nothing of the gap.
@@ -59,13 +64,13 @@ class Volume:
         if trial.value > best.value:
             self.best, self.failures = trial, 0
             if (trial.slope * move).sum() >= 0:
-                self.stride = min(self.stride * P["up"], 2.0)
+                self.stride = min(self.stride * _GROWTH, 2.0)
         else:
             self.failures += 1
-            if self.failures >= P["patience"]:
-                self.stride, self.failures = self.stride * P["down"], 0
-        if self.steps % P["adec"] == 0:
+            if self.failures >= _PATIENCE:
+                self.stride, self.failures = self.stride * _SHRINKAGE, 0
+        if self.steps % _STRETCH == 0:
             gained, self.mark = self.best.value - self.mark, self.best.value
             if gained < 0.1 * gap:
-                self.blend = max(self.blend / 2, P["amin"])
-            self.stalled = self.steps > 2 * P["adec"] and gained < P["tol"] * gap
+                self.blend = max(self.blend / 2, _LEAST_BLEND)
+            self.stalled = self.steps > 2 * _STRETCH and gained < _STALL * gap

@@ -11,7 +11,7 @@ import numpy as np
 from hrscore.problem import Ints
 from hrscore.solve.kernels.basics import new_dice
 from hrscore.solve.kernels.flow import WORK, Flow
-from hrscore.solve.kernels.moves import Board
+from hrscore.solve.kernels.moves import Board, new_board
 from hrscore.solve.shortlist import Shortlist
 
 #: Lower is better.
@@ -30,7 +30,9 @@ class Walker(ABC):
     def __init__(self, shortlist: Shortlist, stations: Ints, seed: Sequence[int]) -> None:
         self.shortlist = shortlist
         self.random = np.random.default_rng(seed)
-        self.board = shortlist.board(stations, new_dice(*seed))
+        lower, upper = shortlist.instance.lower, shortlist.instance.upper
+        free = (upper - lower) * shortlist.listed
+        self.board = new_board(stations - lower, free, shortlist.rows, shortlist.attention, new_dice(*seed))
         #: By site: whether this walker may work there.
         self.territory = shortlist.listed
 
@@ -101,7 +103,9 @@ class Walker(ABC):
 
         before, saved = self.rank, [array.copy() for array in self._state()]
         moving = int(inside.sum())
-        self._anneal(self.board._replace(placed=placed[:moving], targets=targets), work_per_station * moving)
+        neighbours = {"near_start": shortlist.near.indptr, "near": shortlist.near.indices}
+        window = self.board._replace(placed=placed[:moving], targets=targets, **neighbours)
+        self._anneal(window, work_per_station * moving)
         if self.rank > before:
             for array, copy in zip(self._state(), saved, strict=True):
                 array[:] = copy

@@ -1,5 +1,6 @@
-"""Compile the kernels once, in a child process, so that neither a first plan nor the solver's memory pays for it."""
+"""Compile the kernels once, in a child process, which spares a first plan's time and the solver's memory."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -27,11 +28,12 @@ def start() -> None:
     """Begin compiling in the background, unless that is done or under way."""
     global _child
     with _lock:
-        if _child is not None or is_compiled() or kernels.folder() is None:
+        folder = kernels.folder()
+        if _child is not None or is_compiled() or folder is None:
             return
         package_parent = str(Path(__file__).resolve().parents[2])
         path = os.pathsep.join(filter(None, [package_parent, os.environ.get("PYTHONPATH")]))
-        environment = os.environ | {"HRSCORE_KERNELS": str(kernels.folder().parent), "PYTHONPATH": path}
+        environment = os.environ | {"HRSCORE_KERNELS": str(folder.parent), "PYTHONPATH": path}
         quiet = subprocess.DEVNULL
         # The child ends when this pipe closes, so it never outlives its parent.
         _child = subprocess.Popen(
@@ -68,6 +70,8 @@ def main() -> None:
             os.nice(5)
     from hrscore.solve.rehearsal import rehearse
 
+    # The compiler makes millions of small objects, and the default collector keeps walking them.
+    gc.set_threshold(50_000, 20, 100)
     rehearse()
     if marker := _marker():
         marker.touch()

@@ -34,7 +34,10 @@ class Year:
         if np.array_equal(stations, self.best.stations):
             return False
         layout = Layout(self.instance, stations.copy())
-        better = (travel_too or layout.cover_rank < self.best.cover_rank) and layout.beats(self.best)
+        return (travel_too or layout.cover_rank < self.best.cover_rank) and self.keep_if_better(layout)
+
+    def keep_if_better(self, layout: Layout) -> bool:
+        better = layout.beats(self.best)
         if better:
             self.best = layout
         return better

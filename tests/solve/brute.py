@@ -51,7 +51,9 @@ class Truth:
         self.allocate = cache(self._allocate)
 
     def layouts(self, lower):
-        return itertools.product(*(range(a, b + 1) for a, b in zip(lower, self.case.max_stations, strict=True)))
+        return itertools.product(
+            *(range(a, b + 1) for a, b in zip(lower, self.case.max_stations, strict=True))
+        )
 
     def beyond(self, layout):
         case, table = self.case, self.case.travel
@@ -70,7 +72,9 @@ class Truth:
         regions = np.array(case.points.regions)
         for region in set(regions) if case.region_floor else ():
             rows.append(-1.0 * (regions[point] == region))
-            limits.append(-math.ceil(round(case.region_floor * case.demand[year][regions == region].sum(), 9)))
+            limits.append(
+                -math.ceil(round(case.region_floor * case.demand[year][regions == region].sum(), 9))
+            )
         answer = linprog(cost - 1e4, A_ub=np.array(rows, float), b_ub=limits)
         return (round(answer.x.sum()), float(cost @ answer.x)) if answer.success else None
 

@@ -43,7 +43,9 @@ def test_the_search_never_bounds_past_the_optimum(search_only, seed, kind):
     truth, lower = Truth(case), case.existing
     for year, plan in enumerate(solved_or_refused(case, truth, work=2, seed=seed)):
         best = truth.best(year, lower)
-        rivals = [s for s in truth.scores(year, lower, plan.station_count) if s.beyond <= plan.beyond_backstop]
+        rivals = [
+            s for s in truth.scores(year, lower, plan.station_count) if s.beyond <= plan.beyond_backstop
+        ]
         assert (plan.bounds.station_count or 0) <= best.count
         assert plan.bounds.beyond_backstop <= best.beyond
         assert plan.bounds.served >= max(score.served for score in rivals)
@@ -70,4 +72,6 @@ def test_look_ahead_finds_the_optimum_over_all_years(seed, rate):
 def test_the_look_ahead_search_is_never_worse_and_its_bound_holds(search_only, seed):
     case = random_problem(seed, years=3, gamma=0.5, backstop=None, look_ahead=True)
     record = solved(case, work=4).look_ahead
-    assert record.bound <= Truth(case).best_over_all_years([1, 1, 1]) <= record.value <= record.sequential_value
+    assert (
+        record.bound <= Truth(case).best_over_all_years([1, 1, 1]) <= record.value <= record.sequential_value
+    )

@@ -79,7 +79,10 @@ def test_a_hand_picked_plan_is_scored_and_not_improved():
 
 def test_a_given_total_is_built_in_full_as_far_as_the_sites_allow():
     assert solved(problem([0, 50], [10, 10], 100, stations=(5,))).plans[0].station_count == 5
-    assert solved(problem([0, 50], [10, 10], 100, stations=(5,), max_stations=[1, 2])).plans[0].station_count == 3
+    assert (
+        solved(problem([0, 50], [10, 10], 100, stations=(5,), max_stations=[1, 2])).plans[0].station_count
+        == 3
+    )
 
 
 def test_given_totals_may_not_fall():
@@ -127,5 +130,10 @@ def test_look_ahead_saves_a_station(request, path):
     solution = solved(replace(case, look_ahead=True), work=5)
     assert [plan.stations for plan in solution.plans] == [{"p1": 1}, {"p1": 1}]
     record = solution.look_ahead
-    assert (record.value, record.bound, record.sequential_value, record.sequential_counts) == (2, 2, 3, (1, 2))
+    assert (record.value, record.bound, record.sequential_value, record.sequential_counts) == (
+        2,
+        2,
+        3,
+        (1, 2),
+    )
     assert {plan.bounds.scope for plan in solution.plans} == {"any_earlier_years"}

@@ -29,7 +29,9 @@ def test_the_cover_walker_serves_more_with_a_valid_flow(start):
 
 
 def test_the_travel_walker_keeps_its_flow_at_the_least_travel(start):
-    walker = TravelWalker(Shortlist.of(start, None), start.stations, [0], start.instance.graph.pairs, np.zeros(1, bool))
+    walker = TravelWalker(
+        Shortlist.of(start, None), start.stations, [0], start.instance.graph.pairs, np.zeros(1, bool)
+    )
     for _ in range(5):
         walker.improve_window(12, 200_000)
     end = Layout(start.instance, walker.stations)

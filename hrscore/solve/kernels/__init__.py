@@ -1,4 +1,4 @@
-"""The compiled inner loops. Importing a module of this package imports numba; importing the package does not."""
+"""The compiled inner loops. Its modules import numba; the package itself does not."""
 
 import atexit
 import hashlib

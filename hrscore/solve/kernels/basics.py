@@ -1,32 +1,42 @@
 """What every kernel uses: the decorator, random numbers and a heap."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from hrscore.problem import Floats, Ints
 from hrscore.solve.kernels import folder, on_disk
 
 Function = TypeVar("Function", bound=Callable[..., object])
-Int32s = np.typing.NDArray[np.int32]
+#: 32-bit arrays. Unsigned ones spare numba its check for a negative index.
+Indices = NDArray[np.integer]
+# Numba compiles a function again for each width of integer and each literal that it is given.
+# Passing arguments through these keeps that to once.
+wide = cast(Callable[[object], int], np.int64)
+flag = cast(Callable[[object], bool], np.bool_)
 
 
-def _compiled(function: Function, entry: bool) -> Function:
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder())
+def _compiled(function: Function, entry: bool, inline: bool = False) -> Function:
+    options: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "cache": entry and folder() is not None,
+        "forceinline": inline,
+        "no_cpython_wrapper": not entry,
+        "no_cfunc_wrapper": True,
+        # No kernel allocates, so counting references would only cost time at every call.
+        "_nrt": False,
+    }
+    # Numba picks the cache folder here, and other users of numba in this process keep their own.
+    settings = vars(numba.config)
+    usual, settings["CACHE_DIR"] = settings["CACHE_DIR"], str(folder())
     try:
-        # No kernel allocates, so counting references (_nrt) would only cost time at every call.
-        options = {
-            "cache": entry and folder() is not None,
-            "no_cpython_wrapper": not entry,
-            "forceinline": not entry,
-        }
-        jit = numba.njit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
-        return cast(Function, jit(function))
+        return cast(Function, numba.njit(**options)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        settings["CACHE_DIR"] = usual
 
 
 def kernel(function: Function) -> Function:
@@ -40,11 +50,16 @@ def inner(function: Function) -> Function:
     return _compiled(function, entry=False)
 
 
+def inline(function: Function) -> Function:
+    """As ``inner``, for a function so short that passing its arguments would take longer than running it."""
+    return _compiled(function, entry=False, inline=True)
+
+
 def new_dice(*seed: int) -> np.ndarray:
     return np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
 
 
-@inner
+@inline
 def uniform(dice: np.ndarray) -> float:
     """A number in [0, 1), by xorshift."""
     state = dice[0]
@@ -55,13 +70,13 @@ def uniform(dice: np.ndarray) -> float:
     return (state >> np.uint64(11)) * 2.0**-53
 
 
-@inner
+@inline
 def below(dice: np.ndarray, limit: int) -> int:
     return int(uniform(dice) * limit)
 
 
 class Heap(NamedTuple):
-    """A binary heap with the least key on top."""
+    """A binary heap with the least key on top. Kernels check no bounds, so a full one ignores a push."""
 
     keys: Floats
     items: Ints
@@ -72,9 +87,11 @@ def new_heap(room: int) -> Heap:
     return Heap(np.zeros(room + 1), np.zeros(room + 1, np.int64), np.zeros(1, np.int64))
 
 
-@inner
+@inline
 def heap_push(heap: Heap, key: float, item: int) -> None:
     at = heap.size[0]
+    if at == len(heap.keys):
+        return
     heap.size[0] += 1
     while at > 0 and heap.keys[(at - 1) >> 1] > key:
         parent = (at - 1) >> 1
@@ -83,7 +100,7 @@ def heap_push(heap: Heap, key: float, item: int) -> None:
     heap.keys[at], heap.items[at] = key, item
 
 
-@inner
+@inline
 def heap_pop(heap: Heap) -> int:
     top = heap.items[0]
     heap.size[0] -= 1
@@ -102,23 +119,27 @@ def heap_pop(heap: Heap) -> int:
 
 
 @inner
-def fill_level(profit: Floats, size: Floats, count: int, room: float) -> float:
-    """The profit of the item that fills the room when the best go first: a weighted quickselect."""
-    while True:
+def fill_up(profit: Floats, size: Floats, count: int, room: float) -> tuple[float, float]:
+    """A continuous knapsack by weighted quickselect, which spoils the items.
+
+    Returns the profit of the item that fills the room, or 0 if all fit, and the whole profit.
+    """
+    total = 0.0
+    while count > 0:
         pivot = profit[count >> 1]
-        above = equal = 0.0
+        above = equal = earned = 0.0
         for item in range(count):
-            above += size[item] * (profit[item] > pivot)
+            amount = size[item] * (profit[item] > pivot)
+            above, earned = above + amount, earned + amount * profit[item]
             equal += size[item] * (profit[item] == pivot)
         if above < room <= above + equal:
-            return pivot
+            return pivot, total + earned + (room - above) * pivot
         side = 1.0 if above >= room else -1.0
         if above < room:
-            room -= above + equal
+            room, total = room - above - equal, total + earned + equal * pivot
         kept = 0
         for item in range(count):
             profit[kept], size[kept] = profit[item], size[item]
             kept += side * (profit[kept] - pivot) > 0
         count = kept
-        if count == 0:
-            return pivot
+    return 0.0, total

@@ -6,7 +6,7 @@ import numpy as np
 
 from hrscore.problem import Floats, Ints
 from hrscore.solve.kernels.augment import Trail, fill, rehome
-from hrscore.solve.kernels.basics import below, inner, kernel, uniform
+from hrscore.solve.kernels.basics import below, inline, inner, kernel, uniform
 from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, shed, undo
 from hrscore.solve.kernels.moves import NOWHERE, Board, propose, shift, shift_work
 
@@ -31,7 +31,7 @@ class Goal(NamedTuple):
     chain: int
 
 
-@inner
+@inline
 def _worth(flow: Flow, goal: Goal) -> float:
     worth = 0.0
     for group in range(len(flow.served)):
@@ -40,7 +40,7 @@ def _worth(flow: Flow, goal: Goal) -> float:
     return worth
 
 
-@inner
+@inline
 def _move(flow: Flow, trail: Trail, goal: Goal, source: int, site: int) -> None:
     sites = len(flow.room) // len(goal.capacity)
     for layer in range(len(goal.capacity)):
@@ -55,7 +55,7 @@ def _move(flow: Flow, trail: Trail, goal: Goal, source: int, site: int) -> None:
             rehome(flow, trail, source + offset, goal.chain)
 
 
-@inner
+@inline
 def _move_back(flow: Flow, goal: Goal, source: int, site: int) -> None:
     sites = len(flow.room) // len(goal.capacity)
     for layer in range(len(goal.capacity) if source != NOWHERE else 0):
@@ -94,21 +94,16 @@ def settle(flow: Flow, trail: Trail, room: Ints) -> None:
 
 
 @inner
-def _attempt(
-    flow: Flow, trail: Trail, board: Board, goal: Goal, source: int, site: int, needed: float, most: float
-) -> tuple[float, bool]:
-    """Make a move if it gains what is needed. Returns its gain, if that was worked out, and whether it was made."""
-    gain = shift(board, source, site, goal.weights)
-    if gain + most >= needed:
-        gain -= _worth(flow, goal)
-        _move(flow, trail, goal, source, site)
-        gain += _worth(flow, goal)
-        if gain >= needed:
-            flow.counters[LOGGED] = 0
-            return gain, True
+def _attempt(flow: Flow, trail: Trail, goal: Goal, source: int, site: int, needed: float) -> float:
+    """Move a station in the flow, and back again unless that gains what is needed. Returns the gain."""
+    gain = -_worth(flow, goal)
+    _move(flow, trail, goal, source, site)
+    gain += _worth(flow, goal)
+    if gain >= needed:
+        flow.counters[LOGGED] = 0
+    else:
         _move_back(flow, goal, source, site)
-    shift(board, site, source, goal.weights)
-    return gain, False
+    return gain
 
 
 @kernel
@@ -118,7 +113,10 @@ def attempt(
     """Add or take out a station at each of the sites, where that gains what is needed. Notes each gain."""
     for at in range(len(sites)):
         source, site = (NOWHERE, sites[at]) if add else (sites[at], NOWHERE)
-        gains[at] = _attempt(flow, trail, board, goal, source, site, needed, np.inf)[0]
+        rows = shift(board, source, site, goal.weights)
+        gains[at] = rows + _attempt(flow, trail, goal, source, site, needed - rows)
+        if gains[at] < needed:
+            shift(board, site, source, goal.weights)
 
 
 @kernel
@@ -144,7 +142,10 @@ def anneal(
                 continue
             flow.counters[WORK] += shift_work(board, source, site)
             needed = temperature * np.log(uniform(board.dice) + 1e-300)
-            if _attempt(flow, trail, board, goal, source, site, needed, most)[1]:
-                board.placed[station] = site
-                if board.unmet[0] == 0 and flow.served[0] >= enough:
-                    return
+            needed -= shift(board, source, site, goal.weights)
+            if needed > most or _attempt(flow, trail, goal, source, site, needed) < needed:
+                shift(board, site, source, goal.weights)
+                continue
+            board.placed[station] = site
+            if board.unmet[0] == 0 and flow.served[0] >= enough:
+                return

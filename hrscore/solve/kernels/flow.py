@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hrscore.instance import order_by
 from hrscore.problem import Ints
-from hrscore.solve.kernels.basics import Int32s, inner
+from hrscore.solve.kernels.basics import Indices, inline, inner, wide
 
 #: Positions in ``Flow.counters``.
 LOGGED, WORK, STAMP = 0, 1, 2
@@ -13,31 +14,31 @@ LOGGED, WORK, STAMP = 0, 1, 2
 
 class Flow(NamedTuple):
     #: Site j has the pairs from start[j] up to start[j + 1], nearest first.
-    start: Int32s
-    point: Int32s
-    site: Int32s
+    start: Indices
+    point: Indices
+    site: Indices
     #: Point i's pairs stand in ``listed`` from first[i]: those in use up to used_end[i], then the
     #: other open ones up to open_end[i]. ``slot`` is each pair's place there.
-    first: Int32s
-    used_end: Int32s
-    open_end: Int32s
-    listed: Int32s
-    slot: Int32s
-    vehicles: Int32s
+    first: Indices
+    used_end: Indices
+    open_end: Indices
+    listed: Indices
+    slot: Indices
+    vehicles: Indices
     #: By point: vehicles not served, and the group whose total it counts towards.
     left: Ints
-    group: Int32s
+    group: Indices
     served: Ints
     load: Ints
     room: Ints
     #: Changes since the last commit, as rows of pair and vehicles.
-    log: Int32s
+    log: Indices
     counters: Ints
 
 
 def new_flow(point: Ints, site: Ints, sites: int, demand: Ints, group: Ints) -> Flow:
     """An empty flow on pairs that are ordered by site."""
-    listed = np.argsort(point, kind="stable").astype(np.int32)
+    listed = order_by(point).astype(np.int32)
     slot = np.empty_like(listed)
     slot[listed] = np.arange(len(listed))
     first = np.searchsorted(point[listed], np.arange(len(demand) + 1)).astype(np.int32)
@@ -61,29 +62,29 @@ def new_flow(point: Ints, site: Ints, sites: int, demand: Ints, group: Ints) -> 
     )
 
 
-@inner
+@inline
 def _list_at(flow: Flow, pair: int, slot: int) -> None:
     other = flow.listed[slot]
     flow.listed[flow.slot[pair]], flow.slot[other] = other, flow.slot[pair]
     flow.listed[slot], flow.slot[pair] = pair, slot
 
 
-@inner
+@inline
 def _change(flow: Flow, pair: int, vehicles: int) -> None:
     point = flow.point[pair]
     if flow.vehicles[pair] == 0:
-        _list_at(flow, pair, np.int64(flow.used_end[point]))
+        _list_at(flow, pair, wide(flow.used_end[point]))
         flow.used_end[point] += 1
     flow.vehicles[pair] += vehicles
     if flow.vehicles[pair] == 0:
         flow.used_end[point] -= 1
-        _list_at(flow, pair, np.int64(flow.used_end[point]))
+        _list_at(flow, pair, wide(flow.used_end[point]))
     flow.left[point] -= vehicles
     flow.load[flow.site[pair]] += vehicles
     flow.served[flow.group[point]] += vehicles
 
 
-@inner
+@inline
 def send(flow: Flow, pair: int, vehicles: int) -> None:
     """Add vehicles to a pair, or take them off it."""
     at = flow.counters[LOGGED]
@@ -93,7 +94,7 @@ def send(flow: Flow, pair: int, vehicles: int) -> None:
     _change(flow, pair, vehicles)
 
 
-@inner
+@inline
 def log_has_room(flow: Flow) -> bool:
     """Whether one more chain of transfers is sure to fit."""
     return 2 * flow.counters[LOGGED] < len(flow.log)
@@ -102,7 +103,7 @@ def log_has_room(flow: Flow) -> bool:
 @inner
 def undo(flow: Flow) -> None:
     for at in range(flow.counters[LOGGED] - 1, -1, -1):
-        _change(flow, np.int64(flow.log[at, 0]), -np.int64(flow.log[at, 1]))
+        _change(flow, wide(flow.log[at, 0]), -wide(flow.log[at, 1]))
     flow.counters[LOGGED] = 0
 
 
@@ -113,11 +114,11 @@ def add_room(flow: Flow, site: int, vehicles: int) -> None:
     flow.room[site] += vehicles
     if opening or flow.room[site] == 0:
         flow.counters[WORK] += 2 * (flow.start[site + 1] - flow.start[site])
-        for pair in range(np.int64(flow.start[site]), np.int64(flow.start[site + 1])):
+        for pair in range(wide(flow.start[site]), wide(flow.start[site + 1])):
             point = flow.point[pair]
             if not opening:
                 flow.open_end[point] -= 1
-            _list_at(flow, pair, np.int64(flow.open_end[point]))
+            _list_at(flow, pair, wide(flow.open_end[point]))
             if opening:
                 flow.open_end[point] += 1
 
@@ -125,8 +126,8 @@ def add_room(flow: Flow, site: int, vehicles: int) -> None:
 @inner
 def shed(flow: Flow, site: int, keep: int) -> None:
     """Turn vehicles away from a site, nearest first, until only so many are left."""
-    pair = np.int64(flow.start[site])
+    pair = wide(flow.start[site])
     while flow.load[site] > keep:
         if flow.vehicles[pair] > 0:
-            send(flow, pair, -min(np.int64(flow.vehicles[pair]), flow.load[site] - keep))
+            send(flow, pair, -min(wide(flow.vehicles[pair]), flow.load[site] - keep))
         pair += 1

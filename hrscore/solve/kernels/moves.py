@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.kernels.basics import Int32s, below, inner, uniform
+from hrscore.solve.kernels.basics import Indices, below, inline, uniform, wide
 
 NOWHERE = -1
 
@@ -17,14 +17,14 @@ class Board(NamedTuple):
     #: By site: how many more stations it may take.
     free: Ints
     #: Site j meets the rows from row_start[j] up to row_start[j + 1] of ``rows``.
-    row_start: Int32s
-    rows: Int32s
+    row_start: Indices
+    rows: Indices
     #: By row: the stations that meet it. ``unmet[0]`` counts the rows with none.
-    cover: Int32s
+    cover: Indices
     unmet: Ints
     #: Site j's neighbours, nearest first, run from near_start[j] in ``near``.
-    near_start: Int32s
-    near: Int32s
+    near_start: Indices
+    near: Indices
     #: Sites for a long jump; the more promising stand more often.
     targets: Ints
     #: By site: the chance that a station there is given its turn.
@@ -32,15 +32,8 @@ class Board(NamedTuple):
     dice: np.ndarray
 
 
-def new_board(
-    added: Ints,
-    free: Ints,
-    rows: csr_array,
-    near: csr_array,
-    targets: Ints,
-    attention: Floats,
-    dice: np.ndarray,
-) -> Board:
+def new_board(added: Ints, free: Ints, rows: csr_array, attention: Floats, dice: np.ndarray) -> Board:
+    """A board with no neighbours or targets yet: each window brings its own."""
     placed = np.repeat(np.arange(len(added)), added)
     by_site, cover = rows.T.tocsr(), (rows @ added).astype(np.int32)
     return Board(
@@ -50,20 +43,20 @@ def new_board(
         rows=by_site.indices.astype(np.uint32),
         cover=cover,
         unmet=np.array([np.count_nonzero(cover == 0)], np.int64),
-        near_start=near.indptr.astype(np.int32),
-        near=near.indices.astype(np.int32),
-        targets=targets,
+        near_start=np.zeros(0, np.int32),
+        near=np.zeros(0, np.int32),
+        targets=np.zeros(0, np.int64),
         attention=attention,
         dice=dice,
     )
 
 
-@inner
+@inline
 def propose(board: Board, source: int, jump_share: float) -> int:
     """A site for a station to try, or NOWHERE."""
     if uniform(board.dice) > board.attention[source]:
         return NOWHERE
-    neighbours = np.int64(board.near_start[source + 1] - board.near_start[source])
+    neighbours = wide(board.near_start[source + 1] - board.near_start[source])
     if neighbours == 0 or uniform(board.dice) < jump_share:
         site = board.targets[below(board.dice, len(board.targets))]
     else:
@@ -72,9 +65,9 @@ def propose(board: Board, source: int, jump_share: float) -> int:
     return site if site != source and board.free[site] > 0 else NOWHERE
 
 
-@inner
+@inline
 def shift(board: Board, source: int, site: int, weights: Floats) -> float:
-    """Book a station's move, either end of which may be NOWHERE. Returns the weight of rows newly met, less those lost."""
+    """Book a move, either end of which may be NOWHERE. Returns the weight of rows won less rows lost."""
     gain = 0.0
     if site != NOWHERE:
         board.free[site] -= 1
@@ -95,7 +88,7 @@ def shift(board: Board, source: int, site: int, weights: Floats) -> float:
     return gain
 
 
-@inner
+@inline
 def shift_work(board: Board, source: int, site: int) -> int:
     rows = (
         board.row_start[source + 1]

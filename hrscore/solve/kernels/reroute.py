@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.kernels.basics import Heap, heap_pop, heap_push, inner
+from hrscore.solve.kernels.basics import Heap, flag, heap_pop, heap_push, inline, inner, wide
 from hrscore.solve.kernels.flow import STAMP, WORK, Flow, log_has_room, send
 
-_NONE = -1
+_NONE = wide(-1)
 
 
 class Market(NamedTuple):
@@ -46,7 +46,7 @@ def new_market(cost: Floats, prize: Floats, sites: int) -> Market:
     return Market(cost, prize, toll, loose, paid, ints(), distance, ints(), ints(), ints(), old_toll, ints())
 
 
-@inner
+@inline
 def set_toll(market: Market, site: int, toll: float) -> None:
     if market.old_toll[site] < 0:
         market.old_toll[site] = market.toll[site]
@@ -65,7 +65,7 @@ def close_tolls(market: Market, keep: bool) -> None:
     market.changed[0] = 0
 
 
-@inner
+@inline
 def price_at(flow: Flow, market: Market, point: int) -> float:
     """What a vehicle at a point pays now."""
     if flow.used_end[point] > flow.first[point]:
@@ -74,7 +74,7 @@ def price_at(flow: Flow, market: Market, point: int) -> float:
     return market.paid[point] if market.loose[point] > 0 else market.prize[point]
 
 
-@inner
+@inline
 def _reach(flow: Flow, market: Market, heap: Heap, site: int, distance: float, off: int, on: int) -> None:
     if market.seen[site] != flow.counters[STAMP] or distance < market.distance[site]:
         market.seen[site], market.distance[site] = flow.counters[STAMP], distance
@@ -83,7 +83,7 @@ def _reach(flow: Flow, market: Market, heap: Heap, site: int, distance: float, o
         flow.counters[WORK] += 10
 
 
-@inner
+@inline
 def _nearest(market: Market, heap: Heap, within: float) -> int:
     while heap.size[0] > 0 and heap.keys[0] < within:
         distance, site = heap.keys[0], heap_pop(heap)
@@ -106,8 +106,8 @@ def _carry(flow: Flow, market: Market, site: int, most: int, outward: bool) -> i
             if moving:
                 send(flow, off, -most)
             else:
-                most = min(most, np.int64(flow.vehicles[off]))
-            at = np.int64(flow.site[off if outward else on])
+                most = min(most, wide(flow.vehicles[off]))
+            at = wide(flow.site[off if outward else on])
     return most
 
 
@@ -116,7 +116,7 @@ def attract(flow: Flow, market: Market, heap: Heap, root: int, dearest: float) -
     """Lower a station's toll until one more batch of vehicles comes, or the toll is zero."""
     flow.counters[STAMP] += 1
     heap.size[0], count, spare = 0, 0, flow.room[root] - flow.load[root]
-    _reach(flow, market, heap, root, 0.0, np.int64(_NONE), np.int64(_NONE))
+    _reach(flow, market, heap, root, 0.0, _NONE, _NONE)
     best, last, last_pair = np.inf, root, _NONE
     while True:
         site = _nearest(market, heap, best)
@@ -126,10 +126,10 @@ def attract(flow: Flow, market: Market, heap: Heap, root: int, dearest: float) -
         base = market.distance[site] + market.toll[site]
         if base < best:
             best, last, last_pair = base, site, _NONE
-        for pair in range(np.int64(flow.start[site]), np.int64(flow.start[site + 1])):
+        for pair in range(wide(flow.start[site]), wide(flow.start[site + 1])):
             if base + market.cost[pair] - dearest >= best:
                 break
-            point = np.int64(flow.point[pair])
+            point = wide(flow.point[pair])
             flow.counters[WORK] += 3
             distance = base + market.cost[pair] - price_at(flow, market, point)
             if distance >= best:
@@ -138,17 +138,17 @@ def attract(flow: Flow, market: Market, heap: Heap, root: int, dearest: float) -
                 best, last, last_pair = distance, site, pair
                 continue
             for slot in range(flow.first[point], flow.used_end[point]):
-                other = np.int64(flow.listed[slot])
-                _reach(flow, market, heap, np.int64(flow.site[other]), distance, other, pair)
+                other = wide(flow.listed[slot])
+                _reach(flow, market, heap, wide(flow.site[other]), distance, other, pair)
     for at in range(count):
         site = market.settled[at]
         set_toll(market, site, market.toll[site] - (best - market.distance[site]))
     if last_pair == _NONE:
-        _carry(flow, market, last, spare, np.bool_(False))
+        _carry(flow, market, last, spare, flag(False))
     else:
         point = flow.point[last_pair]
         waiting = market.loose[point] if market.loose[point] > 0 else flow.left[point]
-        moved = _carry(flow, market, last, min(spare, waiting), np.bool_(False))
+        moved = _carry(flow, market, last, min(spare, waiting), flag(False))
         send(flow, last_pair, moved)
         market.loose[point] = max(market.loose[point] - moved, 0)
     return best * spare
@@ -159,13 +159,13 @@ def _place_batch(flow: Flow, market: Market, heap: Heap, root: int) -> float:
     flow.counters[STAMP] += 1
     heap.size[0], count = 0, 0
     best, last, dropped = market.prize[root], _NONE, _NONE
-    point, base, pair, site, unseen = root, 0.0, np.int64(_NONE), np.int64(_NONE), 0
+    point, base, pair, site, unseen = root, 0.0, _NONE, _NONE, 0
     while True:
         # Offer the point's vehicles, which come off ``pair``, to every open station in its reach.
         flow.counters[WORK] += 4 + 2 * (flow.open_end[point] - flow.first[point])
         for slot in range(flow.first[point], flow.open_end[point]):
-            other = np.int64(flow.listed[slot])
-            to = np.int64(flow.site[other])
+            other = wide(flow.listed[slot])
+            to = wide(flow.site[other])
             distance = base + market.cost[other] + market.toll[to]
             if distance < best:
                 _reach(flow, market, heap, to, distance, pair, other)
@@ -176,12 +176,12 @@ def _place_batch(flow: Flow, market: Market, heap: Heap, root: int) -> float:
             if site == _NONE:
                 break
             market.settled[count], count = site, count + 1
-            pair, unseen = np.int64(flow.start[site]) - 1, flow.load[site]
+            pair, unseen = wide(flow.start[site]) - 1, flow.load[site]
         pair += 1
         while flow.vehicles[pair] == 0:
             pair += 1
             flow.counters[WORK] += 1
-        point, unseen = np.int64(flow.point[pair]), unseen - flow.vehicles[pair]
+        point, unseen = wide(flow.point[pair]), unseen - flow.vehicles[pair]
         base = market.distance[site] - market.cost[pair] - market.toll[site]
         if base + market.prize[point] < best:
             best, last, dropped = base + market.prize[point], site, pair
@@ -190,10 +190,10 @@ def _place_batch(flow: Flow, market: Market, heap: Heap, root: int) -> float:
         set_toll(market, site, market.toll[site] + (best - market.distance[site]))
     loose = moved = market.loose[root]
     if dropped != _NONE:
-        moved = _carry(flow, market, last, min(loose, np.int64(flow.vehicles[dropped])), np.bool_(True))
+        moved = _carry(flow, market, last, min(loose, wide(flow.vehicles[dropped])), flag(True))
         send(flow, dropped, -moved)
     elif last != _NONE:
-        moved = _carry(flow, market, last, min(loose, flow.room[last] - flow.load[last]), np.bool_(True))
+        moved = _carry(flow, market, last, min(loose, flow.room[last] - flow.load[last]), flag(True))
     rise = (best - market.paid[root]) * loose
     market.loose[root], market.paid[root] = loose - moved, best
     return rise
@@ -201,7 +201,7 @@ def _place_batch(flow: Flow, market: Market, heap: Heap, root: int) -> float:
 
 @inner
 def place(flow: Flow, market: Market, heap: Heap, point: int, allowed: float) -> float:
-    """Place a point's loose vehicles. It gives up, with an infinite cost, once that passes what is allowed."""
+    """Place a point's loose vehicles. Once that costs more than allowed, the cost is infinite."""
     rise = 0.0
     while market.loose[point] > 0:
         if rise > allowed or not log_has_room(flow):

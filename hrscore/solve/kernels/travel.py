@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.kernels.basics import Heap, below, fill_level, inner, kernel, uniform
+from hrscore.solve.kernels.basics import Heap, below, fill_up, flag, inline, inner, kernel, uniform, wide
 from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, log_has_room, shed, undo
 from hrscore.solve.kernels.moves import NOWHERE, Board, propose, shift, shift_work
 from hrscore.solve.kernels.reroute import Market, attract, close_tolls, place, price_at, set_toll
@@ -39,7 +39,7 @@ def allocate(flow: Flow, market: Market, heap: Heap, room: Ints) -> None:
         while market.loose[point] > 0:
             place(flow, market, heap, point, np.inf)
             flow.counters[LOGGED] = 0
-    close_tolls(market, np.bool_(True))
+    close_tolls(market, flag(True))
 
 
 @inner
@@ -56,24 +56,16 @@ def _least_change(flow: Flow, market: Market, tour: Tour, source: int, site: int
                     second = min(second, market.cost[other] + market.toll[flow.site[other]])
             tour.extra[point] = second - market.cost[pair] - market.toll[source]
             change += tour.extra[point] * tour.demand[point]
-    count, total = 0, 0.0
+    count = wide(0)
     for pair in range(flow.start[site], flow.start[site + 1]):
-        point = np.int64(flow.point[pair])
+        point = wide(flow.point[pair])
         profit = price_at(flow, market, point) + tour.extra[point] - market.cost[pair]
         tour.item_profit[count], tour.item_size[count] = profit, tour.demand[point]
-        total += tour.demand[point] * (profit > 0)
         count += profit > 0
     if flow.room[site] > 0:
         change -= market.toll[site] * tour.capacity
     else:
-        level = 0.0
-        if total > tour.capacity:
-            level = fill_level(tour.item_profit, tour.item_size, count, float(tour.capacity))
-        change -= level * tour.capacity
-        for pair in range(flow.start[site], flow.start[site + 1]):
-            point = np.int64(flow.point[pair])
-            profit = price_at(flow, market, point) + tour.extra[point] - market.cost[pair]
-            change -= max(profit - level, 0.0) * tour.demand[point]
+        change -= fill_up(tour.item_profit, tour.item_size, count, float(tour.capacity))[1]
     for pair in range(flow.start[source], flow.start[source + 1]):
         tour.extra[flow.point[pair]] = 0.0
     flow.counters[WORK] += 3 * (flow.start[source + 1] - flow.start[source])
@@ -87,7 +79,7 @@ def _open(flow: Flow, market: Market, site: int, capacity: int) -> None:
     if flow.room[site] == 0:
         toll = 0.0
         for pair in range(flow.start[site], flow.start[site + 1]):
-            toll = max(toll, price_at(flow, market, np.int64(flow.point[pair])) - market.cost[pair])
+            toll = max(toll, price_at(flow, market, wide(flow.point[pair])) - market.cost[pair])
         set_toll(market, site, toll)
         flow.counters[WORK] += 3 * (flow.start[site + 1] - flow.start[site])
     add_room(flow, site, capacity)
@@ -110,14 +102,14 @@ def _move(
     while market.toll[site] > 0 and flow.load[site] < flow.room[site] and change <= allowed:
         change += attract(flow, market, heap, site, tour.dearest) if log_has_room(flow) else np.inf
     for at in range(turned_away):
-        point = np.int64(flow.point[flow.log[at, 0]])
+        point = wide(flow.point[flow.log[at, 0]])
         if change <= allowed:
             change += place(flow, market, heap, point, allowed - change)
         market.loose[point] = 0
     return change
 
 
-@inner
+@inline
 def _serves_no_more(flow: Flow, tour: Tour) -> bool:
     over = 0
     for group in range(len(tour.wanted)):
