@@ -24,7 +24,7 @@ from hrscore.demand.build import build_problem
 from hrscore.instance import travel_costs
 from hrscore.plan import Plan
 
-LIMIT_S = 60
+LIMIT_S = 30
 LARGE_GRAPH = 400
 MAX_COVER_STATIONS = 100
 

@@ -1,4 +1,4 @@
-"""Solve the presets into data/presets: python scripts/solve_presets.py [--work 60] [--missing]"""
+"""Solve the presets into data/presets: python scripts/solve_presets.py [--work 20] [--missing]"""
 
 import argparse
 
@@ -13,7 +13,7 @@ from hrscore.solve.engine import solve_networks
 def main() -> None:
     parser = argparse.ArgumentParser(description="Solve the presets into data/presets.")
     parser.add_argument(
-        "--work", type=float, default=60, help="counted effort for each network (default: 60)"
+        "--work", type=float, default=20, help="counted effort for each network (default: 20)"
     )
     parser.add_argument("--missing", action="store_true", help="keep the files that are still current")
     arguments = parser.parse_args()

@@ -64,7 +64,7 @@ def add_solver_options(parser: argparse.ArgumentParser, work: float | None = Non
         "--work",
         type=_number,
         metavar="UNITS",
-        help="counted effort for each network, for a plan that repeats; a unit takes about a second"
+        help="counted effort for each network, for a plan that repeats; a unit takes one to two seconds"
         + (f" (default: {work:g})" if work else ""),
     )
     add("--seed", type=_whole, help="seed of the search (default: 0)")

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from hrscore.studies.run import Executor, Run
 
 #: Counted effort for each case.
-CASE_WORK = 3.5
+CASE_WORK = 2.5
 _MAX_JOBS = 256
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-#: Operations that the kernels count in one unit of work. A unit takes about a second.
+#: Operations that the kernels count in one unit of work. A unit takes one to two seconds.
 OPERATIONS = 2.4e8
 
 

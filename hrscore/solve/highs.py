@@ -18,8 +18,8 @@ logging.getLogger(Highs.__module__).addFilter(lambda record: "kInterrupt" not in
 
 # Pyomo swaps the process's stdout while it solves, and hangs if two solves overlap.
 _ONE_AT_A_TIME = threading.Lock()
-#: Units of work for each variable: to build the model, and between two of HiGHS's checks for an interrupt.
-_BUILD_WORK, _CHECK_WORK = 1e-4, 1e-6
+#: Units of work to build a variable, and for a squared variable between two of HiGHS's checks for a stop.
+_BUILD_WORK, _CHECK_WORK = 5e-5, 8e-9
 #: Every solve starts from a good layout, and on small models these heuristics take half of the time.
 _OPTIONS = {
     f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
@@ -43,7 +43,7 @@ def run(model: pyo.ConcreteModel, starts: Sequence[Ints], budget: Budget, gap: f
     budget.meter.charge(0.02 + _BUILD_WORK * size)
 
     def check(event: Any) -> None:
-        budget.meter.charge(_CHECK_WORK * size)
+        budget.meter.charge(_CHECK_WORK * size**2)
         if not budget.left:
             event.interrupt()
 

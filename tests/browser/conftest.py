@@ -32,7 +32,8 @@ def new_app(browser, request):
     visitors = []
 
     def visit(url=None, size=(1440, 900)):
-        visitors.append(App(browser, url or request.getfixturevalue("server"), size))
+        paints_maps = request.node.get_closest_marker("pixels") is not None
+        visitors.append(App(browser, url or request.getfixturevalue("server"), size, paints_maps))
         return visitors[-1]
 
     yield visit

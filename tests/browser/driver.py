@@ -26,7 +26,10 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
-    "--use-angle=swiftshader",
+    # Only the maps go through the software GPU. Drawing the whole page there takes several times as long.
+    "--use-angle=swiftshader-webgl",
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
     "--enable-unsafe-swiftshader",
 ]
 MAP = '[data-testid="stDeckGlJsonChart"]'
@@ -42,6 +45,10 @@ _QUIET = """([settled, quietMs, call]) => {
   }
   return state === "notRunning" && performance.now() - window.quietSince > quietMs
 }"""
+
+#: The maps are built and report their errors as ever, but the software GPU is spared seconds a redraw.
+_SKIP_PAINTING = """for (const name of ["drawArrays", "drawElements"]) for (const kind of ["", "Instanced"])
+  WebGL2RenderingContext.prototype[name + kind] = () => {}"""
 
 _WHOLE_RUN_ENDED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_WITH_COMPILE_ERROR)
 
@@ -94,12 +101,15 @@ class Runs:
 class App:
     """One visitor, in a browser context of their own."""
 
-    def __init__(self, browser, url, size=(1440, 900)):
+    def __init__(self, browser, url, size=(1440, 900), paints_maps=True):
         self.url = url
         self.language = "en"
         self.errors = []
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, locale="en-US")
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, locale="en-US", reduced_motion="reduce")
         self.context.set_default_timeout(TIMEOUT_MS)
+        if not paints_maps:
+            self.context.add_init_script(_SKIP_PAINTING)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
         self.page.on("request", self._note_outside_request)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from hrscore.colours import GAINED
@@ -22,6 +23,7 @@ def texts(app, selector):
     return [" ".join(text.split()) for text in app.main.locator(selector).all_inner_texts()]
 
 
+@pytest.mark.pixels
 def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
     app.open("compare", Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}))
     app.fill("Keep the scenario on screen as", "[x](y) <b>x</b>")

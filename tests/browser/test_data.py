@@ -1,5 +1,6 @@
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from hrscore.colours import NETWORK_COLOURS
@@ -36,6 +37,7 @@ def upload(app, name, text):
     app.idle()
 
 
+@pytest.mark.pixels
 def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     expressway = PAPER_NETWORKS["expressway"].replace(required=("Gyeongbu-01",))
     app.open("data", Scenario(networks={"expressway": expressway}, solver=QUICK))

@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from scipy.ndimage import binary_erosion
 
 from hrscore.colours import NETWORK_COLOURS
@@ -80,6 +81,7 @@ def test_a_mangled_link_is_explained_and_a_preset_opens(app):
     assert "default settings" not in app.text()
 
 
+@pytest.mark.pixels
 def test_awkward_names_stay_plain_text(new_app, tmp_path):
     """Case 15, on a deployment's own data far from Korea."""
     rows = [f"p{n},{-33 - n},{151 - n},{name},{name},{10 + n}" for n, name in enumerate(AWKWARD_NAMES)]

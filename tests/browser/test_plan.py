@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 
 from hrscore.colours import EARLIER, NETWORK_COLOURS, UNSERVED
 from tests.browser.driver import MAP
 
 
+@pytest.mark.pixels
 def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     app.open()
     before = app.station_counts()
@@ -27,6 +29,7 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     assert app.station_counts() == before
 
 
+@pytest.mark.pixels
 def test_the_view_stays_when_a_slider_moves(app):
     """Case 19: Busan by the picker, then closer and aside by the mouse."""
 

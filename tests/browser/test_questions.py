@@ -30,6 +30,7 @@ def click_a_station(app):
     app.page.mouse.click(box["x"] + x, box["y"] + y, delay=50)
 
 
+@pytest.mark.pixels
 def test_what_does_it_mean_for_us(ask):
     app = ask("places")
     app.says("Modelled sites")

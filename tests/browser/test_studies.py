@@ -1,6 +1,7 @@
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from hrscore.colours import LOST, NETWORK_COLOURS
@@ -97,6 +98,7 @@ def test_look_ahead_stands_beside_the_year_by_year_plan(app):
     assert "plan for all the years together" in app.text()
 
 
+@pytest.mark.pixels
 def test_no_regret_places_and_the_current_plan_in_each_future(app):
     app.open("robustness", expressways())
     section(app, "No-regret places")
@@ -109,6 +111,7 @@ def test_no_regret_places_and_the_current_plan_in_each_future(app):
     assert app.drawn_maps(NETWORK_COLOURS["expressway"])[0] > 50
 
 
+@pytest.mark.pixels
 def test_critical_stations_are_ranked_and_mapped_in_korean(app):
     app.open("robustness", expressways(), language="ko")
     section(app, "충전소 한 곳이 멈추면")

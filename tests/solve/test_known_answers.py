@@ -4,6 +4,7 @@ import pytest
 
 import hrscore
 from benchmarks import instances
+from hrscore.scenario import PAPER_NETWORKS
 
 
 def test_the_national_benchmark_with_the_papers_parameters(shared):
@@ -36,3 +37,8 @@ def test_san_francisco(shared, tmp_path):
     assert cover.proven
     assert median.proven
     assert count.proven
+
+
+def test_the_bundled_expressway_plans_are_proven_in_all_three_models():
+    scenario = hrscore.Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}, solver={"work": 60})
+    assert [plan.proven for plan in hrscore.optimise(scenario, cache=False).plans] == [True] * 3
