@@ -22,15 +22,15 @@ bench: .venv/.bench
 .venv/.run: pyproject.toml requirements.txt
 	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hrscore needs Python 3.11 or newer")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt -e .
+	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e .
 	touch $@
 
 .venv/.dev: .venv/.run
-	$(BIN)/pip install --quiet -r requirements.txt -e '.[dev]'
+	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e '.[dev]'
 	touch $@
 
 .venv/.bench: .venv/.dev
-	$(BIN)/pip install --quiet -r requirements.txt -e '.[bench]'
+	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e '.[bench]'
 	touch $@
 
 requirements: .venv/.dev

@@ -8,7 +8,7 @@ from typing import Any
 from benchmarks.instances import Study, figures, korea, solve, traced
 
 SEEDS = (0, 1, 2)
-LIMITS_S = (3, 5, 10, 20, 60)
+LIMITS_S = (3, 10, 20, 60)
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "quality-against-time.png"
 
 

@@ -13,7 +13,7 @@ from hrscore.texts import message
 
 #: The app's effort levels, for each network.
 EFFORTS: Mapping[str, SolverOptions] = {
-    "quick": SolverOptions(time_limit_s=8),
+    "quick": SolverOptions(time_limit_s=12),
     "thorough": SolverOptions(time_limit_s=60),
 }
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from hrscore.solve import kernels
 
 _lock = threading.Lock()
+_loaded = threading.Event()
 _child: subprocess.Popen[bytes] | None = None
 
 
@@ -21,7 +22,7 @@ def _marker() -> Path | None:
 
 def is_compiled() -> bool:
     marker = _marker()
-    return marker is not None and marker.exists()
+    return _loaded.is_set() or (marker is not None and marker.exists())
 
 
 def start() -> None:
@@ -52,10 +53,11 @@ def wait(cancelled: Callable[[], bool]) -> None:
     while _child is not None and _child.returncode is None and not is_compiled():
         if cancelled():
             return
-        threading.Event().wait(0.05)
+        _loaded.wait(0.05)
     from hrscore.solve.rehearsal import rehearse
 
     rehearse()
+    _loaded.set()
 
 
 def _end_with_parent() -> None:

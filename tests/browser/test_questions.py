@@ -101,6 +101,7 @@ def test_we_have_so_many_stations_and_no_more(ask):
     app.says("2022: 20 stations")
 
 
+@pytest.mark.pixels
 def test_put_one_here_never_there(ask):
     app = ask("sites")
     free = app.station_counts()
