@@ -69,6 +69,9 @@ class _Builder:
         #: By point, the vehicles still unserved; by site, the sum of those within its reach.
         self.left = instance.demand - flow.served_by_point()
         self.near = self.graph.demand_near(self.left)
+        #: By site, the load of one more station. Ties go to where most vehicles are on the spot.
+        self.gains = np.zeros(self.graph.sites)
+        self._update_gains(np.arange(self.graph.sites))
         #: The site and load of each station built since.
         self.built: list[tuple[int, int]] = []
         return flow
@@ -79,23 +82,25 @@ class _Builder:
         waiting = self.left[points]
         taken = np.minimum(self.instance.capacity - (waiting.cumsum() - waiting), waiting)
         points, taken = points[taken > 0], taken[taken > 0]
-        self.take(points, taken)
         self.stations[site] += 1
+        self.take(points, taken, site)
         self.count += 1
         self.built.append((site, int(taken.sum())))
         return points, taken
 
-    def take(self, points: Ints, vehicles: Ints) -> None:
+    def take(self, points: Ints, vehicles: Ints, *changed_sites: int) -> None:
         self.left[points] -= vehicles
+        changed = [np.array(changed_sites, np.int32)]
         for point, amount in zip(points.tolist(), vehicles.tolist(), strict=True):
-            self.near[_row(self.graph.reach, point)] -= amount
+            changed.append(_row(self.graph.reach, point))
+            self.near[changed[-1]] -= amount
+        self._update_gains(np.concatenate(changed))
 
-    def gains(self) -> np.ndarray:
-        """By site, the load of one more station. Ties go to where most vehicles are on the spot."""
-        capacity = self.instance.capacity
-        on_the_spot = np.minimum(self.left[self.nearest], self.near)
-        gain = np.minimum(self.near, capacity) + on_the_spot / (on_the_spot + capacity)
-        return np.where(self.stations < self.instance.upper, gain, -np.inf)
+    def _update_gains(self, sites: np.ndarray) -> None:
+        capacity, near = self.instance.capacity, self.near[sites]
+        on_the_spot = np.minimum(self.left[self.nearest[sites]], near)
+        gain = np.minimum(near, capacity) + on_the_spot / (on_the_spot + capacity)
+        self.gains[sites] = np.where(self.stations[sites] < self.instance.upper[sites], gain, -np.inf)
 
     def meet_rows(self) -> None:
         rows = self.instance.open_rows
@@ -105,7 +110,7 @@ class _Builder:
         pull = by_site @ (worth * unmet)
         useful = by_site @ unmet.astype(np.int64)
         while self.count < self.most and useful.any():
-            site = int(np.where(useful > 0, self.gains() + pull, -np.inf).argmax())
+            site = int(np.where(useful > 0, self.gains + pull, -np.inf).argmax())
             self.build(site)
             touched = _row(by_site, site)
             for row in touched[unmet[touched]].tolist():
@@ -139,7 +144,7 @@ class _Builder:
                 counted = short > 0
                 done = np.flatnonzero(~counted[region] & (self.left > 0))
                 self.take(done, self.left[done])
-            gain = self.gains()
+            gain = self.gains
             site = int(gain.argmax())
             if gain[site] < 1 or self.count == self.most:
                 return False

@@ -8,15 +8,14 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from hrscore.instance import Instance, Pairs, order_by
+from hrscore.instance import Instance, Pairs
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.kernels.dominance import strike_implied
+from hrscore.solve.neighbours import neighbours
 
 #: A site is listed if the relaxation gives it this share of a station, and so many are in any case.
 _FAVOURED, _FEWEST_LISTED = 0.03, 200
-_NEIGHBOURS = 32
-_SAMPLE = 12
 #: A site with more pairs than this costs more to try, and gets fewer turns.
 _CHEAP_PAIRS = 40
 
@@ -75,36 +74,7 @@ class Shortlist:
 
     @cached_property
     def near(self) -> csr_array:
-        """Each listed site's neighbours, nearest first, by way of the points that both reach."""
-        graph = self.instance.graph
-        pairs = graph.wide_by_cost.where(np.flatnonzero(self.listed[graph.wide_by_cost.site]))
-        by_point = pairs.where(order_by(pairs.point))
-        pairs = pairs.where(order_by(pairs.site))
-        sites = np.unique(pairs.site)
-        start = np.searchsorted(pairs.site, sites)
-        length = np.diff(np.append(start, len(pairs.site)))
-        own = start[:, None] + (np.linspace(0, 1, _SAMPLE) ** 3 * (length[:, None] - 1)).astype(np.int64)
-
-        first = np.searchsorted(by_point.point, np.arange(graph.points + 1))
-        via = pairs.point[own][:, :, None]
-        onward = np.minimum(first[via] + np.arange(_SAMPLE + 4), first[via + 1] - 1)
-        shape = len(sites), _SAMPLE * (_SAMPLE + 4)
-        distance = (pairs.cost[own][:, :, None] + by_point.cost[onward]).reshape(shape)
-        other = np.take_along_axis(
-            by_point.site[onward].reshape(shape), np.argsort(distance, kind="stable"), axis=1
-        )
-
-        by_id = np.argsort(other, kind="stable")
-        new = np.empty(shape, bool)
-        np.put_along_axis(
-            new, by_id, np.diff(np.take_along_axis(other, by_id, axis=1), prepend=-1) != 0, axis=1
-        )
-        new &= other != sites[:, None]
-        new &= new.cumsum(axis=1) <= _NEIGHBOURS
-        counts = np.zeros(graph.sites + 1, np.int64)
-        counts[sites + 1] = new.sum(axis=1)
-        entries = np.ones(counts.sum()), other[new].astype(np.int32), counts.cumsum().astype(np.int32)
-        return csr_array(entries, shape=(graph.sites, graph.sites))
+        return neighbours(self.instance.graph, self.listed)
 
     @cached_property
     def tickets(self) -> Ints:

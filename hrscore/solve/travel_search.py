@@ -1,6 +1,7 @@
 """The third model at national size: a dive and annealing on one core, and the bound on the other."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -59,8 +60,12 @@ class TravelSearch:
     def _relist(self, favour: Floats | None) -> None:
         best = self.year.best
         self.stations, self.shortlist = best.stations, Shortlist.of(best, favour)
+        instance = best.instance
+        if instance.capacity >= instance.total and self.number // _RELIST_EVERY % 2:
+            # Where no station can fill up, moves are cheap enough to try every site now and then.
+            self.shortlist = replace(self.shortlist, listed=instance.upper > instance.lower)
         # The pairs in use stay, so that as many vehicles can be served.
-        pairs, used, points = best.instance.graph.pairs, best.flows[0], best.instance.graph.points
+        pairs, used, points = instance.graph.pairs, best.flows[0], instance.graph.points
         listed = np.flatnonzero(self.shortlist.usable[pairs.site])
         in_use = np.isin(pairs.site[listed] * points + pairs.point[listed], used.site * points + used.point)
         self.pairs: Pairs = pairs.where(listed[self.short[listed] | in_use])
