@@ -4,6 +4,7 @@ It has two lanes, each with one order at a time. The "first" lane makes first pl
 waits for the "search" lane, which is the only user of Pyomo: two Pyomo solves in threads would hang.
 """
 
+import gc
 import os
 import sys
 import threading
@@ -16,6 +17,7 @@ from typing import Any, NoReturn
 import psutil
 
 from hrscore.errors import InfeasibleError, InputError
+from hrscore.memory import release_memory
 from hrscore.plan import Solution
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
@@ -73,6 +75,9 @@ class Worker:
             except Exception:
                 traceback.print_exc()
                 self._reply(lane, "crashed")
+            # The collector counts objects and not bytes, so it would let whole instances pile up in cycles.
+            gc.collect()
+            release_memory()
 
     def _first_plan(self, order: Packet) -> Solution:
         return engine.first_solution(order["problem"], order["hints"])

@@ -4,6 +4,7 @@ The demand rows (5), the cover rows (7), the regional floors and the served tota
 Any prices at or above zero give a valid bound, so stopping early costs strength and never validity.
 """
 
+import weakref
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -76,7 +77,9 @@ class Relaxation:
             self.demand > 0
         )
         prices = [discount, start.row, start.region, [start.top * top_moves]]
-        self.volume = Volume(self._evaluate, np.concatenate(prices), np.concatenate(scale))
+        # A strong reference would make a cycle, and keep these arrays long after their use.
+        this = weakref.proxy(self)
+        self.volume = Volume(lambda flat: this._evaluate(flat), np.concatenate(prices), np.concatenate(scale))
 
     @property
     def prices(self) -> Prices:
