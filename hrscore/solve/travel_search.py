@@ -1,7 +1,6 @@
 """The third model at national size: a dive and annealing on one core, and the bound on the other."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -61,9 +60,6 @@ class TravelSearch:
         best = self.year.best
         self.stations, self.shortlist = best.stations, Shortlist.of(best, favour)
         instance = best.instance
-        if instance.capacity >= instance.total and self.number // _RELIST_EVERY % 2:
-            # Where no station can fill up, moves are cheap enough to try every site now and then.
-            self.shortlist = replace(self.shortlist, listed=instance.upper > instance.lower)
         # The pairs in use stay, so that as many vehicles can be served.
         pairs, used, points = instance.graph.pairs, best.flows[0], instance.graph.points
         listed = np.flatnonzero(self.shortlist.usable[pairs.site])
@@ -147,4 +143,6 @@ def _short_pairs(layout: Layout) -> np.ndarray:
     by_point = order_by(pairs.point, pairs.cost)
     place = np.empty_like(by_point)
     place[by_point] = np.arange(len(by_point)) - graph.reach.indptr[pairs.point[by_point]]
-    return (near_site | (place < _NEAR_STATIONS * graph.sites / layout.count)) & (vehicles > 0)
+    # Where no station can fill up, moves are cheap, and many more pairs can stay.
+    stations = _NEAR_STATIONS * (8 if instance.capacity >= instance.total else 1)
+    return (near_site | (place < stations * graph.sites / layout.count)) & (vehicles > 0)
