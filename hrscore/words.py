@@ -2,14 +2,9 @@
 
 from hrscore.plan import Plan
 from hrscore.problem import Places
+from hrscore.setting_names import setting_name
 from hrscore.texts import message
 
-_NETWORKS = {
-    "general": "words.general",
-    "expressway": "words.expressway",
-    "bus": "words.bus",
-    "custom": "words.custom",
-}
 _UNITS = {"min": "words.unit_min", "km": "words.unit_km", "cost": "words.unit_cost"}
 _TRAVEL = {"min": "words.travel_min", "km": "words.travel_km", "cost": "words.travel_cost"}
 #: Korean counts in powers of 10,000, English in powers of 1,000.
@@ -55,7 +50,7 @@ def unit_name(unit: str, language: str) -> str:
 
 
 def network_name(network: str, language: str) -> str:
-    return message(_NETWORKS[network]).render(language)
+    return setting_name([network]).render(language)
 
 
 def stations(count: int, language: str) -> str:

@@ -1,13 +1,11 @@
 """CSV that Excel opens with Hangul intact and with no cell taken for a formula."""
 
-import io
-import zipfile
-
 import pandas as pd
 
 from hrscore.describe import settings_in_words
 from hrscore.export.own_tables import own_tables
 from hrscore.export.tables import result_tables
+from hrscore.files import zipped
 from hrscore.solved import Solved
 
 #: Text that already starts with an apostrophe gains one too, so that a reader can always take one off.
@@ -31,8 +29,4 @@ def csv_files(solved: Solved) -> dict[str, bytes]:
 
 
 def csv_archive(solved: Solved) -> bytes:
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files:
-        for name, content in csv_files(solved).items():
-            files.writestr(name, content)
-    return archive.getvalue()
+    return zipped(csv_files(solved))

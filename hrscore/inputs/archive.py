@@ -1,12 +1,12 @@
 """A data folder as a zip file, to download from the app and to load again."""
 
-import io
 import zipfile
 import zlib
 from pathlib import PurePosixPath
 
 from hrscore.dataset import Dataset
 from hrscore.errors import InputError
+from hrscore.files import zipped
 from hrscore.inputs.folder import INDEX, dataset_from_files, folder_files
 from hrscore.inputs.formats.workbook import ZIP_SIGNATURE, open_archive
 from hrscore.texts import message
@@ -15,11 +15,7 @@ FOLDER_NAME = "hrscore-data"
 
 
 def zip_folder(dataset: Dataset) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in folder_files(dataset).items():
-            archive.writestr(f"{FOLDER_NAME}/{name}", content)
-    return packed.getvalue()
+    return zipped({f"{FOLDER_NAME}/{name}": content for name, content in folder_files(dataset).items()})
 
 
 def unzip_folder(file: str, content: bytes) -> Dataset | None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrscore.errors import InputError
 from hrscore.inputs.korea.gazetteer import town_stem
-from hrscore.inputs.korea.reading import LARGEST_COUNT, digits, figures, needed_column, note_rows
+from hrscore.inputs.korea.reading import LARGEST_COUNT, check_total, digits, figures, needed_column, note_rows
 from hrscore.inputs.report import Report, excerpt
 from hrscore.inputs.sheet import Sheet, fold
 from hrscore.inputs.table import Table, find_table
@@ -41,8 +41,8 @@ def read_population(table: Table) -> pd.DataFrame:
     note_rows(table.report, "left_out", "korea.repeated_rows", rows["name"][repeated])
     people = int(areas["population"].sum())
     provinces = rows[rows["id"].str.fullmatch(r"(?!00)\d\d0{8}")].drop_duplicates("id")
-    if len(provinces) and (stated := int(provinces["population"].sum())) != people:
-        table.report.note("flagged", message("korea.total_differs", stated=stated, found=people))
+    if len(provinces):
+        check_total(table.report, int(provinces["population"].sum()), people)
     areas = _without_branches(areas, table.report)
     note_rows(table.report, "matched", "korea.population_read", areas["name"], people=people)
     return areas

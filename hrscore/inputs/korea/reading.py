@@ -63,6 +63,12 @@ def note_rows(
         report.note(kind, text, len(rows))
 
 
+def check_total(report: Report, stated: int, found: int) -> None:
+    """Flag a file whose own total is not the sum of the rows that were read."""
+    if stated != found:
+        report.note("flagged", message("korea.total_differs", stated=stated, found=found))
+
+
 def numbered_repeats(names: pd.Series) -> pd.Series:
     """Ids from names: the second of a name ends in " #2"."""
     repeat = names.groupby(names).cumcount() + 1

@@ -10,7 +10,14 @@ from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.gazetteer import Municipality, find_municipalities
 from hrscore.inputs.korea.provinces import find_regions
-from hrscore.inputs.korea.reading import LARGEST_COUNT, filled_down, needed_column, note_rows, optional_text
+from hrscore.inputs.korea.reading import (
+    LARGEST_COUNT,
+    check_total,
+    filled_down,
+    needed_column,
+    note_rows,
+    optional_text,
+)
 from hrscore.inputs.report import Report, excerpt
 from hrscore.inputs.sheet import Sheet, fold
 from hrscore.inputs.table import Table, find_table
@@ -109,9 +116,8 @@ def _municipal_rows(table: Table) -> pd.DataFrame:
     nameless = (rows["name"] == "") & rows["province"].duplicated(keep=False)
     sums = national | nameless | rows["name"].map(fold).str.fullmatch(_TOTAL) | _city_sums(rows)
     table.leave_out(sums.to_numpy(), "reader.totals")
-    found = int(rows["vehicles"][~sums].sum())
-    if national.any() and (stated := int(rows["vehicles"][national].max())) != found:
-        table.report.note("flagged", message("korea.total_differs", stated=stated, found=found))
+    if national.any():
+        check_total(table.report, int(rows["vehicles"][national].max()), int(rows["vehicles"][~sums].sum()))
     return rows[~sums].astype({"vehicles": "int64"})
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from hrscore.errors import InputError
 from hrscore.inputs.korea.reading import (
     LARGEST_COUNT,
+    check_total,
     figures,
     filled_down,
     needed_column,
@@ -72,8 +73,8 @@ def read_traffic(table: Table) -> pd.DataFrame:
         raise InputError(message("korea.no_traffic", file=table.sheet.label))
     note_rows(table.report, "matched", "korea.traffic_read", rows["name"][~totals], year=year, vehicles=total)
     table.leave_out(totals.to_numpy(), "reader.totals")
-    if national.any() and (stated := int(rows["vehicles"][national].max())) != total:
-        table.report.note("flagged", message("korea.total_differs", stated=stated, found=total))
+    if national.any():
+        check_total(table.report, int(rows["vehicles"][national].max()), total)
     return routes.rename_axis("route").reset_index(name="vehicles_per_year")
 
 
