@@ -6,13 +6,11 @@ import pyarrow.compute as pc
 from hrscore.errors import InputError
 from hrscore.inputs.columns import Layout
 from hrscore.inputs.limits import check_places
-from hrscore.inputs.numerals import Mask, matches
+from hrscore.inputs.numerals import Mask
 from hrscore.inputs.report import Report, examples
 from hrscore.inputs.table import Table, table_at
 from hrscore.scenario import MAX_YEARS
 from hrscore.texts import Message, message
-
-_REMARK = r"(?i)^(#|※|\*|```|(source|notes?|출처|자료|주|비고)\s*[:)])"
 
 
 def data_rows(layout: Layout, report: Report, *, coordinates: bool) -> Table:
@@ -24,7 +22,7 @@ def data_rows(layout: Layout, report: Report, *, coordinates: bool) -> Table:
     if layout.role != "travel":
         check_places(layout.sheet.file, len(table))
     _note_columns(layout, table)
-    table = table.leave_out(_remarks(table), "tables.remarks")
+    table = table.without_remarks()
     keys = [
         layout.columns[name]
         for name in ("id", "lat", "lon", "demand_id", "site_id")
@@ -90,14 +88,6 @@ def _note_columns(layout: Layout, table: Table) -> None:
         table.report.note(
             "left_out", message("tables.ignored", sheet=sheet.label, columns=examples(ignored, 20)), 0
         )
-
-
-def _remarks(table: Table) -> Mask:
-    """Footnotes and comments: one cell, which opens as they do."""
-    lone = table.sheet.filled[table.rows_at] == 1
-    if table.sheet.width == 1 or not lone.any():
-        return np.zeros(len(table), dtype=bool)
-    return lone & matches(table.sheet.column(0, table.rows_at), _REMARK)
 
 
 def _more_headers(table: Table, key: int) -> Mask:

@@ -22,6 +22,7 @@ MOST_LISTED = 20
 
 _TOTAL_WORDS = r"totals?|sum|합\s*계|총\s*계|소\s*계|총\s*합\s*계?|계|전\s*체"
 _TOTAL = rf"(?i)^[^\pL\pN]*((grand|sub)\W?)?({_TOTAL_WORDS})\s*(\(.*\))?[\s:.]*$"
+_REMARK = r"(?i)^(#|※|\*|```|~~~|(source|notes?|출처|자료|주|비고)\s*[:)])"
 _DECIMAL_SAMPLE_ROWS = 2_000
 
 
@@ -180,6 +181,13 @@ class Table:
         text = message(key, sheet=self.sheet.label, rows=examples(self.row_numbers[mask]))
         self.report.note("left_out", text, int(mask.sum()))
         return self.select(~mask)
+
+    def without_remarks(self) -> "Table":
+        """Drop footnotes, comments and the code fence of a pasted table: one cell, which opens as they do."""
+        lone = self.sheet.filled[self.rows_at] == 1
+        if self.sheet.width == 1 or not lone.any():
+            return self
+        return self.leave_out(lone & matches(self.sheet.column(0, self.rows_at), _REMARK), "tables.remarks")
 
     def without_totals(self, *keys: int) -> "Table":
         """Drop rows labelled as totals, and a last row of sums.

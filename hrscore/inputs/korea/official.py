@@ -119,6 +119,7 @@ def _read(sheets: Sequence[Sheet]) -> _File:
     if len(table) > MAX_PLACES:
         raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
     table.check_shape()
+    table = table.without_remarks()
     if not len(table):
         raise InputError(message("korea.no_rows", file=table.sheet.label))
     report.note(

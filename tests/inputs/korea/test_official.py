@@ -22,6 +22,20 @@ def test_a_file_is_recognised_by_its_content_and_loads_alone(kind):
     assert all(note.text.render("ko") != note.text.render("en") for note in notes.values())
 
 
+@pytest.mark.parametrize("kind", invented.ALL)
+@pytest.mark.parametrize(
+    "around", ["```csv\n{}```\n", "~~~\n{}~~~", "{}※ 잠정치\n"], ids=["fence", "tildes", "footnote"]
+)
+def test_a_code_fence_or_a_footnote_is_no_row(kind, around):
+    text = around.format(invented.ALL[kind])
+    (dataset, notes), (clean, clean_notes) = applied(text), applied(invented.ALL[kind])
+    assert dataset.fingerprint == clean.fingerprint
+    assert notes.pop("remarks").text.values["rows"] == str(len(text.splitlines()))
+    assert {key: note.count for key, note in notes.items()} == {
+        key: note.count for key, note in clean_notes.items()
+    }
+
+
 @pytest.mark.parametrize(
     "text",
     [
