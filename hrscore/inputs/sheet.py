@@ -72,10 +72,6 @@ class Sheet:
     def head(self, count: int) -> list[Row]:
         return [self.row(position) for position in range(min(count, len(self)))]
 
-    @cached_property
-    def rows(self) -> list[Row]:
-        return self.head(len(self))
-
     def column(self, column: int, positions: Ints) -> pa.Array:
         """The cells of one column in some rows."""
         beyond = column >= self.lengths[positions]

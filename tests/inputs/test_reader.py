@@ -9,6 +9,7 @@ import xlsxwriter
 from hrscore.errors import InputError
 from hrscore.inputs.reader import read_sheets
 from tests.inputs.files import DEMAND, assert_same_demand, imported, notes_of, refusal, table_of, workbook
+from tests.inputs.other_workbooks import ERROR, ods, xls, xlsb
 
 ROWS = [
     ["id", "name", "region", "lat", "lon", "demand_2030", "demand_2040"],
@@ -55,6 +56,7 @@ DIALECTS = {
     "units row": HEADER + ",,,deg,deg,cars,cars\n" + BODY,
     "joined files": HEADER + LINES[0] + HEADER + "".join(LINES[1:]),
     "footnote": DEMAND + "※ provisional\n",
+    "code fence": f"```csv\n{DEMAND}```\n",
     "trailing separator": HEADER + BODY.replace("\n", ",\n"),
 }
 
@@ -108,6 +110,20 @@ def test_a_formula_error_in_a_workbook_is_not_taken_for_a_blank():
     assert "column existing: “#N/A” is not a number" in refusal(DEMAND, content.getvalue())
 
 
+@pytest.mark.parametrize("write", [xls, xlsb, ods])
+def test_other_workbook_formats_give_the_same_table_and_are_refused_when_cut(write):
+    assert_same_demand(write(ROWS))
+    assert "not a complete workbook" in refusal(write(ROWS)[:700])
+
+
+def test_a_formula_error_is_refused_in_ods_and_warned_of_in_the_binary_formats():
+    sites = [["id", "lat", "lon", "existing"], ["s", 37.5, 127.2, ERROR]]
+    assert "column existing: “#N/A” is not a number" in refusal(DEMAND, ods(sites))
+    for write in (xls, xlsb):
+        assert "#N/A is read as a blank cell" in notes_of("flagged", DEMAND, write(sites))
+    assert not notes_of("flagged", workbook(figures=ROWS))
+
+
 def test_thousands_points_typed_into_a_workbook_are_not_taken_for_decimals():
     assert "“35.000” could be" in refusal(workbook(figures=[*ROWS[:2], [*ROWS[2][:6], "35.000"]]))
 
@@ -126,7 +142,7 @@ def test_a_web_page_is_read_and_named_for_what_it_is():
 
 def test_cells_that_span_rows_keep_a_web_page_in_its_columns():
     (sheet,) = read_sheets("x.xls", b"<table><tr><td rowspan=2>a<td>b<tr><td>c<tr><td>d<td>e</table>")
-    assert sheet.rows == [("a", "b"), ("", "c"), ("d", "e")]
+    assert sheet.head(len(sheet)) == [("a", "b"), ("", "c"), ("d", "e")]
 
 
 def geojson(*geometries):
@@ -190,6 +206,7 @@ def test_an_unknown_encoding_is_refused():
         (DEMAND.encode("utf-16")[:-1], "cut short"),
         (workbook(figures=ROWS)[:-30], "not a complete workbook"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "not a complete workbook"),
+        (xls(ROWS, encrypted=True), "protected by a password"),
         (b"%PDF-1.7", "not a table"),
         (b"<html><body>Please log in</body></html>", "no table"),
         ('{"type": "FeatureCollection",\n"features": [', "line 2"),

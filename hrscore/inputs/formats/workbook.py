@@ -12,12 +12,15 @@ from pathlib import Path
 
 from hrscore.errors import InputError
 from hrscore.inputs.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE
+from hrscore.inputs.report import Note
 from hrscore.inputs.sheet import Sheet, build_sheet
 from hrscore.texts import message
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
+#: The record that opens an .xls workbook, any write protection, and then the record of a password.
+_LOCKED_XLS = rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(\x86\x00\x00\x00)?\x2f\x00"
 _CHILD = Path(__file__).with_name("workbook_child.py")
 _CHILD_MEMORY_BYTES = 600 * MEGABYTE
 _CHILD_DEADLINE_S = 120
@@ -25,12 +28,16 @@ _CHILD_DEADLINE_S = 120
 
 def read_workbook(file: str, content: bytes) -> list[Sheet]:
     """The worksheets, hidden ones last."""
+    is_binary = True
     if content.startswith(ZIP_SIGNATURE):
         names = open_archive(file, content).namelist()
         if not any(name.lower().startswith(("xl/", "xl\\", "content.xml")) for name in names):
             raise InputError(message("reader.archive", file=file))
-    elif "EncryptedPackage".encode("utf-16-le") in content:
+        is_binary = "xl/workbook.bin" in names
+    elif "EncryptedPackage".encode("utf-16-le") in content or re.search(_LOCKED_XLS, content, re.DOTALL):
         raise InputError(message("reader.password", file=file))
+    # The child can bring out a formula's error only in the formats that are XML.
+    notes = (Note("flagged", message("reader.errors_as_blanks", file=file), 0),) if is_binary else ()
     visible: list[Sheet] = []
     hidden: list[Sheet] = []
     about: dict = {}
@@ -40,7 +47,7 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
             continue
         sheet = build_sheet(file, about["name"], map(json.loads, lines))
         (hidden if about["hidden"] else visible).append(
-            replace(sheet, merged=tuple(map(tuple, about["merged"])))
+            replace(sheet, merged=tuple(map(tuple, about["merged"])), notes=notes)
         )
     return visible + hidden
 

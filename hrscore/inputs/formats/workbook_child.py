@@ -31,7 +31,12 @@ def errors_as_text(content: bytes) -> bytes:
     with zipfile.ZipFile(copy, "w") as archive:
         for name in original.namelist():
             part = original.read(name)
-            archive.writestr(name, part.replace(b' t="e"', b' t="str"') if "worksheets" in name else part)
+            if "worksheets" in name and not name.endswith(".bin"):
+                part = part.replace(b' t="e"', b' t="str"')
+            elif name == "content.xml":  # OpenDocument: a cell with no value is read as its text.
+                part = part.replace(b' office:string-value=""', b"")
+                part = part.replace(b' calcext:value-type="error"', b"")
+            archive.writestr(name, part)
     return copy.getvalue()
 
 
