@@ -10,7 +10,7 @@ from hrscore.demand.capacity import kg_per_vehicle_day
 from hrscore.plan import Plan, Solution
 from hrscore.problem import Problem
 from hrscore.scenario import NetworkName, Scenario
-from hrscore.verify import verify
+from hrscore.verify import verify_solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Solved:
         ordered = {network: solutions[network] for network in scenario.networks if network in solutions}
         problems = {network: build_problem(dataset, scenario, network) for network in ordered}
         for network, problem in problems.items():
-            verify(problem, ordered[network].plans)
+            verify_solution(problem, ordered[network])
         return cls(dataset, scenario, problems, ordered, name)
 
     def plan(self, network: NetworkName, year: int) -> tuple[Problem, Plan]:

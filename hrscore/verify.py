@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hrscore.errors import VerificationError
-from hrscore.plan import Plan
+from hrscore.plan import PROOF_TOLERANCE, Plan, Solution
 from hrscore.problem import EARTH_RADIUS_KM, TRAVEL_TOLERANCE, Floats, Ints, Problem
 
 # Two formulas for one distance differ in the last digits, so a pair this close to a limit counts either way.
@@ -36,6 +36,13 @@ def verify(problem: Problem, plans: Sequence[Plan]) -> None:
         if faults:
             raise VerificationError(f"{plan.network} {plan.year}: " + "; ".join(faults[:5]))
         least = dict(plan.stations)
+
+
+def verify_solution(problem: Problem, solution: Solution) -> None:
+    """As ``verify``, and the look-ahead record, if there is one, must agree with the plans."""
+    verify(problem, solution.plans)
+    if faults := list(_look_ahead_faults(problem, solution)):
+        raise VerificationError(f"{problem.network}: " + "; ".join(faults))
 
 
 class _Ruler:
@@ -187,6 +194,23 @@ def _bound_faults(plan: Plan) -> Iterator[str]:
         yield "the served bound is below the plan's own figure"
     if bounds.travel_total is not None and bounds.travel_total > plan.travel_total:
         yield "the travel bound is above the plan's own travel"
+
+
+def _look_ahead_faults(problem: Problem, solution: Solution) -> Iterator[str]:
+    record, counts = solution.look_ahead, [plan.station_count for plan in solution.plans]
+    if record is None:
+        return
+    value: float = sum(counts)
+    if problem.discount_rate is not None:
+        built = np.diff(counts, prepend=problem.existing.sum())
+        value = float(built @ (1.0 + problem.discount_rate) ** (problem.years[0] - np.array(problem.years)))
+    slack = PROOF_TOLERANCE * max(value, 1)
+    if abs(record.value - value) > slack:
+        yield "the look-ahead value is not that of the plans"
+    if record.bound > value + slack:
+        yield "the look-ahead bound is above the plans' own value"
+    if len(record.sequential_counts) != len(counts):
+        yield "the year-by-year counts are not for these years"
 
 
 def _positions(problem: Problem, plan: Plan) -> tuple[Ints, Ints]:

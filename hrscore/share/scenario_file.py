@@ -60,8 +60,8 @@ def dump_scenario_file(solved: Solved) -> bytes:
 def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> Solved:
     """The saved scenario with its plans verified. It lies on ``familiar`` if the file's data is the same.
 
-    Bounds cannot be checked without solving again. They are the file's word, so these plans must never
-    be put in a cache that others read.
+    A bound that contradicts its plan is refused, but none is proved again. They are the file's word, so
+    these plans must never be put in a cache that others read.
     """
     text = _unpack(file)
     decoded = _decode(text)

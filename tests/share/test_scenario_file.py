@@ -7,11 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
 from hrscore.export.brief import brief
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.inputs.tables import load_tables
 from hrscore.plan import Bounds
-from hrscore.scenario import PAPER_NETWORKS, Scenario, SolverOptions
+from hrscore.scenario import PAPER_NETWORKS, NetworkSettings, Scenario, SolverOptions
 from hrscore.share import scenario_file
 from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file, seal
 from hrscore.solve.engine import first_solution, solve_networks
@@ -25,8 +27,8 @@ FILE = dump_scenario_file(KOREA)
 TEXT = gzip.decompress(FILE)
 
 
-def unsealed():
-    content = json.loads(TEXT)
+def unsealed(text=TEXT):
+    content = json.loads(text)
     del content["sha256"]
     return content
 
@@ -114,6 +116,42 @@ def test_wrong_plans_are_refused_even_under_a_fresh_hash(change):
     content = unsealed()
     change(content["result"])
     assert refusal(seal(content)) == "saved.invalid_plans"
+
+
+@pytest.mark.parametrize(
+    ("figure", "step"), [("station_count", 1), ("served", -1), ("travel_total", 0.01), ("beyond_backstop", 1)]
+)
+def test_a_bound_is_carried_unless_it_contradicts_its_plan(figure, step):
+    content = unsealed()
+    plan = content["result"]["plans"][1]
+    plan["bounds"][figure] = plan[figure]
+    _, opened = load_scenario_file(seal(content)).plan(plan["network"], plan["year"])
+    assert getattr(opened.bounds, figure) == plan[figure]
+    plan["bounds"][figure] += step
+    assert refusal(seal(content)) == "saved.invalid_plans"
+
+
+@pytest.mark.parametrize("discount_rate", [None, 0.045])
+def test_a_look_ahead_record_must_agree_with_its_plans(discount_rate, tmp_path):
+    (tmp_path / "demand.csv").write_text("id,lat,lon,demand_2025,demand_2035\na,36,127,150,450\n")
+    (tmp_path / "sites.csv").write_text("id,lat,lon,existing\nx,36,127,1\n")
+    dataset = load_tables(tmp_path / "demand.csv", tmp_path / "sites.csv")
+    settings = NetworkSettings(gamma=1, capacity={2025: 100}, look_ahead=True, discount_rate=discount_rate)
+    scenario = Scenario(networks={"custom": settings})
+    solutions = solve_networks([build_problem(dataset, scenario, "custom")], SolverOptions(work=0.1))
+    solved = Solved.of(dataset, scenario, solutions)
+    assert_reopens(solved)
+
+    value = solutions["custom"].look_ahead.value
+    assert value == pytest.approx(1 + 3 / 1.045**10 if discount_rate else 2 + 5)
+    for change in (
+        {"bound": value + 0.01},
+        {"bound": value + 1, "value": value + 1},
+        {"sequential_counts": [2]},
+    ):
+        content = unsealed(gzip.decompress(dump_scenario_file(solved)))
+        content["result"]["look_ahead"][0].update(change)
+        assert refusal(seal(content)) == "saved.invalid_plans"
 
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_MEGABYTES", 0), ("MAX_VALUES", 50), ("MAX_RECORDS", 20)])
