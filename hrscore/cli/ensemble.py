@@ -46,7 +46,7 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from hrscore.cli.study import open_store
+    from hrscore.cli.request import open_store
     from hrscore.studies.ensemble import Ensemble, Futures
     from hrscore.studies.run import Run
 

@@ -26,7 +26,7 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: Namespace) -> None:
     from hrscore.cli.progress import progress_bar
-    from hrscore.cli.study import open_store
+    from hrscore.cli.request import open_store
     from hrscore.runs.batch import solve_all
     from hrscore.studies.outage import outage_table
     from hrscore.studies.sweep import year_position

@@ -20,7 +20,7 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: Namespace) -> None:
     from hrscore.cli.progress import progress_bar
-    from hrscore.cli.study import open_store, read_study
+    from hrscore.cli.request import open_store, read_request
     from hrscore.cli.summary import network_summary
     from hrscore.demand.build import build_problems
     from hrscore.plan import Result
@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> None:
 
     out = arguments.out
     screen = check_outputs(arguments, out)
-    dataset, scenario = read_study(arguments)
+    dataset, scenario = read_request(arguments)
     problems, store = build_problems(dataset, scenario), open_store(arguments)
     reused = [name for name, problem in problems.items() if store and store.get(problem, scenario.solver)]
     with progress_bar() as report:

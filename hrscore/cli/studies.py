@@ -60,24 +60,24 @@ def read_current(
     arguments: argparse.Namespace,
 ) -> tuple["Dataset", "Scenario", dict["NetworkName", "Problem"], dict["NetworkName", "Solution"]]:
     """The data, the scenario, its problems and, from --plan, their verified plans."""
-    from hrscore.cli.study import read_study
+    from hrscore.cli.request import read_request
     from hrscore.demand.build import build_problems
     from hrscore.inputs.reader import file_content
     from hrscore.plan import Result
-    from hrscore.verify import verify
+    from hrscore.verify import verify_solution
 
     if arguments.plan and arguments.scenario:
         raise InputError(message("studies.plan_and_scenario"))
     result = Result.from_json(file_content(arguments.plan)) if arguments.plan else None
     arguments.scenario = arguments.scenario or arguments.plan
-    dataset, scenario = read_study(arguments)
+    dataset, scenario = read_request(arguments)
     problems = build_problems(dataset, scenario)
     if result is None:
         return dataset, scenario, problems, {}
     solutions = {network: result.solution(network) for network in problems}
     try:
         for network, problem in problems.items():
-            verify(problem, solutions[network].plans)
+            verify_solution(problem, solutions[network])
     except VerificationError as error:
         raise InputError(
             message("studies.plan_mismatch", file=str(arguments.plan), fault=str(error))

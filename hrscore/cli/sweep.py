@@ -39,13 +39,13 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from hrscore.cli.study import open_store, read_study
+    from hrscore.cli.request import open_store, read_request
     from hrscore.studies.run import Run
     from hrscore.studies.sweep import Subject, Sweep
 
     screen = check_outputs(arguments, arguments.out)
     axes = read_axes(arguments.vary or [])
-    dataset, scenario = read_study(arguments)
+    dataset, scenario = read_request(arguments)
     subjects = [Subject(dataset, scenario, network, arguments.year) for network in scenario.networks]
     sweeps = [Sweep.grid(subject, axes) if axes else Sweep.tornado(subject) for subject in subjects]
     if any(subject.has_given_stations for subject in subjects):

@@ -2,8 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 from hrscore.api import fit_strictly
@@ -13,6 +12,7 @@ from hrscore.dataset import Dataset
 from hrscore.demand.build import build_problem, planning_years
 from hrscore.errors import InputError
 from hrscore.inputs.folder import load_data
+from hrscore.inputs.report import Report
 from hrscore.inputs.tables import load_tables_with_notes
 from hrscore.runs.store import Store
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario, SolverOptions
@@ -33,36 +33,28 @@ _SITES = {"require": "required", "forbid": "forbidden"}
 _SOLVER = {"time_limit": "time_limit_s", "work": "work", "seed": "seed", "exact": "exact"}
 
 
-def read_study(arguments: Namespace) -> tuple[Dataset, Scenario]:
+def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
     """Flags override the scenario file, which overrides the paper's defaults."""
     start, carried = read_saved(arguments.scenario) if arguments.scenario else (Scenario(), None)
     dataset = _dataset(arguments, carried)
     scenario = _chosen_networks(fit_strictly(start, dataset), dataset, arguments.network)
-    problems: list[Message] = []
-    changes = _common_changes(arguments, planning_years(dataset, scenario), problems)
-    sites = _site_changes(arguments, dataset, scenario, problems)
+    report = Report()
+    changes = _common_changes(arguments, planning_years(dataset, scenario), report.problems)
+    sites = _site_changes(arguments, dataset, scenario, report.problems)
     for network, settings in scenario.networks.items():
         implied = _implied_changes(arguments, network, settings)
-        with _collecting(problems):
+        with report.collecting():
             scenario = scenario.with_network(network, **(implied | changes | sites.get(network, {})))
-    with _collecting(problems):
+    with report.collecting():
         scenario = scenario.replace(solver=_solver_options(arguments, scenario.solver))
-    if problems:
-        raise InputError(*{str(problem): problem for problem in problems}.values())
+    if report.problems:
+        raise InputError(*{str(problem): problem for problem in report.problems}.values())
     return dataset, scenario
 
 
 def open_store(arguments: Namespace) -> Store | None:
     """Whoever names a seed, even the default one, wants that seed's plan and no preset."""
     return None if arguments.no_cache else Store(stand_ins=arguments.seed is None)
-
-
-@contextmanager
-def _collecting(problems: list[Message]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems += error.problems
 
 
 def _given(arguments: Namespace, names: Mapping[str, str]) -> dict[str, Any]:
