@@ -122,7 +122,7 @@ class Ensemble:
             row: dict[str, object] = {
                 "future": number + 1,
                 "fleet_factor": fleet,
-                "speed_factor": speed if self.problem.unit == "min" else 1.0,
+                "speed_factor": 1.0 if self.problem.unit == "km" else speed,
                 "year": year,
                 "status": fault.state,
                 "reason": fault.reason(language),

@@ -10,9 +10,11 @@ from hrscore.solve.allocate import most_served
 from hrscore.solve.engine import first_solution
 from hrscore.studies.ensemble import Ensemble, Futures
 from hrscore.studies.no_regret import no_regret_places
+from hrscore.studies.outcome import Outcome
 from hrscore.studies.run import Run
 from tests.plans import plan_of
 from tests.problems import places, problem
+from tests.solved import without_coordinates
 from tests.studies.towns import QUICK, Shuffled, scenario, towns
 
 
@@ -38,6 +40,18 @@ def test_futures_follow_the_seed_and_stay_within_their_spreads():
     ]:
         assert 0.8 * spread < np.abs(np.array(factors) - 1).max() <= spread + 1e-9
     assert any(future.uptake["East"] != future.uptake["West"] for future in drawn)
+
+
+def test_the_table_states_the_speed_factor_that_a_travel_table_was_divided_by(tmp_path):
+    solved = without_coordinates(tmp_path)
+    study = Ensemble(
+        solved.dataset, solved.scenario, "custom", solved.solutions["custom"].plans, Futures(count=1)
+    )
+    problems = [case.build() for case in study.cases]
+    outcomes = {index: Outcome.of(each, first_solution(each)) for index, each in enumerate(problems)}
+    (factor,) = study.table(outcomes)["speed_factor"]
+    assert factor != 1
+    assert problems[0].travel.cost * factor == pytest.approx([1.5, 4])
 
 
 def test_bad_futures_are_refused():
