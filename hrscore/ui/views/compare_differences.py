@@ -17,6 +17,7 @@ from hrscore.ui.context import Context
 from hrscore.ui.controls import choice
 from hrscore.ui.figures import region_label
 from hrscore.ui.maps import dots, legend, show_map
+from hrscore.ui.views.study import site_names
 from hrscore.words import number, percent
 
 _MOST_YEAR_BUTTONS = 6
@@ -53,7 +54,7 @@ def _map(context: Context, sites: pd.DataFrame, after: Solved) -> None:
     ]
     layers = []
     for key, colour, rows in kinds:
-        names = rows["name_en" if context.language == "en" else "name"]
+        names = site_names(context, rows)
         tips = [
             context.t("compare.tip", name=name, before=old, after=new)
             for name, old, new in zip(names, rows["before"], rows["after"], strict=True)
@@ -75,7 +76,7 @@ def _map(context: Context, sites: pd.DataFrame, after: Solved) -> None:
 def _regions(context: Context, before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> None:
     """The regions whose share served changes most come first."""
     old, new = (metrics.area_table(*side).set_index("region") for side in (before, after))
-    both = old.join(new, how="inner", lsuffix="_before")
+    both = old.add_suffix("_before").join(new, how="inner")
     both = both.iloc[np.argsort(-(both["share_served"] - both["share_served_before"]).abs(), kind="stable")]
     rows = [
         [

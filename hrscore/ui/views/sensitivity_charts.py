@@ -1,6 +1,6 @@
 """The charts of the Sensitivity page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,10 @@ from hrscore.problem import Problem
 from hrscore.studies.parameters import PARAMETERS, Setting
 from hrscore.ui.charts import show_chart
 from hrscore.ui.context import Context
+from hrscore.ui.controls import MILLION
 from hrscore.ui.maps import legend
 from hrscore.words import money, number, short_number, travel_limit, unit_name
 
-_MILLION = 1e6
 _HEIGHT = 340
 _WHOLE = alt.Axis(format=",d", tickMinStep=1)
 
@@ -82,8 +82,8 @@ def show_curves(look: Look, settings: Sequence[Setting], table: pd.DataFrame) ->
         (t("sensitivity.stations_in", year=look.year), solved["stations"], solved["station_bound"], _WHOLE),
         (
             t("sensitivity.cost_by", year=look.year),
-            solved["investment_usd"] / _MILLION,
-            solved["investment_bound_usd"] / _MILLION,
+            solved["investment_usd"] / MILLION,
+            solved["investment_bound_usd"] / MILLION,
             alt.Axis(format=",~f"),
         ),
     ]
@@ -215,5 +215,5 @@ def _tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _texts(figures: pd.Series, say: Any) -> list[str]:
+def _texts(figures: pd.Series, say: Callable[[float], str]) -> list[str]:
     return ["–" if pd.isna(figure) else say(figure) for figure in figures]

@@ -1,22 +1,22 @@
 """The Sites page: steer the optimiser site by site, or score a plan of one's own."""
 
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import streamlit as st
 
-from hrscore.colours import BORDER, INK, LOST, NETWORK_COLOURS
 from hrscore.inputs.sheet import fold
-from hrscore.problem import Places, Problem
+from hrscore.problem import Places
 from hrscore.ui import plan_map
 from hrscore.ui.context import Context
 from hrscore.ui.controls import choice, choose, chosen, one_of
 from hrscore.ui.figures import in_area, region_label
-from hrscore.ui.maps import Layer, dots, show_map, unclickable
 from hrscore.ui.markdown import plain
 from hrscore.ui.memo import Memo
 from hrscore.ui.solving import Aside
 from hrscore.ui.views import sites_choices as choices
+from hrscore.ui.views.sites_map import show_sites_legend, show_sites_map
 from hrscore.ui.views.sites_price import show_price
 from hrscore.words import place_names
 
@@ -50,10 +50,8 @@ def render(context: Context) -> None:
         _undo_buttons(context)
         _list_rules(context, problem.sites, names)
     with left:
-        _show_map(context, problem, _candidates(problem, names, offered, region), offered, site, year, region)
-    colour = NETWORK_COLOURS[problem.network]
-    rules = [(colour, context.t("sites.required"), "ring"), (LOST, context.t("sites.forbidden"), "ring")]
-    plan_map.show_plan_legend(context, problem, [(BORDER, context.t("sites.candidate")), *rules])
+        show_sites_map(context, problem, names, offered, site, year, region, on_pick=partial(choose, _SITE))
+    show_sites_legend(context, problem)
 
 
 def _site_names(sites: Places, language: str) -> list[str]:
@@ -178,50 +176,3 @@ def _list_rules(context: Context, sites: Places, names: list[str]) -> None:
             )
     if len(rules) > _MAX_LISTED:
         st.caption(context.t("frame.more_problems", count=len(rules) - _MAX_LISTED))
-
-
-def _candidates(problem: Problem, names: list[str], offered: list[int], region: str | None) -> Layer:
-    lat, lon, tips = problem.sites.lat[offered], problem.sites.lon[offered], [names[site] for site in offered]
-    return dots(
-        "candidates", lat, lon, colour=BORDER, radius=2.1 * plan_map.dot_scale(problem, region), tips=tips
-    )
-
-
-def _show_map(
-    context: Context,
-    problem: Problem,
-    candidates: Layer,
-    offered: list[int],
-    site: str | None,
-    year: int,
-    region: str | None,
-) -> None:
-    settings, sites, colour = context.settings, problem.sites, NETWORK_COLOURS[problem.network]
-    shown = context.current if context.current and year in context.current.problem.years else None
-
-    def pick(layer: str, row: int) -> None:
-        if layer == "candidates":
-            choose(_SITE, sites.ids[offered[row]])
-        elif shown:
-            choose(_SITE, plan_map.clicked_site(context, shown, year, layer, row))
-
-    unserved, *stations = (
-        plan_map.plan_layers(context, shown, year, plan_map.dot_scale(problem, region)) if shown else [None]
-    )
-    layers = [
-        candidates,
-        *([unclickable(unserved)] if unserved else []),
-        *stations,
-        plan_map.ring("required", sites, settings.required, colour, 9),
-        plan_map.ring("forbidden", sites, settings.forbidden, LOST, 9),
-        plan_map.ring("chosen", sites, [site] if site else [], INK, 13),
-    ]
-    show_map(
-        context,
-        layers,
-        key="sites-map",
-        around=plan_map.extent(problem, region),
-        height=420,
-        width=600,
-        on_pick=pick,
-    )
