@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.browser.driver import App, chromium, serve
+from tests.browser.driver import App, chromium_profile, serve
 
 #: The tests are about the pages, not about how far a search gets.
-SOLVE_S = "2"
+SOLVE_S = "0.3"
 
 
 def pytest_collection_modifyitems(items):
@@ -22,7 +22,7 @@ def server():
 
 @pytest.fixture(scope="package")
 def browser():
-    with chromium() as running:
+    with chromium_profile() as running:
         yield running
 
 
@@ -33,7 +33,8 @@ def new_app(browser, request):
 
     def visit(url=None, size=(1440, 900)):
         paints_maps = request.node.get_closest_marker("pixels") is not None
-        visitors.append(App(browser, url or request.getfixturevalue("server"), size, paints_maps))
+        url = url or request.getfixturevalue("server")
+        visitors.append(App(browser, url, size, paints_maps, paints_borders=False))
         return visitors[-1]
 
     yield visit

@@ -2,13 +2,14 @@
 
 import io
 import shutil
+import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import BrowserContext, expect, sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -32,6 +33,7 @@ CHROMIUM_FLAGS = [
     "--disable-gpu-rasterization",
     "--enable-unsafe-swiftshader",
 ]
+_CONTEXT = {"locale": "en-US", "reduced_motion": "reduce"}
 MAP = '[data-testid="stDeckGlJsonChart"]'
 #: True once the script has stood still for a moment, with every lazily loaded element in place.
 _QUIET = """([settled, quietMs, call]) => {
@@ -49,6 +51,14 @@ _QUIET = """([settled, quietMs, call]) => {
 #: The maps are built and report their errors as ever, but the software GPU is spared seconds a redraw.
 _SKIP_PAINTING = """for (const name of ["drawArrays", "drawElements"]) for (const kind of ["", "Instanced"])
   WebGL2RenderingContext.prototype[name + kind] = () => {}"""
+#: The software GPU draws each segment of a border on its own. Only deck.gl's paths have this attribute.
+_SKIP_BORDERS = """for (const name of ["drawArraysInstanced", "drawElementsInstanced"]) {
+  const draw = WebGL2RenderingContext.prototype[name]
+  WebGL2RenderingContext.prototype[name] = function (...values) {
+    const program = this.getParameter(this.CURRENT_PROGRAM)
+    if (this.getAttribLocation(program, "instanceStartPositions") < 0) draw.apply(this, values)
+  }
+}"""
 
 _WHOLE_RUN_ENDED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_WITH_COMPILE_ERROR)
 
@@ -62,16 +72,27 @@ def serve(**environment):
         yield f"http://{HOST}:{server.port}"
 
 
-@contextmanager
-def chromium():
+def _launch_options(*flags):
     """The system's Chromium, or else the one from ``playwright install chromium``."""
     path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
-        try:
-            yield browser
-        finally:
-            browser.close()
+    return {"executable_path": path, "args": [*CHROMIUM_FLAGS, *flags]}
+
+
+@contextmanager
+def chromium():
+    """A browser in which every visitor starts with nothing cached."""
+    with sync_playwright() as playwright, closing(playwright.chromium.launch(**_launch_options())) as browser:
+        yield browser
+
+
+@contextmanager
+def chromium_profile():
+    """A browser whose visitors are tabs of one process, so Streamlit's scripts are compiled only once."""
+    options = _launch_options("--renderer-process-limit=1", "--disable-site-isolation-trials") | _CONTEXT
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, sync_playwright() as playwright:
+        profile = playwright.chromium.launch_persistent_context(folder, **options)
+        with closing(profile):
+            yield profile
 
 
 class Runs:
@@ -99,18 +120,20 @@ class Runs:
 
 
 class App:
-    """One visitor, in a browser context of their own."""
+    """One visitor, in a tab of their own."""
 
-    def __init__(self, browser, url, size=(1440, 900), paints_maps=True):
+    def __init__(self, browser, url, size=(1440, 900), paints_maps=True, paints_borders=True):
         self.url = url
         self.language = "en"
         self.errors = []
-        viewport = {"width": size[0], "height": size[1]}
-        self.context = browser.new_context(viewport=viewport, locale="en-US", reduced_motion="reduce")
-        self.context.set_default_timeout(TIMEOUT_MS)
+        self.page = browser.new_page(**({} if isinstance(browser, BrowserContext) else _CONTEXT))
+        self.context = self.page.context
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.set_default_timeout(TIMEOUT_MS)
         if not paints_maps:
-            self.context.add_init_script(_SKIP_PAINTING)
-        self.page = self.context.new_page()
+            self.page.add_init_script(_SKIP_PAINTING)
+        elif not paints_borders:
+            self.page.add_init_script(_SKIP_BORDERS)
         self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
         self.page.on("request", self._note_outside_request)
         self.runs = Runs(self.page)
@@ -201,12 +224,16 @@ class App:
             if (counts and all(counts)) or time.monotonic() > deadline:
                 return counts
 
+    def stop_painting(self):
+        """For a test that has seen all the pixels it needs. It holds until the next page load."""
+        self.page.evaluate(f"() => {{ {_SKIP_PAINTING} }}")
+
     def faults(self):
         broken = self.page.locator('[data-testid="stException"], .hrs-fault').all_inner_texts()
         return self.errors + [f"a fault is on screen: {text}" for text in broken]
 
     def close(self):
-        self.context.close()
+        self.page.close()
 
     def _wait(self, settled, quiet_ms=150):
         deadline, answered = time.monotonic() + TIMEOUT_MS / 1000, None

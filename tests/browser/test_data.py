@@ -5,11 +5,10 @@ from playwright.sync_api import expect
 
 from hrscore.colours import NETWORK_COLOURS
 from hrscore.inputs.folder import load_data
-from hrscore.scenario import KOREAN_NETWORKS, PAPER_NETWORKS, Scenario, SolverOptions
+from hrscore.scenario import KOREAN_NETWORKS, PAPER_NETWORKS, Scenario
 from hrscore.texts import message
 from hrscore.words import network_name
 
-QUICK = SolverOptions(time_limit_s=1)
 CHILE = """Clave;name;region;Breite;Longitude;Autos 2031;Autos 2036
 a;<b>x</b>;Norte;-33,40;-70,60;300;4.000
 b;[x](y);Norte;-33,42;-70,62;100;500
@@ -40,7 +39,7 @@ def upload(app, name, text):
 @pytest.mark.pixels
 def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     expressway = PAPER_NETWORKS["expressway"].replace(required=("Gyeongbu-01",))
-    app.open("data", Scenario(networks={"expressway": expressway}, solver=QUICK))
+    app.open("data", Scenario(networks={"expressway": expressway}))
     address = app.page.url
     upload(app, "chile.csv", CHILE)
     assert "chile.csv is not an official file" in app.text()
@@ -55,6 +54,7 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
         app.page.keyboard.press("Escape")
     expect(app.main).to_contain_text("chile.csv: 3 demand points.")
     assert all(app.drawn_maps(NETWORK_COLOURS["custom"]))
+    app.stop_painting()
     app.click(say("data.use"))
 
     with app.page.expect_download() as download:
@@ -72,7 +72,7 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
 
 
 def test_the_official_files_together_give_nine_plans(app, shared):
-    app.open("data", Scenario(solver=QUICK), settled=False)
+    app.open("data", Scenario(), settled=False)
     app.main.locator("input[type=file]").set_input_files([shared / "samples" / name for name in OFFICIAL])
     for name in OFFICIAL:
         expect(app.main.locator("li").filter(has_text=name).first).to_be_attached()

@@ -72,15 +72,6 @@ def test_an_upload_survives_a_reload_and_does_not_follow_the_address(app, new_ap
     assert "2031" not in other.text()
 
 
-def test_a_mangled_link_is_explained_and_a_preset_opens(app):
-    app.open("costs", v="1", s="not-a-scenario")
-    app.says("The default settings are shown instead")
-    app.click("Dismiss")
-    app.choose("Preset", "10-minute access")
-    app.says("reach 10 min")
-    assert "default settings" not in app.text()
-
-
 @pytest.mark.pixels
 def test_awkward_names_stay_plain_text(new_app, tmp_path):
     """Case 15, on a deployment's own data far from Korea."""

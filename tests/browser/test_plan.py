@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -19,6 +21,7 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
         box = part.bounding_box()
         assert box["y"] + box["height"] <= 900
     assert app.page.get_by_test_id("stVegaLiteChart").count() == 3
+    app.stop_painting()
 
     app.slide("Share of vehicles to serve", -20)
     app.says("serve 70% of vehicles")
@@ -34,7 +37,8 @@ def test_the_view_stays_when_a_slider_moves(app):
     """Case 19: Busan by the picker, then closer and aside by the mouse."""
 
     def sea():
-        return (app.map_pixels() == (233, 240, 246)).all(axis=2)
+        colour = app.page.locator(MAP).first.evaluate("map => getComputedStyle(map).backgroundColor")
+        return (app.map_pixels() == [int(part) for part in re.findall(r"\d+", colour)]).all(axis=2)
 
     app.open(network="bus")
     assert all(app.drawn_maps(NETWORK_COLOURS["bus"]))

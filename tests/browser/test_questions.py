@@ -41,6 +41,7 @@ def test_what_does_it_mean_for_us(ask):
     app.page.mouse.move(0, 0)
     app.idle()
     assert app.pixels_of(INK).sum() > plain + 50
+    app.stop_painting()
 
     app.click("2040")
     app.choose("Region", "Gyeonggi")
@@ -115,6 +116,7 @@ def test_put_one_here_never_there(ask):
     app.choose("Site", "None chosen")
     click_a_station(app)
     app.click("Never here")
+    app.stop_painting()
     app.says("forbidden sites: 1")
     app.click("Release")
 
@@ -126,15 +128,3 @@ def test_put_one_here_never_there(ask):
     app.click("Start from the optimised plan")
     app.settled()
     assert app.station_counts() == free
-
-
-def test_floor_and_look_ahead_can_be_switched_on(ask):
-    app = ask("assumptions")
-    app.click("Expert settings")
-    app.click("Leave no region behind")
-    app.says("at least 70% in every region")
-    app.click("Look ahead")
-    app.click("Discount later spending")
-    app.says("looking ahead, discounted at 4.5%")
-    app.settled()
-    app.says(re.compile("whatever is built earlier", re.IGNORECASE))

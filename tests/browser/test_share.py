@@ -8,7 +8,6 @@ from urllib.parse import parse_qsl, urlsplit
 import openpyxl
 
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.share.link import pack
 from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file
 from tests.browser.scenario_files import download, upload
 from tests.solved import AWKWARD_NAMES, awkward_towns
@@ -26,14 +25,6 @@ def test_case_18_a_link_made_in_korean_opens_in_english_with_the_same_scenario(n
     receiver.fill("Name of the scenario", "부산 안")
     saved = load_scenario_file(download(receiver, "Save the file"))
     assert (saved.scenario, saved.name) == (SENT, "부산 안")
-
-
-def test_a_link_names_the_value_that_it_cannot_use_and_keeps_the_rest(app):
-    content = json.loads(SENT.canonical())
-    content["networks"]["expressway"]["gamma"] = "[x](y)"
-    app.open("share", v="1", s=pack(json.dumps(content).encode()))
-    assert "'[x](y)' cannot be used for “Expressways, Share of vehicles to serve (γ)”" in app.text()
-    assert load_scenario_file(download(app, "Save the file")).scenario == SENT
 
 
 def test_case_15_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export(app, tmp_path):

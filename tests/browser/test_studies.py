@@ -5,14 +5,14 @@ import pytest
 from playwright.sync_api import expect
 
 from hrscore.colours import LOST, NETWORK_COLOURS
-from hrscore.scenario import PAPER_NETWORKS, Scenario, SolverOptions
+from hrscore.scenario import PAPER_NETWORKS, Scenario
 
 CHART = '[data-testid="stVegaLiteChart"]'
 
 
 def expressways(**changes):
     settings = PAPER_NETWORKS["expressway"].replace(**changes)
-    return Scenario(networks={"expressway": settings}, solver=SolverOptions(time_limit_s=2))
+    return Scenario(networks={"expressway": settings})
 
 
 def start(app):

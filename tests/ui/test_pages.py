@@ -1,17 +1,13 @@
 """The planning pages on awkward data and through faults, without a browser."""
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from hrscore.errors import InputError
 from hrscore.inputs.tables import load_tables
-from hrscore.paths import HOME
-from hrscore.runs.status import Status
-from hrscore.solve.engine import first_solution
 from hrscore.texts import message
-from hrscore.ui import frame, solving
+from hrscore.ui import frame
 from hrscore.ui.vault import VAULT, Belongings
 from hrscore.ui.visit import Visit, default_scenario
+from tests.ui.pages import html, run_visit
 
 PAGES = ["plan", "places", "costs", "assumptions", "sites"]
 TABLES = {
@@ -29,30 +25,6 @@ TABLES = {
 }
 
 
-class Service:
-    """Answers at once with the first plan, in the state that the test asks for."""
-
-    def __init__(self):
-        self.outcome = {"state": "done"}
-
-    def request(self, visitor, slot, problem, options, **_):
-        try:
-            return Status(**{"solution": first_solution(problem), **self.outcome})
-        except InputError as error:
-            return Status("refused", problems=error.problems)
-
-    def cancel(self, visitor, slot):
-        pass
-
-
-@pytest.fixture
-def service(monkeypatch):
-    service = Service()
-    for module in (frame, solving):
-        monkeypatch.setattr(module, "service", lambda: service)
-    return service
-
-
 @pytest.fixture
 def open_page(service, tmp_path):
     def run(name, tables, language="en"):
@@ -61,16 +33,9 @@ def open_page(service, tmp_path):
         dataset = load_tables(**{role: tmp_path / role for role in tables})
         visit = Visit(default_scenario(dataset), language)
         visit.store(dataset=dataset)
-        page = AppTest.from_file(HOME / "pages" / f"{name}.py", default_timeout=60)
-        for key, value in {"visit": visit, "opened_with": {}, "tab_heard": True}.items():
-            page.session_state[key] = value
-        return page.run()
+        return run_visit(name, visit)
 
     return run
-
-
-def html(page):
-    return " ".join(element.proto.body for element in page.get("html"))
 
 
 @pytest.mark.parametrize("name", PAGES)

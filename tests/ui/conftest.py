@@ -1,0 +1,30 @@
+import pytest
+
+from hrscore.errors import InputError
+from hrscore.runs.status import Status
+from hrscore.solve.engine import first_solution
+from hrscore.ui import frame, solving
+
+
+class Service:
+    """Answers at once with the first plan, in the state that the test asks for."""
+
+    def __init__(self):
+        self.outcome = {"state": "done"}
+
+    def request(self, visitor, slot, problem, options, **_):
+        try:
+            return Status(**{"solution": first_solution(problem), **self.outcome})
+        except InputError as error:
+            return Status("refused", problems=error.problems)
+
+    def cancel(self, visitor, slot):
+        pass
+
+
+@pytest.fixture
+def service(monkeypatch):
+    service = Service()
+    for module in (frame, solving):
+        monkeypatch.setattr(module, "service", lambda: service)
+    return service
