@@ -7,11 +7,13 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from hrscore.instance import Instance, Pairs
+from hrscore.instance import Graph, Instance, Pairs, order_by
 from hrscore.problem import Floats, Ints
 
 #: Costs become whole numbers up to this, which leaves an error far below the tolerance of a proof.
 COST_STEPS = 2**24
+#: Setting up a network takes about as long as solving one of so many pairs.
+_PART_PAIRS = 500
 
 
 def whole_costs(cost: Floats) -> tuple[Ints, float]:
@@ -37,6 +39,8 @@ class MaxFlow:
         if self._solver.solve(net.source, net.sink) != SimpleMaxFlow.OPTIMAL:
             raise ArithmeticError("the flow of vehicles overflowed")
         self.served = int(self._solver.optimal_flow())
+        #: Those that could carry a vehicle.
+        self.pairs = net.pairs
 
     def served_by_point(self) -> Ints:
         return self._solver.flows(self._net.point_arcs)
@@ -49,6 +53,46 @@ class MaxFlow:
 
 def most_served(demand: Ints, capacity_by_site: Ints, pairs: Pairs) -> int:
     return MaxFlow(demand, capacity_by_site, pairs).served
+
+
+def least_travel(instance: Instance, room: Ints, flow: MaxFlow) -> tuple[Pairs, Ints]:
+    """Of all flows that serve as many as this maximum flow and meet the floors, one of least cost.
+
+    The solver's time grows faster than its network, so parts that share no vehicle are solved apart.
+    """
+    pairs, waiting = flow.pairs, flow.waiting()
+    # A site within reach of waiting vehicles is full of them in every maximum flow.
+    crowded = np.bincount(pairs.site[waiting[pairs.point]], minlength=len(room)) > 0
+    pairs = pairs.where(waiting[pairs.point] == crowded[pairs.site])
+    costs, vehicles = whole_costs(pairs.cost)[0], np.zeros(len(pairs.cost), np.int64)
+    served = flow.served_by_point()
+    for part in [np.arange(len(costs))] if instance.floors.any() else _parts(instance.graph, pairs):
+        points, point = np.unique(pairs.point[part], return_inverse=True)
+        sites, site = np.unique(pairs.site[part], return_inverse=True)
+        own = Pairs(point, site, pairs.cost[part])
+        net = _Net(instance.demand[points], room[sites], own, instance.region[points], len(instance.floors))
+        vehicles[part] = _cheapest(net, costs[part], int(served[points].sum()), instance.floors)
+    return pairs, vehicles
+
+
+def _parts(graph: Graph, pairs: Pairs) -> list[Ints]:
+    """Positions of pairs, by the cluster that they connect. Small clusters go together."""
+    cluster = graph.clusters(pairs)[0][pairs.point]
+    order = order_by(cluster)
+    starts = np.flatnonzero(np.diff(cluster[order])) + 1
+    return np.split(order, starts[np.diff(starts // _PART_PAIRS, prepend=0) > 0])
+
+
+def _cheapest(net: "_Net", costs: Ints, served: int, floors: Ints) -> Ints:
+    tails, heads, limits = net.arcs(np.full(len(floors), served))
+    solver = SimpleMinCostFlow()
+    solver.add_arcs_with_capacity_and_unit_cost(tails, heads, limits, np.pad(costs, (0, len(tails) - len(costs))))
+    solver.set_nodes_supplies(net.regions.astype(np.int32), floors)
+    solver.set_node_supply(net.source, served - int(floors.sum()))
+    solver.set_node_supply(net.sink, -served)
+    if solver.solve() != SimpleMinCostFlow.OPTIMAL:
+        raise ArithmeticError("the vehicles could not be allocated")
+    return solver.flows(net.pair_arcs)
 
 
 class _Net:
@@ -134,20 +178,8 @@ class Layout:
     @cached_property
     def flows(self) -> tuple[Pairs, Ints]:
         """The pairs in use and their vehicles: the most served, the floors met, then the least travel."""
-        instance = self.instance
-        net = _Net(instance.demand, self.room, instance.graph.pairs, instance.region, len(instance.floors))
-        tails, heads, limits = net.arcs(np.full(len(instance.floors), instance.total))
-        costs = np.zeros(len(tails), np.int64)
-        costs[net.pair_arcs] = whole_costs(net.pairs.cost)[0]
-        solver = SimpleMinCostFlow()
-        solver.add_arcs_with_capacity_and_unit_cost(tails, heads, limits, costs)
-        solver.set_nodes_supplies(net.regions.astype(np.int32), instance.floors)
-        solver.set_node_supply(net.source, self.served - int(instance.floors.sum()))
-        solver.set_node_supply(net.sink, -self.served)
-        if solver.solve() != SimpleMinCostFlow.OPTIMAL:
-            raise ArithmeticError("the vehicles could not be allocated")
-        vehicles = solver.flows(net.pair_arcs)
-        return net.pairs.where(vehicles > 0), vehicles[vehicles > 0]
+        pairs, vehicles = least_travel(self.instance, self.room, self.max_flow())
+        return pairs.where(vehicles > 0), vehicles[vehicles > 0]
 
     def adopt_flows(self, pairs: Pairs, vehicles: Ints) -> None:
         """Take a least-travel allocation that was found another way, if it serves the most."""
