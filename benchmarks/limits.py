@@ -14,7 +14,7 @@ from pathlib import Path
 import xlsxwriter
 
 from hrscore.inputs import limits
-from hrscore.instance import MAX_PAIRS
+from hrscore.pairs import MAX_PAIRS
 from hrscore.scenario import MAX_YEARS
 
 MEMORY_CAP_BYTES = 1_000_000_000

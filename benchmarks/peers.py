@@ -21,7 +21,7 @@ from benchmarks.instances import (
     traced,
 )
 from hrscore.demand.build import build_problem
-from hrscore.instance import travel_costs
+from hrscore.pairs import travel_costs
 from hrscore.plan import Plan
 
 LIMIT_S = 30

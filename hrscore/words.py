@@ -66,6 +66,10 @@ def place_names(places: Places, language: str) -> list[str]:
     return [place_name(places, position, language) for position in range(len(places))]
 
 
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def proof(plan: Plan, language: str, first_year: bool = False) -> str:
     """The station count, and what is proven about it."""
     return f"{stations(plan.station_count, language)}; {count_proof(plan, language, first_year)}"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hrscore.instance import travel_costs
+from hrscore.pairs import travel_costs
 from hrscore.plan import Bounds, Plan
 
 

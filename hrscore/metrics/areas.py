@@ -5,8 +5,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from hrscore.instance import pairs_within
 from hrscore.metrics.arrays import Flows, demand_in, flows_of, place_columns, ratio, stations_by_site, sum_by
+from hrscore.pairs import pairs_within
 from hrscore.plan import Plan
 from hrscore.problem import Places, Problem
 

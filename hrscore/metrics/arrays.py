@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hrscore.instance import travel_costs
+from hrscore.pairs import travel_costs
 from hrscore.plan import Plan
 from hrscore.problem import Floats, Ints, Places, Problem
 

@@ -4,7 +4,6 @@ It has two lanes, each with one order at a time. The "first" lane makes first pl
 waits for the "search" lane, which is the only user of Pyomo: two Pyomo solves in threads would hang.
 """
 
-import gc
 import os
 import sys
 import threading
@@ -17,7 +16,7 @@ from typing import Any, NoReturn
 import psutil
 
 from hrscore.errors import InfeasibleError, InputError
-from hrscore.memory import release_memory
+from hrscore.memory import Tidier
 from hrscore.plan import Solution
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
@@ -34,6 +33,7 @@ class Worker:
         self._replying = threading.Lock()
         self._orders: dict[str, SimpleQueue[Packet]] = {"first": SimpleQueue(), "search": SimpleQueue()}
         self._stop_search = threading.Event()
+        self._tidier = Tidier()
 
     def serve(self) -> NoReturn:
         """Take orders until the app goes."""
@@ -75,9 +75,7 @@ class Worker:
             except Exception:
                 traceback.print_exc()
                 self._reply(lane, "crashed")
-            # The collector counts objects and not bytes, so it would let whole instances pile up in cycles.
-            gc.collect()
-            release_memory()
+            self._tidier.tidy()
 
     def _first_plan(self, order: Packet) -> Solution:
         return engine.first_solution(order["problem"], order["hints"])

@@ -7,7 +7,8 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from hrscore.instance import Graph, Instance, Pairs, order_by
+from hrscore.instance import Graph, Instance, order_by
+from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
 
 #: Costs become whole numbers up to this, which leaves an error far below the tolerance of a proof.
@@ -86,7 +87,9 @@ def _parts(graph: Graph, pairs: Pairs) -> list[Ints]:
 def _cheapest(net: "_Net", costs: Ints, served: int, floors: Ints) -> Ints:
     tails, heads, limits = net.arcs(np.full(len(floors), served))
     solver = SimpleMinCostFlow()
-    solver.add_arcs_with_capacity_and_unit_cost(tails, heads, limits, np.pad(costs, (0, len(tails) - len(costs))))
+    solver.add_arcs_with_capacity_and_unit_cost(
+        tails, heads, limits, np.pad(costs, (0, len(tails) - len(costs)))
+    )
     solver.set_nodes_supplies(net.regions.astype(np.int32), floors)
     solver.set_node_supply(net.source, served - int(floors.sum()))
     solver.set_node_supply(net.sink, -served)

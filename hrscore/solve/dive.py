@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrscore.instance import Pairs
+from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
 from hrscore.solve.cover_walker import CoverWalker
 from hrscore.solve.lagrange import Relaxation

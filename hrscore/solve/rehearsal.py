@@ -7,7 +7,8 @@ from functools import cache
 import numpy as np
 from scipy.sparse import csr_array
 
-from hrscore.instance import Graph, Instance, Pairs
+from hrscore.instance import Graph, Instance
+from hrscore.pairs import Pairs
 from hrscore.solve import kernels
 from hrscore.solve.allocate import Layout
 from hrscore.solve.cover_walker import CoverWalker

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from hrscore.instance import Instance, Pairs
+from hrscore.instance import Instance
+from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.kernels.dominance import strike_implied

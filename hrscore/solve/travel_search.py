@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from hrscore.instance import Pairs, order_by
+from hrscore.instance import order_by
+from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.budget import Budget

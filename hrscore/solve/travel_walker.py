@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hrscore.instance import Pairs
+from hrscore.pairs import Pairs
 from hrscore.problem import Ints
 from hrscore.solve.allocate import whole_costs
 from hrscore.solve.kernels.basics import new_heap

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array, eye_array
 
-from hrscore.instance import pairs_within
 from hrscore.metrics.arrays import demand_in, stations_by_site
+from hrscore.pairs import pairs_within
 from hrscore.plan import Plan
 from hrscore.problem import Ints, Problem
 from hrscore.studies.columns import site_columns

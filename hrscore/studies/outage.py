@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from hrscore.errors import InputError
-from hrscore.instance import Pairs, pairs_within
 from hrscore.metrics.arrays import capacity_in, demand_in, stations_by_site, sum_by
+from hrscore.pairs import Pairs, pairs_within
 from hrscore.plan import Plan
 from hrscore.problem import Ints, Problem
 from hrscore.studies.columns import site_columns

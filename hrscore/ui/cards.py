@@ -9,7 +9,7 @@ from hrscore.colours import NETWORK_COLOURS
 from hrscore.metrics import key_figures
 from hrscore.ui.context import Context
 from hrscore.ui.visit import Shown
-from hrscore.words import count_proof, number, percent, travel
+from hrscore.words import count_proof, number, percent, sentence, travel
 
 SIDE_BY_SIDE = 3
 
@@ -59,7 +59,7 @@ def _year_card(context: Context, shown: Shown, year: int, notes: Iterable[str]) 
         headline(context, figures.stations, figures.share_served, mean),
         NETWORK_COLOURS[problem.network],
         context.t("plan.new_and_fleet", new=plan.station_count - before, vehicles=figures.vehicles),
-        [f"{proof[:1].upper()}{proof[1:]}", *notes],
+        [sentence(proof), *notes],
     )
 
 

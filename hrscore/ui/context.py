@@ -7,12 +7,10 @@ from urllib.parse import urlencode, urljoin
 import streamlit as st
 
 from hrscore.dataset import Dataset
-from hrscore.demand.build import fit_scenario
 from hrscore.errors import InputError, VerificationError
 from hrscore.plan import Solution
 from hrscore.problem import Problem
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
-from hrscore.share.fit import fit_to_data
 from hrscore.texts import Message, message
 from hrscore.ui.address import link_params
 from hrscore.ui.markdown import plain
@@ -113,16 +111,6 @@ class Context:
     def set_scenario(self, scenario: Scenario) -> None:
         self.visit.scenario = scenario
         st.rerun()
-
-    def set_dataset(self, dataset: Dataset | None) -> None:
-        """Plan on other data, or with None on the deployment's."""
-        dataset = dataset or self.default_dataset
-        scenario, _ = fit_to_data(self.scenario, dataset)
-        for network in scenario.networks:
-            problem_for(dataset, scenario, network)
-        if scenario != fit_scenario(self.scenario, dataset):
-            self.notify(message("frame.choices_dropped"))
-        self._move_to(dataset, scenario, {})
 
     def adopt(
         self, scenario: Scenario, solutions: Mapping[NetworkName, Solution], dataset: Dataset | None = None

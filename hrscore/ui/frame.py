@@ -10,18 +10,21 @@ from pathlib import Path
 import streamlit as st
 
 from hrscore.errors import InputError
+from hrscore.memory import Tidier
 from hrscore.runs.service import service
 from hrscore.texts import message
 from hrscore.ui.address import current_visit, recognise_tab, write_address
-from hrscore.ui.caption import show_caption, show_proofs
+from hrscore.ui.caption import show_caption
 from hrscore.ui.context import Context
 from hrscore.ui.progress import show_progress
+from hrscore.ui.proofs import show_proofs
 from hrscore.ui.sidebar import show_sidebar
 from hrscore.words import network_name
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
 _LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
+_tidier = Tidier(rest_s=10)
 _log = logging.getLogger(__name__)
 
 
@@ -79,6 +82,7 @@ def show_app(name: str | None = None) -> None:
         _draw(context, name)
     while visit.toasts:
         st.toast(context.say(visit.toasts.pop(0)), duration="long")
+    _tidier.tidy()
 
 
 def _navigate(language: str, name: str | None) -> str:

@@ -12,12 +12,12 @@ import streamlit as st
 from numpy.typing import ArrayLike
 from pydeck import Layer
 
-from hrscore.colours import BORDER, LAND, rgba
+from hrscore.colours import rgba
 from hrscore.dataset import Dataset
 from hrscore.problem import Places
 from hrscore.ui.context import Context
 from hrscore.ui.deck import make_deck
-from hrscore.ui.memo import Memo
+from hrscore.ui.ground import ground_layers
 
 Extent = Places | tuple[ArrayLike, ArrayLike]
 
@@ -28,7 +28,6 @@ _TRANSLUCENT = 200
 _TILE_PX = 512
 _MAX_ZOOM = 11.5
 _MERCATOR_LIMIT = 85.0
-_outlines: Memo[tuple[object, Layer]] = Memo(4)
 
 
 def dots(
@@ -122,7 +121,7 @@ def show_map(
     if view is None:
         st.info(context.md("frame.no_coordinates"), icon=":material/location_off:")
         return
-    ground = _ground(dataset or (shown.dataset if shown else context.dataset), context.basemap)
+    ground = ground_layers(dataset or (shown.dataset if shown else context.dataset), context.basemap)
     clicks: dict[str, Any] = {}
     if on_pick:
         layers = [_renamed(layer, st.session_state.get(f"{key}:clicks", 0)) for layer in layers]
@@ -169,41 +168,6 @@ def fit_view(around: Extent, width: int, height: int) -> pdk.ViewState | None:
         longitude=float(((lon.min() + lon.max()) / 2 + 180) % 360 - 180),
         zoom=min(max(math.log2(0.94 / (worlds * _TILE_PX)), 0), _MAX_ZOOM),
     )
-
-
-def _ground(dataset: Dataset, basemap: bool) -> list[Layer]:
-    outlines = dataset.outlines
-    if not outlines:
-        return []
-    # The entry holds the outlines themselves, so that their id cannot be used again.
-    _, layer = _outlines.get(
-        (id(outlines), basemap), lambda: (outlines, _land(outlines["features"], basemap))
-    )
-    return [layer]
-
-
-def _land(features: Sequence[Any], basemap: bool) -> Layer:
-    return Layer(
-        "PolygonLayer",
-        _polygons(features),
-        id="outlines",
-        get_polygon="p",
-        filled=not basemap,
-        get_fill_color=rgba(LAND),
-        get_line_color=rgba(BORDER),
-        get_line_width=1,
-        line_width_units=pdk.types.String("pixels"),
-        pickable=False,
-    )
-
-
-def _polygons(features: Sequence[Any]) -> list[dict[str, Any]]:
-    shapes = [feature["geometry"] for feature in features]
-    return [
-        {"p": [np.round(ring, 3).tolist() for ring in rings]}
-        for shape in shapes
-        for rings in (shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]])
-    ]
 
 
 def _located(lat: ArrayLike, lon: ArrayLike) -> np.ndarray:

@@ -11,13 +11,6 @@ from hrscore.ui.sidebar_settings import NetworkPanel
 from hrscore.words import network_name, short_number
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
-_PRESETS = {
-    "paper": "sidebar.preset_paper",
-    "full_coverage": "sidebar.preset_full_coverage",
-    "half_fleet": "sidebar.preset_half_fleet",
-    "ten_minutes": "sidebar.preset_ten_minutes",
-    "tight_budget": "sidebar.preset_tight_budget",
-}
 _EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
 
 
@@ -54,7 +47,7 @@ def _preset(context: Context) -> None:
         context,
         st.selectbox,
         context.t("sidebar.preset"),
-        {name: context.t(_PRESETS[name]) for name in PRESETS},
+        {name: context.t(f"sidebar.preset_{name}") for name in PRESETS},
         "preset",
         next((name for name, preset in presets.items() if preset == context.scenario), None),
         presets.get,

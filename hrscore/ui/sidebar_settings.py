@@ -19,7 +19,7 @@ _TARGETS = {"share": "sidebar.by_share", "stations": "sidebar.by_count", "budget
 #: The sliders reach this many times the default.
 _TRAVEL_RANGE = 3
 _CAPACITY_RANGE = 3
-_FIRST_FLOOR = 0.7
+FIRST_FLOOR = 0.7
 _FIRST_DISCOUNT_RATE = 0.045
 
 
@@ -71,8 +71,8 @@ class NetworkPanel:
                 self._capacity(year)
 
     def show_floor(self) -> None:
-        if self._switch("region_floor", "sidebar.floor_on", "sidebar.floor_help", _FIRST_FLOOR):
-            self._percent("region_floor", "sidebar.floor", "sidebar.floor_help", _FIRST_FLOOR, 0, 100, 1)
+        if self._switch("region_floor", "sidebar.floor_on", "sidebar.floor_help", FIRST_FLOOR):
+            self._percent("region_floor", "sidebar.floor", "sidebar.floor_help", FIRST_FLOOR, 0, 100, 1)
 
     def show_look_ahead(self) -> None:
         def change(on: bool) -> Scenario:

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.limits import CASES, seconds_to_refuse
 from hrscore.inputs import limits
 from hrscore.inputs.reader import read_sheets
-from hrscore.instance import MAX_PAIRS
+from hrscore.pairs import MAX_PAIRS
 from hrscore.scenario import MAX_YEARS
 from tests.inputs.files import imported
 

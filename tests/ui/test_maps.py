@@ -4,6 +4,7 @@ from math import nan
 import pytest
 
 from hrscore.ui.deck import make_deck
+from hrscore.ui.ground import shared_borders
 from hrscore.ui.maps import dots, fit_view
 
 
@@ -30,3 +31,9 @@ def test_only_the_street_map_names_an_outside_host():
     assert json.loads(offline)["layers"][0]["data"] == [{"p": [2, 1]}]
     assert "http" not in offline
     assert "cartocdn" in json.loads(street)["mapStyle"]
+
+
+def test_a_border_is_drawn_once_and_a_coast_never():
+    west = [(0, 0), (1, 0), (1, 1), (1, 2), (0, 2), (0, 0)]
+    east = [(2, 0), (2, 2), (1, 2), (1, 1), (1, 0), (2, 0)]
+    assert list(shared_borders([west, east])) == [[(1, 2), (1, 1), (1, 0)]]

@@ -7,7 +7,7 @@ from hrscore.texts import message
 from hrscore.ui import frame
 from hrscore.ui.vault import VAULT, Belongings
 from hrscore.ui.visit import Visit, default_scenario
-from tests.ui.pages import html, run_visit
+from tests.ui.pages import html, labelled, run_visit
 
 PAGES = ["plan", "places", "costs", "assumptions", "sites"]
 TABLES = {
@@ -95,3 +95,12 @@ def test_shared_charts_are_the_same_when_drawn_again(open_page):
     first = [chart.proto for chart in page.get("vega_lite_chart")]
     assert len(first) == 3
     assert [chart.proto for chart in page.run().get("vega_lite_chart")] == first
+
+
+def test_other_data_keeps_the_choices_that_still_fit(open_page):
+    page = open_page("data", TABLES["no coordinates"])
+    visit = page.session_state["visit"]
+    visit.scenario = visit.scenario.with_network("custom", required=["x"]).replace(uptake={"Seoul": 2.0})
+    labelled(page.run().button, "Back to the bundled data").click().run()
+    assert list(visit.scenario.networks) == ["general", "expressway", "bus"]
+    assert visit.scenario.uptake == {"Seoul": 2.0}

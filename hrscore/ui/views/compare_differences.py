@@ -17,7 +17,7 @@ from hrscore.ui.context import Context
 from hrscore.ui.controls import choice
 from hrscore.ui.figures import region_label
 from hrscore.ui.maps import dots, legend, show_map
-from hrscore.ui.views.study import site_names
+from hrscore.ui.views.study_parts import site_names
 from hrscore.words import number, percent
 
 _MOST_YEAR_BUTTONS = 6

@@ -13,6 +13,7 @@ from hrscore.inputs.importing import Imported
 from hrscore.inputs.report import Note
 from hrscore.inputs.templates import TEMPLATE_NAMES, template
 from hrscore.scenario import Scenario
+from hrscore.share.fit import fit_to_data
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
 from hrscore.ui.views.data_draft import clear_uploads, show_draft, show_uploader
@@ -87,13 +88,9 @@ def _show_help(context: Context) -> None:
 
 
 def _switch(context: Context, dataset: Dataset, notes: Sequence[Note]) -> None:
-    scenario = fit_scenario(context.scenario, dataset)
-    problems = _problems(context, dataset, scenario)
-    reset = bool(problems)
-    if reset:
-        scenario = _without_places(scenario)
-        problems = _problems(context, dataset, scenario)
-    if problems:
+    scenario, _ = fit_to_data(context.scenario, dataset)
+    reset = scenario != fit_scenario(context.scenario, dataset)
+    if problems := _problems(context, dataset, scenario):
         context.show_problems(problems, lead=context.t("data.unchanged"))
         return
     st.session_state[_NOTES] = dataset.fingerprint, notes
@@ -109,10 +106,3 @@ def _problems(context: Context, dataset: Dataset, scenario: Scenario) -> tuple[M
     except InputError as error:
         return error.problems
     return ()
-
-
-def _without_places(scenario: Scenario) -> Scenario:
-    """Without the settings that name sites or regions, which other data need not have."""
-    for network in scenario.networks:
-        scenario = scenario.with_network(network, required=(), forbidden=(), hand_picked=None)
-    return scenario.replace(uptake={})

@@ -11,7 +11,7 @@ from hrscore.inputs.limits import MAX_FILE_BYTES, MEGABYTE
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
 from hrscore.ui.views.data_mapper import show_mapper
-from hrscore.ui.views.data_uploader import translate_uploader
+from hrscore.ui.views.uploader_words import translate_uploader
 
 MAX_FILES = 20
 _ENCODINGS = ("cp949", "cp1252", "cp1250", "cp1251", "cp1254", "cp932", "gbk", "big5")

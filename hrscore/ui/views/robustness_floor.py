@@ -16,11 +16,11 @@ from hrscore.ui.charts import show_chart
 from hrscore.ui.context import Context
 from hrscore.ui.controls import as_share
 from hrscore.ui.maps import legend
-from hrscore.ui.views.study import pick_year, solve_other
+from hrscore.ui.sidebar_settings import FIRST_FLOOR
+from hrscore.ui.views.study_parts import pick_year, solve_other
 from hrscore.ui.visit import Shown
 from hrscore.words import money, number, percent, short_number
 
-_FIRST_PERCENT = 70.0
 _REGIONS_DRAWN, _REGIONS_NAMED = 25, 5
 
 
@@ -51,7 +51,7 @@ def _trial_floor(context: Context) -> float:
         label,
         1.0,
         100.0,
-        _FIRST_PERCENT,
+        100 * FIRST_FLOOR,
         5.0,
         "%g",
         key="robustness-floor",

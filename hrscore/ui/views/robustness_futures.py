@@ -16,7 +16,8 @@ from hrscore.ui.charts import show_chart
 from hrscore.ui.context import Context
 from hrscore.ui.maps import dots, legend, show_map
 from hrscore.ui.tables import show_table
-from hrscore.ui.views.study import follow_study, offer_csv, pick_year, show_unsolved, site_names
+from hrscore.ui.views.study import follow_study
+from hrscore.ui.views.study_parts import offer_csv, pick_year, show_unsolved, site_names
 from hrscore.ui.visit import Shown
 from hrscore.words import number, percent, short_number
 
@@ -71,7 +72,7 @@ def _pick_futures(context: Context, problem: Problem) -> Futures:
         )
 
     usual = Futures()
-    matters = {"uptake_spread": any(problem.points.regions), "speed_spread": problem.unit == "min"}
+    matters = {"uptake_spread": any(problem.points.regions), "speed_spread": problem.unit != "km"}
     count = ask("robustness.count", 2, MAX_FUTURES, usual.count)
     spreads = {
         name: ask(label, 0, 90, round(100 * getattr(usual, name)), 5) / 100

@@ -10,9 +10,9 @@ from hrscore.ui.cards import key_years, show_card
 from hrscore.ui.charts import show_chart
 from hrscore.ui.context import Context
 from hrscore.ui.maps import legend
-from hrscore.ui.views.study import solve_other
+from hrscore.ui.views.study_parts import solve_other
 from hrscore.ui.visit import Shown
-from hrscore.words import count_proof, money, number
+from hrscore.words import count_proof, money, number, sentence
 
 
 def show_look_ahead(context: Context, shown: Shown) -> None:
@@ -76,7 +76,7 @@ def _show_years(context: Context, solution: Solution, result: LookAhead) -> None
                 figures,
                 NETWORK_COLOURS[context.network],
                 f"{plan.station_count - yearly:+,}" if plan.station_count != yearly else "",
-                [proof[:1].upper() + proof[1:]],
+                [sentence(proof)],
             )
 
 

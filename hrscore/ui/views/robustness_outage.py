@@ -11,7 +11,7 @@ from hrscore.ui.context import Context
 from hrscore.ui.maps import dots, legend, show_map
 from hrscore.ui.memo import Memo
 from hrscore.ui.tables import show_table
-from hrscore.ui.views.study import offer_csv, pick_year, site_names
+from hrscore.ui.views.study_parts import offer_csv, pick_year, site_names
 from hrscore.ui.visit import Shown
 
 #: The ranking runs in the server itself. A national plan for full coverage takes a quarter of this.

@@ -12,7 +12,8 @@ from hrscore.studies.sweep import Subject, Sweep, tornado_bars
 from hrscore.ui.context import Context
 from hrscore.ui.controls import choice
 from hrscore.ui.views import sensitivity_charts as charts
-from hrscore.ui.views.study import follow_study, offer_csv, pick_year, show_unsolved
+from hrscore.ui.views.study import follow_study
+from hrscore.ui.views.study_parts import offer_csv, pick_year, show_unsolved
 from hrscore.ui.visit import Shown
 
 #: What one visitor may ask of the shared worker. Larger studies belong on the command line.

@@ -18,7 +18,7 @@ from hrscore.solved import Solved
 from hrscore.texts import Message, message
 from hrscore.ui.context import Context
 from hrscore.ui.memo import Memo
-from hrscore.ui.views.data_uploader import translate_uploader
+from hrscore.ui.views.uploader_words import translate_uploader
 
 #: Mail and chat programs cut addresses longer than about this.
 _LONG_LINK = 2000

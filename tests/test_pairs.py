@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hrscore import instance
+from hrscore import pairs
 from hrscore.errors import InputError
-from hrscore.instance import reach_pairs, travel_costs
+from hrscore.pairs import pairs_within, travel_costs
 from hrscore.problem import share_of
 from tests.problems import places, problem, towns
 
 
 def listed(case):
-    return sorted(zip(*(column.tolist() for column in reach_pairs(case)[:2]), strict=True))
+    return sorted(zip(*(column.tolist() for column in pairs_within(case, case.reach)[:2]), strict=True))
 
 
 def test_the_sparse_search_finds_what_all_pairs_would():
@@ -35,9 +35,9 @@ def test_reach_is_inclusive_and_routes_keep_apart():
 
 
 def test_too_many_pairs_are_refused(monkeypatch):
-    monkeypatch.setattr(instance, "MAX_PAIRS", 1000)
+    monkeypatch.setattr(pairs, "MAX_PAIRS", 1000)
     with pytest.raises(InputError, match="More than 1,000 pairs"):
-        reach_pairs(towns())
+        pairs_within(towns(), towns().reach)
 
 
 def test_a_share_is_the_decimal_that_was_typed():
