@@ -21,7 +21,7 @@ class Graph:
     pairs: Pairs
     #: Points by sites, 1 within the backstop. Without a backstop it has no rows.
     backstop: csr_array
-    #: Within reach or backstop, in no set order. They tell which sites are neighbours.
+    #: Within reach or backstop, in no set order. They only tell which sites are neighbours, so 32 bits do.
     wide_pairs: Pairs
 
     @classmethod
@@ -35,7 +35,8 @@ class Graph:
         if problem.backstop is not None:
             backstop = _incidence(near.where(near.cost <= problem.backstop * (1 + TRAVEL_TOLERANCE)), shape)
         pairs = near.where(near.cost <= problem.reach * (1 + TRAVEL_TOLERANCE))
-        return cls(*shape, pairs.where(order_by(pairs.site, pairs.cost)), backstop, near)
+        wide = Pairs(near.point.astype(np.int32), near.site.astype(np.int32), near.cost.astype(np.float32))
+        return cls(*shape, pairs.where(order_by(pairs.site, pairs.cost)), backstop, wide)
 
     @cached_property
     def site_start(self) -> Ints:

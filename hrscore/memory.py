@@ -1,11 +1,26 @@
-"""Giving freed memory back to the system, for processes that run for days on a small host."""
+"""Memory, for processes that run for days on a small host."""
 
 import ctypes
 import gc
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
 
 _LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
+#: A container's limit in bytes, under cgroups 2 and 1.
+_LIMIT_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def spare_memory_mb() -> float:
+    """What the machine has free, or the container's limit where that is less."""
+    spare: int = psutil.virtual_memory().available
+    for name in _LIMIT_FILES:
+        with suppress(OSError, ValueError):
+            spare = min(spare, int(Path(name).read_text()))
+    return spare / 2**20
 
 
 def release_memory() -> None:

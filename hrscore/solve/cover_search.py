@@ -14,6 +14,7 @@ from hrscore.solve.cover_bounds import CoverBounds
 from hrscore.solve.cover_walker import CoverWalker
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist
+from hrscore.solve.walker import walk_in_halves
 from hrscore.solve.year import Year
 
 _WINDOW_STATIONS, _WORK_PER_STATION = 40, 80_000
@@ -62,21 +63,12 @@ class CoverSearch:
         base = self.probe if probing and self.probe is not None else best.stations
 
         valid: list[list[Ints]] = [[], []]
-        walkers = [self._walker(0, base, probing)]
+        walker_at, walk = partial(self._walker, probing=probing), partial(self._walk, valid=valid)
         if relaxation := self.bounds.next:
-            side_by_side(
-                partial(self._walk, walkers[0], valid[0]), partial(relaxation.climb, ROUND_WORK, best)
-            )
+            walkers = [walker_at(0, base)]
+            side_by_side(partial(walk, 0, walkers[0]), partial(relaxation.climb, ROUND_WORK, best))
         else:
-            walkers.append(self._walker(1, base, probing))
-            walkers[0].territory, walkers[1].territory = self.shortlist.halves(walkers[0].random)
-            side_by_side(
-                *(partial(self._walk, walker, found) for walker, found in zip(walkers, valid, strict=True))
-            )
-        self.weights[: len(walkers)] = [walker.goal.weights for walker in walkers]
-        if len(walkers) == 2 and walkers[0].count == walkers[1].count == base.sum():
-            walkers.append(self._walker(0, walkers[0].stations + walkers[1].stations - base, probing))
-
+            walkers = walk_in_halves(base, walker_at, walk)
         self._offer([*valid[0], *valid[1]])
         self._carry_on(min(walkers, key=lambda walker: (walker.count, walker.rank)))
         self.bounds.follow()
@@ -90,12 +82,12 @@ class CoverSearch:
         walker.goal.weights[:] = self.weights[lane]
         return walker
 
-    def _walk(self, walker: CoverWalker, valid: list[Ints]) -> None:
+    def _walk(self, lane: int, walker: CoverWalker, valid: list[list[Ints]]) -> None:
         """Anneal windows for a round. A probe that meets the target is noted, and loses a station."""
-        stop = walker.work + ROUND_WORK
+        stop, self.weights[lane] = walker.work + ROUND_WORK, walker.goal.weights
         while walker.work < stop:
             while walker.probing and walker.meets_target:
-                valid.append(walker.stations)
+                valid[lane].append(walker.stations)
                 if walker.count <= self.year.proof.fewest_stations or not walker.resize(add=False):
                     return
             walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)

@@ -17,6 +17,7 @@ from hrscore.solve.greedy import first_layout
 from hrscore.solve.improver import Improver
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist
+from hrscore.solve.walker import walk_in_halves
 from hrscore.solve.year import Year
 
 _WINDOW, _WORK_PER_STATION = 40, 200_000
@@ -63,22 +64,16 @@ def _search_year(
     shortlist = Shortlist.of(year.best, favour)
     stations = year.best.stations
 
-    def walker_at(start: Ints, *seed: int) -> CoverWalker:
-        return CoverWalker(
-            shortlist, start, (improver.options.seed, *seed), year.instance.capacity / 3, later
-        )
+    def walker_at(number: int, lane: int, start: Ints) -> CoverWalker:
+        seed = improver.options.seed, number, lane
+        return CoverWalker(shortlist, start, seed, year.instance.capacity / 3, later)
 
-    def walk(walker: CoverWalker, territory: np.ndarray) -> None:
-        walker.territory = territory
+    def walk(_: int, walker: CoverWalker) -> None:
         while walker.work < ROUND_WORK:
             walker.improve_window(_WINDOW, _WORK_PER_STATION)
 
     for number in rounds(budget):
-        halves = shortlist.halves(np.random.default_rng([improver.options.seed, number]))
-        walkers = [walker_at(stations, number, lane) for lane in range(2)]
-        side_by_side(partial(walk, walkers[0], halves[0]), partial(walk, walkers[1], halves[1]))
-        walkers.append(walker_at(walkers[0].stations + walkers[1].stations - stations, number))
-        best = min(walkers, key=lambda walker: walker.rank)
+        best = min(walk_in_halves(stations, partial(walker_at, number), walk), key=lambda walker: walker.rank)
         while best.meets_target and best.resize(add=False):
             pass
         while not best.meets_target and best.resize(add=True):

@@ -30,14 +30,30 @@ def rehearse() -> None:
 
 
 def _run_all() -> None:
+    run_cover()
+    run_travel()
+
+
+def run_cover() -> None:
+    layout = _toy()
+    shortlist = Shortlist.of(layout, None)
+    cover = CoverWalker(shortlist, layout.stations, [0], 1.0)
+    cover.improve_window(1, 1)
+    cover.resize(add=True)
+    Relaxation("stations", layout, shortlist.rows, flat_prices(layout.instance, shortlist.rows, 1.0))
+
+
+def run_travel() -> None:
+    layout = _toy()
+    pairs = layout.instance.graph.pairs
+    TravelWalker(Shortlist.of(layout, None), layout.stations, [0], pairs, np.zeros(1, bool)).improve_window(
+        1, 1
+    )
+
+
+def _toy() -> Layout:
     pairs = Pairs(np.array([0, 1, 1, 0]), np.array([0, 0, 1, 1]), np.array([0.0, 1.0, 0.0, 1.0]))
     graph = Graph(2, 2, pairs, csr_array(np.ones((2, 2), np.int32)), pairs)
     none, one = np.zeros(2, np.int64), np.ones(2, np.int64)
     instance = Instance(graph, one, 1, none, one, None, 1, np.zeros(1, np.int64), none)
-    layout = Layout(instance, np.array([1, 0]))
-    shortlist = Shortlist.of(layout, None)
-    Relaxation("stations", layout, shortlist.rows, flat_prices(instance, shortlist.rows, 1.0))
-    cover = CoverWalker(shortlist, layout.stations, [0], 1.0)
-    cover.improve_window(1, 1)
-    cover.resize(add=True)
-    TravelWalker(shortlist, layout.stations, [0], pairs, np.zeros(1, bool)).improve_window(1, 1)
+    return Layout(instance, np.array([1, 0]))

@@ -4,12 +4,14 @@ import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
+from hrscore.memory import release_memory
 from hrscore.solve.budget import OPERATIONS, Budget
 
 #: Operations that each task does in a round.
 ROUND_WORK = 45_000_000
 #: Units of work that a round costs besides.
 _OVERHEAD = 0.03
+_RELEASE_EVERY = 4
 
 
 def rounds(budget: Budget) -> Iterator[int]:
@@ -17,14 +19,19 @@ def rounds(budget: Budget) -> Iterator[int]:
     number, last = 0, ROUND_WORK / OPERATIONS
     while budget.left > last / 2:
         before = budget.meter.spent
+        if number % _RELEASE_EVERY == 0:
+            release_memory()
         yield number
         budget.meter.charge(ROUND_WORK / OPERATIONS + _OVERHEAD)
         number, last = number + 1, budget.meter.spent - before
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def side_by_side(first: Callable[[], object], second: Callable[[], object]) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if cores < 2:
+    if cores() < 2:
         first()
         second()
         return

@@ -16,6 +16,7 @@ from hrscore.solve.lagrange import Relaxation, flat_prices
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
 from hrscore.solve.shortlist import Shortlist, essential_rows
 from hrscore.solve.travel_walker import TravelWalker
+from hrscore.solve.walker import walk_in_halves
 from hrscore.solve.year import Year
 
 _WINDOW_STATIONS, _WORK_PER_STATION = 40, 200_000
@@ -79,15 +80,12 @@ class TravelSearch:
         ripe = volume.steps >= _RIPE_STEPS or volume.stalled
         if ripe and (self.number % _RELIST_EVERY == 0 or not self.shortlist.favour.any()):
             self._relist(self.relaxation.favour)
-        walkers = [first := self._walker(0, self.stations)]
-        before = first.rank
         if volume.stalled:
-            walkers.append(second := self._walker(1, self.stations))
-            first.territory, second.territory = self.shortlist.halves(first.random)
-            side_by_side(partial(self._walk, first), partial(self._walk, second))
-            walkers.append(self._walker(0, first.stations + second.stations - self.stations))
+            walkers = walk_in_halves(self.stations, self._walker, self._walk)
         else:
-            side_by_side(partial(self._walk, first), self._climb)
+            walkers = [self._walker(0, self.stations)]
+            side_by_side(partial(self._walk, 0, walkers[0]), self._climb)
+        before = walkers[0].first_rank
         # Two halves that each serve as many may together serve more, or fewer.
         best = min((walker for walker in walkers if walker.rank[:2] == before[:2]), key=lambda w: w.rank)
         self.stations = best.stations
@@ -103,7 +101,7 @@ class TravelSearch:
         self.relaxation.climb(ROUND_WORK, self.year.best)
         self.relaxation.report(self.year.proof)
 
-    def _walk(self, walker: TravelWalker) -> None:
+    def _walk(self, _: int, walker: TravelWalker) -> None:
         stop = walker.work + ROUND_WORK
         while walker.work < stop:
             walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)

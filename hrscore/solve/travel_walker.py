@@ -48,7 +48,8 @@ class TravelWalker(Walker):
             item_profit=np.zeros(len(prize) + 1),
             item_size=np.zeros(len(prize) + 1),
         )
-        self.unit = self.rank[2] * self.factor / stations.sum()
+        self.first_rank = self.rank
+        self.unit = self.first_rank[2] * self.factor / stations.sum()
         self.board = self.board._replace(attention=np.ones(sites))
 
     @property

@@ -4,7 +4,9 @@ On a whole country, a gain in one province hides a loss in another. Window by wi
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from hrscore.problem import Ints
 from hrscore.solve.kernels.basics import new_dice
 from hrscore.solve.kernels.flow import WORK, Flow
 from hrscore.solve.kernels.moves import Board, new_board
+from hrscore.solve.rounds import side_by_side
 from hrscore.solve.shortlist import Shortlist
 
 #: Lower is better.
@@ -109,3 +112,21 @@ class Walker(ABC):
         if self.rank > before:
             for array, copy in zip(self._state(), saved, strict=True):
                 array[:] = copy
+
+
+Kind = TypeVar("Kind", bound=Walker)
+
+
+def walk_in_halves(
+    start: Ints, walker_at: Callable[[int, Ints], Kind], walk: Callable[[int, Kind], None]
+) -> list[Kind]:
+    """Two walkers, in lanes 0 and 1, each on half of the sites, and a third with the moves of both.
+
+    There is no third if either has changed the count.
+    """
+    first, second = walkers = [walker_at(lane, start) for lane in range(2)]
+    first.territory, second.territory = first.shortlist.halves(first.random)
+    side_by_side(partial(walk, 0, first), partial(walk, 1, second))
+    if first.stations.sum() == second.stations.sum() == start.sum():
+        walkers.append(walker_at(0, first.stations + second.stations - start))
+    return walkers

@@ -6,9 +6,15 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
+from hrscore.memory import spare_memory_mb
 from hrscore.solve import kernels
+from hrscore.solve.rounds import cores
+
+#: A compiler takes 300 MB, which a small host cannot spare twice.
+_ROOMY_MB = 3000
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -65,16 +71,29 @@ def _end_with_parent() -> None:
     os._exit(0)
 
 
+def _has_room_for_two() -> bool:
+    return sys.platform == "linux" and cores() > 1 and spare_memory_mb() > _ROOMY_MB
+
+
 def main() -> None:
+    """Where there is room, a second process compiles half of the kernels."""
+    partner = os.fork() if _has_room_for_two() and _marker() and not is_compiled() else None
     if "--child" in sys.argv:
         threading.Thread(target=_end_with_parent, daemon=True).start()
         if hasattr(os, "nice"):
             os.nice(5)
-    from hrscore.solve.rehearsal import rehearse
+    from hrscore.solve import rehearsal
 
     # The compiler makes millions of small objects, and the default collector keeps walking them.
     gc.set_threshold(50_000, 20, 100)
-    rehearse()
+    if partner is not None:
+        # The full rehearsal below meets any fault again, and knows what to do.
+        with suppress(Exception):
+            (rehearsal.run_cover if partner else rehearsal.run_travel)()
+        if not partner:
+            os._exit(0)
+        os.waitpid(partner, 0)
+    rehearsal.rehearse()
     if marker := _marker():
         marker.touch()
 
