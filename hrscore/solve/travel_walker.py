@@ -17,6 +17,8 @@ from hrscore.solve.walker import Rank, Walker
 
 #: As shares of a station's mean travel. The last steps accept no loss.
 _TEMPERATURES = np.append(np.geomspace(0.02, 0.002, 16), np.zeros(4))
+#: Each window draws a factor: stations with few points need more heat than those with many.
+_HEATS = (1.0, 2.5, 6.0)
 _JUMP_SHARE = 0.2
 #: An unserved vehicle costs this many of the longest trips: more than any chain of transfers.
 _PRIZE_TRIPS = 4096
@@ -62,5 +64,5 @@ class TravelWalker(Walker):
         return [*super()._state(), self.market.toll]
 
     def _anneal(self, board: Board, work: int) -> None:
-        temperatures = self.unit * _TEMPERATURES
+        temperatures = self.unit * self.random.choice(_HEATS) * _TEMPERATURES
         shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // len(temperatures))
