@@ -19,6 +19,7 @@ from hrscore.inputs.folder import load_data
 from hrscore.presets import EFFORTS, PRESETS
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import Scenario
+from hrscore.texts import message
 
 GAMMA_SLIDER = "general-gamma"
 #: A reader asks for a page this often, and a slider rests this long after its plan has come.
@@ -26,6 +27,7 @@ READING_S = 5.0
 SLIDING_S = 2.0
 #: Percentages that no preset has.
 _NEW_GAMMAS = range(50, 90)
+_TWO_FAR_TOWNS = "id,lat,lon,demand_2030\na,48,2,100\nb,44,5,100\n"
 
 
 @dataclass
@@ -44,7 +46,10 @@ def run() -> dict[str, object]:
 
 
 def room(visitors: int = 30, sliding: int = 5, duration_s: float = 60) -> dict[str, object]:
-    """Everyone opens a preset at the same moment; then most ask for the page again and some move γ."""
+    """Everyone opens a preset at the same moment; then most ask for the page again and some move γ.
+
+    The last visitor uploads a table, whose plan nobody else may see.
+    """
     log = _Log()
     presets = cycle([(scenario, _shipped_counts(scenario)) for scenario in map(_quick, PRESETS.values())])
     paper = _quick(PRESETS["paper"])
@@ -60,6 +65,8 @@ def room(visitors: int = 30, sliding: int = 5, duration_s: float = 60) -> dict[s
                 if number < sliding:
                     _keep_sliding(visitor, _NEW_GAMMAS[number::sliding], end, log)
                 else:
+                    if number == visitors - 1:
+                        counts = _bring_own_data(visitor)
                     time.sleep(min(READING_S, duration_s) * number / visitors)
                     _keep_reading(visitor, counts, end, log)
                 log.errors.extend(visitor.errors)
@@ -133,6 +140,14 @@ def _on_one_core(kernels: str) -> Iterator[Server]:
             yield server
     finally:
         this.cpu_affinity(cores)
+
+
+def _bring_own_data(visitor: Visitor) -> list[int]:
+    visitor.open("data")
+    visitor.upload("demand.csv", _TWO_FAR_TOWNS, str(message("data.use")))
+    visitor.open()
+    visitor.wait_until(visitor.station_counts)
+    return [2]
 
 
 def _keep_reading(visitor: Visitor, counts: list[int], end: float, log: _Log) -> None:

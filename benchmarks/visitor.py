@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
+import requests
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Element_pb2 import Element
@@ -25,8 +26,9 @@ PATIENCE_S = 120
 class Visitor:
     """Keeps the page as a browser would, and polls when the page asks for it."""
 
-    def __init__(self, connection: ClientConnection, query: str) -> None:
-        self._connection, self._query = connection, query
+    def __init__(self, connection: ClientConnection, query: str, address: str) -> None:
+        self._connection, self._query, self._address = connection, query, address
+        self._session = ""
         self._elements: dict[tuple[int, ...], Element] = {}
         self._page_hash = ""
         #: The fragment to rerun, and the seconds between its runs.
@@ -48,6 +50,30 @@ class Visitor:
         (slider,) = (each.slider for each in self.elements("slider") if key in each.slider.id)
         request = self._request()
         request.rerun_script.widget_states.widgets.add(id=slider.id).double_array_value.data.append(value)
+        self._run(request)
+
+    def upload(self, name: str, text: str, button: str) -> None:
+        """Put a file in the page's uploader, and press the button that it brings up."""
+        asking = BackMsg()
+        asking.file_urls_request.session_id = self._session
+        asking.file_urls_request.file_names.append(name)
+        self._connection.send(asking.SerializeToString())
+        while not (reply := self._receive(PATIENCE_S)).HasField("file_urls_response"):
+            self._take(reply)
+        (urls,) = reply.file_urls_response.file_urls
+        with requests.Session() as http:
+            http.trust_env = False
+            token = http.get(f"{self._address}/_stcore/health").cookies["_streamlit_xsrf"]
+            files, headers = {name: (name, text)}, {"X-Xsrftoken": token}
+            http.put(self._address + urls.upload_url, files=files, headers=headers).raise_for_status()
+
+        request, (uploader,) = self._request(), self.elements("file_uploader")
+        widgets = request.rerun_script.widget_states.widgets
+        chosen = widgets.add(id=uploader.file_uploader.id).file_uploader_state_value.uploaded_file_info
+        chosen.add(name=name, size=len(text), file_id=urls.file_id, file_urls=urls)
+        self._run(request)
+        (pressed,) = (each.button for each in self.elements("button") if each.button.label == button)
+        widgets.add(id=pressed.id, trigger_value=True)
         self._run(request)
 
     def wait_until(self, condition: Callable[[], object]) -> None:
@@ -88,15 +114,19 @@ class Visitor:
         self._connection.send(request.SerializeToString())
         deadline = time.monotonic() + PATIENCE_S
         while True:
-            reply = ForwardMsg.FromString(self._connection.recv(deadline - time.monotonic(), decode=False))
+            reply = self._receive(deadline - time.monotonic())
             if not reply.HasField("script_finished"):
                 self._take(reply)
             elif reply.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 return
 
+    def _receive(self, within_s: float) -> ForwardMsg:
+        return ForwardMsg.FromString(self._connection.recv(within_s, decode=False))
+
     def _take(self, reply: ForwardMsg) -> None:
         if reply.HasField("new_session") and not reply.metadata.run.fragment_ids:
             self._elements, self._poll = {}, None
+            self._session = reply.new_session.initialize.session_id
             self.primary_colour = reply.new_session.custom_theme.primary_color
         elif reply.HasField("navigation"):
             self._page_hash = reply.navigation.page_script_hash
@@ -123,6 +153,6 @@ def visit(server: Server, scenario: Scenario | None = None, page: str = "") -> I
         ping_interval=None,
         open_timeout=PATIENCE_S,
     ) as connection:
-        visitor = Visitor(connection, query)
+        visitor = Visitor(connection, query, f"http://{HOST}:{server.port}")
         visitor.open(page)
         yield visitor

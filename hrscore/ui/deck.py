@@ -2,9 +2,9 @@
 
 import copy
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import pydeck as pdk
 from pydeck.bindings.json_tools import default_serialize
@@ -15,15 +15,19 @@ _TOOLTIP = {
     "text": "{tip}",
     "style": {"backgroundColor": INK, "color": "white", "fontSize": "14px", "borderRadius": "6px"},
 }
-_layer_texts: WeakKeyDictionary[pdk.Layer, str] = WeakKeyDictionary()
 
 
 class _Deck(pdk.Deck):
     def to_json(self) -> str:
-        """Unindented, and with each layer written only once in its life. Layers must not change."""
+        """Unindented, and with the rows of each layer as ``new_layer`` wrote them."""
         settings = default_serialize(self)
         layers = ",".join(_layer_text(layer) for layer in settings.pop("layers"))
         return f'{{"layers":[{layers}],{_text(settings).removeprefix("{")}'
+
+
+def new_layer(kind: str, rows: Sequence[Mapping[str, Any]], **settings: Any) -> pdk.Layer:
+    """The rows are kept as JSON, which is written only once and takes a tenth of the memory."""
+    return pdk.Layer(kind, _text(rows), **settings)
 
 
 def make_deck(layers: Sequence[pdk.Layer], view: pdk.ViewState, basemap: bool) -> pdk.Deck:
@@ -40,9 +44,8 @@ def _blank(basemap: bool) -> _Deck:
 
 
 def _layer_text(layer: pdk.Layer) -> str:
-    if layer not in _layer_texts:
-        _layer_texts[layer] = _text(layer)
-    return _layer_texts[layer]
+    settings = default_serialize(layer)
+    return f'{{"data":{settings.pop("data")},{_text(settings).removeprefix("{")}'
 
 
 def _text(content: object) -> str:

@@ -62,7 +62,7 @@ class YearFigures:
         )
 
 
-_years: Memo[YearFigures] = Memo(36)
+_years: Memo[YearFigures] = Memo(18)
 
 
 def figures_in(shown: Shown, year: int, language: str) -> YearFigures:

@@ -8,6 +8,7 @@ import pydeck as pdk
 
 from hrscore.colours import BORDER, LAND, rgba
 from hrscore.dataset import Dataset
+from hrscore.ui.deck import new_layer
 from hrscore.ui.memo import Memo
 
 Line = list[tuple[float, float]]
@@ -47,7 +48,7 @@ def _layers(features: Sequence[Any]) -> list[pdk.Layer]:
     ]
     borders = shared_borders([ring for rings in polygons for ring in rings])
     return [
-        pdk.Layer(
+        new_layer(
             "SolidPolygonLayer",
             [{"p": rings} for rings in polygons],
             id="land",
@@ -55,7 +56,7 @@ def _layers(features: Sequence[Any]) -> list[pdk.Layer]:
             get_fill_color=rgba(LAND),
             pickable=False,
         ),
-        pdk.Layer(
+        new_layer(
             "PathLayer",
             [{"p": line} for line in borders],
             id="borders",

@@ -16,7 +16,7 @@ from hrscore.colours import rgba
 from hrscore.dataset import Dataset
 from hrscore.problem import Places
 from hrscore.ui.context import Context
-from hrscore.ui.deck import make_deck
+from hrscore.ui.deck import make_deck, new_layer
 from hrscore.ui.ground import ground_layers
 
 Extent = Places | tuple[ArrayLike, ArrayLike]
@@ -52,7 +52,7 @@ def dots(
         columns["tip"] = [f"\u2060{tip}" if tip.startswith("@@") else tip for tip in tips]
         columns["row"] = list(range(len(columns["p"])))
     paint = rgba(colour, alpha) if isinstance(colour, str) else "c"
-    return Layer(
+    return new_layer(
         "ScatterplotLayer",
         _records(columns, _located(lat, lon)),
         id=layer_id,
@@ -79,7 +79,7 @@ def lines(
     width: float = 1.5,
 ) -> Layer:
     columns = {"a": _positions(from_lat, from_lon), "b": _positions(to_lat, to_lon)}
-    return Layer(
+    return new_layer(
         "LineLayer",
         _records(columns, _located(from_lat, from_lon) & _located(to_lat, to_lon)),
         id=layer_id,

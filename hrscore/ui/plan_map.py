@@ -1,6 +1,6 @@
 """A year's plan as map layers, with their legend and the region picker that aims them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,8 @@ from hrscore.words import percent, stations
 MAX_DOTS = 5_000
 _TOWN_MARGIN_DEGREES = 0.04
 _STATUSES = ("existing", "earlier", "new")
-_layers: Memo[list[Layer]] = Memo(18)
+#: Enough that the plans of a few moving sliders do not push out the presets.
+_layers: Memo[list[Layer]] = Memo(90)
 
 
 def plan_layers(context: Context, shown: Shown, year: int, scale: float = 1.0) -> list[Layer]:
@@ -99,13 +100,15 @@ def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, s
     tips = [
         context.t(
             "plan.station_tip",
-            name=row.place,
-            stations=stations(row.stations, context.language),
-            built=row.built or context.t("plan.existing_station"),
-            load=row.load,
-            used=percent(row.utilisation, 0),
+            name=place,
+            stations=stations(count, context.language),
+            built=built or context.t("plan.existing_station"),
+            load=load,
+            used=percent(used, 0),
         )
-        for row in table.itertuples()
+        for place, count, built, load, used in _rows(
+            table, "place", "stations", "built", "load", "utilisation"
+        )
     ]
     radius = scale * (3.4 if status == "new" else 3.0) * np.cbrt(table["stations"].clip(upper=27))
     return dots(status, table["lat"], table["lon"], colour=colour, radius=radius, tips=tips, alpha=245)
@@ -114,9 +117,14 @@ def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, s
 def _unserved(context: Context, problem: Problem, table: pd.DataFrame, scale: float) -> Layer:
     table = table.nlargest(MAX_DOTS, "unserved")
     tips = [
-        context.t("plan.far_tip" if row.out_of_reach else "plan.full_tip", name=row.place, count=row.unserved)
-        for row in table.itertuples()
+        context.t("plan.far_tip" if far else "plan.full_tip", name=place, count=count)
+        for place, count, far in _rows(table, "place", "unserved", "out_of_reach")
     ]
     # One scale for all years, so that the maps can be compared.
     radius = scale * (1.1 + 4.5 * np.sqrt(table["unserved"] / max(problem.demand.max(), 1)))
     return dots("unserved", table["lat"], table["lon"], colour=UNSERVED, radius=radius, tips=tips, alpha=175)
+
+
+def _rows(table: pd.DataFrame, *columns: str) -> Iterator[tuple[Any, ...]]:
+    """Many times faster than ``itertuples``, which takes each text out of Arrow on its own."""
+    return zip(*(table[column].tolist() for column in columns), strict=True)

@@ -22,7 +22,7 @@ def test_one_place_at_a_pole_has_a_view():
 def test_places_without_coordinates_are_left_off_and_rows_keep_their_numbers():
     assert fit_view(([nan], [nan]), 400, 400) is None
     layer = dots("sites", [nan, 1], [nan, 2], colour="#000000", tips=["a", "b"])
-    assert layer.data == [{"p": [2, 1], "tip": "b", "row": 1}]
+    assert json.loads(layer.data) == [{"p": [2, 1], "tip": "b", "row": 1}]
 
 
 def test_only_the_street_map_names_an_outside_host():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pyarrow as pa
 import streamlit as st
 
 from hrscore.colours import LOST, NETWORK_COLOURS, UNSERVED, tints
@@ -19,7 +20,7 @@ _PARTS = {
     "out_of_reach": "columns.out_of_reach",
     "station_full": "columns.station_full",
 }
-_charts: Memo[list[dict[str, Any]]] = Memo(24)
+_charts: Memo[list[dict[str, Any]]] = Memo(48)
 
 
 def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
@@ -84,7 +85,11 @@ def _by_year(context: Context, years: Sequence[YearFigures], colour: str) -> dic
             _share_tip(context.t("plan.share_of_vehicles")),
         ],
     }
-    return {"data": {"values": rows}, "mark": {"type": "bar", "height": {"band": 0.7}}, "encoding": encoding}
+    return {
+        "data": {"values": pa.Table.from_pylist(rows)},
+        "mark": {"type": "bar", "height": {"band": 0.7}},
+        "encoding": encoding,
+    }
 
 
 def _by_travel(context: Context, years: Sequence[YearFigures], colour: str) -> dict[str, Any]:
@@ -105,7 +110,11 @@ def _by_travel(context: Context, years: Sequence[YearFigures], colour: str) -> d
             _share_tip(context.t("columns.share_served")),
         ],
     }
-    return {"data": {"values": rows}, "mark": {"type": "line", "strokeWidth": 3}, "encoding": encoding}
+    return {
+        "data": {"values": pa.Table.from_pylist(rows)},
+        "mark": {"type": "line", "strokeWidth": 3},
+        "encoding": encoding,
+    }
 
 
 def _by_region(
@@ -129,7 +138,7 @@ def _by_region(
             _share_tip(context.t("columns.share_served")),
         ],
     }
-    return {"data": {"values": rows}, "mark": "bar", "encoding": encoding}
+    return {"data": {"values": pa.Table.from_pylist(rows)}, "mark": "bar", "encoding": encoding}
 
 
 def _share(title: str) -> dict[str, Any]:
