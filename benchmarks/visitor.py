@@ -64,7 +64,7 @@ class Visitor:
         with requests.Session() as http:
             http.trust_env = False
             token = http.get(f"{self._address}/_stcore/health").cookies["_streamlit_xsrf"]
-            files, headers = {name: (name, text)}, {"X-Xsrftoken": token}
+            files, headers = {name: (name, text)}, {"X-Xsrftoken": str(token)}
             http.put(self._address + urls.upload_url, files=files, headers=headers).raise_for_status()
 
         request, (uploader,) = self._request(), self.elements("file_uploader")

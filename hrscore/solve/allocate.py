@@ -184,11 +184,6 @@ class Layout:
         pairs, vehicles = least_travel(self.instance, self.room, self.max_flow())
         return pairs.where(vehicles > 0), vehicles[vehicles > 0]
 
-    def adopt_flows(self, pairs: Pairs, vehicles: Ints) -> None:
-        """Take a least-travel allocation that was found another way, if it serves the most."""
-        if vehicles.sum() == self.served:
-            vars(self)["flows"] = pairs.where(vehicles > 0), vehicles[vehicles > 0]
-
     @cached_property
     def travel(self) -> float:
         pairs, vehicles = self.flows

@@ -17,6 +17,8 @@ class Clusters(NamedTuple):
     of_site: Ints
     #: By cluster: the most new stations.
     most: Ints
+    #: Where every new station must be full: by point, whether its vehicles can help to fill one.
+    filling: np.ndarray | None = None
 
 
 def one_cluster(instance: Instance) -> Clusters:
@@ -40,4 +42,4 @@ def fillable(like: Layout) -> Clusters:
     unserved = np.bincount(of_point, instance.demand - flow.served_by_point(), size).astype(np.int64)
     most = (unserved + slack) // capacity
     most[-1] = 0
-    return Clusters(np.where(can_fill, of_site, size - 1).astype(np.int64), most)
+    return Clusters(np.where(can_fill, of_site, size - 1).astype(np.int64), most, None if slack else waiting)

@@ -96,7 +96,7 @@ class _Run:
             weight = _FIRST_YEAR_WEIGHT if self.position == 0 else 1.0
             if sequential.left:
                 share = sequential.share(weight / (weight + years - self.position - 1))
-                improver.improve(chain.year(self.position), share)
+                improver.improve(chain.year(self.position), share, last=self.position + 1 == years)
         if looks_ahead(chain.problem):
             self.position, self.foresight = 0, Foresight(chain)
             look_ahead(self.foresight, improver, budget)

@@ -50,13 +50,14 @@ class Improver:
         else:
             self.load_kernels(budget)
 
-    def improve(self, year: Year, budget: Budget, cover_share: float = 0.72) -> None:
+    def improve(self, year: Year, budget: Budget, cover_share: float = 0.72, last: bool = False) -> None:
+        """Unless the year is the last, it leaves the time that it can do nothing with."""
         if self._in_pieces(year, budget):
             return
         if not year.proof.cover_proven(year.best):
             self._cover(year, budget.share(cover_share))
         if budget.left and not year.proof.travel_proven(year.best):
-            self._travel(year, budget)
+            self._travel(year, budget, last)
 
     def _search_rounds(self, year: Year) -> int | None:
         """The rounds of search before HiGHS takes over, or None if it never does."""
@@ -91,13 +92,13 @@ class Improver:
             tick()
             exact.solve_cover(year, budget)
 
-    def _travel(self, year: Year, budget: Budget) -> None:
+    def _travel(self, year: Year, budget: Budget, last: bool) -> None:
         self.tick("travel")
         rounds = self._search_rounds(year)
         if rounds != 0 and self._ready(budget):
             from hrscore.solve.travel_search import TravelSearch
 
-            TravelSearch(year, self.options.seed).run(budget, lambda: self.tick("travel"), rounds)
+            TravelSearch(year, self.options.seed).run(budget, lambda: self.tick("travel"), rounds, last)
         if rounds is not None and budget.left and not year.proof.travel_proven(year.best):
             from hrscore.solve import exact
 

@@ -11,11 +11,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from hrscore.instance import Instance
-from hrscore.problem import Floats
+from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.clusters import Clusters, one_cluster
 from hrscore.solve.kernels.basics import new_heap
-from hrscore.solve.kernels.relax import Choice, Sites, choose
+from hrscore.solve.kernels.relax import Sites, choose, new_choice
 from hrscore.solve.proof import Proof
 from hrscore.solve.volume import Trial, Volume
 
@@ -60,7 +60,8 @@ class Relaxation:
         self.clusters = clusters or one_cluster(instance)
         self.model, self.like = model, like
         self.rows, self.by_site = rows.astype(float), rows.T.tocsr().astype(float)
-        self.sites, self.choice = _arrays(instance, model, self.clusters)
+        self.sites = _sites(instance, model, self.clusters)
+        self.choice = new_choice(self.sites, len(instance.demand))
         self.heap = new_heap(instance.graph.sites)
         options = np.diff(instance.graph.reach.indptr)
         self.demand = instance.demand * (options > 0) * float(model != "backstop")
@@ -116,6 +117,14 @@ class Relaxation:
         else:
             proof.note_travel(self.like, value)
 
+    def earnings(self, stations: Ints, price: Floats) -> tuple[Floats, Floats]:
+        """By site, at these prices of vehicles: the profit of so many stations, and its level."""
+        sites, choice = self.sites._replace(lower=stations, upper=stations), self.choice
+        choose(
+            sites, choice, self.heap, price, np.zeros(len(stations)), float(self.instance.capacity), 0, 0, 0.0
+        )
+        return choice.profit.copy(), choice.level.copy()
+
     def _split(self, prices: Floats) -> Prices:
         discount, row, region, (top,) = np.split(
             prices, np.cumsum([len(self.demand), self.rows.shape[0], len(self.instance.floors)])
@@ -130,7 +139,7 @@ class Relaxation:
         most = (int(instance.upper.sum()) if fee else self.like.count) - standing
         bonus = self.by_site @ prices.row
         profit, self.station_worth = choose(
-            self.sites, choice, self.heap, prices.vehicle, bonus, float(instance.capacity), most, fee
+            self.sites, choice, self.heap, prices.vehicle, bonus, float(instance.capacity), 0, most, fee
         )
         value = fee * standing - profit
 
@@ -160,12 +169,11 @@ def flat_prices(instance: Instance, rows: csr_array, top: float) -> Prices:
     )
 
 
-def _arrays(instance: Instance, model: Model, clusters: Clusters) -> tuple[Sites, Choice]:
+def _sites(instance: Instance, model: Model, clusters: Clusters) -> Sites:
     pairs, count = instance.graph.pairs, instance.graph.sites
     pairs = pairs.where((instance.demand[pairs.point] > 0) & (model != "backstop"))
     start = np.searchsorted(pairs.site, np.arange(count + 1)).astype(np.uint32)
-    widest = int(np.diff(start).max()) + 1
-    sites = Sites(
+    return Sites(
         start=start,
         point=pairs.point.astype(np.uint32),
         cost=pairs.cost * (model == "travel"),
@@ -175,16 +183,5 @@ def _arrays(instance: Instance, model: Model, clusters: Clusters) -> tuple[Sites
         cluster=clusters.of_site,
         cluster_most=clusters.most.copy(),
         level=np.zeros(count),
+        bounty=np.zeros(count),
     )
-    choice = Choice(
-        stations=np.zeros(count, np.int64),
-        profit=np.zeros(count),
-        level=np.zeros(count),
-        next_profit=np.zeros(count),
-        cluster_left=clusters.most.copy(),
-        sent=np.zeros(len(instance.demand)),
-        item_profit=np.zeros(widest),
-        item_size=np.zeros(widest),
-        work=np.zeros(1, np.int64),
-    )
-    return sites, choice

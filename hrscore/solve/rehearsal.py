@@ -12,6 +12,8 @@ from hrscore.pairs import Pairs
 from hrscore.solve import kernels
 from hrscore.solve.allocate import Layout
 from hrscore.solve.cover_walker import CoverWalker
+from hrscore.solve.district_tree import Tree
+from hrscore.solve.districts import draw_districts
 from hrscore.solve.lagrange import Relaxation, flat_prices
 from hrscore.solve.shortlist import Shortlist
 from hrscore.solve.travel_walker import TravelWalker
@@ -40,7 +42,10 @@ def run_cover() -> None:
     cover = CoverWalker(shortlist, layout.stations, [0], 1.0)
     cover.improve_window(1, 1)
     cover.resize(add=True)
-    Relaxation("stations", layout, shortlist.rows, flat_prices(layout.instance, shortlist.rows, 1.0))
+    relaxation = Relaxation(
+        "travel", layout, shortlist.rows, flat_prices(layout.instance, shortlist.rows, 2.0)
+    )
+    Tree(relaxation, draw_districts(relaxation, 2), 0)
 
 
 def run_travel() -> None:
@@ -55,5 +60,5 @@ def _toy() -> Layout:
     pairs = Pairs(np.array([0, 1, 1, 0]), np.array([0, 0, 1, 1]), np.array([0.0, 1.0, 0.0, 1.0]))
     graph = Graph(2, 2, pairs, csr_array(np.ones((2, 2), np.int32)), pairs)
     none, one = np.zeros(2, np.int64), np.ones(2, np.int64)
-    instance = Instance(graph, one, 1, none, one, None, 1, np.zeros(1, np.int64), none)
+    instance = Instance(graph, one, 2, none, one, None, 1, np.zeros(1, np.int64), none)
     return Layout(instance, np.array([1, 0]))

@@ -1,4 +1,4 @@
-"""The third model at national size: a dive and annealing on one core, and the bound on the other."""
+"""The third model at national size: a dive and annealing on one core, and the bounds on the other."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,6 +11,7 @@ from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.budget import Budget
 from hrscore.solve.clusters import fillable
+from hrscore.solve.district_bound import DistrictBound
 from hrscore.solve.dive import Dive
 from hrscore.solve.lagrange import Relaxation, flat_prices
 from hrscore.solve.rounds import ROUND_WORK, rounds, side_by_side
@@ -29,6 +30,12 @@ _FIRST_PRIZE = 1.5
 _NEAR_LOADS, _NEAR_STATIONS = 2.5, 2
 #: A region this close to its floor is guarded by the search.
 _NEAR_FLOOR = 1.03
+#: A round is idle if it cuts travel by less than this share. The districts get one core after the first
+#: idle round, and after so many in a row both, but for one round in so many.
+_IDLE_GAIN, _IDLE_ROUNDS = 2e-4, 4
+_SPENT_ROUNDS = 8
+#: The districts are for a gap above this, with no more pairs than a round can cut up.
+_DISTRICT_GAP, _DISTRICT_PAIRS = 1e-3, 1_000_000
 
 
 class TravelSearch:
@@ -42,21 +49,51 @@ class TravelSearch:
         self.relaxation = Relaxation("travel", best, rows, start, fillable(best))
         self.guarded = _near_floor(best)
         self.short = _short_pairs(best)
-        self.number = 0
+        self.number = self.idle = 0
+        self.districts: DistrictBound | None = None
+        self.surplus: Floats | None = None
         self._relist(None)
         # A dive does not heed the cover rows, so it is of use only once they are all met.
         self.dive = None if rows.shape[0] else Dive(self.relaxation, self.shortlist, self.pairs)
 
-    def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None) -> None:
+    @property
+    def spent(self) -> bool:
+        """Whether neither the plan nor its bound is likely to move any more."""
+        return self.idle >= _SPENT_ROUNDS and self.relaxation.volume.stalled and not self._open_districts()
+
+    def run(
+        self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None, last: bool = True
+    ) -> None:
+        """Unless it is the last to need the budget, it stops once it is spent."""
         for number in rounds(budget):
-            if self.year.proof.travel_proven(self.year.best) or number == most_rounds:
+            if (
+                self.year.proof.travel_proven(self.year.best)
+                or number == most_rounds
+                or (not last and self.spent)
+            ):
                 return
             self.number += 1
             if self.dive:
                 self._dive_round(self.dive)
+            elif (districts := self._open_districts()) is None:
+                self._walk_round(None if self.relaxation.volume.stalled else self._climb)
             else:
-                self._walk_round()
+                if self.idle < _IDLE_ROUNDS or self.number % _IDLE_ROUNDS == 0:
+                    self._walk_round(partial(districts.advance, ROUND_WORK))
+                else:
+                    districts.advance(ROUND_WORK, lanes=2)
+                districts.report(self.year.proof)
             tick()
+
+    def _open_districts(self) -> DistrictBound | None:
+        """The bound by districts, from when it is the best use of a core until it can rise no more."""
+        best, relaxation = self.year.best, self.relaxation
+        if self.year.proof.least_travel(best) >= (1 - _DISTRICT_GAP) * best.travel:
+            return None
+        suits = not best.excused and len(relaxation.sites.point) <= _DISTRICT_PAIRS
+        if self.districts is None and suits and self.idle and relaxation.volume.stalled:
+            self.districts = DistrictBound(relaxation)
+        return None if self.districts is None or self.districts.finished else self.districts
 
     def _relist(self, favour: Floats | None) -> None:
         best = self.year.best
@@ -75,27 +112,33 @@ class TravelSearch:
             self._relist(dive.favour)
             self.dive = None
 
-    def _walk_round(self) -> None:
+    def _walk_round(self, beside: Callable[[], None] | None) -> None:
+        """Anneal on one core with another task beside it, or without one on both."""
         volume = self.relaxation.volume
         ripe = volume.steps >= _RIPE_STEPS or volume.stalled
         if ripe and (self.number % _RELIST_EVERY == 0 or not self.shortlist.favour.any()):
             self._relist(self.relaxation.favour)
-        if volume.stalled:
+        self.surplus = self.districts.surplus(self.stations) if self.districts else None
+        if beside is None:
             walkers = walk_in_halves(self.stations, self._walker, self._walk)
         else:
             walkers = [self._walker(0, self.stations)]
-            side_by_side(partial(self._walk, 0, walkers[0]), self._climb)
+            side_by_side(partial(self._walk, 0, walkers[0]), beside)
         before = walkers[0].first_rank
         # Two halves that each serve as many may together serve more, or fewer.
         best = min((walker for walker in walkers if walker.rank[:2] == before[:2]), key=lambda w: w.rank)
         self.stations = best.stations
+        self.idle = self.idle + 1 if best.rank[2] >= (1 - _IDLE_GAIN) * before[2] else 0
         if best.rank < before:
             self._offer(self.stations)
 
     def _walker(self, lane: int, stations: Ints) -> TravelWalker:
-        return TravelWalker(
+        walker = TravelWalker(
             self.shortlist, stations, (self.seed, self.number, lane), self.pairs, self.guarded
         )
+        if self.surplus is not None:
+            walker.restless = walker.restless + self.surplus
+        return walker
 
     def _climb(self) -> None:
         self.relaxation.climb(ROUND_WORK, self.year.best)
@@ -107,16 +150,9 @@ class TravelSearch:
             walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)
 
     def _offer(self, stations: Ints) -> None:
-        instance = self.year.instance
-        layout = Layout(instance, stations)
-        if layout.cover_rank != self.year.best.cover_rank:
-            return
-        if not instance.floors.any():
-            # On all pairs the kernel's allocation is exact too, and several times faster.
-            pairs = instance.graph.pairs.where(stations[instance.graph.pairs.site] > 0)
-            vehicles = TravelWalker(self.shortlist, stations, [0], pairs, self.guarded).flow.vehicles
-            layout.adopt_flows(pairs, vehicles.astype(np.int64))
-        self.year.keep_if_better(layout)
+        layout = Layout(self.year.instance, stations)
+        if layout.cover_rank == self.year.best.cover_rank:
+            self.year.keep_if_better(layout)
 
 
 def _far(layout: Layout) -> float:

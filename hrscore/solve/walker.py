@@ -38,6 +38,8 @@ class Walker(ABC):
         self.board = new_board(stations - lower, free, shortlist.rows, shortlist.attention, new_dice(*seed))
         #: By site: whether this walker may work there.
         self.territory = shortlist.listed
+        #: By site: how often its stations are drawn to join a window elsewhere.
+        self.restless = np.ones(len(stations))
 
     @property
     def work(self) -> int:
@@ -95,7 +97,8 @@ class Walker(ABC):
 
         inside = np.isin(placed, sites)
         guests = np.flatnonzero(self.territory[placed])
-        inside[self.random.choice(guests, _GUEST_STATIONS)] = True
+        restless = self.restless[placed[guests]]
+        inside[self.random.choice(guests, _GUEST_STATIONS, p=restless / restless.sum())] = True
         placed[:] = np.append(placed[inside], placed[~inside])
         targets = np.repeat(sites, shortlist.tickets[sites])
         tickets = shortlist.tickets * self.territory

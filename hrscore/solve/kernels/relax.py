@@ -32,6 +32,8 @@ class Sites(NamedTuple):
     cluster_most: Ints
     #: By site: the profit a vehicle at which it last became full. Any value gives a valid ceiling.
     level: Floats
+    #: By site: what each new station earns besides. It may be negative.
+    bounty: Floats
 
 
 class Choice(NamedTuple):
@@ -50,6 +52,21 @@ class Choice(NamedTuple):
     item_profit: Floats
     item_size: Floats
     work: Ints
+
+
+def new_choice(sites: Sites, points: int) -> Choice:
+    count, widest = len(sites.lower), int(np.diff(sites.start).max()) + 1
+    return Choice(
+        stations=np.zeros(count, np.int64),
+        profit=np.zeros(count),
+        level=np.zeros(count),
+        next_profit=np.zeros(count),
+        cluster_left=sites.cluster_most.copy(),
+        sent=np.zeros(points),
+        item_profit=np.zeros(widest),
+        item_size=np.zeros(widest),
+        work=np.zeros(1, np.int64),
+    )
 
 
 # Pairs come nearest first, so each scan stops where even the dearest vehicle would earn too little.
@@ -112,13 +129,14 @@ def choose(
     price: Floats,
     bonus: Floats,
     capacity: float,
+    least: int,
     most: int,
     fee: float,
 ) -> tuple[float, float]:
-    """Add the most profitable stations: at most ``most``, and only while one earns more than the fee.
+    """Add the most profitable stations: ``least`` of them, and up to ``most`` while one earns the fee.
 
     A vehicle earns its point's price less the pair's cost, and a site its bonus once it is open.
-    Returns the profit after fees, and what the last station had to earn.
+    Returns the profit after fees, or minus infinity if too few fit, and what the last station had to earn.
     """
     total, dearest, heap.size[0] = 0.0, 0.0, 0
     for point in range(len(price)):
@@ -135,18 +153,18 @@ def choose(
         choice.cluster_left[sites.cluster[site]] = sites.cluster_most[sites.cluster[site]]
         if standing < sites.upper[site] and choice.cluster_left[sites.cluster[site]] > 0:
             ceiling = _ceiling(sites, choice, site, price, dearest, (standing + 1) * capacity) + bonus[site]
-            heap_push(heap, choice.profit[site] - ceiling, site)
+            heap_push(heap, choice.profit[site] - ceiling - sites.bounty[site], site)
     last = fee
-    while most > 0 and heap.size[0] > 0 and -heap.keys[0] > fee:
+    while most > 0 and heap.size[0] > 0 and (least > 0 or -heap.keys[0] > fee):
         gain, site = -heap.keys[0], heap_pop(heap)
         if choice.cluster_left[sites.cluster[site]] <= 0:
             continue
         if choice.next_profit[site] < 0:
             room = (choice.stations[site] + 1) * capacity
             choice.next_profit[site] = _knapsack(sites, choice, site, price, dearest, room) + bonus[site]
-            heap_push(heap, choice.profit[site] - choice.next_profit[site], site)
+            heap_push(heap, choice.profit[site] - choice.next_profit[site] - sites.bounty[site], site)
             continue
-        total, most = total + gain - fee, most - 1
+        total, least, most = total + gain - fee, least - 1, most - 1
         last = gain if most == 0 else fee
         choice.stations[site] += 1
         choice.level[site] = sites.level[site]
@@ -154,8 +172,8 @@ def choose(
         choice.profit[site], choice.next_profit[site] = choice.next_profit[site], -1.0
         if choice.stations[site] < sites.upper[site]:
             # Profit is concave in room, so the next station earns at most the level on all of its own.
-            heap_push(heap, -sites.level[site] * capacity, site)
+            heap_push(heap, -sites.level[site] * capacity - sites.bounty[site], site)
     for site in range(len(sites.lower)):
         if choice.stations[site] > 0:
             _send(sites, choice, site, price, dearest, choice.stations[site] * capacity)
-    return total, last
+    return (-np.inf if least > 0 else total), last

@@ -1,0 +1,228 @@
+"""Branch and bound on one district, for every number of new stations that it might get.
+
+A branch says that the sites around one hold at most k new stations, or at least k + 1. Forbidding a single
+site would gain nothing, as its neighbour is nearly as good. No case is ever dropped, so the least of them
+is a valid bound at any time.
+"""
+
+import heapq
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from hrscore.pairs import Pairs
+from hrscore.problem import Floats, Ints
+from hrscore.solve.districts import SUPPORT, Districts
+from hrscore.solve.kernels.ascent import Node, ascend
+from hrscore.solve.kernels.basics import new_heap
+from hrscore.solve.kernels.relax import Sites, new_choice
+from hrscore.solve.lagrange import Relaxation
+
+_STEPS = 70
+#: As shares of a station's mean travel: the first stride, the rise at which a case is out of the running,
+#: the rise that counts as none, and a small change of the fee.
+_STRIDE, _AMPLE, _NOTHING, _NEAR_FEE = 0.012, 1.0, 0.001, 0.02
+#: How fast the multipliers of a cover row and of a branch move, for each vehicle of a station.
+_ROW_PACE, _BRANCH_PACE = 0.5, 0.6
+#: A share of a station that is worth a branch.
+_SPLIT = 0.08
+#: Operations that a case costs outside the kernel.
+_CASE_WORK = 60_000
+
+#: The sites of a branch, its sign and its limit: sign times their new stations is at least the limit.
+Branch = tuple[np.ndarray, int, int]
+
+
+@dataclass(order=True)
+class Case:
+    #: A lower limit on travel less the vehicles' prices, with ``count`` new stations.
+    cost: float
+    count: int = field(compare=False)
+    branches: tuple[Branch, ...] = field(compare=False)
+    multipliers: np.ndarray = field(compare=False)
+    favour: np.ndarray = field(compare=False)
+    #: Whether branching can raise it no further.
+    final: bool = field(compare=False, default=False)
+    #: 1 or -1 for a count above or below all that have been solved, and else 0.
+    beyond: int = field(compare=False, default=0)
+
+
+class Tree:
+    def __init__(self, relaxation: Relaxation, districts: Districts, district: int) -> None:
+        like, self.graph = relaxation.like, relaxation.instance.graph
+        self.members = np.flatnonzero(districts.of_site == district)
+        self.sites, points = _own_arrays(relaxation.sites, districts, self.members)
+        self.choice, self.heap = new_choice(self.sites, len(points)), new_heap(len(self.members))
+        self.demand, self.ask = (
+            relaxation.demand[points].astype(float),
+            (districts.ask - districts.price)[points],
+        )
+        met = relaxation.by_site[self.members]
+        rows, row = np.unique(met.indices, return_inverse=True)
+        self.row_start, self.rows = met.indptr.astype(np.int64), len(points) + row
+        self.demand = np.append(self.demand, np.ones(len(rows)))
+        self.ask = np.append(self.ask, districts.row_ask[rows])
+        self.capacity, self.load = float(like.instance.capacity), like.served / like.count
+        self.unit, self.most = like.travel / like.count, like.count - int(like.instance.lower.sum())
+        self.pace = np.append(1 / self.demand[: len(points)], [_ROW_PACE * self.load] * len(rows))
+        self.solved = 0
+        #: What branching has added to the bound.
+        self.gained = 0.0
+        self._around: dict[int, np.ndarray] = {}
+
+        #: By count: its cases as a heap.
+        self.cases: dict[int, list[Case]] = {}
+        #: By direction: the nearest and the furthest count that is still unsolved.
+        self.ends: dict[int, list[Case]] = {}
+        favour, discount = (
+            relaxation.favour[self.members],
+            self.ask[: len(points)] * (districts.owner[points] == district),
+        )
+        count = int(favour.sum())
+        row_discount = (districts.row_ask - relaxation.prices.row) * (districts.row_owner == district)
+        discount = np.append(discount, row_discount[rows])
+        self._open(Case(-np.inf, count, (), discount, favour, beyond=-1))
+        self._open(Case(-np.inf, count + 1, (), discount, favour, beyond=1))
+
+    @property
+    def work(self) -> int:
+        return int(self.choice.work[0]) + self.solved * _CASE_WORK
+
+    def least(self, fees: Floats) -> Floats:
+        """The district's bound at each of these fees for a station."""
+        return np.min([case.cost + fees * case.count for case in self._fronts()], axis=0)
+
+    def weakest(self, fee: float) -> Case:
+        """A far count comes first even where it would be weakest only at a fee near by, which it blocks."""
+        for near, far in filter(None, self.ends.values()):
+            edge = fee - far.beyond * _NEAR_FEE * self.unit
+            if far.cost + edge * far.count < near.cost + edge * near.count:
+                return near
+        return min(self._fronts(), key=lambda case: case.cost + fee * case.count)
+
+    def relief(self, count: int, fee: float) -> float:
+        """About what the district would gain from having one new station less than so many."""
+        fewer, same = (
+            self.cases[each][0].cost if each in self.cases else np.inf for each in (count - 1, count)
+        )
+        return 0.0 if fewer == np.inf else float(np.clip(same + fee - fewer, 0, self.unit))
+
+    def _fronts(self) -> list[Case]:
+        return [*(cases[0] for cases in self.cases.values()), *chain(*self.ends.values())]
+
+    def branch(self, fee: float) -> None:
+        """Replace the case that holds the bound down by cases that together stand for it."""
+        case = self.weakest(fee)
+        if case.beyond:
+            self._open(self.ends[case.beyond][0])
+            return
+        heapq.heappop(self.cases[case.count])
+        if (ball := self._ball(case.favour)) is not None:
+            inside, more = int(case.favour[ball].sum()), np.append(case.multipliers, 0)
+            for branch in ((ball, -1, -inside), (ball, 1, inside + 1)):
+                self._add(replace(case, branches=(*case.branches, branch), multipliers=more))
+        else:
+            again, _ = self._add(case)
+            again.final = again.cost < case.cost + _NOTHING * self.unit
+        after = self.weakest(fee)
+        self.gained += max(after.cost - case.cost + fee * (after.count - case.count), 0)
+
+    def _open(self, case: Case) -> None:
+        """Solve one more count. At its prices the cost is convex in the count, so a line bounds the rest."""
+        step = case.beyond
+        solved, margin = self._add(replace(case, cost=-np.inf))
+        end = self.most if step > 0 else 0
+        counts = [case.count + step, end] if step * (end - case.count) > 0 and solved.cost < np.inf else []
+        self.ends[step] = [
+            replace(solved, cost=solved.cost - margin * (count - case.count), count=count, beyond=step)
+            for count in counts
+        ]
+
+    def _add(self, case: Case) -> tuple[Case, float]:
+        """Bound and file a case that has its parent's cost and multipliers. Also gives a station's margin."""
+        size, branches = len(self.members), case.branches
+        node = Node(
+            demand=self.demand,
+            ask=self.ask,
+            row_start=self.row_start,
+            rows=self.rows,
+            signs=np.array([sign * ball for ball, sign, _ in branches], float).reshape(len(branches), size),
+            need=np.array([need for _, _, need in branches], float),
+            capacity=self.capacity,
+            new_stations=case.count,
+            best=case.multipliers.astype(float),
+            pace=np.append(self.pace, [_BRANCH_PACE * self.load] * len(branches)),
+            favour=np.zeros(size),
+            scratch=np.zeros((3, len(case.multipliers))),
+            bonus=np.zeros(size),
+        )
+        enough = case.cost + _AMPLE * self.unit if case.cost > -np.inf else np.inf
+        cost, margin = ascend(self.sites, self.choice, self.heap, node, _STEPS, _STRIDE * self.unit, enough)
+        kept = node.best.astype(np.float32), node.favour.astype(np.float32)
+        bounded = Case(max(cost, case.cost), case.count, branches, *kept)
+        heapq.heappush(self.cases.setdefault(case.count, []), bounded)
+        self.solved += 1
+        return bounded, margin
+
+    def _ball(self, favour: np.ndarray) -> np.ndarray | None:
+        """The sites around one that hold a clearly split station, and stand well apart from the rest."""
+        used = np.flatnonzero(favour > SUPPORT)
+        split = used[np.abs(favour[used] - np.rint(favour[used])) > _SPLIT]
+        if not len(split):
+            return None
+        costs = np.array([self._costs_around(site) for site in split.tolist()])
+        order = np.argsort(costs[:, used], axis=1, kind="stable")
+        near = np.take_along_axis(costs[:, used], order, axis=1)
+        held, margin = favour[used][order].cumsum(axis=1), np.diff(near, append=near[:, -1:])
+        score = np.abs(held - np.rint(held)) * margin**0.4
+        centre, edge = np.unravel_index(score.argmax(), score.shape)
+        if not score[centre, edge]:
+            return np.arange(len(favour)) == split[0]
+        return costs[centre] <= near[centre, edge] + margin[centre, edge] / 2
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        return self.graph.pairs.where(_spans(self.graph.site_start, self.members))
+
+    def _costs_around(self, site: int) -> np.ndarray:
+        """From the site's nearest point to each site of the district."""
+        if site not in self._around:
+            pairs, start, own = self.graph.pairs, self.graph.site_start, self._pairs
+            at = own.point == pairs.point[min(start[self.members[site]], len(pairs.point) - 1)]
+            self._around[site] = np.full(len(self.members), 2 * own.cost.max(initial=0), np.float32)
+            self._around[site][np.searchsorted(self.members, own.site[at])] = own.cost[at]
+        return self._around[site]
+
+
+def _spans(start: np.ndarray, members: Ints) -> Ints:
+    """The positions of these sites' pairs."""
+    return np.concatenate([np.arange(start[site], start[site + 1]) for site in members.tolist()])
+
+
+def _own_arrays(sites: Sites, districts: Districts, members: Ints) -> tuple[Sites, Ints]:
+    """A district's sites, and the points that they may serve.
+
+    Costs and prices are taken from the relaxation's price, so that a scan meets the likely pairs first.
+    """
+    pairs = _spans(sites.start, members)
+    site = np.repeat(np.arange(len(members)), np.diff(sites.start)[members])
+    cost = sites.cost[pairs] - districts.price[sites.point[pairs]]
+    order = np.lexsort((cost, site))
+    order = order[(districts.ask[sites.point[pairs]] > sites.cost[pairs])[order]]
+    points, point = np.unique(sites.point[pairs[order]], return_inverse=True)
+    clusters, cluster = np.unique(sites.cluster[members], return_inverse=True)
+    own = Sites(
+        start=np.searchsorted(site[order], np.arange(len(members) + 1)).astype(np.uint32),
+        point=point.astype(np.uint32),
+        cost=cost[order],
+        size=sites.size[pairs[order]],
+        lower=sites.lower[members],
+        upper=sites.upper[members],
+        cluster=cluster,
+        cluster_most=sites.cluster_most[clusters],
+        level=districts.level[members],
+        bounty=np.zeros(len(members)),
+    )
+    return own, points.astype(np.int64)
