@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from hrscore.instance import Instance
 from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
+from hrscore.solve.allocate import Layout
+from hrscore.solve.clusters import Clusters
 from hrscore.solve.cover_walker import CoverWalker
 from hrscore.solve.lagrange import Relaxation
 from hrscore.solve.shortlist import Shortlist
@@ -17,18 +20,24 @@ _FIRST_STEPS, _STEPS = 150, 30
 _BATCH_SHARE = 0.3
 _STRIDE, _BLEND = 0.01, 0.1
 _SURE = 0.9
+#: It is stuck after so many batches in a row that fixed nothing.
+_PATIENCE = 3
+#: A site is in a city if so many stations' loads are within its reach.
+_CITY_LOADS = 16
 
 
 class Dive:
     """It works on some of the pairs only, so its value bounds nothing."""
 
-    def __init__(self, parent: Relaxation, shortlist: Shortlist, pairs: Pairs) -> None:
-        whole, self.like = parent.instance, parent.like
-        part = replace(whole, graph=replace(whole.graph, pairs=pairs))
-        self.relaxation = Relaxation("travel", self.like, parent.rows, parent.prices, parent.clusters, part)
+    def __init__(self, parent: Relaxation, shortlist: Shortlist, pairs: Pairs, cities_only: bool) -> None:
+        """Where few vehicles may go unserved, rounding loses some in the country, so it can be left alone."""
+        whole, self.like, self.cities_only = parent.instance, parent.like, cities_only
+        part, clusters = _cities(self.like) if cities_only else (whole, parent.clusters)
+        part = replace(part, graph=replace(whole.graph, pairs=pairs))
+        self.relaxation = Relaxation("travel", self.like, parent.rows, parent.prices, clusters, part)
         #: The stations fixed so far, and the most that they serve.
-        self.fixed = CoverWalker(shortlist, whole.lower, [0], 1.0)
-        self.stuck = False
+        self.fixed = CoverWalker(shortlist, part.lower, [0], 1.0)
+        self.failures = 0
         #: The relaxation's view before anything was fixed.
         self.favour: Floats | None = None
 
@@ -42,7 +51,7 @@ class Dive:
 
     @property
     def under_way(self) -> bool:
-        return self.missing > 0 and not self.stuck
+        return self.missing > 0 and self.failures < _PATIENCE
 
     def advance(self, work: int) -> None:
         stop = self.relaxation.work + self.fixed.work + work
@@ -57,7 +66,7 @@ class Dive:
         volume, sites = self.relaxation.volume, self.relaxation.sites
         volume.step(self.like.travel)
         if volume.steps >= _FIRST_STEPS:
-            self.favour = self.relaxation.favour
+            self.favour = volume.mean_answer - self.like.instance.lower
             dropped = ~Shortlist.of(self.like, self.favour).listed
             sites.upper[dropped] = sites.lower[dropped]
 
@@ -70,9 +79,10 @@ class Dive:
         free = np.flatnonzero(sites.lower < sites.upper)
         share = (volume.mean_answer - sites.lower)[free]
         batch = min(max(math.ceil(_BATCH_SHARE * self.missing), int((share > _SURE).sum())), self.missing)
-        self.stuck = not len(free)
+        before = self.missing
         for site in free[np.argsort(-share, kind="stable")[:batch]].tolist():
             self._fix_or_forbid(site)
+        self.failures = self.failures + 1 if self.missing == before else 0
 
     def _fix_or_forbid(self, site: int) -> None:
         """A station must add enough that the rest, all full, can still reach the vehicles to serve."""
@@ -83,3 +93,13 @@ class Dive:
             sites.cluster_most[sites.cluster[site]] -= 1
         else:
             sites.upper[site] = sites.lower[site]
+
+
+def _cities(like: Layout) -> tuple[Instance, Clusters]:
+    """The stations outside the cities stay, and each city keeps its number."""
+    instance, graph = like.instance, like.instance.graph
+    urban = graph.demand_near(instance.demand) >= _CITY_LOADS * instance.capacity
+    kept = np.where(urban, instance.lower, like.stations)
+    city = graph.clusters(graph.pairs.where(urban[graph.pairs.site]))[1].astype(np.int64)
+    most = np.bincount(city, like.stations - kept).astype(np.int64)
+    return replace(instance, lower=kept, upper=np.where(urban, instance.upper, kept)), Clusters(city, most)

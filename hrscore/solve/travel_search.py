@@ -1,5 +1,6 @@
 """The third model at national size: a dive and annealing on one core, and the bounds on the other."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 
@@ -32,8 +33,10 @@ _NEAR_LOADS, _NEAR_STATIONS = 2.5, 2
 _NEAR_FLOOR = 1.03
 #: A round is idle if it cuts travel by less than this share. The districts get one core after the first
 #: idle round, and after so many in a row both, but for one round in so many.
-_IDLE_GAIN, _IDLE_ROUNDS = 2e-4, 4
-_SPENT_ROUNDS = 8
+_IDLE_GAIN, _IDLE_ROUNDS = 4e-4, 4
+#: The search is spent when so many rounds close less than this share of its gap. It has a part of
+#: its budget in any case.
+_SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 10, 0.02, 0.35
 #: The districts are for a gap above this, with no more pairs than a round can cut up.
 _DISTRICT_GAP, _DISTRICT_PAIRS = 1e-3, 1_000_000
 
@@ -54,23 +57,19 @@ class TravelSearch:
         self.surplus: Floats | None = None
         self._relist(None)
         # A dive does not heed the cover rows, so it is of use only once they are all met.
-        self.dive = None if rows.shape[0] else Dive(self.relaxation, self.shortlist, self.pairs)
-
-    @property
-    def spent(self) -> bool:
-        """Whether neither the plan nor its bound is likely to move any more."""
-        return self.idle >= _SPENT_ROUNDS and self.relaxation.volume.stalled and not self._open_districts()
+        serves_all = best.served == instance.total and instance.capacity < instance.total
+        self.dive = None if rows.shape[0] else self._dive(cities_only=serves_all)
 
     def run(
         self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None, last: bool = True
     ) -> None:
         """Unless it is the last to need the budget, it stops once it is spent."""
+        proof, sure = self.year.proof, budget.share(1 if last else _SURE_SHARE)
+        gaps: deque[float] = deque([np.inf], _SPENT_ROUNDS + 1)
         for number in rounds(budget):
-            if (
-                self.year.proof.travel_proven(self.year.best)
-                or number == most_rounds
-                or (not last and self.spent)
-            ):
+            gaps.append(self.year.best.travel - proof.least_travel(self.year.best))
+            spent = not sure.left and gaps[-1] > (1 - _SPENT_GAIN) * gaps[0]
+            if proof.travel_proven(self.year.best) or number == most_rounds or spent:
                 return
             self.number += 1
             if self.dive:
@@ -108,9 +107,12 @@ class TravelSearch:
     def _dive_round(self, dive: Dive) -> None:
         side_by_side(partial(dive.advance, ROUND_WORK), self._climb)
         if not dive.under_way:
-            self._offer(dive.stations)
+            failed = not self._offer(dive.stations)
             self._relist(dive.favour)
-            self.dive = None
+            self.dive = self._dive(cities_only=True) if failed and not dive.cities_only else None
+
+    def _dive(self, cities_only: bool) -> Dive:
+        return Dive(self.relaxation, self.shortlist, self.pairs, cities_only)
 
     def _walk_round(self, beside: Callable[[], None] | None) -> None:
         """Anneal on one core with another task beside it, or without one on both."""
@@ -149,10 +151,9 @@ class TravelSearch:
         while walker.work < stop:
             walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)
 
-    def _offer(self, stations: Ints) -> None:
+    def _offer(self, stations: Ints) -> bool:
         layout = Layout(self.year.instance, stations)
-        if layout.cover_rank == self.year.best.cover_rank:
-            self.year.keep_if_better(layout)
+        return layout.cover_rank == self.year.best.cover_rank and self.year.keep_if_better(layout)
 
 
 def _far(layout: Layout) -> float:
