@@ -21,6 +21,8 @@ _HOPE = 0.05
 _FEE_CHANGES = np.linspace(-0.6, 0.6, 121)
 #: Against 1 for any station, the weight of giving up one that costs its district a station's mean travel.
 _SURPLUS_WEIGHT = 400
+#: Districts can give no more when so many rounds add less than this share of the travel.
+_STRETCH, _LEVEL = 6, 1e-4
 _ROUNDING = 1e-10
 
 
@@ -33,6 +35,7 @@ class DistrictBound:
         self.districts: Districts | None = None
         self.unplanted: list[int] = []
         self.trees: list[Tree] = []
+        self.history: list[float] = []
         #: The fee for a station at which the districts together prove the most.
         self.fee = 0.0
 
@@ -45,7 +48,7 @@ class DistrictBound:
         if self.districts is None:
             self.districts = draw_districts(self.relaxation, self.sizes.pop(0))
             self.unplanted = sorted(set(self.districts.of_site.tolist()) - {-1})
-            self.trees, self.fee = [], self.districts.fee
+            self.trees, self.history, self.fee = [], [], self.districts.fee
         elif self.unplanted:
             while self.unplanted and work > 0:
                 self.trees.append(Tree(self.relaxation, self.districts, self.unplanted.pop()))
@@ -68,7 +71,7 @@ class DistrictBound:
         proof.note_travel(self.like, float(bounds.max() - _ROUNDING * (abs(districts.rest) + refund.max())))
         if sum(tree.solved for tree in self.trees) > _MOST_CASES:
             self.districts, self.trees, self.sizes = None, [], []
-        elif not self._growing(self.trees):
+        elif not self._growing(self.trees) or self._has_levelled(float(bounds.max())):
             self.districts, self.trees = None, []
 
     def surplus(self, stations: Ints) -> Floats:
@@ -78,6 +81,12 @@ class DistrictBound:
             if count := int(new[tree.members].sum()):
                 surplus[tree.members] = _SURPLUS_WEIGHT * tree.relief(count, self.fee) / self.unit / count
         return surplus
+
+    def _has_levelled(self, bound: float) -> bool:
+        self.history.append(bound)
+        return (
+            len(self.history) > _STRETCH and bound - self.history[-1 - _STRETCH] < _LEVEL * self.like.travel
+        )
 
     def _growing(self, trees: list[Tree]) -> list[Tree]:
         return [tree for tree in trees if not tree.weakest(self.fee).final]

@@ -21,7 +21,7 @@ _BATCH_SHARE = 0.3
 _STRIDE, _BLEND = 0.01, 0.1
 _SURE = 0.9
 #: It is stuck after so many batches in a row that fixed nothing.
-_PATIENCE = 3
+_PATIENCE = 12
 #: A site is in a city if so many stations' loads are within its reach.
 _CITY_LOADS = 16
 

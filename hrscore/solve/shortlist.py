@@ -43,15 +43,20 @@ class Shortlist:
     all_rows_met: bool
 
     @classmethod
-    def of(cls, best: Layout, favour: Floats | None, keep: Sequence[Ints] = ()) -> "Shortlist":
-        """The sites that the relaxation favours, those of the layouts to keep and enough for every row."""
+    def of(
+        cls, best: Layout, favour: Floats | None, keep: Sequence[Ints] = (), breadth: int = 2
+    ) -> "Shortlist":
+        """The sites that the relaxation favours, those of the layouts to keep and enough for every row.
+
+        They are at least ``breadth`` for each new station.
+        """
         instance = best.instance
         allowed = instance.upper > instance.lower
         if favour is None:
             return cls(instance, allowed, np.zeros(len(allowed)), not best.excused)
         listed = favour > _FAVOURED
         new = best.count - instance.lower.sum()
-        listed[np.argsort(-favour, kind="stable")[: max(2 * new, _FEWEST_LISTED)]] = True
+        listed[np.argsort(-favour, kind="stable")[: max(breadth * new, _FEWEST_LISTED)]] = True
         for stations in (best.stations, *keep):
             listed |= stations > instance.lower
         rows = instance.open_rows

@@ -21,7 +21,11 @@ from hrscore.solve.travel_walker import TravelWalker
 from hrscore.solve.walker import walk_in_halves
 from hrscore.solve.year import Year
 
-_WINDOW_STATIONS, _WORK_PER_STATION = 40, 200_000
+_WINDOW_STATIONS, _WORK_PER_STATION = 28, 120_000
+#: Cool windows gain fastest. Once they gain no more, hot ones may.
+_COOL, _HOT = (0.4, 1.0), (0.4, 1.0, 2.5, 6.0)
+#: The shortlist has so many sites for each new station.
+_LISTED = 4
 _RELIST_EVERY = 6
 #: After so many steps the relaxation is a usable guide.
 _RIPE_STEPS = 50
@@ -96,7 +100,7 @@ class TravelSearch:
 
     def _relist(self, favour: Floats | None) -> None:
         best = self.year.best
-        self.stations, self.shortlist = best.stations, Shortlist.of(best, favour)
+        self.stations, self.shortlist = best.stations, Shortlist.of(best, favour, breadth=_LISTED)
         instance = best.instance
         # The pairs in use stay, so that as many vehicles can be served.
         pairs, used, points = instance.graph.pairs, best.flows[0], instance.graph.points
@@ -138,6 +142,7 @@ class TravelSearch:
         walker = TravelWalker(
             self.shortlist, stations, (self.seed, self.number, lane), self.pairs, self.guarded
         )
+        walker.heats = _HOT if self.idle else _COOL
         if self.surplus is not None:
             walker.restless = walker.restless + self.surplus
         return walker

@@ -17,8 +17,6 @@ from hrscore.solve.walker import Rank, Walker
 
 #: As shares of a station's mean travel. The last steps accept no loss.
 _TEMPERATURES = np.append(np.geomspace(0.02, 0.002, 16), np.zeros(4))
-#: Each window draws a factor: stations with few points need more heat than those with many.
-_HEATS = (1.0, 2.5, 6.0)
 _JUMP_SHARE = 0.2
 #: An unserved vehicle costs this many of the longest trips: more than any chain of transfers.
 _PRIZE_TRIPS = 4096
@@ -50,6 +48,8 @@ class TravelWalker(Walker):
             item_profit=np.zeros(len(prize) + 1),
             item_size=np.zeros(len(prize) + 1),
         )
+        #: Each window draws one of these factors for its temperatures.
+        self.heats: Sequence[float] = (1.0,)
         self.first_rank = self.rank
         self.unit = self.first_rank[2] * self.factor / stations.sum()
         self.board = self.board._replace(attention=np.ones(sites))
@@ -64,5 +64,5 @@ class TravelWalker(Walker):
         return [*super()._state(), self.market.toll]
 
     def _anneal(self, board: Board, work: int) -> None:
-        temperatures = self.unit * self.random.choice(_HEATS) * _TEMPERATURES
+        temperatures = self.unit * self.random.choice(self.heats) * _TEMPERATURES
         shorten(self.flow, self.market, self.heap, board, self.tour, temperatures, work // len(temperatures))
