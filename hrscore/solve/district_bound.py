@@ -1,103 +1,143 @@
-"""A travel bound beyond the linear relaxation, from districts in which stations are whole."""
+"""A travel bound beyond the linear relaxation, from districts in which stations are whole.
+
+Each district is solved by branching. Then the asking price falls for whatever two districts both take,
+and rises for what none takes, and they are solved again.
+"""
 
 from functools import partial
 
 import numpy as np
 
 from hrscore.problem import Floats, Ints
-from hrscore.solve.district_tree import Tree
+from hrscore.solve.allocate import Layout
+from hrscore.solve.district_tree import Tree, paces
 from hrscore.solve.districts import Districts, draw_districts
 from hrscore.solve.lagrange import Relaxation
 from hrscore.solve.proof import Proof
 from hrscore.solve.rounds import side_by_side
 
-#: Small districts are soon bounded exactly. Larger ones lose less at their borders, and come next.
-_SIZES = (15, 24, 40)
+#: Small districts are soon solved. Larger ones lose less at their borders, and come next.
+_SIZES = (10, 16, 25)
 #: Every case is kept, so their number is limited.
-_MOST_CASES = 16_000
-#: As a share of a station's mean travel: the gain that a district is credited with before it has any.
-_HOPE = 0.05
-#: As shares of the same: how far the fees that are tried lie from the relaxation's.
-_FEE_CHANGES = np.linspace(-0.6, 0.6, 121)
+_MOST_CASES = 12_000
+#: As shares of a station's mean travel: the gain that a district is credited with before it has any,
+#: and how far the fees that are tried lie from the relaxation's.
+_HOPE, _FEE_CHANGES = 0.05, np.linspace(-0.6, 0.6, 121)
+#: The prices change when no more than this share of the districts is unsolved, or after so many rounds.
+_UNSOLVED, _ROUNDS = 0.03, 12
+#: A change of prices aims to close this share of the gap, and less each time that it fails to.
+_FIRST_STRIDE, _SHRINKAGE, _LEAST_STRIDE = 0.15, 0.75, 0.03
+#: How much of its last direction a price keeps, and the share of an item that is no dispute.
+_MOMENTUM, _NO_DISPUTE = 0.4, 0.1
 #: Against 1 for any station, the weight of giving up one that costs its district a station's mean travel.
 _SURPLUS_WEIGHT = 400
-#: Districts can give no more when so many rounds add less than this share of the travel.
-_STRETCH, _LEVEL = 6, 1e-4
 _ROUNDING = 1e-10
 
 
 class DistrictBound:
-    def __init__(self, relaxation: Relaxation) -> None:
+    def __init__(self, relaxation: Relaxation, like: Layout) -> None:
         """The relaxation is of the third model, meets all cover rows and has stopped rising."""
-        self.relaxation, self.like = relaxation, relaxation.like
-        self.unit = self.like.travel / self.like.count
-        self.sizes = list(_SIZES)
-        self.districts: Districts | None = None
-        self.unplanted: list[int] = []
-        self.trees: list[Tree] = []
-        self.history: list[float] = []
-        #: The fee for a station at which the districts together prove the most.
-        self.fee = 0.0
+        self.relaxation, self.like, self.sizes = relaxation, like, list(_SIZES)
+        self.forest: Forest | None = None
 
     @property
     def finished(self) -> bool:
-        return self.districts is None and not self.sizes
+        return self.forest is None and not self.sizes
 
     def advance(self, work: int, lanes: int = 1) -> None:
         """So much work in each of one or two lanes."""
-        if self.districts is None:
-            self.districts = draw_districts(self.relaxation, self.sizes.pop(0))
-            self.unplanted = sorted(set(self.districts.of_site.tolist()) - {-1})
-            self.trees, self.history, self.fee = [], [], self.districts.fee
-        elif self.unplanted:
-            while self.unplanted and work > 0:
-                self.trees.append(Tree(self.relaxation, self.districts, self.unplanted.pop()))
-                work -= self.trees[-1].work
-        elif lanes == 1:
-            self._grow(self.trees, work)
+        if self.forest is None:
+            districts = draw_districts(self.relaxation, self.like, self.sizes.pop(0))
+            self.forest = Forest(self.relaxation, self.like, districts)
         else:
-            ranked = sorted(self._growing(self.trees), key=self._promise)
-            side_by_side(partial(self._grow, ranked[::2], work), partial(self._grow, ranked[1::2], work))
+            self.forest.grow(work, lanes)
 
     def report(self, proof: Proof) -> None:
-        """Note the bound, and go on to larger districts when these can give no more."""
-        districts = self.districts
-        if districts is None or self.unplanted:
+        """Note the bound, and go on to new prices or larger districts where these can give no more."""
+        forest = self.forest
+        if forest is None or forest.unplanted:
             return
-        fees = (districts.fee + self.unit * _FEE_CHANGES).clip(0)
-        refund = fees * (self.like.count - int(self.like.instance.lower.sum()))
-        bounds = districts.rest + sum(tree.least(fees) for tree in self.trees) - refund
-        self.fee = float(fees[bounds.argmax()])
-        proof.note_travel(self.like, float(bounds.max() - _ROUNDING * (abs(districts.rest) + refund.max())))
-        if sum(tree.solved for tree in self.trees) > _MOST_CASES:
-            self.districts, self.trees, self.sizes = None, [], []
-        elif not self._growing(self.trees) or self._has_levelled(float(bounds.max())):
-            self.districts, self.trees = None, []
+        proof.note_travel(self.like, bound := forest.bound())
+        if forest.settled:
+            forest.reprice(bound)
+        if sum(tree.size for tree in forest.trees) > _MOST_CASES or forest.stride < _LEAST_STRIDE:
+            self.forest = None
 
     def surplus(self, stations: Ints) -> Floats:
         """By site: how strongly its district would rather give up one of these stations."""
         new, surplus = stations - self.like.instance.lower, np.zeros(len(stations))
-        for tree in self.trees:
-            if count := int(new[tree.members].sum()):
-                surplus[tree.members] = _SURPLUS_WEIGHT * tree.relief(count, self.fee) / self.unit / count
+        for tree in self.forest.trees if self.forest else ():
+            if self.forest and (count := int(new[tree.members].sum())):
+                surplus[tree.members] = (
+                    _SURPLUS_WEIGHT * tree.relief(count, self.forest.fee) / tree.unit / count
+                )
         return surplus
 
-    def _has_levelled(self, bound: float) -> bool:
-        self.history.append(bound)
-        return (
-            len(self.history) > _STRETCH and bound - self.history[-1 - _STRETCH] < _LEVEL * self.like.travel
-        )
+
+class Forest:
+    """The trees of one set of districts, and the prices that tie them together."""
+
+    def __init__(self, relaxation: Relaxation, like: Layout, districts: Districts) -> None:
+        self.relaxation, self.like, self.districts = relaxation, like, districts
+        self.unplanted = sorted(set(districts.of_site.tolist()) - {-1})
+        self.trees: list[Tree] = []
+        #: The fee for a station at which the districts together prove the most.
+        self.fee = districts.fee
+        self.ask, self.direction = districts.ask, np.zeros(len(districts.ask))
+        self.stride, self.record, self.rounds = _FIRST_STRIDE, -np.inf, 0
+
+    @property
+    def settled(self) -> bool:
+        return len(self._growing(self.trees)) <= _UNSOLVED * len(self.trees) or self.rounds >= _ROUNDS
+
+    def grow(self, work: int, lanes: int) -> None:
+        if self.unplanted:
+            while self.unplanted and work > 0:
+                self.trees.append(Tree(self.relaxation, self.like, self.districts, self.unplanted.pop()))
+                work -= self.trees[-1].work
+            return
+        self.rounds += 1
+        if lanes == 1:
+            self._branch(self.trees, work)
+        else:
+            ranked = sorted(self._growing(self.trees), key=lambda tree: tree.work)
+            side_by_side(partial(self._branch, ranked[::2], work), partial(self._branch, ranked[1::2], work))
+
+    def bound(self) -> float:
+        districts, like = self.districts, self.like
+        fees = (districts.fee + like.travel / like.count * _FEE_CHANGES).clip(0)
+        refund, asked = fees * (like.count - int(like.instance.lower.sum())), districts.amount @ self.ask
+        bounds = districts.rest + asked + sum(tree.least(fees) for tree in self.trees) - refund
+        self.fee = float(fees[bounds.argmax()])
+        return float(bounds.max() - _ROUNDING * (abs(districts.rest) + abs(asked) + refund.max()))
+
+    def reprice(self, bound: float) -> None:
+        districts = self.districts
+        left = districts.amount.copy()
+        for tree in self.trees:
+            left[tree.items] -= tree.weakest(self.fee).taken
+        left[
+            (np.abs(left) < _NO_DISPUTE * districts.amount) | ((left > 0) & (self.ask >= districts.ceiling))
+        ] = 0
+        left[(left < 0) & (self.ask <= 0)] = 0
+        self.direction = left + _MOMENTUM * self.direction
+        move = self.direction * paces(districts, self.like)
+        self.stride *= 1.0 if bound > self.record else _SHRINKAGE
+        self.record, self.rounds = max(self.record, bound), 0
+        # What is left of the gap is often not the borders' doing, so the gain so far limits the aim.
+        aim = min(self.like.travel - bound, abs(bound - self.relaxation.volume.best.value))
+        step = self.stride * aim / max(move @ self.direction, 1e-9)
+        self.ask = np.minimum((self.ask + step * move).clip(np.minimum(self.ask, 0)), districts.ceiling)
+        for tree in self.trees:
+            tree.reprice(self.ask)
 
     def _growing(self, trees: list[Tree]) -> list[Tree]:
         return [tree for tree in trees if not tree.weakest(self.fee).final]
 
-    def _promise(self, tree: Tree) -> float:
-        return (tree.gained + _HOPE * self.unit) / tree.work
-
-    def _grow(self, trees: list[Tree], work: int) -> None:
+    def _branch(self, trees: list[Tree], work: int) -> None:
         growing = self._growing(trees)
         while growing and work > 0:
-            tree = max(growing, key=self._promise)
+            tree = max(growing, key=lambda tree: (tree.gained + _HOPE * tree.unit) / tree.work)
             before = tree.work
             tree.branch(self.fee)
             work -= tree.work - before

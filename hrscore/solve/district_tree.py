@@ -14,13 +14,15 @@ import numpy as np
 
 from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
+from hrscore.solve.allocate import Layout
 from hrscore.solve.districts import SUPPORT, Districts
 from hrscore.solve.kernels.ascent import Node, ascend
 from hrscore.solve.kernels.basics import new_heap
 from hrscore.solve.kernels.relax import Sites, new_choice
 from hrscore.solve.lagrange import Relaxation
 
-_STEPS = 70
+#: For a new case, and for an old one after the asking prices have changed.
+_STEPS, _REVIEW_STEPS = 70, 35
 #: As shares of a station's mean travel: the first stride, the rise at which a case is out of the running,
 #: the rise that counts as none, and a small change of the fee.
 _STRIDE, _AMPLE, _NOTHING, _NEAR_FEE = 0.012, 1.0, 0.001, 0.02
@@ -37,12 +39,15 @@ Branch = tuple[np.ndarray, int, int]
 
 @dataclass(order=True)
 class Case:
-    #: A lower limit on travel less the vehicles' prices, with ``count`` new stations.
+    #: A lower limit on travel less the items' asking prices, with ``count`` new stations.
     cost: float
     count: int = field(compare=False)
     branches: tuple[Branch, ...] = field(compare=False)
+    #: The asking prices that it was solved with, and the answer: by item and branch, by site and by item.
+    ask: Floats = field(compare=False)
     multipliers: np.ndarray = field(compare=False)
     favour: np.ndarray = field(compare=False)
+    taken: np.ndarray = field(compare=False)
     #: Whether branching can raise it no further.
     final: bool = field(compare=False, default=False)
     #: 1 or -1 for a count above or below all that have been solved, and else 0.
@@ -50,23 +55,21 @@ class Case:
 
 
 class Tree:
-    def __init__(self, relaxation: Relaxation, districts: Districts, district: int) -> None:
-        like, self.graph = relaxation.like, relaxation.instance.graph
+    def __init__(self, relaxation: Relaxation, like: Layout, districts: Districts, district: int) -> None:
+        self.graph, self.capacity = like.instance.graph, float(like.instance.capacity)
+        self.unit, self.load = like.travel / like.count, like.served / like.count
+        self.most = like.count - int(like.instance.lower.sum())
         self.members = np.flatnonzero(districts.of_site == district)
         self.sites, points = _own_arrays(relaxation.sites, districts, self.members)
         self.choice, self.heap = new_choice(self.sites, len(points)), new_heap(len(self.members))
-        self.demand, self.ask = (
-            relaxation.demand[points].astype(float),
-            (districts.ask - districts.price)[points],
-        )
         met = relaxation.by_site[self.members]
         rows, row = np.unique(met.indices, return_inverse=True)
         self.row_start, self.rows = met.indptr.astype(np.int64), len(points) + row
-        self.demand = np.append(self.demand, np.ones(len(rows)))
-        self.ask = np.append(self.ask, districts.row_ask[rows])
-        self.capacity, self.load = float(like.instance.capacity), like.served / like.count
-        self.unit, self.most = like.travel / like.count, like.count - int(like.instance.lower.sum())
-        self.pace = np.append(1 / self.demand[: len(points)], [_ROW_PACE * self.load] * len(rows))
+        self.items = np.append(points, self.graph.points + rows)
+        self.amount, self.pace = districts.amount[self.items], paces(districts, like)[self.items]
+        # Points are priced from the relaxation's price, like the costs of their pairs.
+        self.origin = np.append(districts.price[points], np.zeros(len(rows)))
+        self.ask = districts.ask[self.items] - self.origin
         self.solved = 0
         #: What branching has added to the bound.
         self.gained = 0.0
@@ -76,19 +79,19 @@ class Tree:
         self.cases: dict[int, list[Case]] = {}
         #: By direction: the nearest and the furthest count that is still unsolved.
         self.ends: dict[int, list[Case]] = {}
-        favour, discount = (
-            relaxation.favour[self.members],
-            self.ask[: len(points)] * (districts.owner[points] == district),
-        )
-        count = int(favour.sum())
-        row_discount = (districts.row_ask - relaxation.prices.row) * (districts.row_owner == district)
-        discount = np.append(discount, row_discount[rows])
-        self._open(Case(-np.inf, count, (), discount, favour, beyond=-1))
-        self._open(Case(-np.inf, count + 1, (), discount, favour, beyond=1))
+        favour = relaxation.favour[self.members]
+        discount = ((districts.ask - districts.price) * (districts.owner == district))[self.items]
+        root = Case(-np.inf, int(favour.sum()), (), self.ask, discount, favour, discount)
+        self._open(replace(root, beyond=-1))
+        self._open(replace(root, count=root.count + 1, beyond=1))
 
     @property
     def work(self) -> int:
         return int(self.choice.work[0]) + self.solved * _CASE_WORK
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.cases.values()))
 
     def least(self, fees: Floats) -> Floats:
         """The district's bound at each of these fees for a station."""
@@ -109,6 +112,15 @@ class Tree:
         )
         return 0.0 if fewer == np.inf else float(np.clip(same + fee - fewer, 0, self.unit))
 
+    def reprice(self, ask: Floats) -> None:
+        """Take new asking prices, by item. Each case loses the most that it could, until it is solved again."""
+        ask = ask[self.items] - self.origin
+        if np.array_equal(ask, self.ask):
+            return
+        loss, self.ask = float(self.amount @ (ask - self.ask).clip(0)), ask
+        for case in chain(*self.cases.values(), *self.ends.values()):
+            case.cost, case.final = case.cost - loss, False
+
     def _fronts(self) -> list[Case]:
         return [*(cases[0] for cases in self.cases.values()), *chain(*self.ends.values())]
 
@@ -119,6 +131,9 @@ class Tree:
             self._open(self.ends[case.beyond][0])
             return
         heapq.heappop(self.cases[case.count])
+        if case.ask is not self.ask:
+            self._add(case, _REVIEW_STEPS)
+            return
         if (ball := self._ball(case.favour)) is not None:
             inside, more = int(case.favour[ball].sum()), np.append(case.multipliers, 0)
             for branch in ((ball, -1, -inside), (ball, 1, inside + 1)):
@@ -140,11 +155,14 @@ class Tree:
             for count in counts
         ]
 
-    def _add(self, case: Case) -> tuple[Case, float]:
+    def _add(self, case: Case, steps: int = _STEPS) -> tuple[Case, float]:
         """Bound and file a case that has its parent's cost and multipliers. Also gives a station's margin."""
-        size, branches = len(self.members), case.branches
+        size, items, branches = len(self.members), len(self.items), case.branches
+        start = case.multipliers.astype(float)
+        if case.ask is not self.ask:
+            start[:items] = np.where(start[:items] > 0, start[:items] + self.ask - case.ask, 0).clip(0)
         node = Node(
-            demand=self.demand,
+            demand=self.amount,
             ask=self.ask,
             row_start=self.row_start,
             rows=self.rows,
@@ -152,16 +170,21 @@ class Tree:
             need=np.array([need for _, _, need in branches], float),
             capacity=self.capacity,
             new_stations=case.count,
-            best=case.multipliers.astype(float),
+            best=start,
             pace=np.append(self.pace, [_BRANCH_PACE * self.load] * len(branches)),
             favour=np.zeros(size),
             scratch=np.zeros((3, len(case.multipliers))),
             bonus=np.zeros(size),
         )
-        enough = case.cost + _AMPLE * self.unit if case.cost > -np.inf else np.inf
-        cost, margin = ascend(self.sites, self.choice, self.heap, node, _STEPS, _STRIDE * self.unit, enough)
-        kept = node.best.astype(np.float32), node.favour.astype(np.float32)
-        bounded = Case(max(cost, case.cost), case.count, branches, *kept)
+        enough = case.cost + _AMPLE * self.unit if case.cost > -np.inf and steps == _STEPS else np.inf
+        cost, margin = ascend(self.sites, self.choice, self.heap, node, steps, _STRIDE * self.unit, enough)
+        kept = (
+            each.astype(np.float32)
+            for each in (node.best, node.favour, node.scratch[1, :items] + self.amount)
+        )
+        bounded = Case(
+            max(cost, case.cost), case.count, branches, self.ask, next(kept), next(kept), next(kept)
+        )
         heapq.heappush(self.cases.setdefault(case.count, []), bounded)
         self.solved += 1
         return bounded, margin
@@ -196,6 +219,12 @@ class Tree:
         return self._around[site]
 
 
+def paces(districts: Districts, like: Layout) -> Floats:
+    """By item: how fast its price moves."""
+    is_point = np.arange(len(districts.amount)) < like.instance.graph.points
+    return np.where(is_point, 1 / districts.amount.clip(1), _ROW_PACE * like.served / like.count)
+
+
 def _spans(start: np.ndarray, members: Ints) -> Ints:
     """The positions of these sites' pairs."""
     return np.concatenate([np.arange(start[site], start[site + 1]) for site in members.tolist()])
@@ -210,7 +239,6 @@ def _own_arrays(sites: Sites, districts: Districts, members: Ints) -> tuple[Site
     site = np.repeat(np.arange(len(members)), np.diff(sites.start)[members])
     cost = sites.cost[pairs] - districts.price[sites.point[pairs]]
     order = np.lexsort((cost, site))
-    order = order[(districts.ask[sites.point[pairs]] > sites.cost[pairs])[order]]
     points, point = np.unique(sites.point[pairs[order]], return_inverse=True)
     clusters, cluster = np.unique(sites.cluster[members], return_inverse=True)
     own = Sites(

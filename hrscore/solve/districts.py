@@ -2,7 +2,7 @@
 
 Each district has its own sites, and may serve any vehicle, for which it earns the point's asking price.
 Whatever the districts and the prices, their least costs add up to a valid bound. A good cut follows the
-weak links of the relaxation, and a good price is as high as it can be without tempting a second district.
+weak links of the relaxation, and a good first price is as high as it can be without tempting a second district.
 """
 
 import heapq
@@ -12,6 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, triu
 
 from hrscore.problem import Floats, Ints
+from hrscore.solve.allocate import Layout
 from hrscore.solve.lagrange import Relaxation
 
 #: A site with so much of a station takes part in the relaxation.
@@ -28,26 +29,28 @@ _EMPTY_FINE = 1.0
 
 @dataclass(frozen=True)
 class Districts:
+    """The items are the points and then the cover rows, whose price a district earns by meeting them."""
+
     #: By site, or -1 where no station can stand.
     of_site: Ints
-    #: By point: the relaxation's price, the asking price, and the district that is likely to serve it.
-    price: Floats
-    ask: Floats
-    owner: Ints
-    #: The same two by cover row, whose price a district earns by meeting it.
-    row_ask: Floats
-    row_owner: Ints
     #: By site: the profit a vehicle at which one more station would be full.
     level: Floats
+    #: By item: its vehicles or 1, and the district that is likely to take it.
+    amount: Floats
+    owner: Ints
+    #: By item: the relaxation's price, the first asking price, and the most that may be asked.
+    price: Floats
+    ask: Floats
+    ceiling: Floats
     #: The relaxation's worth of a station.
     fee: float
-    #: The part of the bound that lies in no district, before the stations' fees are given back.
+    #: With the asking prices of all items, and less the stations' fees, the bound outside the districts.
     rest: float
 
 
-def draw_districts(relaxation: Relaxation, size: float) -> Districts:
+def draw_districts(relaxation: Relaxation, like: Layout, size: float) -> Districts:
     """From a travel relaxation that meets all cover rows. A district has about ``size`` sites in doubt."""
-    instance, like, sites = relaxation.instance, relaxation.like, relaxation.sites
+    instance, sites = relaxation.instance, relaxation.sites
     prices, favour, filling = relaxation.prices, relaxation.favour.clip(0), relaxation.clusters.filling
     # The relaxation fills its stations at no cost, but whole ones would rather leave some room empty.
     fine = 0.0 if filling is None else _EMPTY_FINE * prices.top
@@ -81,13 +84,21 @@ def draw_districts(relaxation: Relaxation, size: float) -> Districts:
     owner, spare = _second_least(point, of_site[site], rise, len(price))
     row_rise = (shortfall / meets.clip(1))[rows.col]
     row_owner, row_spare = _second_least(rows.row, of_site[rows.col], row_rise, len(prices.row))
-    ask = np.minimum(price + _RISE * spare, top)
-    row_ask = prices.row + np.minimum(_RISE * row_spare, fee)
 
-    rest = (prices.top + fine) * like.served + prices.region @ instance.floors + row_ask.sum()
-    rest -= relaxation.demand @ (top - ask)
     of_site[~(roomy | standing)] = -1
-    return Districts(of_site, price, ask, owner, row_ask, row_owner, next_level, fee, float(rest))
+    price, ceiling = np.append(price, prices.row), np.append(top, prices.row + 2 * fee)
+    rest = (prices.top + fine) * like.served + prices.region @ instance.floors - relaxation.demand @ top
+    return Districts(
+        of_site=of_site,
+        level=next_level,
+        amount=np.append(relaxation.demand, np.ones(len(prices.row))),
+        owner=np.append(owner, row_owner),
+        price=price,
+        ask=np.minimum(price + _RISE * np.append(spare, row_spare), ceiling),
+        ceiling=ceiling,
+        fee=fee,
+        rest=float(rest),
+    )
 
 
 def _second_least(point: Ints, district: Ints, rise: Floats, points: int) -> tuple[Ints, Floats]:

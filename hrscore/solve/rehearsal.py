@@ -45,7 +45,7 @@ def run_cover() -> None:
     relaxation = Relaxation(
         "travel", layout, shortlist.rows, flat_prices(layout.instance, shortlist.rows, 2.0)
     )
-    Tree(relaxation, draw_districts(relaxation, 2), 0)
+    Tree(relaxation, layout, draw_districts(relaxation, layout, 2), 0)
 
 
 def run_travel() -> None:

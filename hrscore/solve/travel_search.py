@@ -95,7 +95,7 @@ class TravelSearch:
             return None
         suits = not best.excused and len(relaxation.sites.point) <= _DISTRICT_PAIRS
         if self.districts is None and suits and self.idle and relaxation.volume.stalled:
-            self.districts = DistrictBound(relaxation)
+            self.districts = DistrictBound(relaxation, best)
         return None if self.districts is None or self.districts.finished else self.districts
 
     def _relist(self, favour: Floats | None) -> None:

@@ -30,7 +30,7 @@ class Node(NamedTuple):
     pace: Floats
     #: By site: its mean new stations over the steps.
     favour: Floats
-    #: Zeros to work in: three rows by multiplier, and one by site.
+    #: Zeros to work in: three rows by multiplier, and one by site. The second row ends as the mean slope.
     scratch: Floats
     bonus: Floats
 
