@@ -17,7 +17,7 @@ from hrscore.solve.proof import Proof
 from hrscore.solve.rounds import side_by_side
 
 #: Small districts are soon solved. Larger ones lose less at their borders, and come next.
-_SIZES = (10, 16, 25)
+_SIZES = (11, 17, 26)
 #: Every case is kept, so their number is limited.
 _MOST_CASES = 12_000
 #: As shares of a station's mean travel: the gain that a district is credited with before it has any,
@@ -26,11 +26,13 @@ _HOPE, _FEE_CHANGES = 0.05, np.linspace(-0.6, 0.6, 121)
 #: The prices change when no more than this share of the districts is unsolved, or after so many rounds.
 _UNSOLVED, _ROUNDS = 0.03, 12
 #: A change of prices aims to close this share of the gap, and less each time that it fails to.
-_FIRST_STRIDE, _SHRINKAGE, _LEAST_STRIDE = 0.15, 0.75, 0.03
+_FIRST_STRIDE, _SHRINKAGE, _LEAST_STRIDE = 0.12, 0.88, 0.025
 #: How much of its last direction a price keeps, and the share of an item that is no dispute.
-_MOMENTUM, _NO_DISPUTE = 0.4, 0.1
+_MOMENTUM, _NO_DISPUTE = 0.65, 0.2
 #: Against 1 for any station, the weight of giving up one that costs its district a station's mean travel.
 _SURPLUS_WEIGHT = 400
+#: The districts have so many rounds to pass the relaxation by this share of the travel.
+_TRIAL_ROUNDS, _HELP = 4, 1e-4
 _ROUNDING = 1e-10
 
 
@@ -39,6 +41,8 @@ class DistrictBound:
         """The relaxation is of the third model, meets all cover rows and has stopped rising."""
         self.relaxation, self.like, self.sizes = relaxation, like, list(_SIZES)
         self.forest: Forest | None = None
+        #: Whether it has passed the relaxation.
+        self.helps = False
 
     @property
     def finished(self) -> bool:
@@ -58,7 +62,10 @@ class DistrictBound:
         if forest is None or forest.unplanted:
             return
         proof.note_travel(self.like, bound := forest.bound())
-        if forest.settled:
+        self.helps |= bound > self.relaxation.volume.best.value + _HELP * self.like.travel
+        if not self.helps and (forest.settled or forest.rounds >= _TRIAL_ROUNDS):
+            self.forest, self.sizes = None, []
+        elif forest.settled:
             forest.reprice(bound)
         if sum(tree.size for tree in forest.trees) > _MOST_CASES or forest.stride < _LEAST_STRIDE:
             self.forest = None
@@ -126,7 +133,7 @@ class Forest:
         self.record, self.rounds = max(self.record, bound), 0
         # What is left of the gap is often not the borders' doing, so the gain so far limits the aim.
         aim = min(self.like.travel - bound, abs(bound - self.relaxation.volume.best.value))
-        step = self.stride * aim / max(move @ self.direction, 1e-9)
+        step = self.stride * aim / max(float(move @ self.direction), 1e-9)
         self.ask = np.minimum((self.ask + step * move).clip(np.minimum(self.ask, 0)), districts.ceiling)
         for tree in self.trees:
             tree.reprice(self.ask)

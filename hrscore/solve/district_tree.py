@@ -22,10 +22,10 @@ from hrscore.solve.kernels.relax import Sites, new_choice
 from hrscore.solve.lagrange import Relaxation
 
 #: For a new case, and for an old one after the asking prices have changed.
-_STEPS, _REVIEW_STEPS = 70, 35
+_STEPS, _REVIEW_STEPS = 70, 12
 #: As shares of a station's mean travel: the first stride, the rise at which a case is out of the running,
 #: the rise that counts as none, and a small change of the fee.
-_STRIDE, _AMPLE, _NOTHING, _NEAR_FEE = 0.012, 1.0, 0.001, 0.02
+_STRIDE, _AMPLE, _NOTHING, _NEAR_FEE = 0.003, 0.4, 0.001, 0.02
 #: How fast the multipliers of a cover row and of a branch move, for each vehicle of a station.
 _ROW_PACE, _BRANCH_PACE = 0.5, 0.6
 #: A share of a station that is worth a branch.
@@ -113,7 +113,7 @@ class Tree:
         return 0.0 if fewer == np.inf else float(np.clip(same + fee - fewer, 0, self.unit))
 
     def reprice(self, ask: Floats) -> None:
-        """Take new asking prices, by item. Each case loses the most that it could, until it is solved again."""
+        """Take new asking prices. Each case loses the most that it could, until it is solved again."""
         ask = ask[self.items] - self.origin
         if np.array_equal(ask, self.ask):
             return

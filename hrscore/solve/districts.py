@@ -2,7 +2,7 @@
 
 Each district has its own sites, and may serve any vehicle, for which it earns the point's asking price.
 Whatever the districts and the prices, their least costs add up to a valid bound. A good cut follows the
-weak links of the relaxation, and a good first price is as high as it can be without tempting a second district.
+weak links of the relaxation, and a good first price is as high as it can be and tempt no second district.
 """
 
 import heapq

@@ -20,8 +20,8 @@ _FIRST_STEPS, _STEPS = 150, 30
 _BATCH_SHARE = 0.3
 _STRIDE, _BLEND = 0.01, 0.1
 _SURE = 0.9
-#: It is stuck after so many batches in a row that fixed nothing.
-_PATIENCE = 12
+#: A small batch may try so many sites. The dive is stuck after so many batches in a row that fixed nothing.
+_LEAST_TRIES, _PATIENCE = 4, 8
 #: A site is in a city if so many stations' loads are within its reach.
 _CITY_LOADS = 16
 
@@ -80,8 +80,9 @@ class Dive:
         share = (volume.mean_answer - sites.lower)[free]
         batch = min(max(math.ceil(_BATCH_SHARE * self.missing), int((share > _SURE).sum())), self.missing)
         before = self.missing
-        for site in free[np.argsort(-share, kind="stable")[:batch]].tolist():
-            self._fix_or_forbid(site)
+        for site in free[np.argsort(-share, kind="stable")[: max(batch, _LEAST_TRIES)]].tolist():
+            if before - self.missing < batch:
+                self._fix_or_forbid(site)
         self.failures = self.failures + 1 if self.missing == before else 0
 
     def _fix_or_forbid(self, site: int) -> None:

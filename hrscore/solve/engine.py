@@ -12,8 +12,9 @@ from hrscore.solve.foresight import Foresight, looks_ahead
 from hrscore.solve.improver import Improver, Stage
 from hrscore.solve.look_ahead import look_ahead
 
-#: The first year has the most stations to place freely, and every later year builds on it.
-_FIRST_YEAR_WEIGHT = 2.4
+#: Shares of the time. The first year has the most stations to place freely, and every later year builds
+#: on it. The last has the most stations, and no year to pass its time on to.
+_FIRST_YEAR_WEIGHT, _LAST_YEAR_WEIGHT = 2.1, 1.5
 #: The share of a look-ahead solve that goes to the year-by-year plan.
 _SEQUENTIAL_SHARE = 0.45
 #: What a network may take of the time left, while a larger one waits.
@@ -92,10 +93,10 @@ class _Run:
         # Keep back the time that completing the last solution will take.
         budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
         sequential = budget.share(_SEQUENTIAL_SHARE) if looks_ahead(chain.problem) else budget
+        weights = [_FIRST_YEAR_WEIGHT, *[1.0] * (years - 2), _LAST_YEAR_WEIGHT][:years]
         for self.position in range(years):
-            weight = _FIRST_YEAR_WEIGHT if self.position == 0 else 1.0
             if sequential.left:
-                share = sequential.share(weight / (weight + years - self.position - 1))
+                share = sequential.share(weights[self.position] / sum(weights[self.position :]))
                 improver.improve(chain.year(self.position), share, last=self.position + 1 == years)
         if looks_ahead(chain.problem):
             self.position, self.foresight = 0, Foresight(chain)

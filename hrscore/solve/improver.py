@@ -20,6 +20,13 @@ MEDIUM_PAIRS = 12_000
 _ROUNDS_BEFORE_HIGHS = 10
 #: Seconds or units of work. Setting up a search takes about this long.
 _LEAST_USEFUL = 0.1
+#: What the first two models leave for travel: so many seconds or units, within these shares of the year's.
+_FOR_TRAVEL, _TRAVEL_SHARES = 4.0, (0.1, 0.28)
+
+
+def _usual_cover_share(left: float) -> float:
+    least, most = _TRAVEL_SHARES
+    return 1 - min(max(_FOR_TRAVEL / max(left, _FOR_TRAVEL), least), most)
 
 
 @dataclass(frozen=True)
@@ -50,12 +57,14 @@ class Improver:
         else:
             self.load_kernels(budget)
 
-    def improve(self, year: Year, budget: Budget, cover_share: float = 0.72, last: bool = False) -> None:
+    def improve(
+        self, year: Year, budget: Budget, cover_share: float | None = None, last: bool = False
+    ) -> None:
         """Unless the year is the last, it leaves the time that it can do nothing with."""
         if self._in_pieces(year, budget):
             return
         if not year.proof.cover_proven(year.best):
-            self._cover(year, budget.share(cover_share))
+            self._cover(year, budget.share(cover_share or _usual_cover_share(budget.left)))
         if budget.left and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
 

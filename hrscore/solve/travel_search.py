@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,9 +22,17 @@ from hrscore.solve.travel_walker import TravelWalker
 from hrscore.solve.walker import walk_in_halves
 from hrscore.solve.year import Year
 
-_WINDOW_STATIONS, _WORK_PER_STATION = 28, 120_000
-#: Cool windows gain fastest. Once they gain no more, hot ones may.
-_COOL, _HOT = (0.4, 1.0), (0.4, 1.0, 2.5, 6.0)
+
+class _Manner(NamedTuple):
+    """The stations of a window, the work for each, and the factors that its temperatures may get."""
+
+    stations: int
+    work: int
+    heats: tuple[float, ...]
+
+
+#: Short, cool windows gain fastest. From the first idle round on, long and hot ones have their turn too.
+_EAGER, _PATIENT = _Manner(28, 120_000, (0.4, 1.0)), _Manner(40, 200_000, (1.0, 2.5, 6.0))
 #: The shortlist has so many sites for each new station.
 _LISTED = 4
 _RELIST_EVERY = 6
@@ -35,9 +44,12 @@ _FIRST_PRIZE = 1.5
 _NEAR_LOADS, _NEAR_STATIONS = 2.5, 2
 #: A region this close to its floor is guarded by the search.
 _NEAR_FLOOR = 1.03
-#: A round is idle if it cuts travel by less than this share. The districts get one core after the first
-#: idle round, and after so many in a row both, but for one round in so many.
-_IDLE_GAIN, _IDLE_ROUNDS = 4e-4, 4
+#: A round is idle if it cuts travel by less than this share.
+_IDLE_GAIN = 4e-4
+#: The districts get one core after the first idle round, or from this round on.
+_DISTRICT_ROUND = 9
+#: After so many idle rounds in a row they get both cores, but for one round in so many.
+_IDLE_ROUNDS, _WALK_EVERY = 2, 6
 #: The search is spent when so many rounds close less than this share of its gap. It has a part of
 #: its budget in any case.
 _SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 10, 0.02, 0.35
@@ -57,6 +69,7 @@ class TravelSearch:
         self.guarded = _near_floor(best)
         self.short = _short_pairs(best)
         self.number = self.idle = 0
+        self.tired = False
         self.districts: DistrictBound | None = None
         self.surplus: Floats | None = None
         self._relist(None)
@@ -81,8 +94,8 @@ class TravelSearch:
             elif (districts := self._open_districts()) is None:
                 self._walk_round(None if self.relaxation.volume.stalled else self._climb)
             else:
-                if self.idle < _IDLE_ROUNDS or self.number % _IDLE_ROUNDS == 0:
-                    self._walk_round(partial(districts.advance, ROUND_WORK))
+                if not districts.helps or self.idle < _IDLE_ROUNDS or self.number % _WALK_EVERY == 0:
+                    self._walk_round(partial(districts.advance, 2 * ROUND_WORK))
                 else:
                     districts.advance(ROUND_WORK, lanes=2)
                 districts.report(self.year.proof)
@@ -94,7 +107,8 @@ class TravelSearch:
         if self.year.proof.least_travel(best) >= (1 - _DISTRICT_GAP) * best.travel:
             return None
         suits = not best.excused and len(relaxation.sites.point) <= _DISTRICT_PAIRS
-        if self.districts is None and suits and self.idle and relaxation.volume.stalled:
+        due = self.tired or self.number >= _DISTRICT_ROUND
+        if self.districts is None and suits and due and relaxation.volume.stalled:
             self.districts = DistrictBound(relaxation, best)
         return None if self.districts is None or self.districts.finished else self.districts
 
@@ -128,13 +142,14 @@ class TravelSearch:
         if beside is None:
             walkers = walk_in_halves(self.stations, self._walker, self._walk)
         else:
-            walkers = [self._walker(0, self.stations)]
-            side_by_side(partial(self._walk, 0, walkers[0]), beside)
+            walkers = []
+            side_by_side(lambda: walkers.append(self._walk(0, self._walker(0, self.stations))), beside)
         before = walkers[0].first_rank
         # Two halves that each serve as many may together serve more, or fewer.
         best = min((walker for walker in walkers if walker.rank[:2] == before[:2]), key=lambda w: w.rank)
         self.stations = best.stations
         self.idle = self.idle + 1 if best.rank[2] >= (1 - _IDLE_GAIN) * before[2] else 0
+        self.tired |= self.idle > 0
         if best.rank < before:
             self._offer(self.stations)
 
@@ -142,7 +157,6 @@ class TravelSearch:
         walker = TravelWalker(
             self.shortlist, stations, (self.seed, self.number, lane), self.pairs, self.guarded
         )
-        walker.heats = _HOT if self.idle else _COOL
         if self.surplus is not None:
             walker.restless = walker.restless + self.surplus
         return walker
@@ -151,10 +165,12 @@ class TravelSearch:
         self.relaxation.climb(ROUND_WORK, self.year.best)
         self.relaxation.report(self.year.proof)
 
-    def _walk(self, _: int, walker: TravelWalker) -> None:
+    def _walk(self, _: int, walker: TravelWalker) -> TravelWalker:
         stop = walker.work + ROUND_WORK
         while walker.work < stop:
-            walker.improve_window(_WINDOW_STATIONS, _WORK_PER_STATION)
+            stations, work, walker.heats = _PATIENT if self.tired and walker.random.random() < 0.6 else _EAGER
+            walker.improve_window(stations, work)
+        return walker
 
     def _offer(self, stations: Ints) -> bool:
         layout = Layout(self.year.instance, stations)

@@ -121,7 +121,7 @@ Kind = TypeVar("Kind", bound=Walker)
 
 
 def walk_in_halves(
-    start: Ints, walker_at: Callable[[int, Ints], Kind], walk: Callable[[int, Kind], None]
+    start: Ints, walker_at: Callable[[int, Ints], Kind], walk: Callable[[int, Kind], object]
 ) -> list[Kind]:
     """Two walkers, in lanes 0 and 1, each on half of the sites, and a third with the moves of both.
 
