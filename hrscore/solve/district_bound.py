@@ -4,8 +4,6 @@ Each district is solved by branching. Then the asking price falls for whatever t
 and rises for what none takes, and they are solved again.
 """
 
-from functools import partial
-
 import numpy as np
 
 from hrscore.problem import Floats, Ints
@@ -13,8 +11,6 @@ from hrscore.solve.allocate import Layout
 from hrscore.solve.district_tree import Tree, paces
 from hrscore.solve.districts import Districts, draw_districts
 from hrscore.solve.lagrange import Relaxation
-from hrscore.solve.proof import Proof
-from hrscore.solve.rounds import side_by_side
 
 #: Small districts are soon solved. Larger ones lose less at their borders, and come next.
 _SIZES = (11, 17, 26)
@@ -23,52 +19,58 @@ _MOST_CASES = 12_000
 #: As shares of a station's mean travel: the gain that a district is credited with before it has any,
 #: and how far the fees that are tried lie from the relaxation's.
 _HOPE, _FEE_CHANGES = 0.05, np.linspace(-0.6, 0.6, 121)
-#: The prices change when no more than this share of the districts is unsolved, or after so many rounds.
-_UNSOLVED, _ROUNDS = 0.03, 12
+#: The prices change when no more than this share of the districts is unsolved, or after so many stints.
+_UNSOLVED, _STINTS = 0.03, 12
 #: A change of prices aims to close this share of the gap, and less each time that it fails to.
 _FIRST_STRIDE, _SHRINKAGE, _LEAST_STRIDE = 0.12, 0.88, 0.025
 #: How much of its last direction a price keeps, and the share of an item that is no dispute.
 _MOMENTUM, _NO_DISPUTE = 0.65, 0.2
 #: Against 1 for any station, the weight of giving up one that costs its district a station's mean travel.
 _SURPLUS_WEIGHT = 400
-#: The districts have so many rounds to pass the relaxation by this share of the travel.
-_TRIAL_ROUNDS, _HELP = 4, 1e-4
+#: The districts have so many stints to pass the relaxation by this share of the travel.
+_TRIAL_STINTS, _HELP = 4, 1e-4
+#: Operations between two looks at the bound, and to draw the districts, for each pair.
+_STINT, _DRAWING_WORK = 45_000_000, 300
+#: The cases that a tree takes up in its turn.
+_TURN = 6
 _ROUNDING = 1e-10
 
 
 class DistrictBound:
+    """It keeps to one thread: its kernels are so short that two would only take turns."""
+
     def __init__(self, relaxation: Relaxation, like: Layout) -> None:
         """The relaxation is of the third model, meets all cover rows and has stopped rising."""
         self.relaxation, self.like, self.sizes = relaxation, like, list(_SIZES)
         self.forest: Forest | None = None
-        #: Whether it has passed the relaxation.
-        self.helps = False
+        self.value = -np.inf
 
     @property
     def finished(self) -> bool:
         return self.forest is None and not self.sizes
 
-    def advance(self, work: int, lanes: int = 1) -> None:
-        """So much work in each of one or two lanes."""
-        if self.forest is None:
-            districts = draw_districts(self.relaxation, self.like, self.sizes.pop(0))
-            self.forest = Forest(self.relaxation, self.like, districts)
-        else:
-            self.forest.grow(work, lanes)
+    def advance(self, work: int) -> None:
+        while work > 0 and not self.finished:
+            if self.forest is None:
+                districts = draw_districts(self.relaxation, self.like, self.sizes.pop(0))
+                self.forest = Forest(self.relaxation, self.like, districts)
+                work -= _DRAWING_WORK * len(self.relaxation.sites.point) + _STINT // 10
+            else:
+                work -= self.forest.grow(min(work, _STINT)) + _STINT // 10
+                self._review(self.forest)
 
-    def report(self, proof: Proof) -> None:
+    def _review(self, forest: "Forest") -> None:
         """Note the bound, and go on to new prices or larger districts where these can give no more."""
-        forest = self.forest
-        if forest is None or forest.unplanted:
+        if forest.unplanted:
             return
-        proof.note_travel(self.like, bound := forest.bound())
-        self.helps |= bound > self.relaxation.volume.best.value + _HELP * self.like.travel
-        if not self.helps and (forest.settled or forest.rounds >= _TRIAL_ROUNDS):
+        self.value = max(self.value, bound := forest.bound())
+        helps = self.value > self.relaxation.volume.best.value + _HELP * self.like.travel
+        if not helps and (forest.settled or forest.stints >= _TRIAL_STINTS):
             self.forest, self.sizes = None, []
+        elif sum(tree.size for tree in forest.trees) > _MOST_CASES or forest.stride < _LEAST_STRIDE:
+            self.forest = None
         elif forest.settled:
             forest.reprice(bound)
-        if sum(tree.size for tree in forest.trees) > _MOST_CASES or forest.stride < _LEAST_STRIDE:
-            self.forest = None
 
     def surplus(self, stations: Ints) -> Floats:
         """By site: how strongly its district would rather give up one of these stations."""
@@ -91,24 +93,27 @@ class Forest:
         #: The fee for a station at which the districts together prove the most.
         self.fee = districts.fee
         self.ask, self.direction = districts.ask, np.zeros(len(districts.ask))
-        self.stride, self.record, self.rounds = _FIRST_STRIDE, -np.inf, 0
+        self.stride, self.record, self.stints = _FIRST_STRIDE, -np.inf, 0
 
     @property
     def settled(self) -> bool:
-        return len(self._growing(self.trees)) <= _UNSOLVED * len(self.trees) or self.rounds >= _ROUNDS
+        return len(self._growing()) <= _UNSOLVED * len(self.trees) or self.stints >= _STINTS
 
-    def grow(self, work: int, lanes: int) -> None:
-        if self.unplanted:
-            while self.unplanted and work > 0:
-                self.trees.append(Tree(self.relaxation, self.like, self.districts, self.unplanted.pop()))
-                work -= self.trees[-1].work
-            return
-        self.rounds += 1
-        if lanes == 1:
-            self._branch(self.trees, work)
-        else:
-            ranked = sorted(self._growing(self.trees), key=lambda tree: tree.work)
-            side_by_side(partial(self._branch, ranked[::2], work), partial(self._branch, ranked[1::2], work))
+    def grow(self, work: int) -> int:
+        """Plant or branch the trees, the most promising first. Returns the work done."""
+        done = 0
+        while self.unplanted and done < work:
+            self.trees.append(Tree(self.relaxation, self.like, self.districts, self.unplanted.pop()))
+            done += self.trees[-1].work
+        self.stints += not done
+        growing = self._growing()
+        while growing and done < work:
+            tree = max(growing, key=lambda tree: (tree.gained + _HOPE * tree.unit) / tree.work)
+            before = tree.work
+            if not tree.grow(self.fee, _TURN):
+                growing.remove(tree)
+            done += tree.work - before
+        return done
 
     def bound(self) -> float:
         districts, like = self.districts, self.like
@@ -122,7 +127,7 @@ class Forest:
         districts = self.districts
         left = districts.amount.copy()
         for tree in self.trees:
-            left[tree.items] -= tree.weakest(self.fee).taken
+            left[tree.items] -= tree.weakest(self.fee).excess + tree.amount
         left[
             (np.abs(left) < _NO_DISPUTE * districts.amount) | ((left > 0) & (self.ask >= districts.ceiling))
         ] = 0
@@ -130,7 +135,7 @@ class Forest:
         self.direction = left + _MOMENTUM * self.direction
         move = self.direction * paces(districts, self.like)
         self.stride *= 1.0 if bound > self.record else _SHRINKAGE
-        self.record, self.rounds = max(self.record, bound), 0
+        self.record, self.stints = max(self.record, bound), 0
         # What is left of the gap is often not the borders' doing, so the gain so far limits the aim.
         aim = min(self.like.travel - bound, abs(bound - self.relaxation.volume.best.value))
         step = self.stride * aim / max(float(move @ self.direction), 1e-9)
@@ -138,15 +143,5 @@ class Forest:
         for tree in self.trees:
             tree.reprice(self.ask)
 
-    def _growing(self, trees: list[Tree]) -> list[Tree]:
-        return [tree for tree in trees if not tree.weakest(self.fee).final]
-
-    def _branch(self, trees: list[Tree], work: int) -> None:
-        growing = self._growing(trees)
-        while growing and work > 0:
-            tree = max(growing, key=lambda tree: (tree.gained + _HOPE * tree.unit) / tree.work)
-            before = tree.work
-            tree.branch(self.fee)
-            work -= tree.work - before
-            if tree.weakest(self.fee).final:
-                growing.remove(tree)
+    def _growing(self) -> list[Tree]:
+        return [tree for tree in self.trees if not tree.weakest(self.fee).final]

@@ -33,21 +33,21 @@ _SPLIT = 0.08
 #: Operations that a case costs outside the kernel.
 _CASE_WORK = 60_000
 
-#: The sites of a branch, its sign and its limit: sign times their new stations is at least the limit.
-Branch = tuple[np.ndarray, int, int]
-
 
 @dataclass(order=True)
 class Case:
     #: A lower limit on travel less the items' asking prices, with ``count`` new stations.
     cost: float
     count: int = field(compare=False)
-    branches: tuple[Branch, ...] = field(compare=False)
-    #: The asking prices that it was solved with, and the answer: by item and branch, by site and by item.
+    #: Its branches, as the kernel takes them.
+    signs: np.ndarray = field(compare=False)
+    need: Floats = field(compare=False)
+    #: The asking prices that it was solved with, and the answer: multipliers, new stations by site, and
+    #: what it takes of each item less what there is.
     ask: Floats = field(compare=False)
     multipliers: np.ndarray = field(compare=False)
     favour: np.ndarray = field(compare=False)
-    taken: np.ndarray = field(compare=False)
+    excess: np.ndarray = field(compare=False)
     #: Whether branching can raise it no further.
     final: bool = field(compare=False, default=False)
     #: 1 or -1 for a count above or below all that have been solved, and else 0.
@@ -81,7 +81,8 @@ class Tree:
         self.ends: dict[int, list[Case]] = {}
         favour = relaxation.favour[self.members]
         discount = ((districts.ask - districts.price) * (districts.owner == district))[self.items]
-        root = Case(-np.inf, int(favour.sum()), (), self.ask, discount, favour, discount)
+        signs = np.zeros((0, len(self.members)), np.int8)
+        root = Case(-np.inf, int(favour.sum()), signs, np.zeros(0), self.ask, discount, favour, discount)
         self._open(replace(root, beyond=-1))
         self._open(replace(root, count=root.count + 1, beyond=1))
 
@@ -124,25 +125,34 @@ class Tree:
     def _fronts(self) -> list[Case]:
         return [*(cases[0] for cases in self.cases.values()), *chain(*self.ends.values())]
 
-    def branch(self, fee: float) -> None:
-        """Replace the case that holds the bound down by cases that together stand for it."""
+    def grow(self, fee: float, cases: int) -> bool:
+        """Take up so many of the cases that hold the bound down. Returns whether any is left to."""
         case = self.weakest(fee)
+        for _ in range(cases):
+            before, branching = case.cost + fee * case.count, case.ask is self.ask and not case.beyond
+            self._refine(case)
+            case = self.weakest(fee)
+            self.gained += max(case.cost + fee * case.count - before, 0) if branching else 0
+            if case.final:
+                return False
+        return True
+
+    def _refine(self, case: Case) -> None:
+        """Replace a case by cases that together stand for it."""
         if case.beyond:
             self._open(self.ends[case.beyond][0])
             return
         heapq.heappop(self.cases[case.count])
         if case.ask is not self.ask:
             self._add(case, _REVIEW_STEPS)
-            return
-        if (ball := self._ball(case.favour)) is not None:
+        elif (ball := self._ball(case.favour)) is not None:
             inside, more = int(case.favour[ball].sum()), np.append(case.multipliers, 0)
-            for branch in ((ball, -1, -inside), (ball, 1, inside + 1)):
-                self._add(replace(case, branches=(*case.branches, branch), multipliers=more))
+            for sign, need in ((-1, -inside), (1, inside + 1)):
+                signs, needs = np.vstack([case.signs, sign * ball], dtype=np.int8), np.append(case.need, need)
+                self._add(replace(case, signs=signs, need=needs, multipliers=more))
         else:
             again, _ = self._add(case)
             again.final = again.cost < case.cost + _NOTHING * self.unit
-        after = self.weakest(fee)
-        self.gained += max(after.cost - case.cost + fee * (after.count - case.count), 0)
 
     def _open(self, case: Case) -> None:
         """Solve one more count. At its prices the cost is convex in the count, so a line bounds the rest."""
@@ -157,7 +167,7 @@ class Tree:
 
     def _add(self, case: Case, steps: int = _STEPS) -> tuple[Case, float]:
         """Bound and file a case that has its parent's cost and multipliers. Also gives a station's margin."""
-        size, items, branches = len(self.members), len(self.items), case.branches
+        size, items = len(self.members), len(self.items)
         start = case.multipliers.astype(float)
         if case.ask is not self.ask:
             start[:items] = np.where(start[:items] > 0, start[:items] + self.ask - case.ask, 0).clip(0)
@@ -166,24 +176,21 @@ class Tree:
             ask=self.ask,
             row_start=self.row_start,
             rows=self.rows,
-            signs=np.array([sign * ball for ball, sign, _ in branches], float).reshape(len(branches), size),
-            need=np.array([need for _, _, need in branches], float),
+            signs=case.signs,
+            need=case.need,
             capacity=self.capacity,
             new_stations=case.count,
             best=start,
-            pace=np.append(self.pace, [_BRANCH_PACE * self.load] * len(branches)),
+            pace=np.append(self.pace, [_BRANCH_PACE * self.load] * len(case.need)),
             favour=np.zeros(size),
             scratch=np.zeros((3, len(case.multipliers))),
             bonus=np.zeros(size),
         )
         enough = case.cost + _AMPLE * self.unit if case.cost > -np.inf and steps == _STEPS else np.inf
         cost, margin = ascend(self.sites, self.choice, self.heap, node, steps, _STRIDE * self.unit, enough)
-        kept = (
-            each.astype(np.float32)
-            for each in (node.best, node.favour, node.scratch[1, :items] + self.amount)
-        )
+        answer = [each.astype(np.float32) for each in (start, node.favour, node.scratch[1, :items])]
         bounded = Case(
-            max(cost, case.cost), case.count, branches, self.ask, next(kept), next(kept), next(kept)
+            max(cost, case.cost), case.count, case.signs, case.need, self.ask, answer[0], answer[1], answer[2]
         )
         heapq.heappush(self.cases.setdefault(case.count, []), bounded)
         self.solved += 1

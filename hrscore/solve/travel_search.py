@@ -48,11 +48,11 @@ _NEAR_FLOOR = 1.03
 _IDLE_GAIN = 4e-4
 #: The districts get one core after the first idle round, or from this round on.
 _DISTRICT_ROUND = 9
-#: After so many idle rounds in a row they get both cores, but for one round in so many.
-_IDLE_ROUNDS, _WALK_EVERY = 2, 6
+#: Their operations are quicker, so they do so many rounds' worth beside one of annealing.
+_DISTRICT_WORK = 3
 #: The search is spent when so many rounds close less than this share of its gap. It has a part of
 #: its budget in any case.
-_SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 10, 0.02, 0.35
+_SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 5, 0.02, 0.35
 #: The districts are for a gap above this, with no more pairs than a round can cut up.
 _DISTRICT_GAP, _DISTRICT_PAIRS = 1e-3, 1_000_000
 
@@ -68,7 +68,8 @@ class TravelSearch:
         self.relaxation = Relaxation("travel", best, rows, start, fillable(best))
         self.guarded = _near_floor(best)
         self.short = _short_pairs(best)
-        self.number = self.idle = 0
+        self.number = 0
+        #: Whether there has been an idle round.
         self.tired = False
         self.districts: DistrictBound | None = None
         self.surplus: Floats | None = None
@@ -94,11 +95,8 @@ class TravelSearch:
             elif (districts := self._open_districts()) is None:
                 self._walk_round(None if self.relaxation.volume.stalled else self._climb)
             else:
-                if not districts.helps or self.idle < _IDLE_ROUNDS or self.number % _WALK_EVERY == 0:
-                    self._walk_round(partial(districts.advance, 2 * ROUND_WORK))
-                else:
-                    districts.advance(ROUND_WORK, lanes=2)
-                districts.report(self.year.proof)
+                self._walk_round(partial(districts.advance, _DISTRICT_WORK * ROUND_WORK))
+                proof.note_travel(self.year.best, districts.value)
             tick()
 
     def _open_districts(self) -> DistrictBound | None:
@@ -148,8 +146,7 @@ class TravelSearch:
         # Two halves that each serve as many may together serve more, or fewer.
         best = min((walker for walker in walkers if walker.rank[:2] == before[:2]), key=lambda w: w.rank)
         self.stations = best.stations
-        self.idle = self.idle + 1 if best.rank[2] >= (1 - _IDLE_GAIN) * before[2] else 0
-        self.tired |= self.idle > 0
+        self.tired |= best.rank[2] >= (1 - _IDLE_GAIN) * before[2]
         if best.rank < before:
             self._offer(self.stations)
 

@@ -6,7 +6,6 @@ import pytest
 from hrscore.solve import district_bound, exact
 from hrscore.solve.budget import Budget, Meter
 from hrscore.solve.greedy import first_layout
-from hrscore.solve.proof import Proof
 from hrscore.solve.travel_search import TravelSearch
 from hrscore.solve.year import Year
 from tests.problems import first_year, places, problem
@@ -39,17 +38,14 @@ def bounds_and_optimum(seed, points=30):
     start = year.best
     if not year.proof.cover_proven(start) or start.excused or year.proof.travel_proven(start):
         return None
-    relaxation, proof = TravelSearch(year, 0).relaxation, Proof(year.instance)
+    relaxation = TravelSearch(year, 0).relaxation
     relaxation.climb(10**9, start)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(district_bound, "_SIZES", (3, 8))
         bound = district_bound.DistrictBound(relaxation, start)
-    for number in range(40):
-        if not bound.finished:
-            bound.advance(2_000_000, lanes=1 + number % 2)
-            bound.report(proof)
+    bound.advance(300_000_000)
     exact.solve_travel(year, Budget(Meter(counted=True), 20))
-    return relaxation.volume.best.value, max(limit for *_, limit in proof.travel_limits), year.best.travel
+    return relaxation.volume.best.value, bound.value, year.best.travel
 
 
 def test_districts_close_much_of_the_relaxations_gap_and_never_pass_the_optimum():

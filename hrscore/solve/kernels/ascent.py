@@ -21,7 +21,7 @@ class Node(NamedTuple):
     row_start: Ints
     rows: Ints
     #: Branch k says that the new stations, weighted by signs[k], add up to at least need[k].
-    signs: Floats
+    signs: np.ndarray
     need: Floats
     capacity: float
     new_stations: int
