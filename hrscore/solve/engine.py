@@ -15,6 +15,8 @@ from hrscore.solve.look_ahead import look_ahead
 #: Shares of the time. The first year has the most stations to place freely, and every later year builds
 #: on it. The last has the most stations, and no year to pass its time on to.
 _FIRST_YEAR_WEIGHT, _LAST_YEAR_WEIGHT = 2.1, 1.5
+#: What the first year may take while its count is far from proven.
+_OVERTIME_SHARE = 0.68
 #: The share of a look-ahead solve that goes to the year-by-year plan.
 _SEQUENTIAL_SHARE = 0.45
 #: What a network may take of the time left, while a larger one waits.
@@ -97,7 +99,9 @@ class _Run:
         for self.position in range(years):
             if sequential.left:
                 share = sequential.share(weights[self.position] / sum(weights[self.position :]))
-                improver.improve(chain.year(self.position), share, last=self.position + 1 == years)
+                overtime = sequential.share(_OVERTIME_SHARE) if self.position == 0 and years > 2 else None
+                last = self.position + 1 == years
+                improver.improve(chain.year(self.position), share, last=last, overtime=overtime)
         if looks_ahead(chain.problem):
             self.position, self.foresight = 0, Foresight(chain)
             look_ahead(self.foresight, improver, budget)

@@ -18,6 +18,8 @@ SMALL_PAIRS = 2_000
 #: Up to this many they go to HiGHS after some rounds of search.
 MEDIUM_PAIRS = 12_000
 _ROUNDS_BEFORE_HIGHS = 10
+#: A count is far from proven with a gap above this.
+_FAR_GAP = 0.05
 #: Seconds or units of work. Setting up a search takes about this long.
 _LEAST_USEFUL = 0.1
 #: What the first two models leave for travel: so many seconds or units, within these shares of the year's.
@@ -58,13 +60,24 @@ class Improver:
             self.load_kernels(budget)
 
     def improve(
-        self, year: Year, budget: Budget, cover_share: float | None = None, last: bool = False
+        self,
+        year: Year,
+        budget: Budget,
+        cover_share: float | None = None,
+        last: bool = False,
+        overtime: Budget | None = None,
     ) -> None:
-        """Unless the year is the last, it leaves the time that it can do nothing with."""
+        """Unless the year is the last, it leaves the time that it can do nothing with.
+
+        While its count is far from proven it may go on into ``overtime``, which ends later.
+        """
         if self._in_pieces(year, budget):
             return
         if not year.proof.cover_proven(year.best):
-            self._cover(year, budget.share(cover_share or _usual_cover_share(budget.left)))
+            usual = budget.share(cover_share or _usual_cover_share(budget.left))
+            self._cover(year, usual, overtime and overtime.share(1 - _TRAVEL_SHARES[0]))
+            if overtime and budget.meter.spent > usual.end + (budget.end - usual.end) / 2:
+                budget = overtime
         if budget.left and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
 
@@ -84,7 +97,7 @@ class Improver:
         self.tick("stations")
         return solve_in_pieces(year, budget)
 
-    def _cover(self, year: Year, budget: Budget) -> None:
+    def _cover(self, year: Year, budget: Budget, overtime: Budget | None) -> None:
         def tick() -> None:
             self.tick("cover" if year.proof.count_proven(year.best) else "stations")
 
@@ -92,7 +105,10 @@ class Improver:
         if rounds != 0 and self._ready(budget):
             from hrscore.solve.cover_search import CoverSearch
 
-            CoverSearch(year, self.options.seed).run(budget, tick, rounds)
+            search = CoverSearch(year, self.options.seed)
+            search.run(budget, tick, rounds)
+            if overtime and rounds is None:
+                search.run(overtime, tick, until_gap=_FAR_GAP)
         if rounds is not None and budget.left and not year.proof.cover_proven(year.best):
             from hrscore.solve import exact
 
