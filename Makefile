@@ -8,7 +8,7 @@ run: .venv/.run
 
 test: .venv/.dev
 	$(BIN)/python -m hrscore.solve.warmup
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -16,6 +16,10 @@ from benchmarks.instances import folder
 COPIES = 10
 #: The country is about this wide, so that the copies lie coast to coast.
 _SHIFT_DEGREES = 3.4
+_ON_ONE_CORE = """import os
+os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+from hrscore.solve import warmup
+warmup.main()"""
 
 
 def run() -> dict[str, object]:
@@ -35,7 +39,8 @@ def run() -> dict[str, object]:
             "large_first_plan": firsts["large"][0],
             "national_30_s": _solve(national, 30, scratch),
             "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
-            "compile": _measured(["-m", "hrscore.solve.warmup"], cold),
+            "compile": _measured(["-m", "hrscore.solve.warmup"], {"HRSCORE_KERNELS": f"{scratch}/both"}),
+            "compile_on_one_core": _measured(["-c", _ON_ONE_CORE], {"HRSCORE_KERNELS": f"{scratch}/one"}),
         }
 
 

@@ -59,7 +59,7 @@ def or_library_costs(name: str) -> tuple[Floats, int]:
 def or_library(name: str, scratch: Path) -> Study:
     costs, medians = or_library_costs(name)
     point, site = np.divmod(np.arange(costs.size), len(costs))
-    data = _loaded(
+    data = loaded(
         scratch,
         demand=pd.DataFrame({"id": range(len(costs)), "demand_2022": 1}),
         travel=pd.DataFrame({"demand_id": point, "site_id": site, "cost": costs.ravel().astype(int)}),
@@ -72,7 +72,7 @@ def san_francisco(scratch: Path) -> dict[str, Study]:
         pd.read_csv(folder() / "san-francisco" / f"{name}.csv", dtype=str)
         for name in ("tracts", "stores", "distances")
     )
-    data = _loaded(
+    data = loaded(
         scratch,
         demand=pd.DataFrame({"id": tracts["NAME"], "demand_2022": tracts["POP2000"]}),
         sites=pd.DataFrame({"id": stores["NAME"]}),
@@ -86,7 +86,7 @@ def san_francisco(scratch: Path) -> dict[str, Study]:
     }
 
 
-def _loaded(scratch: Path, **tables: pd.DataFrame) -> Dataset:
+def loaded(scratch: Path, **tables: pd.DataFrame) -> Dataset:
     for name, table in tables.items():
         table.to_csv(scratch / f"{name}.csv", index=False)
     return hrscore.load_tables(**{name: scratch / f"{name}.csv" for name in tables})

@@ -9,15 +9,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from benchmarks import peer_models
 from benchmarks.instances import (
     NO_LIMIT,
     Study,
-    korea,
+    folder,
+    loaded,
     or_library,
     or_library_costs,
     or_library_optima,
+    study,
     traced,
 )
 from hrscore.demand.build import build_problem
@@ -25,6 +28,8 @@ from hrscore.pairs import travel_costs
 from hrscore.plan import Plan
 
 LIMIT_S = 30
+#: Less than the peers get, which only shortens the run: a later match would miss every target anyway.
+OUR_LIMIT_S = 10
 LARGE_GRAPH = 400
 MAX_COVER_STATIONS = 100
 
@@ -38,7 +43,7 @@ class Race(NamedTuple):
 
 def run() -> dict[str, object]:
     with tempfile.TemporaryDirectory() as scratch:
-        races = _national_races() | _graph_races(Path(scratch))
+        races = _national_races(Path(scratch)) | _graph_races(Path(scratch))
     ours = {name: _our_trace(race) for name, race in races.items()}
     # Each peer uses one core, so two run at a time.
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
@@ -50,15 +55,18 @@ def run() -> dict[str, object]:
         return {f"{name}_{peer}": _compared(ours[name], *job.result()) for (name, peer), job in jobs.items()}
 
 
-def _national_races() -> dict[str, Race]:
-    problem = build_problem(korea().data, korea().scenario, "custom")
+def _national_races(scratch: Path) -> dict[str, Race]:
+    """The peers' models are for one year, so both sides get the first alone."""
+    table = pd.read_csv(folder() / "korea-general.csv", dtype={"id": str})
+    data = loaded(scratch, demand=table.drop(columns=["demand_2030", "demand_2040"]))
+    problem = build_problem(data, study(data).scenario, "custom")
     sites, demand = np.arange(len(problem.sites)), problem.demand[0]
     costs = np.array([travel_costs(problem, np.full(len(sites), point), sites) for point in sites])
     paper = problem.capacity[0], problem.gamma, problem.reach, problem.backstop
-    uncapacitated = korea(stations={2022: MAX_COVER_STATIONS}, capacity={2022: NO_LIMIT}, backstop=None)
+    uncapacitated = study(data, stations={2022: MAX_COVER_STATIONS}, capacity={2022: NO_LIMIT}, backstop=None)
     return {
         "national_station_number": Race(
-            korea(),
+            study(data),
             lambda plan: plan.station_count,
             {"printed": (peer_models.printed_station_number, costs, demand, *paper)},
         ),
@@ -86,7 +94,7 @@ def _graph_races(scratch: Path) -> dict[str, Race]:
 def _our_trace(race: Race) -> peer_models.Trace:
     return [
         (seconds, race.objective(found.plans[0]))
-        for seconds, found in traced(race.case, time_limit_s=LIMIT_S)
+        for seconds, found in traced(race.case, time_limit_s=OUR_LIMIT_S)
     ]
 
 

@@ -76,8 +76,9 @@ class Improver:
         if not year.proof.cover_proven(year.best):
             usual = budget.share(cover_share or _usual_cover_share(budget.left))
             self._cover(year, usual, overtime and overtime.share(1 - _TRAVEL_SHARES[0]))
-            if overtime and budget.meter.spent > usual.end + (budget.end - usual.end) / 2:
-                budget = overtime
+            if overtime:
+                late = max(budget.meter.spent - usual.end, 0)
+                budget = Budget(budget.meter, min(budget.end + late, overtime.end))
         if budget.left and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
 
