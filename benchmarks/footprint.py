@@ -37,7 +37,7 @@ def run() -> dict[str, object]:
             "first_plan_seconds": seconds,
             "growth_ratio": round(seconds["large"] / seconds["national"], 1),
             "large_first_plan": firsts["large"][0],
-            "national_30_s": _solve(national, 30, scratch),
+            "national_60_s": _solve(national, 60, scratch),
             "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
             "compile": _measured(["-m", "hrscore.solve.warmup"], {"HRSCORE_KERNELS": f"{scratch}/both"}),
             "compile_on_one_core": _measured(["-c", _ON_ONE_CORE], {"HRSCORE_KERNELS": f"{scratch}/one"}),

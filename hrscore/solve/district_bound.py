@@ -15,7 +15,7 @@ from hrscore.solve.lagrange import Relaxation
 #: Small districts are soon solved. Larger ones lose less at their borders, and come next.
 _SIZES = (11, 17, 26)
 #: Every case is kept, so their number is limited.
-_MOST_CASES = 12_000
+_MOST_CASES = 6_000
 #: As shares of a station's mean travel: the gain that a district is credited with before it has any,
 #: and how far the fees that are tried lie from the relaxation's.
 _HOPE, _FEE_CHANGES = 0.05, np.linspace(-0.6, 0.6, 121)
@@ -127,7 +127,7 @@ class Forest:
         districts = self.districts
         left = districts.amount.copy()
         for tree in self.trees:
-            left[tree.items] -= tree.weakest(self.fee).excess + tree.amount
+            left[tree.items] -= tree.weakest(self.fee).taken * tree.amount
         left[
             (np.abs(left) < _NO_DISPUTE * districts.amount) | ((left > 0) & (self.ask >= districts.ceiling))
         ] = 0

@@ -7,12 +7,10 @@ is a valid bound at any time.
 
 import heapq
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
-from hrscore.pairs import Pairs
 from hrscore.problem import Floats, Ints
 from hrscore.solve.allocate import Layout
 from hrscore.solve.districts import SUPPORT, Districts
@@ -34,7 +32,7 @@ _SPLIT = 0.08
 _CASE_WORK = 60_000
 
 
-@dataclass(order=True)
+@dataclass(order=True, slots=True)
 class Case:
     #: A lower limit on travel less the items' asking prices, with ``count`` new stations.
     cost: float
@@ -43,11 +41,11 @@ class Case:
     signs: np.ndarray = field(compare=False)
     need: Floats = field(compare=False)
     #: The asking prices that it was solved with, and the answer: multipliers, new stations by site, and
-    #: what it takes of each item less what there is.
+    #: the share that it takes of each item.
     ask: Floats = field(compare=False)
     multipliers: np.ndarray = field(compare=False)
     favour: np.ndarray = field(compare=False)
-    excess: np.ndarray = field(compare=False)
+    taken: np.ndarray = field(compare=False)
     #: Whether branching can raise it no further.
     final: bool = field(compare=False, default=False)
     #: 1 or -1 for a count above or below all that have been solved, and else 0.
@@ -56,7 +54,7 @@ class Case:
 
 class Tree:
     def __init__(self, relaxation: Relaxation, like: Layout, districts: Districts, district: int) -> None:
-        self.graph, self.capacity = like.instance.graph, float(like.instance.capacity)
+        self.capacity = float(like.instance.capacity)
         self.unit, self.load = like.travel / like.count, like.served / like.count
         self.most = like.count - int(like.instance.lower.sum())
         self.members = np.flatnonzero(districts.of_site == district)
@@ -65,7 +63,7 @@ class Tree:
         met = relaxation.by_site[self.members]
         rows, row = np.unique(met.indices, return_inverse=True)
         self.row_start, self.rows = met.indptr.astype(np.int64), len(points) + row
-        self.items = np.append(points, self.graph.points + rows)
+        self.items = np.append(points, like.instance.graph.points + rows)
         self.amount, self.pace = districts.amount[self.items], paces(districts, like)[self.items]
         # Points are priced from the relaxation's price, like the costs of their pairs.
         self.origin = np.append(districts.price[points], np.zeros(len(rows)))
@@ -188,9 +186,15 @@ class Tree:
         )
         enough = case.cost + _AMPLE * self.unit if case.cost > -np.inf and steps == _STEPS else np.inf
         cost, margin = ascend(self.sites, self.choice, self.heap, node, steps, _STRIDE * self.unit, enough)
-        answer = [each.astype(np.float32) for each in (start, node.favour, node.scratch[1, :items])]
         bounded = Case(
-            max(cost, case.cost), case.count, case.signs, case.need, self.ask, answer[0], answer[1], answer[2]
+            cost=max(cost, case.cost),
+            count=case.count,
+            signs=case.signs,
+            need=case.need,
+            ask=self.ask,
+            multipliers=start.astype(np.float32),
+            favour=node.favour.astype(np.float32),
+            taken=(1 + node.scratch[1, :items] / self.amount).astype(np.float16),
         )
         heapq.heappush(self.cases.setdefault(case.count, []), bounded)
         self.solved += 1
@@ -212,17 +216,16 @@ class Tree:
             return np.arange(len(favour)) == split[0]
         return costs[centre] <= near[centre, edge] + margin[centre, edge] / 2
 
-    @cached_property
-    def _pairs(self) -> Pairs:
-        return self.graph.pairs.where(_spans(self.graph.site_start, self.members))
-
     def _costs_around(self, site: int) -> np.ndarray:
         """From the site's nearest point to each site of the district."""
         if site not in self._around:
-            pairs, start, own = self.graph.pairs, self.graph.site_start, self._pairs
-            at = own.point == pairs.point[min(start[self.members[site]], len(pairs.point) - 1)]
-            self._around[site] = np.full(len(self.members), 2 * own.cost.max(initial=0), np.float32)
-            self._around[site][np.searchsorted(self.members, own.site[at])] = own.cost[at]
+            start, point = self.sites.start, self.sites.point
+            cost = self.sites.cost + self.origin[point]
+            self._around[site] = around = np.full(len(self.members), 2 * cost.max(initial=0), np.float32)
+            if start[site] < start[site + 1]:
+                nearest = point[start[site] + cost[start[site] : start[site + 1]].argmin()]
+                pairs = np.flatnonzero(point == nearest)
+                around[np.searchsorted(start, pairs, side="right") - 1] = cost[pairs]
         return self._around[site]
 
 

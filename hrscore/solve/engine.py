@@ -14,7 +14,7 @@ from hrscore.solve.look_ahead import look_ahead
 
 #: Shares of the time. The first year has the most stations to place freely, and every later year builds
 #: on it. The last has the most stations, and no year to pass its time on to.
-_FIRST_YEAR_WEIGHT, _LAST_YEAR_WEIGHT = 2.1, 1.5
+_FIRST_YEAR_WEIGHT, _LAST_YEAR_WEIGHT = 2.0, 1.3
 #: What the first year may take while its count is far from proven.
 _OVERTIME_SHARE = 0.68
 #: The share of a look-ahead solve that goes to the year-by-year plan.

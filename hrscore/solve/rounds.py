@@ -11,7 +11,6 @@ from hrscore.solve.budget import OPERATIONS, Budget
 ROUND_WORK = 45_000_000
 #: Units of work that a round costs besides.
 _OVERHEAD = 0.03
-_RELEASE_EVERY = 4
 
 
 def rounds(budget: Budget) -> Iterator[int]:
@@ -19,8 +18,7 @@ def rounds(budget: Budget) -> Iterator[int]:
     number, last = 0, ROUND_WORK / OPERATIONS
     while budget.left > last / 2:
         before = budget.meter.spent
-        if number % _RELEASE_EVERY == 0:
-            release_memory()
+        release_memory()
         yield number
         budget.meter.charge(ROUND_WORK / OPERATIONS + _OVERHEAD)
         number, last = number + 1, budget.meter.spent - before

@@ -52,7 +52,7 @@ _DISTRICT_ROUND = 9
 _DISTRICT_WORK = 3
 #: The search is spent when so many rounds close less than this share of its gap. It has a part of
 #: its budget in any case.
-_SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 5, 0.02, 0.35
+_SPENT_ROUNDS, _SPENT_GAIN, _SURE_SHARE = 6, 0.01, 0.6
 #: The districts are for a gap above this, with no more pairs than a round can cut up.
 _DISTRICT_GAP, _DISTRICT_PAIRS = 1e-3, 1_000_000
 

@@ -3,16 +3,24 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
+
+_SLOW = threading.Lock()
 
 
 class Memo(Generic[T]):
     """The most recently used values. Visitors who ask at the same moment wait for one computation."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, slow: bool = False) -> None:
+        """Slow values are computed one at a time, or together they would starve the pages that are cached.
+
+        Computing one must not need another.
+        """
         self._size = size
+        self._turn = _SLOW if slow else nullcontext()
         self._lock = threading.Lock()
         self._cells: OrderedDict[Hashable, tuple[threading.Lock, list[T]]] = OrderedDict()
 
@@ -24,5 +32,6 @@ class Memo(Generic[T]):
                 self._cells.popitem(last=False)
         with lock:
             if not cell:
-                cell.append(compute())
+                with self._turn:
+                    cell.append(compute())
             return cell[0]

@@ -22,7 +22,7 @@ MAX_DOTS = 5_000
 _TOWN_MARGIN_DEGREES = 0.04
 _STATUSES = ("existing", "earlier", "new")
 #: Enough that the plans of a few moving sliders do not push out the presets.
-_layers: Memo[list[Layer]] = Memo(90)
+_layers: Memo[list[Layer]] = Memo(90, slow=True)
 
 
 def plan_layers(context: Context, shown: Shown, year: int, scale: float = 1.0) -> list[Layer]:

@@ -158,7 +158,7 @@ class Solving:
         deadline = time.monotonic() + wait_s
         status = request.status()
         while status.solution is None and not status.finished and time.monotonic() < deadline:
-            time.sleep(0.04)
+            time.sleep(0.02)
             if self._visit.scenario is not self._scenario:
                 break  # A newer run has begun, and asking again would supersede its request.
             status = request.status()

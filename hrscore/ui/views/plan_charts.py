@@ -20,7 +20,7 @@ _PARTS = {
     "out_of_reach": "columns.out_of_reach",
     "station_full": "columns.station_full",
 }
-_charts: Memo[list[dict[str, Any]]] = Memo(48)
+_charts: Memo[list[dict[str, Any]]] = Memo(48, slow=True)
 
 
 def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
