@@ -128,7 +128,7 @@ class Instance:
     def total(self) -> int:
         return int(self.demand.sum())
 
-    @cached_property
+    @property
     def cover_rows(self) -> csr_array:
         """Sets of sites of which each needs a station.
 
@@ -142,7 +142,8 @@ class Instance:
     @cached_property
     def open_rows(self) -> csr_array:
         """The cover rows that the standing stations leave unmet."""
-        return self.cover_rows[np.flatnonzero(self.cover_rows @ self.lower == 0)]
+        rows = self.cover_rows
+        return rows[np.flatnonzero(rows @ self.lower == 0)]
 
     @cached_property
     def unmeetable(self) -> int:

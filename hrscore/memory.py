@@ -27,6 +27,9 @@ def release_memory() -> None:
     """glibc keeps the holes that large arrays leave between small live objects, unless it is told not to."""
     if _LIBC and hasattr(_LIBC, "malloc_trim"):
         _LIBC.malloc_trim(0)
+    # Arrow has an allocator of its own. Another thread may be halfway through importing it.
+    if pool := getattr(sys.modules.get("pyarrow"), "default_memory_pool", None):
+        pool().release_unused()
 
 
 class Tidier:
