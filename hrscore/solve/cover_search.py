@@ -85,6 +85,10 @@ class CoverSearch:
         best = self.year.best
         # A station at the margin is worth somewhat more than the mean load, and never more than its capacity.
         unit = max(min(1.4 * best.served / max(best.count, 1), best.instance.capacity), 1.0)
+        served = self.bounds.served
+        if best.instance.capacity >= best.instance.total and served and not self.bounds.essential.shape[0]:
+            # Where nothing fills up, the cities' loads make that far too much.
+            unit = min(unit, max(2 * served.station_worth, 1.0))
         walker = CoverWalker(self.shortlist, stations, (self.seed, self.number, lane), unit)
         walker.probing = probing
         walker.goal.weights[:] = self.weights[lane]
