@@ -27,7 +27,15 @@ def click_a_station(app):
     app.drawn_maps(GREEN)
     y, x = np.argwhere(binary_erosion(app.pixels_of(GREEN)))[0]
     box = app.page.locator(MAP).bounding_box()
-    app.page.mouse.click(box["x"] + x, box["y"] + y, delay=50)
+    asked = app.runs.asked
+    # A busy browser can lose a click on a map, so click until the page asks for a run.
+    for _ in range(4):
+        app.page.mouse.click(box["x"] + x, box["y"] + y, delay=50)
+        for _ in range(50):
+            if app.runs.asked > asked:
+                return
+            app.page.wait_for_timeout(100)
+    pytest.fail("The map did not report the click.")
 
 
 @pytest.mark.pixels
