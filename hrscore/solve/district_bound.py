@@ -75,11 +75,12 @@ class DistrictBound:
     def surplus(self, stations: Ints) -> Floats:
         """By site: how strongly its district would rather give up one of these stations."""
         new, surplus = stations - self.like.instance.lower, np.zeros(len(stations))
-        for tree in self.forest.trees if self.forest else ():
-            if self.forest and (count := int(new[tree.members].sum())):
-                surplus[tree.members] = (
-                    _SURPLUS_WEIGHT * tree.relief(count, self.forest.fee) / tree.unit / count
-                )
+        if self.forest is None:
+            return surplus
+        for tree in self.forest.trees:
+            if count := int(new[tree.members].sum()):
+                relief = tree.relief(count, self.forest.fee)
+                surplus[tree.members] = _SURPLUS_WEIGHT * relief / tree.unit / count
         return surplus
 
 

@@ -26,7 +26,7 @@ class _Deck(pdk.Deck):
 
 
 def new_layer(kind: str, rows: Sequence[Mapping[str, Any]], **settings: Any) -> pdk.Layer:
-    """The rows are kept as JSON, which is written only once and takes a tenth of the memory."""
+    """The rows are kept as JSON, which is written only once and is smaller than a dict a row."""
     return pdk.Layer(kind, _text(rows), **settings)
 
 

@@ -17,7 +17,7 @@ class Memo(Generic[T]):
     def __init__(self, size: int, slow: bool = False) -> None:
         """Slow values are computed one at a time, or together they would starve the pages that are cached.
 
-        Computing one must not need another.
+        Computing a slow value must not need another slow one.
         """
         self._size = size
         self._turn = _SLOW if slow else nullcontext()
