@@ -5,6 +5,7 @@ import os
 import uuid
 import zipfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -14,7 +15,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         path.write_bytes(content)  # A pipe or a device, such as /dev/stdout, must not be replaced.
         return
     path = path.resolve()
-    draft = path.with_name(f".hrscore-{uuid.uuid4().hex}.part")
+    draft = _draft_in(path.parent)
     try:
         with draft.open("xb") as file:
             file.write(content)
@@ -23,6 +24,22 @@ def write_atomically(path: Path, content: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def check_writable(folder: Path) -> None:
+    """Raises OSError unless a file can be made in the folder.
+
+    It tries one name. On Windows, ``tempfile`` takes a refusal for a name in use, and tries two billion.
+    """
+    draft = _draft_in(folder)
+    draft.open("xb").close()
+    # A virus scanner may still hold it, and that says nothing against the folder.
+    with suppress(OSError):
+        draft.unlink()
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".hrscore-{uuid.uuid4().hex}.part"
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:

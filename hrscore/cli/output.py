@@ -2,13 +2,12 @@
 
 import os
 import sys
-import tempfile
 from argparse import Namespace
 from pathlib import Path
 from typing import TextIO
 
 from hrscore.errors import InputError
-from hrscore.files import write_atomically
+from hrscore.files import check_writable, write_atomically
 from hrscore.texts import message
 
 _INPUT_FLAGS = ("demand", "sites", "travel", "scenario", "plan")
@@ -33,8 +32,10 @@ def _check_writable(path: Path, *inputs: Path | None) -> None:
             raise InputError(message("cli.out_is_input", path=str(path)))
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(message("cli.out_is_read_only", path=str(path)))
+        if path.is_file():
+            path.open("ab").close()  # On Windows this fails while Excel has the file open.
         if path.is_file() or not path.exists():
-            tempfile.TemporaryFile(dir=path.resolve().parent).close()
+            check_writable(path.resolve().parent)
     except OSError as error:
         raise _cannot_write(path, error) from None
 

@@ -12,13 +12,13 @@ from queue import SimpleQueue
 
 import psutil
 
+from hrscore import processes
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
 
 #: -P keeps files in the working directory from shadowing the worker's imports.
 WORKER_COMMAND = (sys.executable, "-P", "-m", "hrscore.runs.worker")
-#: Kills its process group when its input closes, as it does however the app ends. The worker watches
-#: its own input too, but cannot while it is stuck.
+#: Kills its process group when its input closes, as it does however the app ends.
 _GUARD_COMMAND = ("/bin/sh", "-c", "trap '' HUP; read line; kill -s KILL 0")
 
 
@@ -26,12 +26,22 @@ class Child:
     """``deliver`` gets this child and each of its replies, from another thread, and None when it has gone."""
 
     def __init__(self, command: Sequence[str], deliver: Callable[["Child", Packet | None], None]) -> None:
-        pipe, posix = subprocess.PIPE, os.name == "posix"
-        self._process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, env=_environment(), process_group=0 if posix else None
-        )
+        pipe, environment = subprocess.PIPE, _environment()
+        # In a group of its own the worker gets no Ctrl-C. It ends when its input closes, but cannot while
+        # it is stuck, so a guard ends it then.
+        if sys.platform == "win32":
+            group = subprocess.CREATE_NEW_PROCESS_GROUP
+            self._process = subprocess.Popen(
+                command, stdin=pipe, stdout=pipe, env=environment, creationflags=group
+            )
+            self._guard = processes.WindowsJob(self._process.pid)
+        else:
+            self._process = subprocess.Popen(
+                command, stdin=pipe, stdout=pipe, env=environment, process_group=0
+            )
+            self._guard = subprocess.Popen(_GUARD_COMMAND, stdin=pipe, process_group=self._process.pid)
+        #: The worker's own, once it has said so. The process that was started may be only a launcher.
         self.pid = self._process.pid
-        self._guard = subprocess.Popen(_GUARD_COMMAND, stdin=pipe, process_group=self.pid) if posix else None
         self._orders: SimpleQueue[Packet | None] = SimpleQueue()
         threading.Thread(target=self._write, name="hrscore-orders", daemon=True).start()
         threading.Thread(target=self._read, args=(deliver,), name="hrscore-replies", daemon=True).start()
@@ -48,14 +58,13 @@ class Child:
     def kill(self) -> None:
         """End the worker and whatever it has started."""
         self._orders.put(None)
-        if self._guard:
-            with suppress(OSError):
-                os.killpg(self.pid, signal.SIGKILL)
-            self._guard.communicate()
+        if sys.platform == "win32":
+            processes.kill_family(self._process.pid)
+            self._guard.close()
         else:
-            with suppress(psutil.Error):
-                for descendant in psutil.Process(self.pid).children(recursive=True):
-                    descendant.kill()
+            with suppress(OSError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._guard.communicate()
         self._process.kill()
         self._process.wait()
 
@@ -69,6 +78,7 @@ class Child:
         assert self._process.stdout
         try:
             with suppress(EOFError), self._process.stdout as stream:
+                self.pid = wire.receive(stream)["pid"]
                 while True:
                     deliver(self, wire.receive(stream))
         finally:

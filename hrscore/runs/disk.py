@@ -43,6 +43,17 @@ class TextDisk(diskcache.Disk):
         """No value is kept in a file, so a file that a row names is not ours to delete."""
 
 
+class _Database(diskcache.Cache):
+    """Closes its file if it fails to open. Windows lets nobody delete a file that is open."""
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        try:
+            super().__init__(*arguments, **settings)
+        except Exception:
+            self.close()
+            raise
+
+
 class TextCache:
     def __init__(self, folder: Path, size_limit: int = SIZE_LIMIT_BYTES) -> None:
         self._folder = folder.expanduser()
@@ -64,10 +75,12 @@ class TextCache:
         for _ in range(2):
             try:
                 if self._cache is None:
-                    self._cache = diskcache.Cache(self._folder, _LOCK_TIMEOUT_S, TextDisk, **self._settings)
+                    self._cache = _Database(self._folder, _LOCK_TIMEOUT_S, TextDisk, **self._settings)
                 return action(self._cache)
             except Exception as fault:  # A damaged database can make diskcache raise anything.
                 _log.info("The cache in %s cannot be used: %r", self._folder, fault)
+                if self._cache is not None:
+                    self._cache.close()
                 self._cache = None
                 if _is_passing(fault):
                     break

@@ -5,16 +5,25 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
+
+import psutil
 
 from hrscore.memory import spare_memory_mb
+from hrscore.processes import family, kill_family, take_standard_input
 from hrscore.solve import kernels
 from hrscore.solve.rounds import cores
 
 #: A compiler takes 300 MB, which a small host cannot spare twice.
 _ROOMY_MB = 3000
+#: The child is given up after so long in all, or after so long without using the CPU.
+DEADLINE_S, IDLE_S = 180.0, 15.0
+_POLL_S = 0.25
+CHILD_COMMAND = (sys.executable, "-P", "-m", "hrscore.solve.warmup", "--child")
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -42,32 +51,55 @@ def start() -> None:
         path = os.pathsep.join(filter(None, [package_parent, os.environ.get("PYTHONPATH")]))
         environment = os.environ | {"HRSCORE_KERNELS": str(folder.parent), "PYTHONPATH": path}
         quiet = subprocess.DEVNULL
-        # The child ends when this pipe closes, so it never outlives its parent.
-        _child = subprocess.Popen(
-            [sys.executable, "-m", __name__, "--child"],
-            stdin=subprocess.PIPE,
-            stdout=quiet,
-            stderr=quiet,
-            env=environment,
-        )
-        threading.Thread(target=_child.wait, daemon=True).start()
+        # If it cannot be started, the kernels compile where they are needed.
+        with suppress(OSError):
+            # The child ends when this pipe closes, so it never outlives its parent.
+            _child = subprocess.Popen(
+                CHILD_COMMAND, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, env=environment
+            )
+            threading.Thread(target=_child.wait, daemon=True).start()
 
 
 def wait(cancelled: Callable[[], bool]) -> None:
-    """Return once the kernels are loaded, or on a cancel. If the child failed, they compile here."""
+    """Return once the kernels are loaded, or on a cancel. If the child fails or hangs, they compile here."""
     start()
+    began = busy_at = time.monotonic()
+    used = 0.0
     while _child is not None and _child.returncode is None and not is_compiled():
         if cancelled():
             return
-        _loaded.wait(0.05)
+        now, used_before, used = time.monotonic(), used, _cpu_seconds(_child.pid)
+        if used != used_before:
+            busy_at = now
+        if now - began > DEADLINE_S or now - busy_at > IDLE_S:
+            kill_family(_child.pid)
+            break
+        _loaded.wait(_POLL_S)
     from hrscore.solve.rehearsal import rehearse
 
     rehearse()
+    if not is_compiled():
+        _mark_compiled()
     _loaded.set()
 
 
-def _end_with_parent() -> None:
-    os.read(0, 1)
+def _cpu_seconds(pid: int) -> float:
+    seconds = 0.0
+    for process in family(pid):
+        with suppress(psutil.Error):
+            seconds += sum(process.cpu_times()[:2])
+    return seconds
+
+
+def _mark_compiled() -> None:
+    """Damaged kernels are thrown away with their folder, and then there is nothing to mark."""
+    if marker := _marker():
+        with suppress(OSError):
+            marker.touch()
+
+
+def _end_with_parent(pipe: BinaryIO) -> None:
+    os.read(pipe.fileno(), 1)
     os._exit(0)
 
 
@@ -79,7 +111,7 @@ def main() -> None:
     """Where there is room, a second process compiles half of the kernels."""
     partner = os.fork() if _has_room_for_two() and _marker() and not is_compiled() else None
     if "--child" in sys.argv:
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        threading.Thread(target=_end_with_parent, args=(take_standard_input(),), daemon=True).start()
         if hasattr(os, "nice"):
             os.nice(5)
     from hrscore.solve import rehearsal
@@ -94,8 +126,7 @@ def main() -> None:
             os._exit(0)
         os.waitpid(partner, 0)
     rehearsal.rehearse()
-    if marker := _marker():
-        marker.touch()
+    _mark_compiled()
 
 
 if __name__ == "__main__":

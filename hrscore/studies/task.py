@@ -1,6 +1,7 @@
 """What runs in a study's own processes, local or on a cluster. It imports no pandas."""
 
 import multiprocessing
+import os
 import signal
 import threading
 import time
@@ -12,6 +13,7 @@ import psutil
 from hrscore.errors import InputError
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.processes import kill_family
 from hrscore.scenario import SolverOptions
 from hrscore.solve import SOLVER_VERSION
 from hrscore.solve.engine import solve_networks
@@ -42,6 +44,4 @@ def _end_after(pid: int) -> None:
         parent = psutil.Process(pid)
         while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.25)
-    for process in [*psutil.Process().children(recursive=True), psutil.Process()]:
-        with suppress(psutil.Error):
-            process.kill()
+    kill_family(os.getpid())

@@ -1,4 +1,3 @@
-import signal
 import socket
 
 import psutil
@@ -11,15 +10,20 @@ from hrscore.cli import main
 from hrscore.inputs.folder import save_folder
 from tests.waiting import has_ended, until
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_the_worker_starts_with_the_app_and_ends_with_it(ending):
     with running_app() as server:
-        listening = [each for each in server.process.net_connections() if each.status == psutil.CONN_LISTEN]
-        assert [tuple(each.laddr) for each in listening] == [(HOST, server.port)]
         family = server.family()
+        # Wine does not tell whose a socket is, so those on the app's port count as its own.
+        pids = {process.pid for process in family}
+        listening = [each for each in psutil.net_connections() if each.status == psutil.CONN_LISTEN]
+        own = [tuple(each.laddr) for each in listening if each.pid in pids or each.laddr.port == server.port]
+        assert own == [(HOST, server.port)]
         assert any("hrscore.runs.worker" in process.cmdline() for process in family)
-        server.process.send_signal(ending)
+        getattr(server.process, ending)()
         until(lambda: all(map(has_ended, family)))
 
 

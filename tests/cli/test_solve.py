@@ -1,8 +1,8 @@
 import json
 import os
-import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -192,6 +192,7 @@ def test_a_full_disk_leaves_the_earlier_file_whole(solve, tmp_path, monkeypatch)
     assert (tmp_path / "kept.json").read_text() == "earlier"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no /dev/stdout")
 def test_a_plan_on_standard_output_is_not_mixed_with_the_summary():
     done = subprocess.run(
         [*HRSCORE, "solve", "--network", "bus", "--out", "/dev/stdout"], capture_output=True
@@ -200,16 +201,19 @@ def test_a_plan_on_standard_output_is_not_mixed_with_the_summary():
     assert b"Vehicles served" in done.stderr
 
 
-def test_ctrl_c_ends_a_solve_cleanly_and_keeps_nothing(tmp_path):
-    command = [*HRSCORE, "solve", "--network", "general", "--gamma", "0.93", "--out", tmp_path / "plan.json"]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
-        assert process.stderr.read(1) == b"\r"  # The bar has appeared.
-        process.send_signal(signal.SIGINT)
-        said = process.stderr.read().decode()
-    assert (process.returncode, "Traceback" in said) == (130, False)
-    assert not (tmp_path / "plan.json").exists()
+def test_a_folder_that_refuses_files_is_tried_once(solve, solved, tmp_path, monkeypatch):
+    """On Windows such a folder passes os.access, and the standard temporary files try it for ever."""
+    attempts, usual = [], Path.open
+
+    def refusing(path, mode="r", *arguments, **named):
+        if "x" in mode:
+            attempts.append(path)
+            raise PermissionError(13, "Access is denied")
+        return usual(path, mode, *arguments, **named)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    assert "Access is denied" in solve("", demand=TOWNS).refusal
+    assert ([path.parent for path in attempts], solved) == ([tmp_path], [])
 
 
 def test_version_and_help(capsys):

@@ -12,6 +12,8 @@ from hrscore.solve import engine, warmup
 #: Any other seed ends at once.
 UNTIL_STOPPED, DEAF, FROZEN, FAULTY, NOISY, COMPILING = range(1, 7)
 COMMAND = (sys.executable, __file__)
+#: Starts the worker and stays, as the python.exe of a venv on Windows does.
+LAUNCHER = (sys.executable, "-c", "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]))")
 #: A first plan for this reach never comes.
 STUCK_REACH = 99.0
 
@@ -26,6 +28,14 @@ def unproven(problem, hints=()):
     return solution.replace(plans=plans)
 
 
+def freeze():
+    """Keeps the interpreter's lock, as stuck native code can."""
+    if sys.platform == "win32":
+        ctypes.PyDLL("kernel32").Sleep(600_000)
+    else:
+        ctypes.PyDLL(None).sleep(600)
+
+
 def search(problems, options, *, hints, progress, cancelled):
     (problem,) = problems
     solution = unproven(problem, hints)
@@ -37,7 +47,7 @@ def search(problems, options, *, hints, progress, cancelled):
     elif options.seed == DEAF:
         time.sleep(600)
     elif options.seed == FROZEN:
-        ctypes.PyDLL(None).sleep(600)  # Keeps the interpreter's lock, as stuck native code can.
+        freeze()
     elif options.seed == FAULTY:
         raise ZeroDivisionError
     elif options.seed == NOISY:
@@ -49,5 +59,5 @@ def search(problems, options, *, hints, progress, cancelled):
 
 if __name__ == "__main__":
     engine.first_solution, engine.solve_networks = unproven, search
-    warmup.start = lambda: subprocess.Popen(["sleep", "600"])
+    warmup.start = lambda: subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
     Worker().serve()

@@ -6,8 +6,19 @@ import pytest
 
 from hrscore.runs.store import Store
 from tests.runs.asking import Request, count
-from tests.runs.scripted_worker import COMPILING, DEAF, FAULTY, FROZEN, STUCK_REACH, UNTIL_STOPPED
+from tests.runs.scripted_worker import (
+    COMMAND,
+    COMPILING,
+    DEAF,
+    FAULTY,
+    FROZEN,
+    LAUNCHER,
+    STUCK_REACH,
+    UNTIL_STOPPED,
+)
 from tests.waiting import has_ended, until
+
+pytestmark = pytest.mark.slow
 
 
 def assert_failed_with_its_plan(request, key):
@@ -74,6 +85,18 @@ def test_a_worker_that_cannot_live_gives_a_message(start_service, setup, key):
     assert (status.state, status.problems[0].key) == ("failed", key)
 
 
+def test_the_memory_guard_measures_the_worker_and_not_its_launcher(start_service):
+    service = start_service((*LAUNCHER, *COMMAND))
+    Request(service, "one", seed=UNTIL_STOPPED).searching()
+    worker = psutil.Process(service.worker_pid)
+    between_mb = (worker.memory_info().rss + worker.parent().memory_info().rss) / 2 / 2**20
+    assert "-c" not in worker.cmdline()
+    service.close()
+    until(lambda: has_ended(worker))
+    guarded = start_service((*LAUNCHER, *COMMAND), worker_mb=between_mb)
+    assert Request(guarded, "one", seed=UNTIL_STOPPED).finished().problems[0].key == "runs.out_of_memory"
+
+
 APP = """
 import time
 from hrscore.runs.service import Service
@@ -91,9 +114,9 @@ def test_not_even_a_frozen_worker_outlives_a_killed_app(pytestconfig):
         [sys.executable, "-c", APP], cwd=pytestconfig.rootpath, stdout=subprocess.PIPE
     ) as app:
         try:
-            assert app.stdout.readline() == b"frozen\n"
+            assert app.stdout.readline().strip() == b"frozen"
             family = psutil.Process(app.pid).children(recursive=True)
         finally:
             app.kill()
-    assert len(family) == 3
+    assert len(family) >= 2  # The worker and its compiler, with any guard or launcher.
     until(lambda: all(map(has_ended, family)))

@@ -5,12 +5,14 @@ import hashlib
 import shutil
 import sys
 import tempfile
+import uuid
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from hrscore.files import check_writable
 from hrscore.paths import kernels_cache
 
 
@@ -28,7 +30,8 @@ def folder() -> Path | None:
         return _writable(kernels_cache() / name)
     with suppress(OSError):
         # Numba unpickles what it finds, so the fallback is a fresh private folder.
-        private = Path(tempfile.mkdtemp(prefix="hrscore-kernels-"))
+        private = Path(tempfile.gettempdir(), f"hrscore-kernels-{uuid.uuid4().hex}")
+        private.mkdir(0o700)
         atexit.register(shutil.rmtree, private, ignore_errors=True)
         return _writable(private / name)
     return None
@@ -36,7 +39,7 @@ def folder() -> Path | None:
 
 def _writable(place: Path) -> Path:
     place.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=place).close()
+    check_writable(place)
     return place
 
 
