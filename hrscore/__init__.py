@@ -15,6 +15,7 @@ _HOMES = {
     "InfeasibleError": "errors",
     "InputError": "errors",
     "NetworkSettings": "scenario",
+    "NoPlanFoundError": "errors",
     "Plan": "plan",
     "Result": "plan",
     "Scenario": "scenario",

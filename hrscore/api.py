@@ -26,7 +26,8 @@ def optimise(
 
     The defaults are the paper's scenario and ``load_data()``. With ``cache=False`` the cache and the
     presets are neither read nor written. ``progress`` is called from time to time with the network,
-    year, stage and fraction done. Raises InputError, or InfeasibleError for an impossible target.
+    year, stage and fraction done. Raises InputError: InfeasibleError for a target that is proven
+    impossible, and NoPlanFoundError if the time ends with neither a plan nor that proof.
     """
     data = data or load_data()
     scenario = fit_strictly(scenario or Scenario(), data)

@@ -15,7 +15,11 @@ class InputError(ValueError):
 
 
 class InfeasibleError(InputError):
-    """A target that no plan can meet."""
+    """A target that no plan can meet. It is raised only with a proof."""
+
+
+class NoPlanFoundError(InputError):
+    """The time ran out with no plan, and with no proof that there is none."""
 
 
 class VerificationError(RuntimeError):

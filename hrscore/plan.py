@@ -91,6 +91,8 @@ class Solution(Frozen):
     plans: tuple[Plan, ...]
     look_ahead: LookAhead | None = None
     seconds: float = 0.0
+    #: Whether the search was cancelled or starved of CPU, and so did less than its options ask for.
+    cut_short: bool = False
 
 
 class Result(Frozen):

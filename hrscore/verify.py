@@ -17,6 +17,7 @@ from hrscore.plan import PROOF_TOLERANCE, Plan, Solution
 from hrscore.problem import EARTH_RADIUS_KM, TRAVEL_TOLERANCE, Floats, Ints, Problem
 
 # Two formulas for one distance differ in the last digits, so a pair this close to a limit counts either way.
+# A travel table needs no formula, and its costs may be smaller than this.
 _MARGIN = 1e-9
 
 
@@ -50,6 +51,7 @@ class _Ruler:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self.margin = _MARGIN if problem.travel is None else 0.0
         codes: dict[str, int] = {}
         self.point_route, self.site_route = (
             np.array([codes.setdefault(route, len(codes)) for route in places.routes])
@@ -145,10 +147,10 @@ def _flow_faults(problem: Problem, position: int, plan: Plan, ruler: _Ruler) -> 
     if plan.served != sent.total():
         yield "served is not the sum of the flows"
     cost = ruler.between(*_positions(problem, plan))
-    for row in np.flatnonzero(~(cost <= problem.reach * (1 + TRAVEL_TOLERANCE) + _MARGIN)):
+    for row in np.flatnonzero(~(cost <= problem.reach * (1 + TRAVEL_TOLERANCE) + ruler.margin)):
         yield f"point {plan.flows[row][0]} is out of reach of site {plan.flows[row][1]}"
     travel = math.fsum(each * flow[2] for each, flow in zip(cost.tolist(), plan.flows, strict=True))
-    if not math.isclose(plan.travel_total, travel, rel_tol=1e-7, abs_tol=_MARGIN * sent.total()):
+    if not math.isclose(plan.travel_total, travel, rel_tol=1e-7, abs_tol=ruler.margin * sent.total()):
         yield "travel_total is not the sum of the flows' travel"
 
 
@@ -159,9 +161,9 @@ def _target_faults(problem: Problem, position: int, plan: Plan, ruler: _Ruler) -
         limit = problem.backstop * (1 + TRAVEL_TOLERANCE)
         sites = np.array([problem.sites.index[site] for site in plan.stations], np.int64)
         point, site = _positions(problem, plan)
-        covered = point[ruler.between(point, site) <= limit - _MARGIN]
-        most = ruler.count_beyond(max(limit - _MARGIN, 0), sites, covered)
-        fewest = ruler.count_beyond(limit + _MARGIN, sites, covered) if most else 0
+        covered = point[ruler.between(point, site) <= limit - ruler.margin]
+        most = ruler.count_beyond(max(limit - ruler.margin, 0), sites, covered)
+        fewest = ruler.count_beyond(limit + ruler.margin, sites, covered) if most else 0
     if not fewest <= plan.beyond_backstop <= most:
         yield f"{fewest} points lie beyond the backstop, not {plan.beyond_backstop}"
     if problem.hand_picked is not None or problem.stations[position] is not None:
@@ -204,10 +206,9 @@ def _look_ahead_faults(problem: Problem, solution: Solution) -> Iterator[str]:
     if problem.discount_rate is not None:
         built = np.diff(counts, prepend=problem.existing.sum())
         value = float(built @ (1.0 + problem.discount_rate) ** (problem.years[0] - np.array(problem.years)))
-    slack = PROOF_TOLERANCE * max(value, 1)
-    if abs(record.value - value) > slack:
+    if abs(record.value - value) > PROOF_TOLERANCE * max(value, 1):
         yield "the look-ahead value is not that of the plans"
-    if record.bound > value + slack:
+    if record.bound > record.value:
         yield "the look-ahead bound is above the plans' own value"
     if len(record.sequential_counts) != len(counts):
         yield "the year-by-year counts are not for these years"

@@ -24,14 +24,14 @@ def run(arguments: Namespace) -> None:
     from hrscore.cli.summary import network_summary
     from hrscore.demand.build import build_problems
     from hrscore.plan import Result
-    from hrscore.runs.batch import solve_all
+    from hrscore.runs.batch import solve_all, stored
     from hrscore.runs.versions import versions
 
     out = arguments.out
     screen = check_outputs(arguments, out)
     dataset, scenario = read_request(arguments)
     problems, store = build_problems(dataset, scenario), open_store(arguments)
-    reused = [name for name, problem in problems.items() if store and store.get(problem, scenario.solver)]
+    reused = stored(problems, scenario.solver, store)
     with progress_bar() as report:
         solutions = solve_all(problems, scenario.solver, store, progress=report)
     if out:

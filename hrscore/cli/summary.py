@@ -94,6 +94,8 @@ def _notes(problem: Problem, solution: Solution) -> list[str]:
         )
     elif len(problem.years) > 1:
         notes.append("Each year's limits hold given the stations of the years before.")
+    if solution.cut_short and not all(plan.proven for plan in solution.plans):
+        notes.append("Other programs took much of the CPU, so the same command will search again.")
     return notes + ([_look_ahead(solution.look_ahead)] if solution.look_ahead else [])
 
 

@@ -12,6 +12,7 @@ import pyomo.core as pyo
 from scipy.sparse import csr_array
 
 from hrscore.instance import Instance
+from hrscore.problem import Ints
 
 
 def add_variables(block: pyo.Block, instance: Instance) -> None:
@@ -21,6 +22,7 @@ def add_variables(block: pyo.Block, instance: Instance) -> None:
     sites = np.flatnonzero(instance.upper).tolist()
     block.z = pyo.Var(sites, domain=pyo.NonNegativeIntegers, bounds=lambda _, j: (0, int(instance.upper[j])))
     block.x = pyo.Var(range(len(block.pairs.point)), domain=pyo.NonNegativeReals)
+    block.ruled_out = pyo.Block(pyo.Any)
 
 
 def stations(block: pyo.Block) -> pyo.Expression:
@@ -99,6 +101,11 @@ def station_total(block: pyo.Block, count: int) -> None:
     block.station_total = pyo.Constraint(expr=stations(block) == count)
 
 
+def stations_at_most(block: pyo.Block, count: int) -> None:
+    """Stations stay, so a later year's given count holds for this one too: sum of z <= N."""
+    block.stations_at_most = pyo.Constraint(expr=stations(block) <= count)
+
+
 def region_floor(block: pyo.Block, instance: Instance) -> None:
     """For each region: sum of its x >= floor * sum of its E."""
     sent = _vehicles_by(block, instance.region[block.pairs.point])
@@ -123,6 +130,19 @@ def last_station(block: pyo.Block, instance: Instance) -> None:
         return sent[c] <= instance.capacity * full + rest * (built - full)
 
     block.last_station = pyo.Constraint(list(sent), rule=rule)
+
+
+def exceeds(block: pyo.Block, layout: Ints, sites: Ints) -> None:
+    """Rules out a layout: z[j] >= layout[j] + 1 for at least one of these sites."""
+    cut = block.ruled_out[len(block.ruled_out)]
+    cut.grows = pyo.Var([j for j in sites.tolist() if j in block.z], domain=pyo.Binary)
+    cut.each = pyo.Constraint(
+        list(cut.grows), rule=lambda _, j: block.z[j] >= (int(layout[j]) + 1) * cut.grows[j]
+    )
+    # Pyomo takes no constraint without a variable, so "0 >= 1" is put in terms of z.
+    cut.some = pyo.Constraint(
+        expr=pyo.quicksum(cut.grows.values()) >= 1 if len(cut.grows) else stations(block) <= -1
+    )
 
 
 def _vehicles_by(block: pyo.Block, keys: Iterable[int]) -> dict[int, pyo.Expression]:

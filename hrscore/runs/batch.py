@@ -24,11 +24,7 @@ def solve_all(
 
     Counted work goes to each network alone, or a plan would depend on what else was cached.
     """
-    solutions = {
-        network: found
-        for network, problem in problems.items()
-        if store and (found := store.get(problem, options))
-    }
+    solutions = stored(problems, options, store, hints)
     missing = [problem for network, problem in problems.items() if network not in solutions]
     groups = [missing] if missing and not options.work else [[problem] for problem in missing]
     for done, group in enumerate(groups):
@@ -36,8 +32,22 @@ def solve_all(
         for network, solution in solve_networks(group, options, hints=hints, progress=report).items():
             solutions[network] = solution
             if store:
-                store.put(problems[network], options, solution)
+                store.put(problems[network], options, solution, hints, shared=len(group) > 1)
     return {network: solutions[network] for network in problems}
+
+
+def stored(
+    problems: Mapping[NetworkName, Problem],
+    options: SolverOptions,
+    store: Store | None,
+    hints: Sequence[Solution] = (),
+) -> dict[NetworkName, Solution]:
+    """The networks that need no solve."""
+    return {
+        network: found
+        for network, problem in problems.items()
+        if store and (found := store.get(problem, options, hints, shared=len(problems) > 1))
+    }
 
 
 def _as_part(progress: Report, done: int, parts: int) -> Report:

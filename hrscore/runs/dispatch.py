@@ -98,11 +98,12 @@ class Dispatcher:
         run.stage = progress["stage"]
         run.job.update(**progress)
 
-    def _take_solution(self, lane: str, run: _Run, solution: Solution) -> None:
+    def _take_solution(self, lane: str, run: _Run, solution: Solution | None) -> None:
         job = run.job
         job.update(solution=solution)
+        job.needs_search = solution is None
         ran_to_end = lane == "search" and not run.stopping
-        if ran_to_end or (is_plain(job.options) and is_settled(job.problem, solution)):
+        if solution and (ran_to_end or (is_plain(job.options) and is_settled(job.problem, solution))):
             job.update(state="done", fraction=1.0)
         elif run.overran:
             _fail(job, message("runs.overran"))
@@ -110,7 +111,7 @@ class Dispatcher:
             _requeue(job)
 
     def _needs_first_plan(self, job: Job) -> bool:
-        return job.status.solution is None and self._jobs.is_interactive(job)
+        return job.status.solution is None and not job.needs_search and self._jobs.is_interactive(job)
 
     def _is_ready_for_search(self, job: Job) -> bool:
         return not self._needs_first_plan(job) and all(run.job is not job for run in self._runs.values())

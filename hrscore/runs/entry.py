@@ -1,6 +1,7 @@
 """A solution as it is kept: its key, its JSON text, and the checks that it must pass to come back."""
 
 import hashlib
+from collections.abc import Sequence
 
 from hrscore.errors import VerificationError
 from hrscore.frozen import Frozen
@@ -8,7 +9,7 @@ from hrscore.plan import PROOF_TOLERANCE, Solution
 from hrscore.problem import Problem
 from hrscore.scenario import SolverOptions
 from hrscore.solve import SOLVER_VERSION
-from hrscore.verify import verify
+from hrscore.verify import verify_solution
 
 
 class _Entry(Frozen):
@@ -21,8 +22,18 @@ def problem_key(problem: Problem) -> str:
     return _hash(SOLVER_VERSION, problem.fingerprint)
 
 
-def solve_key(problem: Problem, options: SolverOptions) -> str:
-    effort = f"work {options.work}" if options.work else f"seconds {options.time_limit_s}"
+def solve_key(
+    problem: Problem, options: SolverOptions, hints: Sequence[Solution] = (), shared: bool = False
+) -> str:
+    """Counted work must repeat, so the plans that it started from are part of its key.
+
+    A time limit that was ``shared`` with other networks is less effort than one that was not.
+    """
+    if options.work:
+        starts = [sorted(plan.stations.items()) for hint in hints for plan in hint.plans]
+        effort = f"work {options.work} from {starts}"
+    else:
+        effort = f"seconds {options.time_limit_s}" + " shared" * shared
     return _hash(problem_key(problem), effort, str(options.seed), str(options.exact))
 
 
@@ -42,7 +53,7 @@ def is_settled(problem: Problem, solution: Solution) -> bool:
 
 
 def pack(problem: Problem, solution: Solution) -> str:
-    verify(problem, solution.plans)
+    verify_solution(problem, solution)
     return _Entry(checksum=_checksum(problem, solution), solution=solution).model_dump_json()
 
 
@@ -52,7 +63,7 @@ def unpack(problem: Problem, text: str | bytes) -> Solution | None:
         entry = _Entry.model_validate_json(text)
         if entry.checksum != _checksum(problem, entry.solution):
             return None
-        verify(problem, entry.solution.plans)
+        verify_solution(problem, entry.solution)
     except (ValueError, VerificationError):
         return None
     return entry.solution

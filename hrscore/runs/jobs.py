@@ -28,6 +28,8 @@ class Job:
     arrived: float = field(default_factory=monotonic)
     #: Workers that died while making its first plan.
     losses: int = 0
+    #: Whether it turned out that no plan can be made without a search.
+    needs_search: bool = False
 
     def update(self, **changes: Any) -> None:
         """Change the status. The best plan so far stays unless there is a new one."""

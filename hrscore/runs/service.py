@@ -12,7 +12,7 @@ from hrscore.plan import Solution
 from hrscore.problem import Problem
 from hrscore.runs.child import WORKER_COMMAND, Child
 from hrscore.runs.dispatch import Dispatcher
-from hrscore.runs.entry import solve_key
+from hrscore.runs.entry import is_plain, solve_key
 from hrscore.runs.jobs import Job, Jobs
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
@@ -61,12 +61,14 @@ class Service:
     ) -> Status:
         """Ask for a solve, or ask after it. Another request in the same slot supersedes this one."""
         seat, options = (visitor, slot), self._limits.clamp(problem, options)
-        key = solve_key(problem, options)
+        key = solve_key(problem, options, hints)
         with self._lock:
             if job := self._jobs.find(seat, key):
                 self._jobs.hold(seat, job, background)
                 return self._status(job)
-        known = self._store.get(problem, options)
+        known = self._store.get(problem, options, hints)
+        if not known and is_plain(options) and (unfinished := self._store.unfinished(problem)):
+            hints = (*hints, unfinished)
         with self._lock:
             self._jobs.release(seat)
             self._inbox.put(None)
@@ -118,7 +120,7 @@ class Service:
             self._jobs.drop_abandoned()
             self._dispatcher.step()
         if done and done.status.solution:
-            self._store.put(done.problem, done.options, done.status.solution)
+            self._store.put(done.problem, done.options, done.status.solution, done.hints)
 
 
 def service() -> Service:

@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from hrscore.frozen import Frozen
@@ -20,6 +20,8 @@ from hrscore.scenario import SolverOptions
 REMEMBERED_FLOWS = 100_000
 #: What a solution weighs apart from its flows, so that small ones are bounded in number too.
 _BASE_WEIGHT = 500
+#: Follows a problem's key in that of its last search that was cut short.
+_UNFINISHED = " unfinished"
 
 
 class _Longest(Frozen):
@@ -39,20 +41,41 @@ class Store:
         # A room that opens one link at the same moment reads and verifies its plan once.
         self._lock = threading.Lock()
 
-    def get(self, problem: Problem, options: SolverOptions) -> Solution | None:
-        """A verified solution, if one is known."""
+    def get(
+        self, problem: Problem, options: SolverOptions, hints: Sequence[Solution] = (), shared: bool = False
+    ) -> Solution | None:
+        """A verified solution, if one is known. ``solve_key`` explains the last two arguments."""
         with self._lock:
             if self._stand_ins and is_plain(options) and (found := self._stand_in(problem, options)):
                 return found
-            return self._read(problem, solve_key(problem, options))
+            found = self._read(problem, solve_key(problem, options, hints))
+            if found is None and shared:
+                return self._read(problem, solve_key(problem, options, hints, shared))
+            return found
 
-    def put(self, problem: Problem, options: SolverOptions, solution: Solution) -> None:
-        """Keep the outcome of a solve that ran to its end."""
-        key, text = solve_key(problem, options), pack(problem, solution)
-        seconds = options.time_limit_s if is_plain(options) else 0.0
-        if is_settled(problem, solution):
+    def unfinished(self, problem: Problem) -> Solution | None:
+        """The plan of a search that was cut short. It answers no request, but is a good start for one."""
+        with self._lock:
+            return unpack(problem, self._disk.get(problem_key(problem) + _UNFINISHED) or "")
+
+    def put(
+        self,
+        problem: Problem,
+        options: SolverOptions,
+        solution: Solution,
+        hints: Sequence[Solution] = (),
+        shared: bool = False,
+    ) -> None:
+        """Keep the outcome of a solve, as the answer to no more effort than it really had."""
+        settled, text = is_settled(problem, solution), pack(problem, solution)
+        key = solve_key(problem, options, hints, shared and not settled)
+        seconds = (solution.seconds if shared else options.time_limit_s) if is_plain(options) else 0.0
+        if settled:
             seconds = sys.float_info.max
         with self._lock:
+            if solution.cut_short and not settled:
+                self._disk.set(problem_key(problem) + _UNFINISHED, text)
+                return
             self._remember(problem_key(problem) + key, solution)
             self._disk.set(key, text)
             longest = self._longest(problem)

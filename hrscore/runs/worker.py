@@ -13,11 +13,10 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
-import psutil
-
-from hrscore.errors import InfeasibleError, InputError
+from hrscore.errors import InfeasibleError, InputError, NoPlanFoundError
 from hrscore.memory import Tidier
 from hrscore.plan import Solution
+from hrscore.processes import kill_family, take_standard_input
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
 from hrscore.solve import engine, warmup
@@ -30,6 +29,7 @@ class Worker:
         # Solvers print, and Pyomo swaps the standard streams, so packets get a descriptor of their own.
         self._replies = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
+        self._inbox = take_standard_input()
         self._replying = threading.Lock()
         self._orders: dict[str, SimpleQueue[Packet]] = {"first": SimpleQueue(), "search": SimpleQueue()}
         self._stop_search = threading.Event()
@@ -39,14 +39,14 @@ class Worker:
         """Take orders until the app goes."""
         # A first plan makes many short numpy calls, and after each waits this long for the search lane.
         sys.setswitchinterval(0.0005)
+        with suppress(OSError):
+            wire.send(self._replies, {"pid": os.getpid()})
         threading.Thread(target=self._run_lane, args=("first", self._first_plan), daemon=True).start()
         threading.Thread(target=self._run_search_lane, daemon=True).start()
         with suppress(EOFError):
             while True:
-                self._take(wire.receive(sys.stdin.buffer))
-        for child in psutil.Process().children(recursive=True):
-            with suppress(psutil.Error):
-                child.kill()
+                self._take(wire.receive(self._inbox))
+        kill_family(os.getpid())
         os._exit(0)
 
     def _take(self, order: Packet) -> None:
@@ -64,7 +64,7 @@ class Worker:
         warmup.start()
         self._run_lane("search", self._search)
 
-    def _run_lane(self, lane: str, solve: Callable[[Packet], Solution]) -> None:
+    def _run_lane(self, lane: str, solve: Callable[[Packet], Solution | None]) -> None:
         while True:
             try:
                 self._reply(lane, "solved", solution=solve(self._orders[lane].get()))
@@ -77,19 +77,24 @@ class Worker:
                 self._reply(lane, "crashed")
             self._tidier.tidy()
 
-    def _first_plan(self, order: Packet) -> Solution:
+    def _first_plan(self, order: Packet) -> Solution | None:
         return engine.first_solution(order["problem"], order["hints"])
 
-    def _search(self, order: Packet) -> Solution:
+    def _search(self, order: Packet) -> Solution | None:
         problem = order["problem"]
-        solutions = engine.solve_networks(
-            [problem],
-            order["options"],
-            hints=order["hints"],
-            progress=self._report,
-            cancelled=self._stop_search.is_set,
-        )
-        return solutions[problem.network]
+        try:
+            return engine.solve_networks(
+                [problem],
+                order["options"],
+                hints=order["hints"],
+                progress=self._report,
+                cancelled=self._stop_search.is_set,
+            )[problem.network]
+        except NoPlanFoundError:
+            # A search that was stopped has not had its time, and may be run again.
+            if self._stop_search.is_set():
+                return None
+            raise
 
     def _report(self, step: engine.Progress) -> None:
         self._reply(
@@ -102,7 +107,7 @@ class Worker:
         )
 
     def _reply(self, lane: str, event: str, **content: Any) -> None:
-        with self._replying, suppress(BrokenPipeError):
+        with self._replying, suppress(OSError):  # Windows has no BrokenPipeError for this.
             wire.send(self._replies, {"lane": lane, "event": event, **content})
 
 

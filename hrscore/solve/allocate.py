@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
@@ -9,19 +10,34 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from hrscore.instance import Graph, Instance, order_by
 from hrscore.pairs import Pairs
+from hrscore.plan import PROOF_TOLERANCE
 from hrscore.problem import Floats, Ints
 
-#: Costs become whole numbers up to this, which leaves an error far below the tolerance of a proof.
+#: The flow solver takes whole costs. So many steps up to the longest trip are quick, and mostly enough.
 COST_STEPS = 2**24
+#: The solver's prices reach a few times the longest cost times its nodes squared, and must fit in 63 bits.
+_PRICE_LIMIT = 2**60
+#: The share of an allocation's travel that rounding may leave in doubt, before it is solved in finer steps.
+_DOUBT = 0.4 * PROOF_TOLERANCE
 #: Setting up a network takes about as long as solving one of so many pairs.
 _PART_PAIRS = 500
 
 
-def whole_costs(cost: Floats) -> tuple[Ints, float]:
-    """Costs as whole numbers, and the factor that made them so. Whole costs stay exact."""
+def whole_costs(cost: Floats, steps: int = COST_STEPS) -> tuple[Ints, float]:
+    """Costs as whole numbers up to ``steps``, and the power of two that they were multiplied by."""
     longest = float(cost.max(initial=0.0))
-    factor = 2.0 ** np.floor(np.log2(COST_STEPS / longest)) if longest > 1e-200 else 1.0
+    factor = 2.0 ** np.floor(np.log2(steps / longest)) if longest > 1e-200 else 1.0
     return np.rint(cost * factor).astype(np.int64), factor
+
+
+class Allocation(NamedTuple):
+    """The pairs in use and their vehicles."""
+
+    pairs: Pairs
+    vehicles: Ints
+    travel: float
+    #: No allocation to these stations serves as many with less. Only rounding puts it below ``travel``.
+    travel_bound: float
 
 
 class MaxFlow:
@@ -56,24 +72,48 @@ def most_served(demand: Ints, capacity_by_site: Ints, pairs: Pairs) -> int:
     return MaxFlow(demand, capacity_by_site, pairs).served
 
 
-def least_travel(instance: Instance, room: Ints, flow: MaxFlow) -> tuple[Pairs, Ints]:
+def least_travel(instance: Instance, room: Ints, flow: MaxFlow) -> Allocation:
     """Of all flows that serve as many as this maximum flow and meet the floors, one of least cost.
 
-    The solver's time grows faster than its network, so parts that share no vehicle are solved apart.
+    Beside one huge cost, such as a placeholder for "no road", all others round to nothing. Flows are whole,
+    so a pair that costs more than an entire allocation is in no better one, and can go before the next try.
     """
     pairs, waiting = flow.pairs, flow.waiting()
     # A site within reach of waiting vehicles is full of them in every maximum flow.
     crowded = np.bincount(pairs.site[waiting[pairs.point]], minlength=len(room)) > 0
     pairs = pairs.where(waiting[pairs.point] == crowded[pairs.site])
-    costs, vehicles = whole_costs(pairs.cost)[0], np.zeros(len(pairs.cost), np.int64)
     served = flow.served_by_point()
+    nodes = len(served) + int(np.count_nonzero(room)) + len(instance.floors) + 2
+    steps, finest = COST_STEPS, max(_PRICE_LIMIT // nodes**2, COST_STEPS)
+    while True:
+        found = _at_whole_costs(instance, room, served, pairs, steps)
+        useful = pairs.cost <= found.travel
+        if found.travel_bound >= (1 - _DOUBT) * found.travel or (steps == finest and useful.all()):
+            return found
+        pairs, steps = pairs.where(useful), finest
+        # The first flow may have used pairs that are gone.
+        served = np.bincount(found.pairs.point, found.vehicles, len(served)).astype(np.int64)
+
+
+def _at_whole_costs(instance: Instance, room: Ints, served: Ints, pairs: Pairs, steps: int) -> Allocation:
+    """The solver's time grows faster than its network, so parts that share no vehicle are solved apart.
+
+    With costs c rounded to r, the flow x is least in r. So for any other flow y of as many vehicles,
+    c.y >= r.y - max(r - c) sum(y) >= r.x - max(r - c) sum(x), which is the bound.
+    """
+    costs, factor = whole_costs(pairs.cost, steps)
+    vehicles = np.zeros(len(costs), np.int64)
     for part in [np.arange(len(costs))] if instance.floors.any() else _parts(instance.graph, pairs):
         points, point = np.unique(pairs.point[part], return_inverse=True)
         sites, site = np.unique(pairs.site[part], return_inverse=True)
         own = Pairs(point, site, pairs.cost[part])
         net = _Net(instance.demand[points], room[sites], own, instance.region[points], len(instance.floors))
         vehicles[part] = _cheapest(net, costs[part], int(served[points].sum()), instance.floors)
-    return pairs, vehicles
+    rise = costs / factor - pairs.cost
+    doubt = float(((rise.max(initial=0.0) - rise) * vehicles).sum())
+    pairs, vehicles = pairs.where(vehicles > 0), vehicles[vehicles > 0]
+    travel = float((pairs.cost * vehicles).sum())
+    return Allocation(pairs, vehicles, travel, max(travel - doubt, 0.0))
 
 
 def _parts(graph: Graph, pairs: Pairs) -> list[Ints]:
@@ -179,15 +219,28 @@ class Layout:
         return self.count if self.instance.count is None else self.beyond, -self.served
 
     @cached_property
-    def flows(self) -> tuple[Pairs, Ints]:
-        """The pairs in use and their vehicles: the most served, the floors met, then the least travel."""
-        pairs, vehicles = least_travel(self.instance, self.room, self.max_flow())
-        return pairs.where(vehicles > 0), vehicles[vehicles > 0]
+    def allocation(self) -> Allocation:
+        """The most served, the floors met, then the least travel."""
+        return least_travel(self.instance, self.room, self.max_flow())
 
-    @cached_property
+    @property
+    def flows(self) -> tuple[Pairs, Ints]:
+        return self.allocation.pairs, self.allocation.vehicles
+
+    @property
     def travel(self) -> float:
-        pairs, vehicles = self.flows
-        return float((pairs.cost * vehicles).sum())
+        return self.allocation.travel
+
+    def bottleneck(self, wanted: float) -> Ints:
+        """The sites at one of which a layout needs more stations than this one, to do better.
+
+        If this one fails the floors or serves fewer than wanted, they are the sites of a minimum cut.
+        """
+        instance = self.instance
+        if self.meets_floors and self.served >= wanted:
+            return np.arange(len(self.stations))
+        waiting = self.max_flow(up_to_floors=not self.meets_floors).waiting()
+        return np.flatnonzero(instance.graph.demand_near(instance.demand * waiting))
 
     def beats(self, other: "Layout") -> bool:
         """Whether it is valid and better in the order of the three models."""

@@ -1,6 +1,7 @@
 """The years of one network, each built on the stations of the one before."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,14 +11,15 @@ from hrscore.plan import Bounds, LookAhead, Plan, Solution
 from hrscore.problem import Ints, Problem
 from hrscore.solve.allocate import Layout
 from hrscore.solve.greedy import first_layout
-from hrscore.solve.refusals import refuse_impossible
+from hrscore.solve.proof import Proof
+from hrscore.solve.refusals import next_given, refuse_above_cap, refuse_impossible
 from hrscore.solve.year import Year
 from hrscore.texts import message
-from hrscore.verify import verify
+from hrscore.verify import verify_solution
 
 
 class Chain:
-    """Always able to give a complete, verified solution: years not yet searched get a first layout."""
+    """Years not yet searched get a first layout, so it has a complete solution unless it is above a cap."""
 
     def __init__(self, problem: Problem, hints: Sequence[Solution] = ()) -> None:
         if problem.region_floor and not any(problem.points.regions):
@@ -26,9 +28,39 @@ class Chain:
         self.graph = Graph.of(problem)
         self.hints = [hint for hint in hints if hint.plans and hint.plans[0].network == problem.network]
         self.years: list[Year] = []
+        #: By position, for a year that plans for a share: the next given count, which it must not exceed.
+        self.caps = {
+            at: cap[1]
+            for at, given in enumerate(problem.stations)
+            if given is None and (cap := next_given(problem, at))
+        }
+        if problem.hand_picked is None:
+            for at in range(len(problem.years)):
+                refuse_impossible(problem, self.alone(at), at)
+            for at in self.caps:
+                refuse_above_cap(problem, at, Proof(self.alone(at)).fewest_stations)
 
     def instance(self, position: int, standing: Ints) -> Instance:
         return Instance.of(self.problem, self.graph, position, standing)
+
+    def alone(self, position: int) -> Instance:
+        """The year as if nothing were built before it."""
+        return self.instance(position, self.problem.min_stations)
+
+    def first_above_cap(self) -> int | None:
+        """The position of the first year with more stations than a later count allows. None can follow it."""
+        return next((at for at, cap in self.caps.items() if self.year(at).best.count > cap), None)
+
+    def adopt(self, position: int, layouts: Sequence[Ints]) -> None:
+        """Take valid layouts for the years from this one on, each containing the one before."""
+        for at, stations in enumerate(layouts, position):
+            standing = self.years[at - 1].best.stations if at else self.problem.min_stations
+            instance = self.instance(at, standing)
+            # They may hold stations that only a later year has a use for.
+            year = Year.of(Layout(replace(instance, upper=np.maximum(instance.upper, stations)), stations))
+            if at < len(self.years) and np.array_equal(self.years[at].instance.lower, standing):
+                year.proof = self.years[at].proof
+            self.years[at : at + 1] = [year]
 
     def year(self, position: int) -> Year:
         """The year at this position, started afresh if the stations before it have changed."""
@@ -46,7 +78,6 @@ class Chain:
             self._refuse_crowded(picked)
             instance = instance.without_targets()
             return Year.of(Layout(instance, picked))
-        refuse_impossible(self.problem, instance, position)
         year = Year.of(first_layout(instance))
         for stations in self._hinted(position):
             stations = np.clip(stations, instance.lower, instance.upper)
@@ -86,8 +117,9 @@ class Chain:
             bounds = [Bounds()] * len(years)
         bounds = bounds or [year.proof.bounds(year.best) for year in years]
         plans = tuple(self._plan(at, year.best, bounds[at]) for at, year in enumerate(years))
-        verify(self.problem, plans)
-        return Solution(plans=plans, look_ahead=look_ahead)
+        solution = Solution(plans=plans, look_ahead=look_ahead)
+        verify_solution(self.problem, solution)
+        return solution
 
     def _plan(self, position: int, layout: Layout, bounds: Bounds) -> Plan:
         points, sites = self.problem.points.ids, self.problem.sites.ids

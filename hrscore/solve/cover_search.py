@@ -36,16 +36,14 @@ class CoverSearch:
         self._relist()
 
     def run(
-        self, budget: Budget, tick: Callable[[], None], most_rounds: int | None = None, until_gap: float = -1
+        self,
+        budget: Budget,
+        tick: Callable[[], None],
+        most_rounds: int | None = None,
+        until: Callable[[], bool] = lambda: False,
     ) -> None:
-        """It also stops once the station gap is down to ``until_gap``."""
         for number in rounds(budget):
-            gap = (
-                1 - self.year.proof.fewest_stations / max(self.year.best.count, 1) if self._may_shrink else 0
-            )
-            if gap <= until_gap:
-                return
-            if self.year.proof.cover_proven(self.year.best) or number == most_rounds:
+            if until() or self.year.proof.cover_proven(self.year.best) or number == most_rounds:
                 return
             self._round()
             tick()

@@ -1,16 +1,21 @@
 """The way into the solver: a first plan at once, then better ones for as long as the budget lasts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from hrscore.plan import Solution
-from hrscore.problem import Problem
+from hrscore.problem import Ints, Problem
 from hrscore.scenario import NetworkName, SolverOptions
 from hrscore.solve.budget import Budget, Meter
+from hrscore.solve.caps import ATTEMPT_SHARE, meet_caps
 from hrscore.solve.chain import Chain
 from hrscore.solve.foresight import Foresight, looks_ahead
 from hrscore.solve.improver import Improver, Stage
+from hrscore.solve.interrupts import watching_for_ctrl_c
 from hrscore.solve.look_ahead import look_ahead
+from hrscore.solve.refusals import refuse_above_cap
+from hrscore.solve.rounds import cpu_seconds
 
 #: Shares of the time. The first year has the most stations to place freely, and every later year builds
 #: on it. The last has the most stations, and no year to pass its time on to.
@@ -23,6 +28,8 @@ _SEQUENTIAL_SHARE = 0.45
 _SMALL_NETWORK_SHARE = 0.55
 #: Showing a plan means completing its later years. At most this share of the time goes to that.
 _SHOWING_SHARE = 0.1
+#: A search by the clock is starved if it gets less than this share of one core.
+_STARVED_BELOW = 0.7
 
 
 @dataclass(frozen=True)
@@ -35,9 +42,12 @@ class Progress:
     solution: Solution | None = None
 
 
-def first_solution(problem: Problem, hints: Sequence[Solution] = ()) -> Solution:
-    """A valid solution that needs neither numba nor Pyomo. Hints are solutions of similar problems."""
-    return _Run(problem, hints, Meter(counted=False), lambda *_: None).solution
+def first_solution(problem: Problem, hints: Sequence[Solution] = ()) -> Solution | None:
+    """A valid solution that needs neither numba nor Pyomo. Hints are solutions of similar problems.
+
+    There is none if it takes a search to keep an early year within a later year's given count.
+    """
+    return _Run(problem, hints, Meter(counted=False), None).solution
 
 
 def solve_networks(
@@ -48,24 +58,29 @@ def solve_networks(
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> dict[NetworkName, Solution]:
-    """Solve within one budget. After a cancel it returns the best so far."""
-    meter = Meter(options.work is not None, cancelled)
-    budget = Budget(meter, options.work or options.time_limit_s)
+    """Solve within one budget. After a cancel it returns the best so far, and after Ctrl-C nothing.
 
-    def report(network: NetworkName, year: int, stage: Stage, solution: Solution | None) -> None:
-        if progress:
-            progress(Progress(network, year, stage, min(meter.spent / budget.end, 1.0), solution))
+    Raises InfeasibleError where it is proven that there is no plan, and NoPlanFoundError where it is not.
+    """
+    with watching_for_ctrl_c() as pressed:
+        meter = Meter(options.work is not None, lambda: pressed() or bool(cancelled and cancelled()))
+        budget = Budget(meter, options.work or options.time_limit_s)
 
-    runs = [_Run(problem, hints, meter, report) for problem in problems]
-    # Small networks are often proven early, and leave their time to the large.
-    by_size = sorted(runs, key=lambda run: len(run.chain.graph.pairs.point))
-    for position, run in enumerate(by_size):
-        run.improve(
-            options,
-            budget.share(1 if position + 1 == len(runs) else _SMALL_NETWORK_SHARE),
-            shows=progress is not None,
-        )
-    return {run.chain.problem.network: run.solution for run in runs}
+        def report(network: NetworkName, year: int, stage: Stage, solution: Solution | None) -> None:
+            if progress:
+                progress(Progress(network, year, stage, min(meter.spent / budget.end, 1.0), solution))
+
+        runs = [_Run(problem, hints, meter, report if progress else None) for problem in problems]
+        # Small networks are often proven early, and leave their time to the large.
+        by_size = sorted(runs, key=lambda run: len(run.chain.graph.pairs.point))
+        # Having a plan for every network comes before improving any.
+        for run in by_size:
+            run.meet_first_cap(options, budget)
+        solutions = {
+            run: run.improve(options, budget.share(1 if run is by_size[-1] else _SMALL_NETWORK_SHARE))
+            for run in by_size
+        }
+    return {run.chain.problem.network: solutions[run] for run in runs}
 
 
 class _Run:
@@ -76,40 +91,81 @@ class _Run:
         problem: Problem,
         hints: Sequence[Solution],
         meter: Meter,
-        report: Callable[[NetworkName, int, Stage, Solution | None], None],
+        report: Callable[[NetworkName, int, Stage, Solution | None], None] | None,
     ) -> None:
         self.meter, self.report = meter, report
-        self.started = meter.seconds
-        self.chain = Chain(problem, hints)
+        #: What this network has had, by the clock and of the CPU, before the turn that it may be in.
+        self.seconds = self.cpu_seconds = 0.0
+        self.solution: Solution | None = None
         self.foresight: Foresight | None = None
+        #: The latest layouts that were within the caps, for the years up to the last capped one.
+        self.within_caps: list[Ints] | None = None
         self.position = 0
-        self._show("first")
+        with self._turn():
+            self.chain = Chain(problem, hints)
+            self._show("first")
 
-    def improve(self, options: SolverOptions, budget: Budget, shows: bool) -> None:
+    def meet_first_cap(self, options: SolverOptions, budget: Budget) -> None:
+        """No plan exists until the first year is within a later count, so that may take all the time."""
+        if 0 in self.chain.caps:
+            with self._turn():
+                year, cap = self.chain.year(0), self.chain.caps[0]
+                if not Improver(options, self._tick).reduce_count(year, cap, budget):
+                    refuse_above_cap(self.chain.problem, 0, year.proof.fewest_stations)
+
+    def improve(self, options: SolverOptions, budget: Budget) -> Solution:
+        chain, improver = self.chain, Improver(options, self._tick)
+        if chain.problem.hand_picked is None:
+            with self._turn():
+                improver.prepare(chain.years, budget)
+                # Keep back the time that completing the last solution will take.
+                budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
+                ahead = looks_ahead(chain.problem)
+                self._year_by_year(improver, budget.share(_SEQUENTIAL_SHARE) if ahead else budget)
+                if chain.first_above_cap() is not None:
+                    meet_caps(chain, self.within_caps, improver, budget)
+                if ahead:
+                    self.position, self.foresight = 0, Foresight(chain)
+                    look_ahead(self.foresight, improver, budget)
+                self._show("travel", last=True)
+        assert self.solution is not None
+        return self.solution
+
+    def _year_by_year(self, improver: Improver, budget: Budget) -> None:
+        """It stops at a year that stays above its cap."""
         chain, years = self.chain, len(self.chain.problem.years)
-        if chain.problem.hand_picked is not None:
-            return
-        self.started = self.meter.seconds - self.solution.seconds
-        improver = Improver(options, lambda stage: self._tick(stage, shows))
-        improver.prepare(chain.years, budget)
-        # Keep back the time that completing the last solution will take.
-        budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
-        sequential = budget.share(_SEQUENTIAL_SHARE) if looks_ahead(chain.problem) else budget
         weights = [_FIRST_YEAR_WEIGHT, *[1.0] * (years - 2), _LAST_YEAR_WEIGHT][:years]
-        for self.position in range(years):
-            if sequential.left:
-                share = sequential.share(weights[self.position] / sum(weights[self.position :]))
-                overtime = sequential.share(_OVERTIME_SHARE) if self.position == 0 and years > 2 else None
-                last = self.position + 1 == years
-                improver.improve(chain.year(self.position), share, last=last, overtime=overtime)
-        if looks_ahead(chain.problem):
-            self.position, self.foresight = 0, Foresight(chain)
-            look_ahead(self.foresight, improver, budget)
-        self._show("travel")
+        for position in range(years):
+            if not budget.left:
+                return
+            self.position, year, cap = position, chain.year(position), chain.caps.get(position)
+            if cap is not None and not improver.reduce_count(year, cap, budget.share(ATTEMPT_SHARE)):
+                return
+            share = budget.share(weights[position] / sum(weights[position:]))
+            overtime = budget.share(_OVERTIME_SHARE) if position == 0 and years > 2 else None
+            improver.improve(year, share, last=position + 1 == years, overtime=overtime)
+            self._note_if_within_caps()
 
-    def _tick(self, stage: Stage, shows: bool) -> None:
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        self.turn_began = self.meter.seconds, cpu_seconds()
+        yield
+        self.seconds, self.cpu_seconds = self._spent()
+
+    def _spent(self) -> tuple[float, float]:
+        clock, cpu = self.turn_began
+        return self.seconds + self.meter.seconds - clock, self.cpu_seconds + cpu_seconds() - cpu
+
+    def _note_if_within_caps(self) -> None:
+        chain = self.chain
+        if chain.caps and chain.first_above_cap() is None:
+            self.within_caps = [year.best.stations for year in chain.years[: max(chain.caps) + 1]]
+
+    def _tick(self, stage: Stage) -> None:
+        if self.report is None:
+            return
         due = (self.meter.seconds - self.shown_at) * _SHOWING_SHARE > self.showing_seconds
-        if shows and due and stage != "compile" and self.foresight is None and self._state() != self.shown:
+        if due and stage != "compile" and self.foresight is None and self._state() != self.shown:
             self._show(stage)
         else:
             self.report(self.chain.problem.network, self.chain.problem.years[self.position], stage, None)
@@ -117,11 +173,21 @@ class _Run:
     def _state(self) -> object:
         return [(year.best, year.proof.fewest_stations) for year in self.chain.years]
 
-    def _show(self, stage: Stage) -> None:
-        before, chain = self.meter.seconds, self.chain
-        foresight = self.foresight or (Foresight(chain) if looks_ahead(chain.problem) else None)
-        solution = foresight.solution() if foresight else chain.solution()
-        self.solution = solution.model_copy(update={"seconds": round(self.meter.seconds - self.started, 3)})
+    def _show(self, stage: Stage, last: bool = False) -> None:
+        before, chain, solution = self.meter.seconds, self.chain, None
+        # When a plan is shown depends on the clock, and counted work must not.
+        if stage == "first" or not self.meter.counted:
+            self._note_if_within_caps()
+        if chain.first_above_cap() is None:
+            foresight = self.foresight or (Foresight(chain) if looks_ahead(chain.problem) else None)
+            solution = foresight.solution() if foresight else chain.solution()
+            seconds, cpu = self._spent()
+            starved = not self.meter.counted and cpu < _STARVED_BELOW * seconds
+            cut_short = last and (starved or self.meter.cancelled())
+            self.solution = solution = solution.model_copy(
+                update={"seconds": round(seconds, 3), "cut_short": cut_short}
+            )
         self.shown, self.shown_at = self._state(), self.meter.seconds
         self.showing_seconds = max(self.shown_at - before, 0.05)
-        self.report(chain.problem.network, chain.problem.years[self.position], stage, self.solution)
+        if self.report:
+            self.report(chain.problem.network, chain.problem.years[self.position], stage, solution)

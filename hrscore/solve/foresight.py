@@ -11,6 +11,9 @@ from hrscore.solve.chain import Chain
 from hrscore.solve.proof import Proof
 from hrscore.solve.year import Year
 
+#: The most values of the objective that are listed to round a bound up.
+_MOST_VALUES = 1_000_000
+
 
 def looks_ahead(problem: Problem) -> bool:
     """With a given count or a hand-picked plan there are no counts to minimise."""
@@ -38,11 +41,12 @@ class Foresight:
         self.sequential = [year.best.count for year in chain.complete()]
         #: Each year as if nothing were built before it. No plan of all years can do with fewer.
         self.alone = [chain.years[0].proof]
-        self.alone += [Proof(chain.instance(at, problem.min_stations)) for at in range(1, len(problem.years))]
-        self.joint_bound = 0.0
+        self.alone += [Proof(chain.alone(at)) for at in range(1, len(problem.years))]
+        self._joint_bound = 0.0
 
     def value(self, counts: Sequence[int]) -> float:
-        return round(sum(weight * count for weight, count in zip(self.weights, counts, strict=True)), 9)
+        # Added up year by year as in ``note_bound``, so that the same counts give the very same float.
+        return round(float(np.multiply(self.weights, counts).cumsum()[-1]), 9)
 
     @property
     def current(self) -> float:
@@ -54,11 +58,26 @@ class Foresight:
 
     @property
     def bound(self) -> float:
-        return max(self.value(self.fewest), self.joint_bound)
+        return max(self.value(self.fewest), self._joint_bound)
 
     @property
     def proven(self) -> bool:
         return self.bound >= self.current - 1e-6
+
+    def note_bound(self, bound: float) -> None:
+        """Counts are whole, so a bound on the objective rises to the next value that they can give."""
+        values, least = np.zeros(1), 0.0
+        spare = self.current - self.value(self.fewest) + 1e-8
+        for weight, fewest in zip(self.weights, self.fewest, strict=True):
+            more = spare // weight if weight else 0
+            if len(values) * more > _MOST_VALUES:
+                self._joint_bound = bound
+                return
+            least += weight * fewest
+            values = np.unique(np.add.outer(values, weight * (fewest + np.arange(more + 1))))
+            values = values[values <= least + spare]
+        # The plan's own value is among them, so only an invalid bound has none above it.
+        self._joint_bound = round(float(min(values[values >= bound], default=bound)), 9)
 
     def offer(self, position: int, layouts: Sequence[Ints]) -> bool:
         """Keep these stations, for the years from this one on, if the whole plan is then better."""
@@ -84,7 +103,7 @@ class Foresight:
             network=problem.network,
             objective="station_years" if problem.discount_rate is None else "discounted_stations",
             value=round(self.current - paid, 9),
-            bound=round((self.current if self.proven else self.bound) - paid, 9),
+            bound=round(self.bound - paid, 9),
             sequential_value=round(self.value(self.sequential) - paid, 9),
             sequential_counts=tuple(self.sequential),
         )

@@ -31,6 +31,11 @@ def _usual_cover_share(left: float) -> float:
     return 1 - min(max(_FOR_TRAVEL / max(left, _FOR_TRAVEL), least), most)
 
 
+def _count_is_near(year: Year) -> bool:
+    given = year.instance.count is not None
+    return given or year.proof.fewest_stations >= (1 - _FAR_GAP) * year.best.count
+
+
 @dataclass(frozen=True)
 class Improver:
     options: SolverOptions
@@ -39,6 +44,9 @@ class Improver:
 
     def is_whole(self, instance: Instance) -> bool:
         return self.options.exact or len(instance.graph.pairs.point) <= SMALL_PAIRS
+
+    def suits_highs(self, instance: Instance) -> bool:
+        return self.is_whole(instance) or len(instance.graph.pairs.point) <= MEDIUM_PAIRS
 
     def load_kernels(self, budget: Budget) -> None:
         """A first compilation is not counted against the budget."""
@@ -79,14 +87,36 @@ class Improver:
             if overtime:
                 late = max(budget.meter.spent - usual.end, 0)
                 budget = Budget(budget.meter, min(budget.end + late, overtime.end))
-        if budget.left and not year.proof.travel_proven(year.best):
+        settled = year.proof.is_only_choice(year.best)
+        if budget.left and not settled and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
+
+    def reduce_count(self, year: Year, most: int, budget: Budget) -> bool:
+        """Work on the count alone, until it is at most so many or proven to be more. Says whether it is."""
+
+        def decided() -> bool:
+            return year.best.count <= most or year.proof.fewest_stations > most
+
+        if not decided() and not self._in_pieces(year, budget):
+            rounds = self._search_rounds(year)
+            if rounds != 0 and self._ready(budget):
+                from hrscore.solve.cover_search import CoverSearch
+
+                CoverSearch(year, self.options.seed).run(
+                    budget, lambda: self.tick("stations"), rounds, decided
+                )
+            if rounds is not None and budget.left and not decided():
+                from hrscore.solve import exact
+
+                self.tick("stations")
+                exact.solve_count(year, budget, enough=most)
+        return year.best.count <= most
 
     def _search_rounds(self, year: Year) -> int | None:
         """The rounds of search before HiGHS takes over, or None if it never does."""
         if self.is_whole(year.instance):
             return 0
-        return _ROUNDS_BEFORE_HIGHS if len(year.instance.graph.pairs.point) <= MEDIUM_PAIRS else None
+        return _ROUNDS_BEFORE_HIGHS if self.suits_highs(year.instance) else None
 
     # Numba and Pyomo are imported only where they are used: each costs a quarter second and 50 MB or more.
 
@@ -109,7 +139,7 @@ class Improver:
             search = CoverSearch(year, self.options.seed)
             search.run(budget, tick, rounds)
             if overtime and rounds is None:
-                search.run(overtime, tick, until_gap=_FAR_GAP)
+                search.run(overtime, tick, until=lambda: _count_is_near(year))
         if rounds is not None and budget.left and not year.proof.cover_proven(year.best):
             from hrscore.solve import exact
 

@@ -17,6 +17,8 @@ from hrscore.solve.greedy import first_layout
 from hrscore.solve.year import Year
 
 _LARGEST_PIECE_PAIRS = 600
+#: The pieces' travel is added up in another order than the plan's.
+_ROUNDING = 1e-12
 #: Vehicles served and minus travel, so that more is better.
 Score = tuple[int, float]
 
@@ -72,8 +74,9 @@ def solve_in_pieces(year: Year, budget: Budget) -> bool:
         year.offer(sum((piece.years[new].best.stations for piece, new in shares), 0 * instance.lower))
         year.proof.note_served(standing + sum(chosen), year.best.beyond, served)
         if not learnt:
-            if year.proof.cover_proven(year.best):
-                year.proof.note_travel(year.best, -minus_travel)
+            # A share that hopes for fewer vehicles is out of the running only if the plan meets this hope.
+            if (year.best.count, year.best.served) == (standing + sum(chosen), served):
+                year.proof.note_travel(year.best, -minus_travel * (1 - _ROUNDING))
             break
     return True
 

@@ -42,7 +42,8 @@ class Proof:
         self.fewest_beyond = max(self.fewest_beyond, math.ceil(bound - _SLACK))
 
     def note_served(self, count: int, beyond: int, bound: float) -> None:
-        limit = math.floor(bound + _SLACK + 1e-8 * abs(bound))
+        """The bound must allow for its own rounding where that could exceed the slack."""
+        limit = math.floor(bound + _SLACK)
         self.served_limits.append((count, beyond, limit))
         if limit < self.instance.target:
             self.note_stations(count + 1)
@@ -57,21 +58,24 @@ class Proof:
         ]
         return min(by_capacity, self._in_reach, *found)
 
+    def is_only_choice(self, like: Layout) -> bool:
+        """Whether its count leaves nothing to place, or fills every site."""
+        return like.count == self._standing.count or np.array_equal(like.stations, self.instance.upper)
+
     def least_travel(self, like: Layout) -> float:
-        if like.count == self._standing.count or (like.stations == self.instance.upper).all():
-            return like.travel
+        """Never lowered to the layout's own travel: a bound above that is a fault for the verifier."""
         found = [
             limit
             for count, beyond, served, limit in self.travel_limits
             if count >= like.count and beyond >= like.beyond and served <= like.served
         ]
+        if self.is_only_choice(like):
+            found.append(like.allocation.travel_bound)
         bound = max([0.0, *found])
         cost = self.instance.graph.pairs.cost
         if found and (cost == np.rint(cost)).all():
-            bound = float(math.ceil(bound - _SLACK - 1e-8 * bound))
-        # A bound within a solver's tolerance of the plan proves it. One further above is a fault,
-        # which is left for the verifier to find.
-        return like.travel if 0 < bound - like.travel <= PROOF_TOLERANCE * max(like.travel, 1) else bound
+            bound = max(bound, float(math.ceil(bound - _SLACK - 1e-8 * bound)))
+        return bound
 
     def count_proven(self, layout: Layout) -> bool:
         if self.instance.count is not None:

@@ -1,11 +1,11 @@
-"""Targets that no plan can meet, refused with the reason."""
+"""Targets that no plan can meet, refused with the reason. Nothing is called impossible without a proof."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from hrscore.errors import InfeasibleError, InputError
+from hrscore.errors import InfeasibleError, InputError, NoPlanFoundError
 from hrscore.instance import Graph, Instance
 from hrscore.problem import Ints, Places, Problem, share_of
 from hrscore.solve.allocate import Layout, most_served
@@ -18,20 +18,53 @@ MAX_VEHICLES = 2_000_000_000
 
 
 def refuse_impossible(problem: Problem, instance: Instance, year: int) -> None:
-    """Raise InfeasibleError unless the year at this position has a plan."""
+    """Raise InfeasibleError unless the year at this position has a plan when nothing is built before it."""
     if instance.total > MAX_VEHICLES:
         raise InputError(message("solve.too_many_vehicles", year=problem.years[year], limit=MAX_VEHICLES))
     if instance.target > MAX_STATIONS * instance.capacity:
         raise InputError(message("solve.too_many_stations", year=problem.years[year], limit=MAX_STATIONS))
-    given, standing = problem.stations[year], int(instance.lower.sum())
+    given = problem.stations[year]
     if given is None:
         reasons = [*_beyond_backstop(problem, instance.graph), *_short_of_room(problem, instance, year)]
     else:
+        # An earlier given count is built in full, as far as the sites allow.
+        earlier = max((count for count in problem.stations[:year] if count is not None), default=0)
+        standing = max(int(instance.lower.sum()), min(earlier, int(problem.max_stations.sum())))
         reasons = [message("solve.fewer_than_standing", given=given, standing=standing)] * (given < standing)
     if reasons:
-        network = message(f"words.{problem.network}")
-        where = {"network": network, "year": problem.years[year]}
-        raise InfeasibleError(*(message("solve.refusal", reason=reason, **where) for reason in reasons))
+        raise InfeasibleError(*(_in_year(problem, year, reason) for reason in reasons))
+
+
+def next_given(problem: Problem, year: int) -> tuple[int, int] | None:
+    """The position and the count of the first year after this one whose count is given."""
+    later = enumerate(problem.stations[year + 1 :], year + 1)
+    return next(((at, count) for at, count in later if count is not None), None)
+
+
+def refuse_above_cap(problem: Problem, year: int, fewest: int) -> None:
+    """``fewest`` is proven for the year at this position, whatever is built before it."""
+    if (cap := next_given(problem, year)) and fewest > cap[1]:
+        raise InfeasibleError(_about_cap(problem, year, "solve.above_cap", fewest=fewest))
+
+
+def caps_clash(problem: Problem, year: int) -> InfeasibleError:
+    """For years up to this one that are proven to have no plan together."""
+    return InfeasibleError(_about_cap(problem, year, "solve.caps_clash"))
+
+
+def none_found(problem: Problem, year: int, found: int, fewest: int) -> NoPlanFoundError:
+    return NoPlanFoundError(_about_cap(problem, year, "solve.none_found", found=found, fewest=fewest))
+
+
+def _about_cap(problem: Problem, year: int, key: str, **values: int) -> Message:
+    cap = next_given(problem, year)
+    assert cap
+    return _in_year(problem, cap[0], message(key, given=cap[1], earlier=problem.years[year], **values))
+
+
+def _in_year(problem: Problem, year: int, reason: Message) -> Message:
+    network = message(f"words.{problem.network}")
+    return message("solve.refusal", network=network, year=problem.years[year], reason=reason)
 
 
 def _beyond_backstop(problem: Problem, graph: Graph) -> Iterator[Message]:

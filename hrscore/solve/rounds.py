@@ -1,6 +1,8 @@
 """Two tasks at a time, in lockstep, so that one core and two give the same plan for the same work."""
 
 import os
+import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,6 +13,8 @@ from hrscore.solve.budget import OPERATIONS, Budget
 ROUND_WORK = 45_000_000
 #: Units of work that a round costs besides.
 _OVERHEAD = 0.03
+#: For each thread: the CPU seconds of the tasks that ran beside its own.
+_beside = threading.local()
 
 
 def rounds(budget: Budget) -> Iterator[int]:
@@ -28,12 +32,23 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def cpu_seconds() -> float:
+    """Of this thread's work. The process's would include the first plans of other visitors."""
+    return time.thread_time() + getattr(_beside, "seconds", 0.0)
+
+
 def side_by_side(first: Callable[[], object], second: Callable[[], object]) -> None:
     if cores() < 2:
         first()
         second()
         return
     with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(second)
+        other = pool.submit(_timed, second)
         first()
-        other.result()
+        _beside.seconds = getattr(_beside, "seconds", 0.0) + other.result()
+
+
+def _timed(task: Callable[[], object]) -> float:
+    before = time.thread_time()
+    task()
+    return time.thread_time() - before

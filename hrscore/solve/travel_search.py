@@ -40,6 +40,8 @@ _RELIST_EVERY = 6
 _RIPE_STEPS = 50
 #: The relaxation starts with an unserved vehicle costing this many long trips.
 _FIRST_PRIZE = 1.5
+#: To the annealing, no pair costs more than so many long trips.
+_DEAREST_TRIPS = 64
 #: The search keeps a pair that is within so many loads of its site, or so many stations of its point.
 _NEAR_LOADS, _NEAR_STATIONS = 2.5, 2
 #: A region this close to its floor is guarded by the search.
@@ -151,9 +153,8 @@ class TravelSearch:
             self._offer(self.stations)
 
     def _walker(self, lane: int, stations: Ints) -> TravelWalker:
-        walker = TravelWalker(
-            self.shortlist, stations, (self.seed, self.number, lane), self.pairs, self.guarded
-        )
+        seed, dearest = (self.seed, self.number, lane), _DEAREST_TRIPS * _far(self.year.best)
+        walker = TravelWalker(self.shortlist, stations, seed, self.pairs, self.guarded, dearest)
         if self.surplus is not None:
             walker.restless = walker.restless + self.surplus
         return walker

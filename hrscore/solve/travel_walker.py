@@ -24,12 +24,23 @@ _PRIZE_TRIPS = 4096
 
 class TravelWalker(Walker):
     def __init__(
-        self, shortlist: Shortlist, stations: Ints, seed: Sequence[int], pairs: Pairs, guarded: np.ndarray
+        self,
+        shortlist: Shortlist,
+        stations: Ints,
+        seed: Sequence[int],
+        pairs: Pairs,
+        guarded: np.ndarray,
+        dearest: float = np.inf,
     ) -> None:
-        """Vehicles use only these pairs. ``guarded`` marks the regions to serve first, and no less after."""
+        """Vehicles use only these pairs. ``guarded`` marks the regions to serve first, and no less after.
+
+        No trip counts as more than ``dearest``, so that a huge cost does not round the others away.
+        """
         super().__init__(shortlist, stations, seed)
         instance, sites = shortlist.instance, len(stations)
-        cost, self.factor = whole_costs(np.append(pairs.cost, instance.graph.pairs.cost.max()))
+        cost, self.factor = whole_costs(
+            np.append(pairs.cost, instance.graph.pairs.cost.max()).clip(max=dearest)
+        )
         group = np.where(guarded[instance.region], instance.region + 1, 0)
         prize = _PRIZE_TRIPS * max(float(cost[-1]), 1.0) * np.where(group > 0, 2, 1)
         self.flow = new_flow(pairs.point, pairs.site, sites, instance.demand, group)

@@ -2,7 +2,7 @@
 
 from hrscore.plan import Bounds, Plan, Solution
 from hrscore.problem import Problem, share_of
-from hrscore.verify import verify
+from hrscore.verify import verify_solution
 
 
 def carry(tighter: Solution, own: Solution, problem: Problem) -> Solution:
@@ -24,8 +24,9 @@ def carry(tighter: Solution, own: Solution, problem: Problem) -> Solution:
             scope=solved.bounds.scope,
         )
         plans.append(plan.model_copy(update={"bounds": bounds}))
-    verify(problem, plans)
     look_ahead = None
     if own.look_ahead and tighter.look_ahead:
         look_ahead = own.look_ahead.replace(value=tighter.look_ahead.value)
-    return Solution(plans=tuple(plans), look_ahead=look_ahead, seconds=own.seconds)
+    carried = Solution(plans=tuple(plans), look_ahead=look_ahead, seconds=own.seconds)
+    verify_solution(problem, carried)
+    return carried

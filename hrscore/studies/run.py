@@ -14,7 +14,7 @@ from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
 from hrscore.studies.outcome import Outcome
 from hrscore.texts import message
-from hrscore.verify import verify
+from hrscore.verify import verify_solution
 
 #: A killed process takes its neighbours' cases with it, so each case gets a few tries.
 ATTEMPTS = 3
@@ -118,29 +118,32 @@ class Run:
         except InputError as error:
             self.outcomes[index] = Outcome.unsolved(error)
             return
-        if self._store is not None and (cached := self._store.get(problem, self.options)):
+        hints = self._hints(case)
+        if self._store is not None and (cached := self._store.get(problem, self.options, hints)):
             self.outcomes[index] = Outcome.of(problem, cached)
             self.reused += 1
             return
-        neighbours = [self.outcomes[earlier] for earlier in case.after]
-        hints = [outcome.solution() for outcome in neighbours if outcome.state == "solved"]
         try:
             self._jobs[index] = problem, self._executor.submit(problem, self.options, hints)
         except Exception as error:  # A cluster that has gone away takes no more cases.
             self._fail(index, error)
 
+    def _hints(self, case: Case) -> list[Solution]:
+        neighbours = [self.outcomes[earlier] for earlier in case.after]
+        return [outcome.solution() for outcome in neighbours if outcome.state == "solved"]
+
     def _collect(self, index: int) -> None:
         problem, job = self._jobs.pop(index)
         try:
             solution = job.result()
-            verify(problem, solution.plans)
+            verify_solution(problem, solution)
         except InputError as error:
             self.outcomes[index] = Outcome.unsolved(error)
         except Exception as error:  # A lost process, or a fault in it, must not end the whole study.
             self._fail(index, error)
         else:
             if self._store is not None:
-                self._store.put(problem, self.options, solution)
+                self._store.put(problem, self.options, solution, self._hints(self.cases[index]))
             self.outcomes[index] = Outcome.of(problem, solution)
 
     def _fail(self, index: int, error: Exception) -> None:

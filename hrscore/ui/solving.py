@@ -30,8 +30,10 @@ class Request:
     background: bool = False
 
     def status(self) -> Status:
+        # Counted work gives one plan, whatever was on screen before.
+        hints = () if self.options.work else self.hints
         return service().request(
-            self.visitor, self.slot, self.problem, self.options, hints=self.hints, background=self.background
+            self.visitor, self.slot, self.problem, self.options, hints=hints, background=self.background
         )
 
 
