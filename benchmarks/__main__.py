@@ -14,7 +14,7 @@ from hrscore.solve import warmup
 
 NAMES = (
     *("national", "sliders", "bundled", "optima", "footprint", "beyond"),
-    *("studies", "dashboard", "limits", "load", "peers"),
+    *("studies", "dashboard", "limits", "load", "peers", "proofs"),
 )
 RESULTS = Path(__file__).with_name("results")
 
@@ -25,7 +25,7 @@ def main() -> None:
     names = parser.parse_args().names or NAMES
     if unknown := set(names) - set(NAMES):
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
-    if not os.environ.get("HRSCORE_SHARED"):
+    if set(names) != {"proofs"} and not os.environ.get("HRSCORE_SHARED"):
         sys.exit("Set HRSCORE_SHARED to the folder that holds benchmarks/korea-general.csv.")
     warmup.wait(lambda: False)
     RESULTS.mkdir(exist_ok=True)

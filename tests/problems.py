@@ -70,5 +70,11 @@ def towns(seed=0, points=400, years=2, **settings):
     )
 
 
+def greedy_trap(**settings):
+    """The middle site reaches the most vehicles, so a first plan has three stations where two will do."""
+    points = [0, 0, 20, 20, 20, 30, 30, 30, 50, 50]
+    return problem(points, [[10] * 10] * 2, 100, sites=[10, 25, 40], gamma=0.9, reach=11.0, **settings)
+
+
 def first_year(case):
     return Instance.of(case, Graph.of(case), 0, case.existing)

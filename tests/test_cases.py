@@ -1,14 +1,18 @@
 """Faults that users of similar tools have reported, each through the command line."""
 
+from pathlib import Path
+
 import pytest
 
 from hrscore import Result, load_tables
+from hrscore.cli import main
 from hrscore.demand.build import build_problem
 from hrscore.metrics import summary_table
 from hrscore.verify import verify
 from tests.command import Solver
 
 HEADER = "id,lat,lon,demand_2022 "
+TABLES = Path(__file__).with_name("cases")
 #: A degree of latitude is 111 km.
 THREE_DISTANT = HEADER + "a,35,127,10 b,36,127,10 c,37,127,10"
 
@@ -16,7 +20,9 @@ THREE_DISTANT = HEADER + "a,35,127,10 b,36,127,10 c,37,127,10"
 @pytest.fixture(params=["", "--exact"], ids=["search", "exact"])
 def solve(request, tmp_path, capsys):
     solver = Solver(tmp_path, capsys)
-    return lambda flags, **tables: solver(f"--gamma 1 --backstop none {request.param} {flags}", **tables)
+    return lambda flags, *paths, **tables: solver(
+        f"--gamma 1 --backstop none {request.param} {flags}", *paths, **tables
+    )
 
 
 def test_case_1_spare_capacity_does_not_travel_past_the_reach(solve):
@@ -92,3 +98,54 @@ def test_case_10_routes_do_not_share_a_station(solve):
 def test_case_11_a_share_is_the_decimal_that_was_typed(solve):
     (plan,) = solve("--gamma 0.07 --capacity 7", demand=HEADER + "a,36,127,100").plans
     assert (plan["station_count"], plan["served"]) == (1, 7)
+
+
+def solve_folder(solver, name, flags):
+    tables = [
+        part
+        for table in ("demand", "sites", "travel")
+        for part in (f"--{table}", TABLES / name / f"{table}.csv")
+    ]
+    return solver(flags, *tables)
+
+
+def test_case_20_a_later_count_is_not_refused_for_a_poor_first_plan(solve):
+    flags = "--capacity 100 --reach 11 --gamma 0.9"
+    for count in ("--stations none,2", "--budget none,2 --station-cost 1"):
+        plans = solve_folder(solve, "given_count", f"{flags} {count}").plans
+        assert [plan["station_count"] for plan in plans] == [2, 2]
+    assert "proven that 2030 already needs at least 2" in (
+        solve_folder(solve, "given_count", f"{flags} --stations none,1").refusal
+    )
+
+
+@pytest.mark.slow
+def test_case_20_on_general_roads(tmp_path, capsys):
+    def solve(count, work):
+        return Solver(tmp_path, capsys)(f"--network general --stations none,{count},none --work {work}")
+
+    first, second, _ = solve(190, 2).plans
+    assert first["station_count"] <= second["station_count"] == 190
+    assert "it is proven that 2022 already needs at least" in solve(150, 5).refusal
+    refusal = solve(180, 0.3).refusal
+    assert "no plan was found in the time" in refusal and "proven" not in refusal
+
+
+def test_case_21_a_placeholder_cost_does_not_round_the_others_away(solve):
+    outcome = solve_folder(solve, "placeholder_cost", "--capacity 100 --reach 1e12")
+    (plan,) = outcome.plans
+    assert (plan["travel_total"], plan["bounds"]["travel_total"]) == (700, 700)
+    assert outcome.row("Proven optimal") == ["yes"]
+
+
+def test_case_22_a_huge_capacity_does_not_prove_a_station_too_many(solve):
+    (plan,) = solve_folder(solve, "huge_capacity", "--capacity 20000000 --reach 101 --gamma 0.9").plans
+    assert (plan["station_count"], plan["bounds"]["station_count"]) == (3, 3)
+
+
+@pytest.mark.slow
+def test_case_24_counted_work_repeats_after_a_sweep_has_filled_the_cache(tmp_path, capsys):
+    solve, flags = Solver(tmp_path, capsys), "--network bus --work 0.3"
+    assert main(f"sweep {flags} --jobs 1 --vary gamma=0.79,0.8,0.81".split()) == 0
+    assert "Reused" in solve(f"{flags} --gamma 0.79").out
+    assert solve(f"{flags} --gamma 0.8").plans == solve(f"{flags} --gamma 0.8 --no-cache").plans

@@ -1,10 +1,11 @@
 """Each constraint has a case whose optimum is wrong without it."""
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from hrscore.models import stages
+from hrscore.models import constraints, stages
 from tests.problems import first_year, places, problem
 
 
@@ -38,6 +39,19 @@ def two_years():
     return stages.look_ahead_model([first_year(case), first_year(later)], [1, 1])
 
 
+def capped():
+    model = cover(2, 0, [0, 50], [10, 20], 100)
+    model.station_total.deactivate()
+    constraints.stations_at_most(model, 1)
+    return model
+
+
+def second_best():
+    model = cover(1, 0, [0, 50], [10, 20], 100)
+    constraints.exceeds(model, np.array([0, 1]), np.array([0, 1]))
+    return model
+
+
 REMOTE = ([0, 100, 130, 160], [90, 1, 1, 1], 100)
 CASES = {
     "equation 2": (lambda: number([0, 50, 100], [100] * 3, 100, gamma=0.5), "serves_at_least", 2, 0),
@@ -58,6 +72,8 @@ CASES = {
     ),
     "rounding cut": (lambda: relaxed(number([0], [150], 100)), "last_station", 2, 1.5),
     "stations stay": (two_years, "stations_stay", 3, 2),
+    "cap": (capped, "stations_at_most", 20, 30),
+    "ruled out": (second_best, "ruled_out", 10, 20),
 }
 
 

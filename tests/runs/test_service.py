@@ -5,14 +5,18 @@ import time
 import weakref
 
 import psutil
+import pytest
 
 from hrscore.runs.child import WORKER_COMMAND
 from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
-from tests.problems import problem
+from hrscore.solve.engine import first_solution
+from tests.problems import greedy_trap, problem, solved
 from tests.runs.asking import Request, count
 from tests.runs.scripted_worker import NOISY, UNTIL_STOPPED
 from tests.waiting import until
+
+pytestmark = pytest.mark.slow
 
 
 def test_case_16_two_visitors_a_moment_apart_each_get_their_own_plan(start_service):
@@ -43,6 +47,46 @@ def test_an_impossible_target_is_refused_with_the_solvers_reason(start_service):
     status = until(lambda: (s := service.request("one", "plan", small_site, SolverOptions())).finished and s)
     assert (status.state, status.solution, status.impossible) == ("refused", None, True)
     assert "984" in status.problems[0].render("en") and "984" in status.problems[0].render("ko")
+
+
+def test_a_request_with_no_first_plan_goes_on_to_its_search(start_service):
+    service, case = start_service(WORKER_COMMAND), greedy_trap(stations=(None, 2))
+    assert first_solution(case) is None
+    status = until(lambda: (s := service.request("one", "plan", case, SolverOptions())).finished and s)
+    assert (status.state, [plan.station_count for plan in status.solution.plans]) == ("done", [2, 2])
+
+
+def test_finding_no_plan_in_the_time_is_not_called_impossible(start_service):
+    service, case, hurried = (
+        start_service(WORKER_COMMAND),
+        greedy_trap(stations=(None, 2)),
+        SolverOptions(work=1e-9),
+    )
+    status = until(lambda: (s := service.request("one", "plan", case, hurried)).finished and s)
+    assert (status.state, status.impossible) == ("refused", False)
+    assert "no plan was found in the time" in str(status.problems[0])
+
+
+def first_count(service, case, options, hints=()):
+    return count(
+        until(lambda: (s := service.request("one", "plan", case, options, hints=hints)).finished and s)
+    )
+
+
+def test_counted_work_from_a_hint_does_not_answer_for_counted_work_without(start_service):
+    service, case, counted = start_service(), greedy_trap(), SolverOptions(work=1)
+    hint = solved(case)
+    assert first_count(service, case, counted, [hint]) == 2
+    assert until(lambda: Store().get(case, counted, [hint]))
+    assert first_count(service, case, counted) == 3
+
+
+def test_a_search_starts_from_one_that_was_cut_short(start_service):
+    case = greedy_trap()
+    better = solved(case)
+    unproven = [plan.replace(bounds=plan.bounds.replace(station_count=0)) for plan in better.plans]
+    Store().put(case, SolverOptions(), better.replace(plans=unproven, cut_short=True))
+    assert first_count(start_service(), case, SolverOptions()) == 2
 
 
 def test_waiting_visitors_get_a_first_plan_and_their_place(start_service):

@@ -56,6 +56,31 @@ def test_a_longer_solve_answers_a_shorter_one_only():
     assert Store(stand_ins=False).get(PROBLEM, SolverOptions(time_limit_s=2)) == solution(fewest=1)
 
 
+def test_a_search_that_was_cut_short_answers_no_request_unless_it_is_proven():
+    starved = solution().replace(cut_short=True)
+    Store().put(PROBLEM, OPTIONS, starved)
+    assert (stored(), stored(SolverOptions(time_limit_s=1)), Store().unfinished(PROBLEM)) == (
+        None,
+        None,
+        starved,
+    )
+    Store().put(PROBLEM, OPTIONS, proven := solution(fewest=3).replace(cut_short=True))
+    assert stored() == proven
+
+
+def test_a_time_limit_that_was_shared_answers_only_for_the_time_that_it_gave():
+    Store().put(PROBLEM, OPTIONS, solution(), shared=True)
+    assert (stored(), stored(SolverOptions(time_limit_s=1))) == (None, solution())
+    assert Store().get(PROBLEM, OPTIONS, shared=True) == solution()
+
+
+def test_counted_work_comes_back_only_for_the_hints_that_it_started_from():
+    counted, hint = SolverOptions(work=1), first_solution(problem([0, 60], [250, 10], 100))
+    Store().put(PROBLEM, counted, solution(), [hint])
+    assert (stored(counted), Store().get(PROBLEM, counted, [solution()])) == (None, None)
+    assert Store().get(PROBLEM, counted, [hint]) == solution()
+
+
 def test_a_proven_solution_answers_any_time_limit_but_no_other_seed_method_or_work():
     Store().put(PROBLEM, SolverOptions(time_limit_s=1, seed=7), solution(fewest=3))
     assert stored(SolverOptions(time_limit_s=1e6)) == solution(fewest=3)
@@ -92,7 +117,7 @@ def test_an_invalid_plan_is_neither_saved_nor_served(monkeypatch):
     with pytest.raises(VerificationError):
         Store().put(PROBLEM, OPTIONS, wrong)
     with monkeypatch.context() as patch:
-        patch.setattr(entry, "verify", lambda problem, plans: None)
+        patch.setattr(entry, "verify_solution", lambda problem, solution: None)
         Store().put(PROBLEM, OPTIONS, wrong)
         assert stored() == wrong
     assert stored() is None

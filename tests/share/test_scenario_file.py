@@ -22,6 +22,8 @@ from hrscore.texts import LANGUAGES
 from tests.scenarios import scenarios, spoil
 from tests.solved import awkward_towns, little_korea, solve, without_coordinates
 
+pytestmark = pytest.mark.slow
+
 KOREA = little_korea()
 FILE = dump_scenario_file(KOREA)
 TEXT = gzip.decompress(FILE)

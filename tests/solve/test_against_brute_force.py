@@ -1,65 +1,53 @@
+"""Every path of the solver beside the true optimum. ``python -m benchmarks proofs`` runs thousands more."""
+
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+from benchmarks.proofs.oracle import Oracle
+from benchmarks.proofs.paths import PATHS
+from benchmarks.proofs.problems import Shape, random_problem
+from benchmarks.proofs.trial import try_problem, try_seed
 from hrscore.errors import InfeasibleError
 from hrscore.solve.foresight import year_weights
-from hrscore.verify import verify
+from hrscore.solve.proof import Proof
 from tests.problems import solved
-from tests.solve.brute import Truth, layout_of, random_problem
 
-KINDS = {"gamma": {}, "given": {"given": True}, "floor": {"region_floor": 0.7, "gamma": 0.4}}
-CASES = [pytest.param(seed, KINDS[kind], id=f"{kind}-{seed}") for kind in KINDS for seed in range(16)]
-
-
-def solved_or_refused(case, truth, **options):
-    """The plans, or none once it is checked that the refusal was right."""
-    if any(truth.best(year, case.existing) is None for year in range(len(case.years))):
-        with pytest.raises(InfeasibleError):
-            solved(case, **options)
-        return ()
-    plans = solved(case, **options).plans
-    verify(case, plans)
-    return plans
+#: Beside the first dozen: seeds that reach a path's rarer steps.
+RARE_SEEDS = {"caps_whole": [231]}
 
 
-def test_most_random_problems_have_a_plan():
-    cases = [random_problem(seed, **kind) for kind in KINDS.values() for seed in range(16)]
-    assert sum(Truth(case).best(0, case.existing) is not None for case in cases) > 0.6 * len(cases)
+@pytest.mark.parametrize(
+    "name", [n if n == "whole" else pytest.param(n, marks=pytest.mark.slow) for n in PATHS]
+)
+def test_no_bound_proof_or_refusal_is_false_and_the_path_really_runs(name):
+    trials = {seed: try_seed(name, seed) for seed in (*range(12), *RARE_SEEDS.get(name, ()))}
+    assert {seed: trial.false_claims for seed, trial in trials.items() if trial.false_claims} == {}
+    assert set(PATHS[name].steps) <= {step for trial in trials.values() for step in trial.steps}
+    assert "missed" not in {trial.ending for trial in trials.values()}
 
 
-@pytest.mark.parametrize(("seed", "kind"), CASES)
-def test_exact_finds_and_proves_the_optimum_of_all_three_models(seed, kind):
-    case = random_problem(seed, years=2, **kind)
-    truth, lower = Truth(case), case.existing
-    for year, plan in enumerate(solved_or_refused(case, truth, exact=True)):
-        found = plan.station_count, plan.beyond_backstop, plan.served, plan.travel_total
-        assert found == pytest.approx(truth.best(year, lower))
-        assert plan.proven
-        lower = layout_of(case, plan)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["whole", "pieces", "search_then_highs", "districts"])
+def test_with_ordinary_numbers_every_path_finds_the_optimum_and_highs_proves_it(name):
+    path = PATHS[name]
+    trials = [
+        try_problem(random_problem(seed, replace(path.shape, ordinary=True)), path) for seed in range(15)
+    ]
+    years = sum(trial.years for trial in trials)
+    assert [trial.false_claims for trial in trials] == [[]] * 15
+    assert sum(trial.optimal for trial in trials) == years > 15
+    assert name == "districts" or sum(trial.proven for trial in trials) == years
 
 
-@pytest.mark.parametrize(("seed", "kind"), CASES)
-def test_the_search_never_bounds_past_the_optimum(search_only, seed, kind):
-    case = random_problem(seed, years=2, **kind)
-    truth, lower = Truth(case), case.existing
-    for year, plan in enumerate(solved_or_refused(case, truth, work=2, seed=seed)):
-        best = truth.best(year, lower)
-        rivals = [
-            s for s in truth.scores(year, lower, plan.station_count) if s.beyond <= plan.beyond_backstop
-        ]
-        assert (plan.bounds.station_count or 0) <= best.count
-        assert plan.bounds.beyond_backstop <= best.beyond
-        assert plan.bounds.served >= max(score.served for score in rivals)
-        assert plan.bounds.travel_total <= min(s.travel for s in rivals if s.served >= plan.served) + 1e-6
-        assert (plan.station_count, plan.beyond_backstop, plan.served) == best[:3]
-        lower = layout_of(case, plan)
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [None, 0.05])
-@pytest.mark.parametrize("seed", range(10))
-def test_look_ahead_finds_the_optimum_over_all_years(seed, rate):
-    case = random_problem(seed, years=3, gamma=0.6, backstop=None, look_ahead=True, discount_rate=rate)
-    optimum = Truth(case).best_over_all_years(year_weights(case))
-    if optimum is None:
+@pytest.mark.parametrize("seed", range(9))
+def test_look_ahead_finds_and_proves_the_optimum_over_all_years(seed, rate):
+    case = replace(random_problem(seed, Shape(7, 5, look_ahead=True, ordinary=True)), discount_rate=rate)
+    optimum = Oracle(case).least_over_all_years(year_weights(case))
+    if optimum == np.inf:
         with pytest.raises(InfeasibleError):
             solved(case)
         return
@@ -68,10 +56,23 @@ def test_look_ahead_finds_the_optimum_over_all_years(seed, rate):
     assert record.bound == record.value <= record.sequential_value
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_look_ahead_search_is_never_worse_and_its_bound_holds(search_only, seed):
-    case = random_problem(seed, years=3, gamma=0.5, backstop=None, look_ahead=True)
-    record = solved(case, work=4).look_ahead
-    assert (
-        record.bound <= Truth(case).best_over_all_years([1, 1, 1]) <= record.value <= record.sequential_value
-    )
+def test_the_problems_have_every_feature_and_magnitude():
+    cases = [random_problem(seed, Shape()) for seed in range(2, 300, 3)]
+    costs = np.concatenate([case.travel.cost for case in cases])
+    assert costs[costs > 0].min() < 1e-7 and costs.max() == 1e12
+    assert max(max(case.capacity) for case in cases) == 10**12
+    assert max(case.demand.sum(axis=1).max() for case in cases) > 10**8
+    assert any((case.min_stations > case.existing).any() for case in cases)
+    assert any(case.region_floor for case in cases)
+    assert any(case.stations[0] is None and case.stations[-1] is not None for case in cases)
+
+
+@pytest.mark.parametrize(
+    ("bound", "figure", "claim"),
+    [("least_travel", "travel", "travel can be"), ("most_served", "served", "can be served")],
+)
+def test_the_oracle_catches_a_solver_that_calls_its_first_plan_proven(monkeypatch, bound, figure, claim):
+    cases = [random_problem(seed, Shape()) for seed in range(1, 30, 3)]
+    monkeypatch.setattr(Proof, bound, lambda proof, like: getattr(like, figure))
+    monkeypatch.setattr("hrscore.solve.improver.Improver.improve", lambda *arguments, **named: None)
+    assert any(claim in found for case in cases for found in try_problem(case, PATHS["whole"]).false_claims)

@@ -6,6 +6,8 @@ import hrscore
 from benchmarks import instances
 from hrscore.scenario import PAPER_NETWORKS
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_national_benchmark_with_the_papers_parameters(shared):
     first, second, third = instances.solve(instances.korea(), work=8).plans

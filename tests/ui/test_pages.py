@@ -9,6 +9,8 @@ from hrscore.ui.vault import VAULT, Belongings
 from hrscore.ui.visit import Visit, default_scenario
 from tests.ui.pages import html, labelled, run_visit
 
+pytestmark = pytest.mark.slow
+
 PAGES = ["plan", "places", "costs", "assumptions", "sites"]
 TABLES = {
     "no coordinates": {

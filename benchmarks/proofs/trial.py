@@ -1,0 +1,99 @@
+"""One problem down one path, with every claim of the solver held against the oracle."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from benchmarks.proofs.oracle import Oracle, Score, Stations
+from benchmarks.proofs.paths import PATHS, Path, taking
+from benchmarks.proofs.problems import random_problem
+from hrscore.errors import InfeasibleError, NoPlanFoundError
+from hrscore.plan import PROOF_TOLERANCE, LookAhead, Plan
+from hrscore.problem import Problem
+from hrscore.solve.engine import solve_networks
+from hrscore.solve.foresight import year_weights
+from hrscore.verify import verify_solution
+
+#: A plan's figures are floats, and the oracle's are exact.
+_LAST_DIGITS = 1e-13
+
+
+@dataclass(frozen=True)
+class Trial:
+    #: "missed" is a problem that has a plan where the solver said that it found none.
+    ending: Literal["solved", "impossible", "none found", "missed"]
+    steps: set[str]
+    #: Bounds, proofs and refusals that the oracle contradicts.
+    false_claims: list[str]
+    #: The years that were planned, those that reach the optimum, and those called proven.
+    years: int = 0
+    optimal: int = 0
+    proven: int = 0
+
+
+def try_seed(name: str, seed: int) -> Trial:
+    return try_problem(random_problem(seed, PATHS[name].shape), PATHS[name])
+
+
+def try_problem(problem: Problem, path: Path) -> Trial:
+    oracle = Oracle(problem)
+    with taking(path) as steps:
+        try:
+            solution = solve_networks([problem], path.options)[problem.network]
+        except InfeasibleError as error:
+            return Trial("impossible", steps, [f"it has a plan, but: {error}"] * oracle.has_plan())
+        except NoPlanFoundError:
+            return Trial("missed" if oracle.has_plan() else "none found", steps, [])
+    verify_solution(problem, solution)
+    false_claims, optimal, standing = [], 0, oracle.required
+    for year, plan in enumerate(solution.plans):
+        best = oracle.best(year, standing)
+        assert best is not None
+        false_claims += [
+            f"{plan.year}: {claim}" for claim in _false_claims(oracle, year, standing, plan, best)
+        ]
+        optimal += _reaches(plan, best)
+        standing = tuple(plan.stations.get(site, 0) for site in problem.sites.ids)
+    if solution.look_ahead:
+        false_claims += _false_look_ahead(oracle, solution.look_ahead)
+    proven = sum(plan.proven for plan in solution.plans)
+    return Trial("solved", steps, false_claims, len(solution.plans), optimal, proven)
+
+
+def _reaches(plan: Plan, best: Score) -> bool:
+    same = (plan.station_count, plan.beyond_backstop, plan.served) == best[:3]
+    return same and plan.travel_total * (1 - PROOF_TOLERANCE) <= best.travel
+
+
+def _false_claims(oracle: Oracle, year: int, standing: Stations, plan: Plan, best: Score) -> Iterator[str]:
+    bounds = plan.bounds
+    fewest = best.stations
+    if bounds.scope == "any_earlier_years":
+        fewest = int(oracle.least_over_all_years([0] * year + [1]))
+    assert bounds.served is not None and bounds.travel_total is not None
+    rivals = [
+        s for s in oracle.scores(year, standing, plan.station_count) if s.beyond <= plan.beyond_backstop
+    ]
+    most = max(score.served for score in rivals)
+    least = min(score.travel for score in rivals if score.served >= plan.served)
+    if (bounds.station_count or 0) > fewest:
+        yield f"{fewest} stations suffice, but the bound is {bounds.station_count}"
+    if bounds.beyond_backstop > best.beyond:
+        yield f"{best.beyond} can be beyond the backstop, but the bound is {bounds.beyond_backstop}"
+    if bounds.served < most:
+        yield f"{most} can be served, but the bound is {bounds.served}"
+    if bounds.travel_total * (1 - _LAST_DIGITS) > least:
+        yield f"travel can be {float(least)}, but the bound is {bounds.travel_total}"
+    if plan.proven and not _reaches(plan, best):
+        yield f"it is called proven, but the optimum is {best}"
+
+
+def _false_look_ahead(oracle: Oracle, record: LookAhead) -> Iterator[str]:
+    problem = oracle.problem
+    paid = 0 if problem.discount_rate is None else int(problem.existing.sum())
+    least = oracle.least_over_all_years(year_weights(problem)) - paid
+    # The record is rounded to nine decimals.
+    if record.bound > least + 1e-9:
+        yield f"all years can do with {least}, but the bound is {record.bound}"
+    if record.value > record.sequential_value:
+        yield "looking ahead is worse than planning year by year"
