@@ -1,14 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+# The packages are installed without bytecode. Unless Python may write it, every start compiles them again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench requirements
+.PHONY: run test test-quick test-windows lint bench requirements
 
 run: .venv/.run
 	$(BIN)/hrscore app $(ARGS)
 
 test: .venv/.dev
+	$(BIN)/python -m scripts.install_chromium
 	$(BIN)/python -m hrscore.solve.warmup
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-quick: .venv/.dev
+	$(BIN)/python -m hrscore.solve.warmup
+	$(PYTEST) -m 'not browser and not slow' $(ARGS)
+
+# WINDOWS_PYTHON is a command that runs a Windows Python which has requirements.txt and pytest installed.
+test-windows:
+	$(if $(WINDOWS_PYTHON),,$(error Set WINDOWS_PYTHON to a Windows Python: see docs/architecture.md))
+	$(WINDOWS_PYTHON) -m pytest -p no:cacheprovider tests/windows tests/runs tests/cli $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -20,17 +33,15 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/.run: pyproject.toml requirements.txt
-	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hrscore needs Python 3.11 or newer")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e .
+	$(PYTHON) scripts/install.py
 	touch $@
 
 .venv/.dev: .venv/.run
-	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e '.[dev]'
+	$(PYTHON) scripts/install.py --extra dev
 	touch $@
 
 .venv/.bench: .venv/.dev
-	$(BIN)/pip install --quiet --no-compile -r requirements.txt -e '.[bench]'
+	$(PYTHON) scripts/install.py --extra bench
 	touch $@
 
 requirements: .venv/.dev

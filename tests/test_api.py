@@ -4,6 +4,8 @@ import hrscore
 from hrscore import InputError, Result, Scenario, SolverOptions, load_tables, optimise
 from hrscore.presets import PRESETS
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def towns(tmp_path):

@@ -10,6 +10,8 @@ from hrscore.cli import app, main
 from hrscore.paths import HOME
 from tests.command import spy_on_solver
 
+pytestmark = pytest.mark.slow
+
 FENCE = re.compile(r"(?:With\s`(?P<file>[^`]+)`:\n\n)?^```(?P<kind>\w+)\n(?P<text>.*?)^```", re.M | re.S)
 
 

@@ -14,6 +14,8 @@ from benchmarks.server import running_app
 from benchmarks.visitor import visit
 from hrscore.paths import HOME
 
+pytestmark = pytest.mark.slow
+
 
 def call(*command, folder):
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)

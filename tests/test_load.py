@@ -1,4 +1,8 @@
+import pytest
+
 from benchmarks.load import room
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_small_room_sees_no_error_and_nobody_sees_anothers_plan():

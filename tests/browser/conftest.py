@@ -1,7 +1,9 @@
+import os
 from pathlib import Path
 
 import pytest
 
+from scripts.install_chromium import find_chromium
 from tests.browser.driver import App, chromium_profile, serve
 
 #: The tests are about the pages, not about how far a search gets.
@@ -12,6 +14,13 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
+
+
+def pytest_runtest_setup():
+    if find_chromium() is None:
+        if os.environ.get("CI", "").lower() not in ("", "0", "false"):
+            pytest.fail("There is no Chromium, and under CI the browser tests must run.", pytrace=False)
+        pytest.skip("There is no Chromium for the browser tests. Install Chromium or Chrome.")
 
 
 @pytest.fixture(scope="session")

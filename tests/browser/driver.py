@@ -1,7 +1,6 @@
 """Runs the app on loopback and drives it in Chromium, for tests, screenshots and benchmarks."""
 
 import io
-import shutil
 import tempfile
 import time
 from contextlib import closing, contextmanager
@@ -18,6 +17,7 @@ from hrscore.colours import rgba
 from hrscore.inputs.folder import load_data
 from hrscore.share.link import encode_link
 from hrscore.texts import message
+from scripts.install_chromium import find_chromium
 
 #: Generous, because a first solve compiles its kernels and CI shares its cores.
 TIMEOUT_MS = 60_000
@@ -73,9 +73,7 @@ def serve(**environment):
 
 
 def _launch_options(*flags):
-    """The system's Chromium, or else the one from ``playwright install chromium``."""
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    return {"executable_path": path, "args": [*CHROMIUM_FLAGS, *flags]}
+    return {"executable_path": find_chromium(), "args": [*CHROMIUM_FLAGS, *flags]}
 
 
 @contextmanager

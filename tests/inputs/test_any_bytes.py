@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -13,6 +14,8 @@ from hrscore.inputs.templates import template
 from hrscore.scenario import Scenario
 from hrscore.texts import LANGUAGES
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported
+
+pytestmark = pytest.mark.slow
 
 OPENINGS = [
     b"",

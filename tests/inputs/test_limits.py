@@ -9,6 +9,8 @@ from hrscore.pairs import MAX_PAIRS
 from hrscore.scenario import MAX_YEARS
 from tests.inputs.files import imported
 
+pytestmark = pytest.mark.slow
+
 NATIONAL_AREAS, NATIONAL_PAIRS = 3_500, 182_756
 
 

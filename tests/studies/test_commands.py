@@ -5,6 +5,8 @@ from hrscore.cli import main
 from hrscore.plan import Result
 from tests.studies.towns import towns
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def hrscore(tmp_path, monkeypatch, capsys):

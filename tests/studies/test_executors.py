@@ -22,6 +22,8 @@ from hrscore.studies.sweep import Subject, Sweep
 from hrscore.studies.task import solve_case
 from tests.studies.towns import QUICK, scenario, towns
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 

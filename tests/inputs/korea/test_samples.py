@@ -19,6 +19,8 @@ from hrscore.solve.engine import first_solution
 from hrscore.verify import verify
 from tests.inputs.korea.invented import by_key
 
+pytestmark = pytest.mark.slow
+
 EXPRESSWAYS = ("rest-areas-2021.csv", "rest-area-visitors-2022.csv", "route-traffic-2005-2018.csv")
 PEOPLE = ("population-2019-02.csv", "dong-coordinates-2020.xlsx")
 
