@@ -17,6 +17,7 @@ GAINED = "#0072b2"
 LOST = "#d55e00"
 INK = "#1b2733"
 MUTED = "#566474"
+SEA = "#cfe0f0"
 LAND = "#ffffff"
 BORDER = "#b9c4cf"
 
