@@ -1,7 +1,12 @@
 """Numbers, names and proofs as plain text, the same on every page and in every export."""
 
+from collections import Counter
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
 import pandas as pd
 
+from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.plan import Plan
 from hrscore.problem import Places, Problem
 from hrscore.report.setting_names import setting_name
@@ -15,6 +20,9 @@ _MONEY_STEPS = {
     "ko": ((1e8, "words.money_large"), (1e4, "words.money_medium")),
 }
 _SMALLEST_SHORTENED_USD = 1e6
+#: Found in more than one province. 광주시, in Gyeonggi, is taken for the metropolis.
+_SHARED_TOWN_NAMES = frozenset({"중구", "동구", "서구", "남구", "북구", "강서구", "고성군", "광주시"})
+_place_names: WeakKeyDictionary[Places, dict[str, tuple[str, ...]]] = WeakKeyDictionary()
 
 
 def number(value: float, digits: int = 0) -> str:
@@ -64,12 +72,43 @@ def stations(count: int, language: str) -> str:
 
 
 def place_name(places: Places, position: int, language: str) -> str:
-    english = places.names_en[position] if language == "en" else ""
-    return english or places.names[position] or places.ids[position]
+    return place_names(places, language)[position]
 
 
-def place_names(places: Places, language: str) -> list[str]:
-    return [place_name(places, position, language) for position in range(len(places))]
+def place_names(places: Places, language: str) -> Sequence[str]:
+    """Names that tell each place from all the others: with the region where need be, and then the id."""
+    known = _place_names.setdefault(places, {})
+    if language not in known:
+        known[language] = _distinct_names(places, language)
+    return known[language]
+
+
+def town_name(region: str, municipality: str, english: str, language: str) -> str:
+    """A municipality, with its province where another province has one of the same name."""
+    name = english if language == "en" and english else municipality
+    return in_region(name, region, language) if municipality in _SHARED_TOWN_NAMES else name
+
+
+def in_region(name: str, region: str, language: str) -> str:
+    if not region:
+        return name
+    key = "maps.in_province" if region in PROVINCES else "maps.in_region"
+    return message(key, name=name, region=region_name(region, language)).render(language)
+
+
+def _distinct_names(places: Places, language: str) -> tuple[str, ...]:
+    english = places.names_en if language == "en" else places.names
+    names = [
+        first or own or place for first, own, place in zip(english, places.names, places.ids, strict=True)
+    ]
+    uses = Counter(names)
+    for position, (name, town) in enumerate(zip(places.names, places.municipalities, strict=True)):
+        if uses[names[position]] > 1 or (town in _SHARED_TOWN_NAMES and name.startswith(town)):
+            names[position] = in_region(names[position], places.regions[position], language)
+    uses = Counter(names)
+    return tuple(
+        f"{name} ({place})" if uses[name] > 1 else name for name, place in zip(names, places.ids, strict=True)
+    )
 
 
 def vehicles(count: int, equivalents: bool, language: str) -> str:
