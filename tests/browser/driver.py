@@ -1,6 +1,7 @@
 """Runs the app on loopback and drives it in Chromium, for tests, screenshots and benchmarks."""
 
 import io
+import re
 import tempfile
 import time
 from contextlib import closing, contextmanager
@@ -17,6 +18,7 @@ from hrscore.inputs.storage.folder import load_data
 from hrscore.report.colours import rgba
 from hrscore.share.link import encode_link
 from hrscore.texts import message
+from hrscore.ui.shell.frame import GROUPS, PAGES
 from scripts.install_chromium import find_chromium
 
 #: Generous, because a first solve compiles its kernels and CI shares its cores.
@@ -34,6 +36,7 @@ CHROMIUM_FLAGS = [
     "--enable-unsafe-swiftshader",
 ]
 _CONTEXT = {"locale": "en-US", "reduced_motion": "reduce"}
+_PHONE_BELOW_PX = 768
 MAP = '[data-testid="stDeckGlJsonChart"]'
 #: True once the script has stood still for a moment, with every lazily loaded element in place.
 _QUIET = """([settled, quietMs, call]) => {
@@ -145,11 +148,26 @@ class App:
         self._wait(settled)
 
     def goto(self, name, settled=True):
-        """Move to a page by the menu."""
-        title = message(f"frame.menu_{name}").render(self.language)
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        """Move to a page by the menu, which is in the sidebar on a phone."""
+        on_a_phone = self.page.viewport_size["width"] < _PHONE_BELOW_PX
+        if on_a_phone:
+            self.open_sidebar()
+        elif group := next((group for group, pages in GROUPS.items() if name in pages), None):
+            self._menu_entry("stTopNavSection", group).click()
+        self._menu_entry(re.compile("st(Top|Sidebar)Nav(Dropdown)?Link$"), PAGES[name].menu).click()
         self.page.locator(f".st-key-page-{name}").wait_for(state="attached")
+        if on_a_phone:
+            self.close_sidebar()
         self._wait(settled)
+
+    def open_sidebar(self):
+        if self.sidebar.get_attribute("data-collapsed") == "true":
+            self.page.get_by_test_id("stExpandSidebarButton").click()
+
+    def close_sidebar(self):
+        """As a phone does once a page is picked. Other tabs of the browser must not inherit that."""
+        self.page.get_by_test_id("stSidebarCollapseButton").get_by_role("button").click()
+        self.page.evaluate("localStorage.clear()")
 
     def reload(self, settled=True):
         self.page.reload()
@@ -232,6 +250,10 @@ class App:
 
     def close(self):
         self.page.close()
+
+    def _menu_entry(self, test_id, key):
+        title = self.page.get_by_text(message(key).render(self.language), exact=True)
+        return self.page.get_by_test_id(test_id).filter(has=title, visible=True).first
 
     def _wait(self, settled, quiet_ms=150):
         deadline, answered = time.monotonic() + TIMEOUT_MS / 1000, None

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -53,6 +54,12 @@ PAGES = {
     "share": Page("frame.menu_share", "frame.ask_share", needs_plan=False),
     "method": Page("frame.menu_method", "frame.ask_method", needs_plan=False),
 }
+#: The menu shows Plan, Today and these groups, which open to give their pages.
+GROUPS = {
+    "frame.group_adjust": ("assumptions", "sites", "data"),
+    "frame.group_analyse": ("places", "costs", "compare", "sensitivity", "robustness"),
+    "frame.group_report": ("share", "method"),
+}
 
 
 def show_page(name: str) -> None:
@@ -91,16 +98,16 @@ def show_app(name: str | None = None) -> None:
 
 def _navigate(language: str, name: str | None) -> str:
     """Draw the menu, and give the page that the address asks for."""
-    pages = [
-        st.Page(lambda: None, title=message(page.menu).render(language), url_path=address)
-        for address, page in PAGES.items()
-        if address != "plan"
-    ]
+
+    def entry(page: str, address: str | None = None, **options: Any) -> st.Page:
+        title = message(PAGES[page].menu).render(language)
+        return st.Page(lambda: None, title=title, url_path=address or page, **options)
+
     # Streamlit gives the default page no address but "/", so /plan is a hidden second door to it.
-    title = message(PAGES["plan"].menu).render(language)
-    home = st.Page(lambda: None, title=title, url_path="home", default=True)
-    door = st.Page(lambda: None, title=title, url_path="plan", visibility="hidden")
-    asked = st.navigation([home, *pages, door], position="top").url_path
+    home = entry("plan", "home", default=True)
+    menu = {"": [home, entry("today"), entry("plan", visibility="hidden")]}
+    menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}
+    asked = st.navigation(menu, position="top").url_path
     if asked == "plan" and name is None:
         st.switch_page(home)
     return asked or name or "plan"

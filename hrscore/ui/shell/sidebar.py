@@ -15,9 +15,23 @@ from hrscore.ui.widgets.network_settings import NetworkPanel
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
 _EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
+#: Streamlit remembers an open sidebar, which on a phone would cover the answer at the next visit.
+_ARRIVAL_SCRIPT = """
+export default function ({ data }) {
+  document.documentElement.lang = data.language
+  document.documentElement.style.setProperty("--hrs-menu-label", JSON.stringify(data.label))
+  if (!window.hrscoreArrived && matchMedia("(max-width: 767px)").matches) {
+    document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click()
+  }
+  window.hrscoreArrived = true
+}
+"""
 
 
 def show_sidebar(context: Context) -> None:
+    st.components.v2.component("hrscore_arrival", js=_ARRIVAL_SCRIPT)(
+        key="arrival", data={"language": context.language, "label": context.t("frame.menu_and_settings")}
+    )
     with st.sidebar:
         _language(context)
         if "custom" not in context.networks:
