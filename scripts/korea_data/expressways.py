@@ -6,7 +6,7 @@ from typing import Any
 
 import geopandas as gpd
 import pandas as pd
-from shapely import MultiLineString
+from shapely import MultiLineString, get_coordinates
 
 from hrscore.demand.split import apportion
 
@@ -38,6 +38,16 @@ def modelled_rest_areas(areas: gpd.GeoDataFrame) -> pd.DataFrame:
     homes = areas[["region", "municipality", "municipality_en", "geometry"]]
     sites = gpd.GeoDataFrame(rows, crs=areas.crs).sjoin_nearest(homes).drop_duplicates("id").to_crs(4326)
     return pd.DataFrame(sites.assign(lat=sites.geometry.y, lon=sites.geometry.x))
+
+
+def route_lines(areas: gpd.GeoDataFrame) -> list[tuple[str, str, list[Any]]]:
+    """Each route's names and its stretches in degrees, for drawing."""
+    routes = _routes()
+    lines = gpd.GeoSeries([_trace(route, areas) for route in routes], crs=areas.crs).to_crs(4326)
+    return [
+        (route["name"], route["name_en"], [get_coordinates(part).round(4).tolist() for part in line.geoms])
+        for route, line in zip(routes, lines, strict=True)
+    ]
 
 
 def _routes() -> list[dict[str, Any]]:

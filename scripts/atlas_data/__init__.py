@@ -1,0 +1,1 @@
+"""The drawing data in data/atlas/."""
