@@ -62,6 +62,13 @@ _SKIP_BORDERS = """for (const name of ["drawArraysInstanced", "drawElementsInsta
     if (this.getAttribLocation(program, "instanceStartPositions") < 0) draw.apply(this, values)
   }
 }"""
+_STEP = """async (moves) => {
+  for (const entries of moves) await new Promise((done, fail) => {
+    addEventListener("popstate", done, { once: true })
+    setTimeout(() => fail(new Error("The history has no such entry")), 20000)
+    history.go(entries)
+  })
+}"""
 
 _WHOLE_RUN_ENDED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_WITH_COMPILE_ERROR)
 
@@ -172,6 +179,11 @@ class App:
     def reload(self, settled=True):
         self.page.reload()
         self._wait(settled)
+
+    def step(self, *moves):
+        """Press the browser's Back (-1) or Forward (1), with no wait for the app between the moves."""
+        self.page.evaluate(_STEP, list(moves))
+        self.idle()
 
     def idle(self):
         """Wait for the script run to finish."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -21,7 +22,7 @@ from hrscore.ui.shell.progress import show_progress
 from hrscore.ui.shell.proofs import show_proofs
 from hrscore.ui.shell.sidebar import show_sidebar
 from hrscore.ui.state import Context
-from hrscore.ui.state.address import current_visit, recognise_tab, write_address
+from hrscore.ui.state.address import current_visit, follow_history, recognise_tab, write_address
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
@@ -86,6 +87,7 @@ def show_app(name: str | None = None) -> None:
     st.set_page_config(page_title=f"{message(PAGES[name].menu).render(visit.language)} · hrscore")
     if not recognise_tab(visit):
         return
+    follow_history(visit)
     visit.recover()
     context = Context(visit)
     write_address(visit)
@@ -103,14 +105,14 @@ def _navigate(language: str, name: str | None) -> str:
         title = message(PAGES[page].menu).render(language)
         return st.Page(lambda: None, title=title, url_path=address or page, **options)
 
-    # Streamlit gives the default page no address but "/", so /plan is a hidden second door to it.
-    home = entry("plan", "home", default=True)
-    menu = {"": [home, entry("today"), entry("plan", visibility="hidden")]}
+    # Streamlit gives the default page no address but "/", so Plan has two doors. The menu shows the one
+    # that the visitor came by: sending them on to the other would trap the Back button.
+    came_by = urlsplit(st.context.url or "").path.rstrip("/").rpartition("/")[2]
+    by_name = st.session_state.setdefault("plan_by_name", came_by == "plan")
+    home = entry("plan", "home", default=True, visibility="hidden" if by_name else "visible")
+    menu = {"": [home, entry("plan", visibility="visible" if by_name else "hidden"), entry("today")]}
     menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}
-    asked = st.navigation(menu, position="top").url_path
-    if asked == "plan" and name is None:
-        st.switch_page(home)
-    return asked or name or "plan"
+    return st.navigation(menu, position="top").url_path or name or "plan"
 
 
 def _draw(context: Context, name: str) -> None:

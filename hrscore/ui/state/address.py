@@ -1,4 +1,4 @@
-"""Starting a visit from the address, and keeping the address up to date.
+"""Starting a visit from the address, keeping the address up to date, and following it on Back.
 
 The scenario travels in the address. Uploads and kept scenarios stay in the vault under a token that only
 the tab's own session storage holds, so a reload finds them and a copied address does not.
@@ -8,9 +8,12 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from hrscore.dataset import Dataset
 from hrscore.errors import InputError
+from hrscore.scenario import NetworkName
 from hrscore.share.link import LINK_KEYS, decode_link, encode_link
 from hrscore.texts import LANGUAGES, message
+from hrscore.ui.state.history import moved_in_history, record
 from hrscore.ui.state.vault import VAULT
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
 
@@ -67,8 +70,25 @@ def write_address(visit: Visit) -> None:
     params = link_params(visit)
     if visit.belongings:
         params[_HELD] = "1"
-    if params != st.query_params.to_dict():
-        st.query_params.from_dict(params)
+    record(params, st.session_state["opened_with"])
+
+
+def follow_history(visit: Visit) -> None:
+    """After Back or Forward, take up that address's scenario. The language and the belongings stay."""
+    if not moved_in_history():
+        return
+    params, now = st.query_params.to_dict(), link_params(visit)
+    if params.get("d", now["d"]) != now["d"]:
+        visit.toasts.append(message("frame.history_other_data"))
+        return
+    if params.get("s") != now["s"]:
+        try:
+            link = decode_link(params, visit.dataset)
+        except InputError as error:
+            visit.toasts += error.problems
+            return
+        visit.scenario = link.scenario if link else default_scenario(visit.dataset)
+    visit.network = _network(params, visit.dataset, visit.dataset.networks[0])
 
 
 def _language(params: Mapping[str, str]) -> str:
@@ -84,7 +104,11 @@ def _open_link(visit: Visit, params: Mapping[str, str]) -> None:
             visit.scenario, visit.warnings = link.scenario, link.faults
     except InputError as error:
         visit.warnings = (*error.problems, message("frame.link_unused"))
-    visit.network = next((name for name in dataset.networks if name == params.get("network")), visit.network)
+    visit.network = _network(params, dataset, visit.network)
+
+
+def _network(params: Mapping[str, str], dataset: Dataset, otherwise: NetworkName) -> NetworkName:
+    return next((name for name in dataset.networks if name == params.get("network")), otherwise)
 
 
 def _restore(visit: Visit, token: str, params: Mapping[str, str]) -> None:
