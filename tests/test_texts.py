@@ -11,6 +11,14 @@ CATALOGUES = {path.stem: texts.catalogue(path.stem) for path in (PACKAGE / "text
 SOURCE = "\n".join(
     path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html", ".j2")
 )
+GLOSSARY = (PACKAGE.parent / "docs" / "korean.md").read_text(encoding="utf-8").split("## Glossary")[1]
+REJECTED = [
+    term.strip()
+    for cell in re.findall(r"\| ([가-힣][^|]*) \|$", GLOSSARY, re.MULTILINE)
+    for term in cell.split(",")
+]
+#: A polite-casual ending, a question, a choice of particles, and 기 as the counter of stations.
+OUT_OF_REGISTER = r"[세어아해나까네예에]요(?![가-힣])|\?|[은이을와]\([는가를과]\)|\(으\)로|\}기(?!준)"
 
 
 def fields(text):
@@ -26,9 +34,21 @@ def test_every_text_is_in_both_languages_with_the_same_fields(name):
             assert re.search("[가-힣]", entry["ko"]), key
 
 
+def test_the_glossary_is_read():
+    assert {"곳", "최소 접근 범위", "최대 허용 거리", "너무 먼 지역", "내려받기"} <= set(REJECTED)
+
+
+# The titles of exported columns keep the words that programs know them by.
+@pytest.mark.parametrize("name", sorted(CATALOGUES.keys() - {"columns"}))
+def test_the_korean_keeps_to_the_glossary_and_its_register(name):
+    unwanted = re.compile("|".join([*map(re.escape, REJECTED), OUT_OF_REGISTER]))
+    found = {key: unwanted.findall(entry["ko"]) for key, entry in CATALOGUES[name].items()}
+    assert {key: words for key, words in found.items() if words} == {}
+
+
 def test_every_key_in_the_source_has_a_text():
     used = set(re.findall(rf"[\"']({'|'.join(CATALOGUES)})\.([a-z_0-9]+)[\"']", SOURCE))
     # File names and one table column look like keys.
-    not_keys = {"json", "csv", "toml", "xlsx", "html", "zip", "geojson", "py", "existing"}
+    not_keys = {"json", "csv", "toml", "xlsx", "html", "zip", "geojson", "npz", "py", "existing"}
     assert len(used) > 100
     assert [(name, key) for name, key in used if key not in CATALOGUES[name] and key not in not_keys] == []

@@ -18,7 +18,7 @@ SENT = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"].replace(sta
 def test_case_18_a_link_made_in_korean_opens_in_english_with_the_same_scenario(new_app):
     sender, receiver = new_app(), new_app()
     sender.open("share", SENT, language="ko")
-    assert "링크만으로는 전달되지 않는 것" in sender.text()
+    assert "링크에 포함되지 않는 항목" in sender.text()
     params = dict(parse_qsl(urlsplit(sender.main.locator("code").inner_text()).query))
     assert params.pop("lang") == "ko"
     receiver.open("share", **params)

@@ -114,7 +114,7 @@ def test_no_regret_places_and_the_current_plan_in_each_future(app):
 @pytest.mark.pixels
 def test_critical_stations_are_ranked_and_mapped_in_korean(app):
     app.open("robustness", expressways(), language="ko")
-    section(app, "충전소 한 곳이 멈추면")
-    worst = downloaded(app, "표 내려받기").iloc[0]
-    assert f"가장 중요한 곳: {worst['name']}. 충전 가능 차량이 {worst['vehicles_lost']:,}대" in app.text()
+    section(app, "충전소 고장 영향")
+    worst = downloaded(app, "표 다운로드").iloc[0]
+    assert f"부지는 {worst['name']}입니다. 충전 가능 차량이 {worst['vehicles_lost']:,}대" in app.text()
     assert app.drawn_maps(LOST)[0] > 50

@@ -52,14 +52,14 @@ def test_a_list_from_the_data_page_is_not_shown_as_today_with_the_fleet_of_2022(
     visit = visit_with(STATIONS, language="ko")
     page = run_visit("today", visit)
     assert "hrs-card" not in html(page).split("</style>")[-1]
-    labelled(page.button, "2026년에서 시작").click().run()
-    labelled(page.text_input, "추가 구축 개소").set_value("3개소 추가").run()
+    labelled(page.button, "2026년 기준 적용").click().run()
+    labelled(page.text_input, "추가 구축 물량").set_value("3개소 추가").run()
     assert not page.error
     assert visit.scenario.networks["general"].add == {2026: 3, 2030: 3}
     assert len(page.dataframe[0].value) == 3
 
     for label, typed, add in [
-        ("추가 구축 개소", "2", {2026: 2, 2030: 2}),
+        ("추가 구축 물량", "2", {2026: 2, 2030: 2}),
         ("2030년까지 추가", "5", {2026: 2, 2030: 5}),
         ("2026년까지 추가", "4", {2026: 4, 2030: 5}),
         ("2026년까지 추가", "6", {2026: 6, 2030: 6}),
