@@ -14,6 +14,8 @@ GroundKind = Literal["korea", "world", "outlines"]
 
 #: Degrees shown around a single place.
 _LEAST_MARGIN = 0.025
+#: A city is among the points if one shares its cell of this size.
+_NEAR_DEGREES = 0.5
 #: Korea's towns and neighbourhoods are named in a view narrower than this.
 _TOWNS_WITHIN_M = 150_000
 
@@ -69,7 +71,7 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
     else:
         places = own.largest_places(dataset.tables["demand"], extent)
         taken = {name for place in places for name in (place.name_ko, place.name_en)}
-        others = korean if kind == "korea" else world.cities(extent) + korean
+        others = korean if kind == "korea" else _among_points_first(world.cities(extent) + korean, dataset)
         found = places + [label for label in others if taken.isdisjoint((label.name_ko, label.name_en))]
     return [label._replace(rank=rank) for rank, label in enumerate(found)]
 
@@ -77,6 +79,15 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
 def expressways(dataset: Dataset) -> tuple[Route, ...]:
     """The 16 bundled routes, for Korean tables. They are schematic, which a map must say."""
     return () if "demand" in dataset.tables else korea.expressways()
+
+
+def _among_points_first(found: list[Label], dataset: Dataset) -> list[Label]:
+    """On a map of Germany's data Leipzig matters more than Vienna."""
+    lon, lat = _own_coordinates(dataset)
+    cells = set(zip((lon % 360 // _NEAR_DEGREES).tolist(), (lat // _NEAR_DEGREES).tolist(), strict=True))
+    return sorted(
+        found, key=lambda each: (each.lon % 360 // _NEAR_DEGREES, each.lat // _NEAR_DEGREES) not in cells
+    )
 
 
 def _own_coordinates(dataset: Dataset) -> tuple[Floats, Floats]:

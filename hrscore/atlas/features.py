@@ -1,8 +1,10 @@
 """The things that the atlas hands out. A line or a ring is an array of (longitude, latitude) rows."""
 
 from dataclasses import dataclass
+from math import cos, radians
 from typing import Literal, NamedTuple
 
+from hrscore.atlas.extent import METRES_PER_DEGREE
 from hrscore.problem import Floats
 
 #: The shore, and then any holes. Each ring ends where it began.
@@ -17,6 +19,17 @@ class Land(NamedTuple):
     region: str
     municipality: str
     polygons: list[Polygon]
+
+    @property
+    def square_km(self) -> float:
+        """By the shoelace formula."""
+        total = 0.0
+        for polygon in self.polygons:
+            shore, *holes = (
+                abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in (ring.T for ring in polygon)
+            )
+            total += (shore - sum(holes)) * cos(radians(polygon[0][0, 1]))
+        return total * (METRES_PER_DEGREE / 1000) ** 2
 
 
 class Islet(NamedTuple):

@@ -6,10 +6,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from hrscore import metrics
 from hrscore.export import svg_charts, svg_map
+from hrscore.export.network_map import NetworkSheet, map_credit
+from hrscore.export.new_sites import new_sites
 from hrscore.export.notes import provenance, source_rows
 from hrscore.export.tables import result_table
 from hrscore.inputs.korea.provinces import region_name
@@ -18,6 +21,7 @@ from hrscore.plan import Plan
 from hrscore.problem import Problem
 from hrscore.report import colours, words
 from hrscore.report.describe import settings_in_words
+from hrscore.report.shading import SHADES, Shading
 from hrscore.report.travel_words import real_service, real_travel, travel_phrases
 from hrscore.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
@@ -32,6 +36,11 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
     template = pages.from_string(Path(__file__).with_name("brief.html").read_text(encoding="utf-8"))
     summary = result_table(verified, "summary")
     settings = settings_in_words(verified.scenario, verified.problems, language)
+    maps, sheet = svg_map.PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
+    years = sorted({plan.year for _, plan in verified.each_plan()})
+    credit = (
+        [(message("printed.maps").render(language), map_credit(verified.dataset, language))] if maps else []
+    )
     return template.render(
         language=language,
         name=verified.name,
@@ -41,8 +50,12 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
         words=words,
         colours=colours,
         map_size=(svg_map.WIDTH, svg_map.HEIGHT),
+        grounds=maps and sheet and maps.definitions(language, _last_stations(verified)) + sheet.definitions(),
+        figures=[
+            sheet.figure(verified.problems, verified.solutions, year, reuse=True) for year in years if sheet
+        ],
         networks=[
-            _network(verified, network, summary[summary["network"] == network], language)
+            _network(verified, network, summary[summary["network"] == network], maps, language)
             for network in verified.solutions
         ],
         missing=[
@@ -51,21 +64,31 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
             if name not in verified.solutions
         ],
         settings=[(group, list(rows)) for group, rows in groupby(settings, lambda setting: setting.group)],
-        notes=[*source_rows(verified.dataset, verified.problems, language), *provenance(verified, language)],
+        notes=[
+            *source_rows(verified.dataset, verified.problems, language),
+            *credit,
+            *provenance(verified, language),
+        ],
     ).encode()
 
 
-def _network(verified: VerifiedResult, network: NetworkName, summary: Any, language: str) -> dict[str, Any]:
+def _last_stations(verified: VerifiedResult) -> list[pd.DataFrame]:
+    return [
+        metrics.station_table(verified.problems[network], solution.plans, solution.plans[-1].year)
+        for network, solution in verified.solutions.items()
+    ]
+
+
+def _network(
+    verified: VerifiedResult, network: NetworkName, summary: Any, maps: svg_map.PlanMaps | None, language: str
+) -> dict[str, Any]:
     problem, plans = verified.problems[network], verified.solutions[network].plans
     colour = colours.NETWORK_COLOURS[network]
     tints = colours.tints(colour, len(plans))
-    view = svg_map.Projection.around(problem)
+    shading = Shading("share_served", problem)
     real, years = metrics.real_problem(verified.dataset, verified.scenario, problem), []
     for plan, row, tint in zip(plans, summary.to_dict("records"), tints, strict=True):
-        stations, points = (
-            metrics.station_table(problem, plans, plan.year),
-            metrics.point_table(problem, plan),
-        )
+        stations = metrics.station_table(problem, plans, plan.year)
         nearest = metrics.nearest_choice(problem, plan).sites
         years.append(
             row
@@ -73,13 +96,14 @@ def _network(verified: VerifiedResult, network: NetworkName, summary: Any, langu
                 "tint": tint,
                 "proof": words.proof(plan, language, first_year=plan is plans[0]),
                 "travel": words.travel(row["mean_travel"], problem.unit, language) if plan.served else "–",
-                "layers": view and svg_map.plan_layers(view, stations, points, colour),
-                "overload_layers": view and svg_map.overload_layers(view, stations.merge(nearest)),
+                "layers": maps and maps.plan(problem, plan, stations, len(plans[-1].stations)),
+                "overload_layers": maps and maps.overloads(stations.merge(nearest)),
+                "new_stations": words.stations(int(stations["new"].sum()), language),
+                "new_sites": new_sites(problem, stations, language),
                 "real": real and real_service(problem, real, row["share_served_real"], language),
             }
         )
     return {
-        "key": network,
         "name": words.network_name(network, language),
         "colour": colour,
         "modelled": verified.dataset.is_modelled(network),
@@ -88,7 +112,10 @@ def _network(verified: VerifiedResult, network: NetworkName, summary: Any, langu
         "travel_model": words.sentence("; ".join(travel_phrases(problem, language))),
         "real_travel": real and real_travel(problem, real, language),
         "years": years,
-        "backdrop": view and svg_map.backdrop(view, problem, verified.dataset.outlines),
+        "has_roads": network == "expressway",
+        "is_washed": svg_map.is_washed(problem),
+        "shading": shading.title(language),
+        "shades": list(zip(SHADES, shading.labels(language), strict=True)),
         "stations_chart": svg_charts.stations_chart(summary, colour),
         "travel_chart": svg_charts.travel_chart(
             [metrics.travel_curve(problem, plan) for plan in plans], tints
@@ -104,7 +131,8 @@ def _build_orders(verified: VerifiedResult, network: NetworkName, language: str)
         order = metrics.build_order(problem, plans, plan.year)
         if len(order):
             regions = [region_name(region, language) for region in order["region"]]
-            order = order.assign(place=order["name_en" if language == "en" else "name"], region=regions)
+            places = [words.place_name(problem.sites, site, language) for site in order["site"]]
+            order = order.assign(place=places, region=regions)
             yield {
                 "year": plan.year,
                 "summary": words.order_summary(order, int(demand_in(problem, plan.year).sum()), language),

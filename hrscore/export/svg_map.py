@@ -1,107 +1,120 @@
-"""Maps as inline SVG, with no script and nothing to fetch."""
+"""The brief's maps of one network in one year. They share one ground, and shade as the app does."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
+from hrscore import atlas, metrics
+from hrscore.dataset import Dataset
+from hrscore.export.svg_ground import Frame, borders, expressways, names_and_scale, sea_and_land
+from hrscore.export.svg_shapes import dots, element, markers, station_radii
+from hrscore.plan import Plan
 from hrscore.problem import Floats, Problem
 from hrscore.report import colours
+from hrscore.report.shading import SHADES, UNSHADED, Shading
 
-WIDTH, HEIGHT = 400, 480
+WIDTH, HEIGHT = 520, 490
 _MARGIN = 14
-#: Degrees shown around a single place.
-_LEAST_SPAN = 0.05
-#: Among more demand points than this, stations are drawn smaller.
-_CROWDED = 1000
-_WHITE_EDGE = 'stroke="#fff" stroke-width="0.6"'
+#: For maps that are printed two and three to a row.
+_FONT_SIZES = {"names": 12.5, "few-names": 17}
+#: The share of a map that the circles of all vehicles cover together, and the largest circle's radius.
+_COVER, _LARGEST_RADIUS = 0.06, 12
+#: Points of one shade within a square of this many pixels are one circle.
+_CELL = 8
+#: The land that all vehicles together would paint in full colour.
+_SOLID_KM2 = 50_000
 
 
 @dataclass(frozen=True)
-class Projection:
-    """Longitude and latitude to the page, true to scale at the centre."""
-
-    lon: float
-    lat: float
-    x_per_degree: float
-    y_per_degree: float
+class PlanMaps:
+    frame: Frame
 
     @classmethod
-    def around(cls, problem: Problem) -> Self | None:
-        """The view of all points and sites, or None if they have no coordinates."""
-        lat = np.concatenate([problem.points.lat, problem.sites.lat])
-        lon = np.concatenate([problem.points.lon, problem.sites.lon])
-        known = np.isfinite(lat) & np.isfinite(lon)
-        if not known.any():
-            return None
-        lat, lon = lat[known], lon[known]
-        # Places on both sides of the date line lie closer together on a scale from 0 to 360.
-        lon = min(lon, lon % 360, key=np.ptp)
-        middle = (lat.min() + lat.max()) / 2
-        squeeze = np.cos(np.radians(middle))
-        scale = min(
-            (WIDTH - 2 * _MARGIN) / max(np.ptp(lon) * squeeze, _LEAST_SPAN),
-            (HEIGHT - 2 * _MARGIN) / max(np.ptp(lat), _LEAST_SPAN),
+    def of(cls, dataset: Dataset) -> "PlanMaps | None":
+        """None for data without coordinates."""
+        extent = atlas.home_extent(dataset)
+        return cls(Frame(dataset, extent, WIDTH, HEIGHT, _MARGIN)) if extent else None
+
+    def definitions(self, language: str, stations: Sequence[pd.DataFrame]) -> Markup:
+        """What every map refers to. The names keep off these stations where they can."""
+        frame = self.frame
+        outlines = [
+            element("path", id=f"l{n}", d=frame.outline(land)) for n, land in enumerate(frame.ground.lands)
+        ]
+        lands = element("g", *outlines, id="lands")
+        marks = np.vstack([np.empty((0, 2)), *map(frame.place_rows, stations)])
+        layers = {"ground": sea_and_land(frame, [_use("lands")]), "borders": borders(frame)}
+        layers |= {name: names_and_scale(frame, language, size, marks) for name, size in _FONT_SIZES.items()}
+        return lands + Markup().join(element("g", layer, id=name) for name, layer in layers.items())
+
+    def plan(self, problem: Problem, plan: Plan, stations: pd.DataFrame, most_sites: int) -> Markup:
+        """How well each place is served, then earlier stations, then new ones, one size in all years."""
+        shading = Shading("share_served", problem)
+        if is_washed(problem):
+            layers = [_use("ground"), self._wash(shading, plan), _use("borders")]
+        else:
+            lines = expressways(self.frame) if problem.network == "expressway" else Markup()
+            layers = [_use("ground"), _use("borders"), lines, self._circles(shading, plan)]
+        radius = float(np.clip(46 / np.sqrt(max(most_sites, 1)), 1.4, 3.6))
+        is_new = stations["new"] > 0
+        colour = colours.NETWORK_COLOURS[problem.network]
+        for kind, fill in ((stations[~is_new], colours.EARLIER), (stations[is_new], colour)):
+            layers.append(markers(self.frame.place_rows(kind), station_radii(kind, radius), fill))
+        return Markup().join([*layers, _use("names")])
+
+    def overloads(self, stations: pd.DataFrame) -> Markup:
+        """The sites that cope, then the overloaded ones, which grow with the vehicles that they turn away."""
+        turned_away = stations["turned_away"].to_numpy()
+        size = 2.6 + 5 * np.sqrt(turned_away / turned_away.max(initial=1))
+        centres, over = self.frame.place_rows(stations), turned_away > 0
+        coping = markers(centres[~over], size[~over], colours.EARLIER)
+        overloaded = markers(centres[over], size[over], colours.LOST)
+        return _use("ground") + _use("borders") + coping + overloaded + _use("few-names")
+
+    def _wash(self, shading: Shading, plan: Plan) -> Markup:
+        """Opacity follows vehicles a square km, or empty mountains would outweigh the cities."""
+        towns = metrics.area_table(shading.problem, plan, "municipality")
+        total, washes = towns["vehicles"].sum(), []
+        for town, shade in zip(towns.itertuples(), shading.classes(towns), strict=True):
+            number = self._land_numbers.get((town.region, town.municipality))
+            if number is not None and shade != UNSHADED:
+                opacity = min(
+                    town.vehicles / total * _SOLID_KM2 / self.frame.ground.lands[number].square_km, 1.0
+                )
+                washes.append(_use(f"l{number}", fill=SHADES[shade], opacity=float(opacity)))
+        return Markup().join(washes)
+
+    def _circles(self, shading: Shading, plan: Plan) -> Markup:
+        """Their area is their vehicles."""
+        points = metrics.point_table(shading.problem, plan)
+        x, y = self.frame.place_rows(points).T
+        weights = points["vehicles"]
+        table = pd.DataFrame({"vehicles": weights, "x": x * weights, "y": y * weights}).astype(float)
+        cells = table.groupby([shading.classes(points), x // _CELL, y // _CELL]).sum().query("vehicles > 0")
+        if cells.empty:
+            return Markup()
+        vehicles, shades = cells["vehicles"].to_numpy(), cells.index.get_level_values(0)
+        centres: Floats = cells[["x", "y"]].to_numpy() / vehicles[:, None]
+        unit = min(_COVER * WIDTH * HEIGHT / np.pi / vehicles.sum(), _LARGEST_RADIUS**2 / vehicles.max())
+        radii = np.sqrt(unit * vehicles)
+        return Markup().join(
+            dots(centres[shades == shade], radii[shades == shade], colour)
+            for shade, colour in enumerate(SHADES)
         )
-        return cls((lon.min() + lon.max()) / 2, middle, scale * squeeze, scale)
 
-    def place(self, lon: Floats, lat: Floats) -> Floats:
-        east = (lon - self.lon + 180) % 360 - 180
-        x, y = WIDTH / 2 + east * self.x_per_degree, HEIGHT / 2 - (lat - self.lat) * self.y_per_degree
-        return np.column_stack([x, y])
-
-    def place_rows(self, table: pd.DataFrame) -> Floats:
-        return self.place(table["lon"].to_numpy(), table["lat"].to_numpy())
+    @cached_property
+    def _land_numbers(self) -> dict[tuple[str, str], int]:
+        return {(land.region, land.municipality): n for n, land in enumerate(self.frame.ground.lands)}
 
 
-def backdrop(view: Projection, problem: Problem, outlines: Mapping[str, Any] | None) -> Markup:
-    """What all years' maps of a network lie on: the outlines, or else the demand points."""
-    if not outlines:
-        return _dots(view.place(problem.points.lon, problem.points.lat), 1.2, colours.BORDER)
-    paths = []
-    for ring in _rings(outlines):
-        corners = view.place(*np.array(ring, float)[:, :2].T).round().astype(int)
-        corners = corners[np.append(True, np.diff(corners, axis=0).any(axis=1))]
-        if len(corners) > 3:
-            paths.append("M" + " ".join(f"{x},{y}" for x, y in corners) + "Z")
-    shape = Markup('<path d="{}" fill="{}" stroke="{}" stroke-width="0.7" stroke-linejoin="round"/>')
-    return shape.format("".join(paths), colours.LAND, colours.BORDER)
+def is_washed(problem: Problem) -> bool:
+    """Whether municipalities are shaded. A rest area, a garage or an own point stands for no land."""
+    return problem.network == "general"
 
 
-def plan_layers(view: Projection, stations: pd.DataFrame, points: pd.DataFrame, colour: str) -> Markup:
-    """Unserved demand, then earlier stations, then new ones. A dot's area grows with its count."""
-    short = points[points["unserved"] > 0]
-    size = 1 + 3.5 * np.sqrt(short["unserved"].to_numpy() / max(points["vehicles"].max(), 1))
-    layers = _dots(view.place_rows(short), size, colours.UNSERVED, 'fill-opacity="0.6"')
-    radius = 3.2 if len(points) > _CROWDED else 5
-    is_new = stations["new"] > 0
-    for kind, fill in ((stations[~is_new], colours.EARLIER), (stations[is_new], colour)):
-        size = radius * np.minimum(np.sqrt(kind["stations"].to_numpy()), 2.5)
-        layers += _dots(view.place_rows(kind), size, fill, _WHITE_EDGE)
-    return layers
-
-
-def overload_layers(view: Projection, stations: pd.DataFrame) -> Markup:
-    """The sites that cope, then the overloaded ones, which grow with the vehicles that they turn away."""
-    turned_away = stations["turned_away"].to_numpy()
-    size = 2.8 + 4.5 * np.sqrt(turned_away / turned_away.max(initial=1))
-    centres, over = view.place_rows(stations), turned_away > 0
-    coping = _dots(centres[~over], size[~over], colours.EARLIER, _WHITE_EDGE)
-    return coping + _dots(centres[over], size[over], colours.LOST, _WHITE_EDGE)
-
-
-def _dots(centres: Floats, radius: Floats | float, fill: str, style: str = "") -> Markup:
-    dots = np.column_stack([centres, np.broadcast_to(radius, len(centres))])
-    dots = dots[np.isfinite(dots).all(axis=1)]
-    circles = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{r:.1f}"/>' for x, y, r in dots)
-    return Markup(f'<g fill="{fill}" {style}>{circles}</g>')
-
-
-def _rings(outlines: Mapping[str, Any]) -> Iterator[list[list[float]]]:
-    for feature in outlines["features"]:
-        shape = feature["geometry"]
-        for polygon in shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]]:
-            yield from polygon
+def _use(name: str, **style: object) -> Markup:
+    return element("use", href=f"#{name}", **style)

@@ -106,7 +106,8 @@ def test_the_largest_named_places_come_first_and_once():
 def test_points_with_no_names_get_the_cities_around_them():
     dataset = own(BERLIN, MUNICH, COLOGNE, (9.4, 54.8))
     labels = atlas.labels(dataset, atlas.home_extent(dataset).padded(0.05))
-    assert [label[:2] for label in labels[:2]] == [("베를린", "Berlin"), ("함부르크", "Hamburg")]
+    assert [label[:2] for label in labels[:2]] == [("베를린", "Berlin"), ("뮌헨", "Munich")]
+    assert "Hamburg" in [label.name_en for label in labels]
     assert "Wandsbek" not in [label.name_en for label in labels]
 
 

@@ -1,5 +1,10 @@
 import pytest
 
+from hrscore.demand.build import build_problems
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.report.verified import VerifiedResult
+from hrscore.runs.shipped import read_shipped
+from hrscore.scenario import Scenario
 from tests import verified
 
 
@@ -16,3 +21,11 @@ def unlocated(tmp_path_factory):
 @pytest.fixture(scope="session")
 def korea():
     return verified.little_korea()
+
+
+@pytest.fixture(scope="session")
+def paper():
+    """The default scenario on the bundled data, as it ships solved."""
+    problems = build_problems(bundled_dataset(), Scenario())
+    solutions = {network: read_shipped(problem) for network, problem in problems.items()}
+    return VerifiedResult.of(bundled_dataset(), Scenario(), solutions)
