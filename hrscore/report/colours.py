@@ -20,6 +20,9 @@ MUTED = "#566474"
 SEA = "#cfe0f0"
 LAND = "#ffffff"
 BORDER = "#b9c4cf"
+#: Coasts, and the borders that matter most at a map's scale.
+COAST = "#7f93a8"
+LABEL = "#3d4a58"
 
 
 def rgba(colour: str, alpha: int = 255) -> list[int]:

@@ -13,7 +13,7 @@ from hrscore.texts import message
 Measure = Literal["share_served", "mean_travel"]
 
 #: Best first. Each is darker than the one before, so the order survives colour blindness and a grey print.
-SHADES = ("#d9f0dc", "#fbdf94", "#f6b04e", "#dd7312")
+SHADES = ("#c3e9c9", "#fbd268", "#f5a843", "#e37f22")
 #: The class of a place with no vehicles, which is left unshaded.
 UNSHADED = -1
 #: The opacity of a shade over a whole municipality. Most land holds few vehicles: in full colour the

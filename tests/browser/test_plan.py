@@ -2,8 +2,10 @@ import re
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
-from hrscore.report.colours import EARLIER, NETWORK_COLOURS, UNSERVED
+from hrscore.report.colours import EARLIER, NETWORK_COLOURS
+from hrscore.report.shading import SHADES
 from tests.browser.driver import MAP
 
 
@@ -16,7 +18,7 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     assert len(drawn) == 3
     assert min(drawn) > 500
     assert app.pixels_of(EARLIER, 2).sum() > 500
-    assert app.pixels_of(UNSERVED, 2).any()
+    assert app.pixels_of(SHADES[-1], 2).any()
     for part in (app.page.locator(MAP).last, app.page.locator(".hrs-legend")):
         box = part.bounding_box()
         assert box["y"] + box["height"] <= 900
@@ -38,7 +40,10 @@ def test_the_view_stays_when_a_slider_moves(app):
 
     def sea():
         colour = app.page.locator(MAP).first.evaluate("map => getComputedStyle(map).backgroundColor")
-        return (app.map_pixels() == [int(part) for part in re.findall(r"\d+", colour)]).all(axis=2)
+        pixels = app.map_pixels()
+        # The middle, because a map gives way to a card that grows.
+        middle = pixels[len(pixels) // 2 - 180 :][:360]
+        return (middle == [int(part) for part in re.findall(r"\d+", colour)]).all(axis=2)
 
     app.open(network="bus")
     assert all(app.drawn_maps(NETWORK_COLOURS["bus"]))
@@ -51,6 +56,7 @@ def test_the_view_stays_when_a_slider_moves(app):
     app.page.mouse.wheel(0, -400)
     app.page.mouse.move(0, 0)
     app.idle()
+    expect(app.page.locator(MAP).first).to_have_attribute("aria-busy", "false")
     zoomed = sea()
     assert np.mean(country != busan) > 0.1
     assert np.mean(busan != zoomed) > 0.04
@@ -63,5 +69,5 @@ def test_the_view_stays_when_a_slider_moves(app):
 def test_a_maps_year_scrolls_away_with_its_map(app):
     app.open()
     app.page.get_by_test_id("stVegaLiteChart").last.scroll_into_view_if_needed()
-    label, top = (app.page.locator(part).first.bounding_box()["y"] for part in (".hrs-map-year", MAP))
+    label, top = (app.page.locator(part).first.bounding_box()["y"] for part in (".hrs-map-title", MAP))
     assert top < 0 and 0 <= label - top < 30

@@ -47,9 +47,10 @@ def test_from_a_fresh_visit_to_the_ranked_next_30_in_three_actions(app, request,
     assert [int(row["rank"]) for row in order] == list(range(1, 31))
     assert gains == sorted(gains, reverse=True) and gains[-1] > 0
     assert f"They serve {sum(gains):,} more" in app.text()
-    assert [row[:3] for row in ranks_on_screen(app)[:3]] == [
-        [row["rank"], row["vehicles_gained"], row["name_en"]] for row in order[:3]
-    ]
+    for (rank, gained, place, *_), row in zip(ranks_on_screen(app)[:3], order[:3], strict=True):
+        assert (rank, gained) == (row["rank"], row["vehicles_gained"])
+        # On screen a name that other cities share is followed by its own city.
+        assert place in (row["name_en"], f"{row['name_en']}, {row['region']}")
 
     share, beyond = re.search(r"Backstop first would serve (\S+) and leave ([\d,]+)\.", app.text()).groups()
     app.click("Backstop first")

@@ -1,69 +1,142 @@
-"""The land and the borders under every map."""
+"""The atlas as sheets for the browser: the land, borders and names of one window, as fine as its size needs.
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
-from typing import Any
+A map starts with the sheets of the whole data and of the chosen area. As the visitor zooms or drags, the
+browser asks for the sheet around a cell of a grid, by a name that ends in the cell's level, column and row.
+"""
 
-import pydeck as pdk
+import re
+import secrets
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from weakref import WeakKeyDictionary
 
+import numpy as np
+
+from hrscore import atlas
+from hrscore.atlas import Extent, Label, Land
+from hrscore.atlas.extent import METRES_PER_DEGREE
 from hrscore.dataset import Dataset
-from hrscore.report.colours import BORDER, LAND, rgba
-from hrscore.ui.maps.deck import new_layer
+from hrscore.problem import Floats
+from hrscore.ui.maps.component import Part, wanted_parts
+from hrscore.ui.maps.encoding import as_json, positions
 from hrscore.ui.state import Memo
 
-Line = list[tuple[float, float]]
-
-_DECIMALS = 3
-_grounds: Memo[tuple[object, list[pdk.Layer]]] = Memo(2)
-
-
-def ground_layers(dataset: Dataset, basemap: bool) -> list[pdk.Layer]:
-    """A street map brings its own land."""
-    outlines = dataset.outlines
-    if not outlines:
-        return []
-    # The entry holds the outlines themselves, so that their id cannot be used again.
-    _, (land, borders) = _grounds.get(id(outlines), lambda: (outlines, _layers(outlines["features"])))
-    return [borders] if basemap else [land, borders]
+#: A sheet is made for an extent that is this long on screen, and reaches as far again on every side.
+_PIXELS = 450
+_CELL = re.compile(r"(1?\d)/(-?\d{1,7})/(-?\d{1,7})")
+_MOST_LABELS = 600
+#: Named and marked at every scale.
+_LANDMARKS = ("Dokdo", "Ulleungdo")
+_METROPOLIS_KM = 31
+_sheets: Memo[bytes] = Memo(6)
 
 
-def shared_borders(rings: Sequence[Line]) -> Iterator[Line]:
-    """Each stretch that two rings have in common, once."""
-    seen: set[frozenset[tuple[float, float]]] = set()
-    for ring in rings:
-        for shared, run in groupby(pairwise(ring), lambda segment: frozenset(segment) in seen):
-            if shared:
-                segments = list(run)
-                yield [segments[0][0], *(end for _, end in segments)]
-        seen.update(map(frozenset, pairwise(ring)))
+@dataclass(frozen=True)
+class Territory:
+    """What the maps need to know of a dataset."""
+
+    key: str
+    extent: Extent | None
+    is_korea: bool
 
 
-def _layers(features: Sequence[Any]) -> list[pdk.Layer]:
-    """The coast gets no line: it has four fifths of the segments, and each is slow to draw without a GPU."""
-    shapes = [feature["geometry"] for feature in features]
-    polygons = [
-        [[(round(lon, _DECIMALS), round(lat, _DECIMALS)) for lon, lat in ring] for ring in rings]
-        for shape in shapes
-        for rings in (shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]])
-    ]
-    borders = shared_borders([ring for rings in polygons for ring in rings])
+_territories: WeakKeyDictionary[Dataset, Territory] = WeakKeyDictionary()
+
+
+def territory_of(dataset: Dataset) -> Territory:
+    if dataset not in _territories:
+        is_korea = atlas.ground_kind(dataset) == "korea"
+        _territories[dataset] = Territory(secrets.token_hex(8), atlas.home_extent(dataset), is_korea)
+    return _territories[dataset]
+
+
+def series_of(dataset: Dataset, language: str) -> str:
+    """How the names of a dataset's sheets begin."""
+    return f"sheet:{territory_of(dataset).key}:{language}:"
+
+
+def sheets(dataset: Dataset, language: str, extents: Iterable[Extent]) -> list[Part]:
+    """Those of the extents, and any that the browser has asked for."""
+    series = series_of(dataset, language)
+    named = {series + ",".join(f"{degrees:.3f}" for degrees in extent): extent for extent in extents}
+    for name in wanted_parts():
+        if cell := _CELL.fullmatch(name.removeprefix(series)):
+            named[name] = _cell(*map(int, cell.groups()))
     return [
-        new_layer(
-            "SolidPolygonLayer",
-            [{"p": rings} for rings in polygons],
-            id="land",
-            get_polygon="p",
-            get_fill_color=rgba(LAND),
-            pickable=False,
-        ),
-        new_layer(
-            "PathLayer",
-            [{"p": line} for line in borders],
-            id="borders",
-            get_path="p",
-            get_color=rgba(BORDER),
-            get_width=1,
-            width_units=pdk.types.String("pixels"),
-            pickable=False,
-        ),
+        Part(name, partial(_sheets.get, name, partial(_sheet, dataset, language, extent)))
+        for name, extent in named.items()
     ]
+
+
+def town_key(region: str, municipality: str) -> str:
+    return f"{region}/{municipality}"
+
+
+def _cell(level: int, column: int, row: int) -> Extent:
+    side = 360 / 2**level
+    return Extent(column * side, max(row * side, -90), (column + 1) * side, min((row + 1) * side, 90))
+
+
+def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
+    window, ground = extent.padded(1), atlas.ground(dataset, extent, _PIXELS, margin=1)
+    # The names of the middle first, lest a larger city outside the view take their place in the list.
+    names = {label[:4]: label for each in (extent, window) for label in atlas.labels(dataset, each)}
+    # Korea has no neighbours, so a sheet with all of it has all there is.
+    has_all = territory_of(dataset).is_korea and window.holds(*np.reshape(atlas.korea.EXTENT, (2, 2)).T).all()
+    sheet = {
+        "window": None if has_all else window,
+        "kmPerPixel": max(extent.size_m) / _PIXELS / 1000,
+        "lands": [
+            {
+                "town": town_key(land.region, land.municipality),
+                "km2": _square_km(land),
+                "rings": _lines(ring for polygon in land.polygons for ring in polygon),
+            }
+            for land in ground.lands
+        ],
+        "islets": positions([islet.lat for islet in ground.islets], [islet.lon for islet in ground.islets]),
+        "majorBorders": _lines(ground.major_borders),
+        "minorBorders": _lines(ground.minor_borders),
+        "labels": _labels(
+            sorted(names.values(), key=_has_room)[:_MOST_LABELS], language, "demand" in dataset.tables
+        ),
+    }
+    return as_json(sheet)
+
+
+def _has_room(label: Label) -> bool:
+    """A metropolis is named before the province around it, whose name can stand elsewhere."""
+    return not (label.name_en in _LANDMARKS or (label.kind == "province" and label.width_km < _METROPOLIS_KM))
+
+
+def _square_km(land: Land) -> float:
+    """By the shoelace formula, and never nothing."""
+    total = 0.0
+    for shore, *_ in land.polygons:
+        lon, lat = (shore - shore[0]).T
+        total += abs(lon[:-1] @ lat[1:] - lon[1:] @ lat[:-1]) / 2 * np.cos(np.radians(shore[0, 1]))
+    return max(round(total * (METRES_PER_DEGREE / 1000) ** 2, 1), 0.1)
+
+
+def _lines(lines: Iterable[Floats]) -> list[list[int]]:
+    return [positions(line[:, 1], line[:, 0]) for line in lines]
+
+
+def _labels(labels: list[Label], language: str, own_data: bool) -> dict[str, object]:
+    return {
+        "at": positions([label.lat for label in labels], [label.lon for label in labels]),
+        "texts": [label.name(language) for label in labels],
+        "kinds": [_style(label, own_data) for label in labels],
+        "widthsKm": [label.width_km for label in labels],
+    }
+
+
+def _style(label: Label, own_data: bool) -> str:
+    """Korea's demand points are neighbourhoods, and own ones may be whole cities."""
+    if label.kind == "island" and label.name_en in _LANDMARKS:
+        return "landmark"
+    if label.kind == "place":
+        return "place" if own_data else "locality"
+    # The world's cities are points, with no width to tell at which scale they matter.
+    return label.kind if label.width_km else "place"

@@ -5,20 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from hrscore import metrics
 from hrscore.dataset import Dataset
 from hrscore.demand.capacity import kg_per_vehicle_day
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.plan import Solution
-from hrscore.problem import Places, Problem
+from hrscore.problem import Problem
+from hrscore.report.words import place_names, town_name
 from hrscore.scenario import Scenario
 from hrscore.texts import message
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown
+
+_TOWN_COLUMNS = ("region", "municipality", "municipality_en")
 
 
 class YearFigures:
@@ -66,13 +67,19 @@ class YearFigures:
         return self._named(metrics.area_table(self.problem, self.plan, by, self._kg))
 
     def _named(self, table: pd.DataFrame) -> pd.DataFrame:
-        suffix = "_en" if self._language == "en" else ""
-        sources = {"place": f"name{suffix}", "town": f"municipality{suffix}"}
-        names = {region: region_label(region, self._language) for region in table["region"].unique()}
-        return table.assign(
-            region_name=table["region"].map(names),
-            **{column: table[source] for column, source in sources.items() if source in table},
-        )
+        language = self._language
+        regions = {region: region_label(region, language) for region in table["region"].unique()}
+        named = {"region_name": table["region"].map(regions)}
+        for column, places in (("site", self.problem.sites), ("point", self.problem.points)):
+            if column in table:
+                names = place_names(places, language)
+                named["place"] = pd.array([names[position] for position in table[column].tolist()], "str")
+        if "municipality" in table:
+            towns = zip(*(table[column].tolist() for column in _TOWN_COLUMNS), strict=True)
+            named["town"] = pd.array(
+                [town_name(region, town, english, language) for region, town, english in towns], "str"
+            )
+        return table.assign(**named)
 
 
 _years: Memo[YearFigures] = Memo(18)
@@ -124,12 +131,3 @@ def reality_check(shown: Shown) -> RealityCheck | None:
 
 def region_label(region: str, language: str) -> str:
     return region_name(region, language) or message("plan.no_region").render(language)
-
-
-def in_area(places: Places, region: str | None, municipality: str | None = None) -> NDArray[np.bool_]:
-    """Which places lie in a region or in one of its municipalities. None stands for all."""
-    inside = np.ones(len(places), bool)
-    for names, wanted in ((places.regions, region), (places.municipalities, municipality)):
-        if wanted is not None:
-            inside &= np.array(names, object) == wanted
-    return inside

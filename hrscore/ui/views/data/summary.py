@@ -1,6 +1,5 @@
 """What a dataset holds: a map of its places, and where each table comes from."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -48,8 +47,7 @@ def show_preview(context: Context, dataset: Dataset) -> None:
         )
         key = "data.count_modelled" if _is_modelled(dataset, name) else "data.count"
         entries.append((colour, context.t(key, table=context.t(title), count=len(table))))
-    lat, lon = (np.concatenate([table[axis] for table in tables.values()]) for axis in ("lat", "lon"))
-    show_map(context, layers, key="data-map", around=(lat, lon), dataset=dataset, height=400, width=350)
+    show_map(context, layers, key="data-map", dataset=dataset, height=400)
     legend(entries)
     if any(len(table) >= _MOST_DOTS for table in tables.values()):
         st.caption(context.t("data.thinned"))

@@ -1,16 +1,18 @@
 """The Places page: what the plan means for a region, a municipality or one station."""
 
-import pandas as pd
 import streamlit as st
 
 from hrscore.report.colours import INK, NETWORK_COLOURS
 from hrscore.report.words import number, percent, place_name, stations, unit_name
 from hrscore.ui.maps import plan_map
-from hrscore.ui.maps.drawing import Layer, dots, lines, show_map
+from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
+from hrscore.ui.maps.component import Layer
+from hrscore.ui.maps.drawing import dots, lines, show_map
+from hrscore.ui.maps.framing import focus_on
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.views.places.lists import show_areas, show_stations
 from hrscore.ui.widgets.cards import headline, mean_travel, show_card
-from hrscore.ui.widgets.controls import choice, choose, pick_year
+from hrscore.ui.widgets.controls import choice, choose, chosen, pick_year
 from hrscore.ui.widgets.tables import show_table
 
 _STATION = "places-station"
@@ -23,52 +25,31 @@ def render(context: Context) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         year = pick_year(context, problem.years)
         figures = figures_in(shown, year, context.language)
-        region = plan_map.pick_region(context, problem, width=240)
-        town = _pick_town(context, figures, region)
-    _show_area(context, figures, region, town, shown.counts_equivalents(year))
+        area = pick_area(context, problem, width=300)
+        plan_map.pick_shading(context)
+    _show_area(context, figures, area, shown.counts_equivalents(year))
 
     left, right = st.columns([3, 2])
     with right:
-        site = _pick_station(context, figures, region, town)
+        site = _pick_station(context, figures, area)
         if site is None:
             st.info(context.t("places.click_one"), icon=":material/touch_app:")
         else:
             _show_station(context, figures, site, shown.counts_equivalents(year))
     with left:
-        _show_map(context, shown, figures, site, region, town)
-    show_areas(context, figures, region)
-    show_stations(context, figures, _within(figures.stations, region, town))
+        _show_map(context, shown, figures, site, area)
+    show_areas(context, figures, area)
+    show_stations(context, figures, area.rows(figures.stations))
 
 
-def _within(table: pd.DataFrame, region: str | None, town: str | None) -> pd.DataFrame:
-    table = table if region is None else table[table["region"] == region]
-    return table if town is None else table[table["municipality"] == town]
-
-
-def _pick_town(context: Context, figures: YearFigures, region: str | None) -> str | None:
-    if not any(figures.problem.points.municipalities):
-        return None
-    options: dict[str | None, str] = {None: context.t("places.all_towns")}
-    if region is not None:
-        towns = _within(figures.municipalities, region, None).sort_values("town")
-        options |= dict(zip(towns["municipality"], towns["town"], strict=True))
-    label = context.t("columns.municipality")
-    return choice(context, st.selectbox, label, options, f"town:{region}", width=240, disabled=region is None)
-
-
-def _show_area(
-    context: Context, figures: YearFigures, region: str | None, town: str | None, equivalents: bool
-) -> None:
-    rows = _within(figures.regions if town is None else figures.municipalities, region, town)
-    total = rows.sum(numeric_only=True)
+def _show_area(context: Context, figures: YearFigures, area: Area, equivalents: bool) -> None:
+    total = area_totals(figures, area)
     vehicles, served = int(total["vehicles"]), int(total["served"])
-    names = [context.t("plan.everywhere")] if region is None else [rows["region_name"].iloc[0]]
-    names += [] if town is None else [rows["town"].iloc[0]]
-    mean = mean_travel(context, total["travel_total"] / max(served, 1), served, figures.problem.unit)
+    mean = mean_travel(context, total["mean_travel"], served, figures.problem.unit)
     show_card(
-        " · ".join([*names, str(figures.plan.year)]),
+        f"{area_name(context, figures.problem, area)} · {figures.plan.year}",
         [
-            *headline(context, int(total["stations"]), served / vehicles if vehicles else 1, mean),
+            *headline(context, int(total["stations"]), total["share_served"], mean),
             (f"{number(total['kg_per_day'])} kg", context.t("places.hydrogen")),
             (number(total["out_of_reach"]), context.t("places.out_of_reach")),
             (number(total["station_full"]), context.t("places.station_full")),
@@ -80,16 +61,16 @@ def _show_area(
     )
 
 
-def _pick_station(context: Context, figures: YearFigures, region: str | None, town: str | None) -> str | None:
-    """The area's stations come first, but any can be chosen: one across the border can be clicked too."""
+def _pick_station(context: Context, figures: YearFigures, area: Area) -> str | None:
+    """The area's stations, and one across its border that was clicked on the map."""
     table = figures.stations
-    outside = ~table.index.isin(_within(table, region, town).index)
-    table = table.assign(outside=outside).sort_values(["outside", "place"])
-    names = table["place"].where(
-        ~table["place"].duplicated(keep=False), table["place"] + " (" + table["site_id"] + ")"
-    )
-    options = {None: context.t("places.no_station"), **dict(zip(table["site_id"], names, strict=True))}
-    return choice(context, st.selectbox, context.t("places.station"), options, _STATION)
+    clicked = table["site_id"] == chosen(area.key(_STATION))
+    table = table[table.index.isin(area.rows(table).index) | clicked].sort_values("place")
+    options = {
+        None: context.t("places.no_station"),
+        **dict(zip(table["site_id"], table["place"], strict=True)),
+    }
+    return choice(context, st.selectbox, context.t("places.station"), options, area.key(_STATION))
 
 
 def _show_station(context: Context, figures: YearFigures, site: str, equivalents: bool) -> None:
@@ -119,32 +100,26 @@ def _show_station(context: Context, figures: YearFigures, site: str, equivalents
     show_table(flows.assign(area=areas, mean_travel=flows["travel"]), titles, rows=5)
 
 
-def _show_map(
-    context: Context,
-    shown: Shown,
-    figures: YearFigures,
-    site: str | None,
-    region: str | None,
-    town: str | None,
-) -> None:
+def _show_map(context: Context, shown: Shown, figures: YearFigures, site: str | None, area: Area) -> None:
     problem, year = shown.problem, figures.plan.year
 
     def pick(layer: str, row: int) -> None:
         if clicked := plan_map.clicked_site(context, shown, year, layer, row):
-            choose(_STATION, clicked)
+            choose(area.key(_STATION), clicked)
 
-    layers = plan_map.plan_layers(context, shown, year, plan_map.dot_scale(problem, region))
+    layers = plan_map.plan_layers(context, shown, year)
     if site is not None:
         layers = [*_catchment(figures, site), *layers, plan_map.ring("chosen", problem.sites, [site], INK)]
-    around = plan_map.extent(problem, region, town)
-    show_map(context, layers, key="places-map", around=around, height=440, width=600, on_pick=pick)
-    plan_map.show_plan_legend(context, problem)
+    around = focus_on(shown.dataset, problem, area)
+    show_map(context, layers, key="places-map", around=around, on_pick=pick, above="map-legend")
+    with st.container(key="map-legend"):
+        plan_map.show_plan_legend(context, problem)
 
 
 def _catchment(figures: YearFigures, site: str) -> list[Layer]:
     flows = figures.flows[figures.flows["site_id"] == site]
     ends = flows["point_lat"], flows["point_lon"]
     return [
-        lines("flows", flows["site_lat"], flows["site_lon"], *ends, colour=INK),
+        lines(flows["site_lat"], flows["site_lon"], *ends, colour=INK),
         dots("served", *ends, colour=INK, radius=2.5),
     ]

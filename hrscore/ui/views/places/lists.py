@@ -5,19 +5,29 @@ import streamlit as st
 
 from hrscore.inputs.reading import fold
 from hrscore.report.words import unit_name
+from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, YearFigures
 from hrscore.ui.widgets.tables import column_titles, show_table
 
-_SEARCHED = ["name", "name_en", "site_id", "region", "region_name", "route"]
+_SEARCHED = [
+    "name",
+    "name_en",
+    "municipality",
+    "municipality_en",
+    "site_id",
+    "region",
+    "region_name",
+    "route",
+]
 
 
-def show_areas(context: Context, figures: YearFigures, region: str | None) -> None:
-    """All regions, or the municipalities of one."""
+def show_areas(context: Context, figures: YearFigures, area: Area) -> None:
+    """All regions, or the municipalities of the area."""
     t = context.t
-    if region is not None and any(figures.problem.points.municipalities):
-        table = figures.municipalities[figures.municipalities["region"] == region]
+    if area.region is not None and any(figures.problem.points.municipalities):
+        table = area.rows(figures.municipalities)
         heading, first = t("places.by_town"), {"town": t("columns.municipality")}
-    elif len(figures.regions) > 1:
+    elif area.region is None and len(figures.regions) > 1:
         table, heading, first = figures.regions, t("places.by_region"), {"region_name": t("columns.region")}
     else:
         return

@@ -1,43 +1,56 @@
 """The Plan page: key figures and a map for each year, then the coverage charts."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from hrscore.report.words import percent, stations
-from hrscore.ui.maps.drawing import fit_view, show_map
-from hrscore.ui.maps.plan_map import dot_scale, extent, pick_region, plan_layers, show_plan_legend
+from hrscore.ui import maps
+from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
+from hrscore.ui.maps.drawing import show_map
+from hrscore.ui.maps.framing import focus_on
+from hrscore.ui.maps.ground import territory_of
+from hrscore.ui.maps.plan_map import pick_shading, plan_layers, show_plan_legend
 from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
 from hrscore.ui.views.plan.charts import show_coverage
 from hrscore.ui.widgets.cards import SIDE_BY_SIDE, key_years, mean_travel, show_year_cards
 from hrscore.ui.widgets.controls import attempt
 
-#: With these the figures, maps and legend fit a 1440 x 900 screen.
-_MAP_HEIGHT = 470
-_PAGE_WIDTH = 1050
+_STYLE = f"<style>{Path(maps.__file__).with_name('first_screen.css').read_text(encoding='utf-8')}</style>"
+_TOOLS = "map-tools"
 
 
 def render(context: Context) -> None:
     shown = context.current
     assert shown
     problem = shown.problem
-    cards, maps = st.container(), st.container(key="maps")
-    with st.container(horizontal=True, vertical_alignment="center", key="map-tools"):
-        show_plan_legend(context, problem)
-        _offer_real_travel(context, shown)
-        years = _pick_years(context, problem.years)
-        region = pick_region(context, problem, label_visibility="collapsed", width=220)
-    around = extent(problem, region)
+    st.html(_STYLE)
+    cards, pictures = st.container(), st.container(key="maps")
+    with st.container(key=_TOOLS):
+        legend = st.container()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            area = pick_area(context, problem, label_visibility="collapsed", width=250)
+            pick_shading(context, label_visibility="collapsed")
+            years = _pick_years(context, problem.years)
+            _offer_real_travel(context, shown)
     with cards:
-        show_year_cards(context, years, lambda year: _region_note(context, shown, year, region))
+        show_year_cards(context, years, lambda year: _area_note(context, shown, year, area))
+    with pictures:
+        _show_maps(context, shown, years, area)
+    with legend:
+        show_plan_legend(context, problem)
+    show_coverage(context, shown, years, area)
+
+
+def _show_maps(context: Context, shown: Shown, years: list[int], area: Area) -> None:
+    around = focus_on(shown.dataset, shown.problem, area)
     # With no coordinates one notice will do for all years.
-    mapped = years if fit_view(around, _PAGE_WIDTH, _MAP_HEIGHT) else years[:1]
-    for position, (column, year) in enumerate(zip(maps.columns(len(mapped)), mapped, strict=True)):
+    mapped = years if territory_of(shown.dataset).extent else years[:1]
+    for position, (column, year) in enumerate(zip(st.columns(len(mapped)), mapped, strict=True)):
         with column:
-            st.html(f'<b class="hrs-map-year">{year}</b>')
-            layers = plan_layers(context, shown, year, dot_scale(problem, region))
-            width = _PAGE_WIDTH // len(years)
-            show_map(context, layers, key=f"plan-{position}", around=around, height=_MAP_HEIGHT, width=width)
-    show_coverage(context, shown, years)
+            layers, key = plan_layers(context, shown, year), f"plan-{position}"
+            show_map(context, layers, key=key, around=around, title=str(year), camera="plan", above=_TOOLS)
 
 
 def _offer_real_travel(context: Context, shown: Shown) -> None:
@@ -67,17 +80,15 @@ def _pick_years(context: Context, years: tuple[int, ...]) -> list[int]:
     return sorted(picked) or key_years(years)
 
 
-def _region_note(context: Context, shown: Shown, year: int, region: str | None) -> list[str]:
-    if region is None:
+def _area_note(context: Context, shown: Shown, year: int, area: Area) -> list[str]:
+    if area.region is None:
         return []
-    regions = figures_in(shown, year, context.language).regions
-    return [
-        context.t(
-            "plan.in_region",
-            region=row.region_name,
-            stations=stations(row.stations, context.language),
-            share=percent(row.share_served),
-            travel=mean_travel(context, row.mean_travel, row.served, shown.problem.unit),
-        )
-        for row in regions[regions["region"] == region].itertuples()
-    ]
+    total = area_totals(figures_in(shown, year, context.language), area)
+    note = context.t(
+        "plan.in_region",
+        region=area_name(context, shown.problem, area),
+        stations=stations(int(total["stations"]), context.language),
+        share=percent(total["share_served"]),
+        travel=mean_travel(context, total["mean_travel"], int(total["served"]), shown.problem.unit),
+    )
+    return [note]

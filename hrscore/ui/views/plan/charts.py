@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
 from hrscore.report.colours import LOST, NETWORK_COLOURS, UNSERVED, tints
 from hrscore.report.words import column_title, unit_name
-from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in
+from hrscore.ui.maps.area import Area
+from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, region_label
 from hrscore.ui.widgets.charts import field, show_spec
 
 _MAX_REGIONS = 25
@@ -20,10 +22,10 @@ _PARTS = {
 _charts: Memo[list[dict[str, Any]]] = Memo(48, slow=True)
 
 
-def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
+def show_coverage(context: Context, shown: Shown, years: Sequence[int], area: Area) -> None:
     """By year for all years, and in detail for those on the maps."""
-    key = shown.key, tuple(years), context.language
-    by_year, by_travel, by_region = _charts.get(key, lambda: _specs(context, shown, years))
+    key = shown.key, tuple(years), context.language, area
+    by_year, by_travel, by_region = _charts.get(key, lambda: _specs(context, shown, years, area))
     left, right = st.columns(2, gap="large")
     with left:
         st.subheader(context.t("plan.by_year"), anchor=False)
@@ -34,21 +36,34 @@ def show_coverage(context: Context, shown: Shown, years: Sequence[int]) -> None:
         st.subheader(context.t("plan.by_travel"), anchor=False)
         show_spec(by_travel, height=300)
     regions = len(set(shown.problem.points.regions))
-    if regions > 1:
+    if _has_towns(shown, area):
+        region = region_label(area.region or "", context.language)
+        st.subheader(context.t("maps.by_town", region=region), anchor=False)
+        show_spec(by_region, height=360)
+    elif regions > 1:
         title = "plan.by_region" if regions <= _MAX_REGIONS else "plan.by_largest_regions"
         st.subheader(context.t(title, count=_MAX_REGIONS), anchor=False)
         show_spec(by_region, height=320)
 
 
-def _specs(context: Context, shown: Shown, years: Sequence[int]) -> list[dict[str, Any]]:
+def _has_towns(shown: Shown, area: Area) -> bool:
+    return area.region is not None and any(shown.problem.points.municipalities)
+
+
+def _specs(context: Context, shown: Shown, years: Sequence[int], area: Area) -> list[dict[str, Any]]:
     every_year = [figures_in(shown, year, context.language) for year in shown.problem.years]
     mapped = [figures for figures in every_year if figures.plan.year in years]
     colour = NETWORK_COLOURS[shown.problem.network]
-    largest = set(mapped[-1].regions.nlargest(_MAX_REGIONS, "vehicles")["region"])
+    if _has_towns(shown, area):
+        # A town is set beside the others of its region.
+        name, tables = "town", [Area(area.region).rows(figures.municipalities) for figures in mapped]
+    else:
+        largest = mapped[-1].regions.nlargest(_MAX_REGIONS, "vehicles")["region"]
+        name, tables = "region_name", [each.regions[each.regions["region"].isin(largest)] for each in mapped]
     return [
         _by_year(context, every_year, colour),
         _by_travel(context, mapped, colour),
-        _by_region(context, mapped, largest, colour),
+        _by_area(context, mapped, tables, name, colour),
     ]
 
 
@@ -99,14 +114,14 @@ def _by_travel(context: Context, years: Sequence[YearFigures], colour: str) -> d
     return _spec(rows, {"type": "line", "strokeWidth": 3}, encoding)
 
 
-def _by_region(
-    context: Context, years: Sequence[YearFigures], regions: set[str], colour: str
+def _by_area(
+    context: Context, years: Sequence[YearFigures], tables: Sequence[pd.DataFrame], name: str, colour: str
 ) -> dict[str, Any]:
     rows = [
-        {"year": str(figures.plan.year), "region": row.region_name, "share": row.share_served}
-        for figures in years
-        for row in figures.regions.itertuples()
-        if row.region in regions and row.vehicles
+        {"year": str(figures.plan.year), "region": getattr(row, name), "share": row.share_served}
+        for figures, table in zip(years, tables, strict=True)
+        for row in table.itertuples()
+        if row.vehicles
     ]
     served = context.t("columns.share_served")
     encoding = {

@@ -1,6 +1,6 @@
 """The Sites page: steer the optimiser site by site, or score a plan of one's own."""
 
-from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -10,9 +10,9 @@ from hrscore.inputs.reading import fold
 from hrscore.problem import Places
 from hrscore.report.words import place_names
 from hrscore.ui.maps import plan_map
+from hrscore.ui.maps.area import EVERYWHERE, Area, pick_area
 from hrscore.ui.markdown import plain
-from hrscore.ui.state import Aside, Context, Memo
-from hrscore.ui.state.figures import in_area, region_label
+from hrscore.ui.state import Aside, Context, region_label
 from hrscore.ui.views.sites import choices as choices
 from hrscore.ui.views.sites.map import show_sites_legend, show_sites_map
 from hrscore.ui.views.sites.price import show_price
@@ -20,15 +20,12 @@ from hrscore.ui.widgets.controls import choice, choose, chosen, one_of, pick_yea
 
 _SITE = "sites-site"
 _MAX_LISTED = 30
-_names: Memo[list[str]] = Memo(6)
 
 
 def render(context: Context) -> None:
     free = context.scenario.with_network(context.network, **choices.NO_CHOICES)
     problem = context.problem_for(free, context.network)
-    names = _names.get(
-        (problem.fingerprint, context.language), lambda: _site_names(problem.sites, context.language)
-    )
+    names = _site_names(problem.sites, context.language)
     baseline = None if free == context.scenario else context.solve_aside("sites", free, context.network)
     with st.container(key="price"):
         show_price(context, baseline)
@@ -37,9 +34,9 @@ def render(context: Context) -> None:
         _pick_mode(context)
         with st.container(horizontal=True, wrap=False):
             year = pick_year(context, problem.years, buttons=0)
-            region = plan_map.pick_region(context, problem)
-        offered = _offered(context, problem.sites, names, region)
-        site = _pick_site(context, problem.sites, names, offered)
+            area = pick_area(context, problem)
+        offered = _offered(context, problem.sites, names, area)
+        site = _pick_site(context, problem.sites, names, offered, area.key(_SITE))
         if context.settings.hand_picked is None:
             _rule_buttons(context, site)
         else:
@@ -47,19 +44,18 @@ def render(context: Context) -> None:
         _undo_buttons(context)
         _list_rules(context, problem.sites, names)
     with left:
-        show_sites_map(context, problem, names, offered, site, year, region, on_pick=partial(choose, _SITE))
-    show_sites_legend(context, problem)
+        show_sites_map(context, problem, offered, site, year, area, on_pick=partial(choose, area.key(_SITE)))
+        show_sites_legend(context, problem)
 
 
-def _site_names(sites: Places, language: str) -> list[str]:
-    """Names that tell every site from the others."""
-    names = [
-        f"{name} · {region_label(region, language)}" if region else name
-        for name, region in zip(place_names(sites, language), sites.regions, strict=True)
-    ]
-    uses = Counter(names)
+def _site_names(sites: Places, language: str) -> Sequence[str]:
+    """A Korean site's name says its town. An own site's may not say where it is, so it gets its region."""
+    names = place_names(sites, language)
+    if any(sites.municipalities):
+        return names
     return [
-        f"{name} ({site})" if uses[name] > 1 else name for name, site in zip(names, sites.ids, strict=True)
+        f"{name} · {region_label(region, language)}" if region and name in (own, site) else name
+        for name, own, site, region in zip(names, sites.names, sites.ids, sites.regions, strict=True)
     ]
 
 
@@ -77,22 +73,24 @@ def _pick_mode(context: Context) -> None:
     )
 
 
-def _offered(context: Context, sites: Places, names: list[str], region: str | None) -> list[int]:
+def _offered(context: Context, sites: Places, names: Sequence[str], area: Area) -> list[int]:
     """The sites on the map and in the list."""
-    offered = np.flatnonzero(in_area(sites, region if any(sites.regions) else None)).tolist()
+    offered = np.flatnonzero((area if any(sites.regions) else EVERYWHERE).among(sites)).tolist()
     if len(offered) > plan_map.MAX_DOTS:
         wanted = fold(st.text_input(context.t("sites.narrow", count=plan_map.MAX_DOTS), key="sites-narrow"))
         offered = [site for site in offered if wanted in fold(names[site])] if wanted else offered
     return offered[: plan_map.MAX_DOTS]
 
 
-def _pick_site(context: Context, sites: Places, names: list[str], offered: list[int]) -> str | None:
+def _pick_site(
+    context: Context, sites: Places, names: Sequence[str], offered: list[int], key: str
+) -> str | None:
     options: dict[str | None, str] = {None: context.t("sites.no_site")}
     options |= {sites.ids[site]: names[site] for site in offered}
     # A station beyond the region's border can be clicked too.
-    if (clicked := chosen(_SITE)) in sites.index:
+    if (clicked := chosen(key)) in sites.index:
         options[clicked] = names[sites.index[clicked]]
-    return choice(context, st.selectbox, context.t("sites.site"), options, _SITE)
+    return choice(context, st.selectbox, context.t("sites.site"), options, key)
 
 
 def _rule_buttons(context: Context, site: str | None) -> None:
@@ -156,7 +154,7 @@ def _undo_buttons(context: Context) -> None:
         )
 
 
-def _list_rules(context: Context, sites: Places, names: list[str]) -> None:
+def _list_rules(context: Context, sites: Places, names: Sequence[str]) -> None:
     rules = [(site, "sites.required") for site in context.settings.required]
     rules += [(site, "sites.forbidden") for site in context.settings.forbidden]
     for position, (site, label) in enumerate(rules[:_MAX_LISTED]):

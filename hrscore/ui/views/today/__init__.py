@@ -10,8 +10,10 @@ import streamlit as st
 from hrscore.demand.policy import POLICY_FLEET, TODAY, from_today, policy_notes, starts_today
 from hrscore.errors import InputError
 from hrscore.scenario import in_year
+from hrscore.ui.maps.area import pick_area
 from hrscore.ui.maps.drawing import show_map
-from hrscore.ui.maps.plan_map import dot_scale, plan_layers, show_plan_legend
+from hrscore.ui.maps.framing import focus_on
+from hrscore.ui.maps.plan_map import pick_shading, plan_layers, show_plan_legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.figures import as_it_stands
 from hrscore.ui.views.today.files import ask_for_stations, offer_more_files
@@ -55,13 +57,15 @@ def render(context: Context) -> None:
     tables, picture = st.columns([3, 2])
     with picture:
         on_map = planned or today
-        layers = plan_layers(context, on_map, year, dot_scale(problem, None), alone=True)
-        show_map(context, layers, key="today-map", around=problem.points, height=560, width=400)
+        area = pick_area(context, problem, label_visibility="collapsed")
+        layers, around = plan_layers(context, on_map, year), focus_on(context.dataset, problem, area)
+        show_map(context, layers, key="today-map", around=around, dataset=context.dataset, height=440)
+        pick_shading(context, label_visibility="collapsed")
         show_plan_legend(context, today.problem)
     with tables:
         if planned:
-            show_order(context, planned, year)
-        show_weak_spots(context, today)
+            show_order(context, planned, year, area)
+        show_weak_spots(context, today, area)
     _show_assumptions(context, korean)
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from hrscore.metrics import key_figures
 from hrscore.report.colours import INK
 from hrscore.report.words import vehicles
+from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.widgets.cards import headline, mean_travel, real_checks, show_card
 from hrscore.ui.widgets.tables import column_titles, show_table
@@ -28,14 +29,14 @@ def show_card_of_today(context: Context, today: Shown) -> None:
     )
 
 
-def show_weak_spots(context: Context, today: Shown) -> None:
+def show_weak_spots(context: Context, today: Shown, area: Area) -> None:
     figures = figures_in(today, today.problem.years[0], context.language)
-    _worst_served(context, figures)
-    if len(figures.stations):
-        _busiest(context, figures)
+    _worst_served(context, figures, area)
+    if len(area.rows(figures.stations)):
+        _busiest(context, figures, area)
 
 
-def _worst_served(context: Context, figures: YearFigures) -> None:
+def _worst_served(context: Context, figures: YearFigures, area: Area) -> None:
     """Municipalities, or the demand points where the data names none."""
     t, points = context.t, figures.problem.points
     if any(points.municipalities):
@@ -46,7 +47,7 @@ def _worst_served(context: Context, figures: YearFigures) -> None:
         )
     else:
         table, heading, first = figures.unserved, "today.worst_places", {"place": t("columns.name")}
-    table = table[table["unserved"] > 0].sort_values("unserved", ascending=False, kind="stable")
+    table = area.rows(table[table["unserved"] > 0]).sort_values("unserved", ascending=False, kind="stable")
     st.subheader(t(heading), anchor=False)
     if table.empty:
         st.caption(t("today.all_served"))
@@ -55,9 +56,9 @@ def _worst_served(context: Context, figures: YearFigures) -> None:
     show_table(table, first | region | column_titles(context, "unserved", "vehicles", "share_served"), _ROWS)
 
 
-def _busiest(context: Context, figures: YearFigures) -> None:
+def _busiest(context: Context, figures: YearFigures, area: Area) -> None:
     """By the vehicles for which each is nearest: in the best allocation, many are simply full."""
-    table = figures.stations.merge(figures.nearest.sites)
+    table = area.rows(figures.stations).merge(figures.nearest.sites)
     table = table.sort_values(["nearest_utilisation", "load"], ascending=False, kind="stable")
     st.subheader(context.t("today.busiest"), anchor=False)
     titles = {"place": context.t("columns.name"), "nearest_load": context.t("today.come")}

@@ -12,13 +12,14 @@ from hrscore.report.colours import NETWORK_COLOURS
 from hrscore.report.verified import VerifiedResult
 from hrscore.report.words import column_title, order_summary
 from hrscore.scenario import in_year
+from hrscore.ui.maps.area import Area, area_name
 from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.widgets.charts import field, show_spec
 from hrscore.ui.widgets.controls import download
 from hrscore.ui.widgets.tables import column_titles, show_table
 
 
-def show_order(context: Context, shown: Shown, year: int) -> None:
+def show_order(context: Context, shown: Shown, year: int, area: Area) -> None:
     t, problem = context.t, shown.problem
     order = figures_in(shown, year, context.language).build_order
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -34,7 +35,11 @@ def show_order(context: Context, shown: Shown, year: int) -> None:
     # The gain stands before the place, whose address may fill the rest of the table.
     titles = column_titles(context, "rank", "vehicles_gained") | {"place": t("today.place")} | region
     with st.container(key="build-order"):
-        show_table(order, titles | column_titles(context, "share_served"), rows=7)
+        if len(here := area.rows(order)):
+            show_table(here, titles | column_titles(context, "share_served"), rows=7)
+        if len(here) < len(order):
+            name = area_name(context, problem, area)
+            st.caption(context.md("maps.order_in_area", area=name, count=len(here), total=len(order)))
     summary = order_summary(order, int(demand_in(problem, year).sum()), context.language)
     st.caption(f"{summary} {t('today.order_note')}")
     st.markdown(f"**{t('today.curve')}**")

@@ -1,0 +1,201 @@
+"""What the maps draw, from their pixels and from the texts that reach their canvases."""
+
+import io
+import re
+from base64 import b64encode
+from itertools import combinations
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+from scipy import ndimage
+
+from hrscore.inputs.storage.folder import save_folder
+from hrscore.inputs.tables.load import load_tables
+from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA, rgba
+from hrscore.report.shading import SHADES
+from hrscore.texts import LANGUAGES, message
+from tests.browser.driver import MAP, serve
+
+#: Keeps the box of each text on a canvas until the canvas is cleared, which setting its width does.
+_RECORD_TEXTS = """{
+  const [pen, canvas] = [CanvasRenderingContext2D.prototype, HTMLCanvasElement.prototype]
+  const [fillText, width] = [pen.fillText, Object.getOwnPropertyDescriptor(canvas, "width")]
+  Object.defineProperty(canvas, "width", { ...width, set(px) { this.texts = []; width.set.call(this, px) } })
+  pen.fillText = function (text, x, y) {
+    const { width, actualBoundingBoxAscent: up, actualBoundingBoxDescent: down } = this.measureText(text)
+    this.canvas.texts?.push([text, [x, y - up, x + width, y + down]])
+    fillText.call(this, text, x, y)
+  }
+}"""
+#: From the middle of Ulleungdo.
+DOKDO_KM = 93
+
+
+def visit(new_app, page="", url=None, size=(1280, 720), **options):
+    app = new_app(url, size)
+    app.page.add_init_script(_RECORD_TEXTS)
+    app.open(page, **options)
+    return drawn(app)
+
+
+def drawn(app):
+    """Once the maps have their size and all the ground that they have asked for."""
+    for _ in range(2):
+        app.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        expect(app.page.locator(f'{MAP}[aria-busy="false"]').first).to_be_visible()
+        expect(app.page.locator(f'{MAP}:not([aria-busy="false"])')).to_have_count(0)
+    return app
+
+
+def choose_area(app, name):
+    app.choose(message("maps.area").render(app.language), name)
+    drawn(app)
+
+
+def names(app, index=0):
+    """The boxes by name. None touches another or the map's edge."""
+    canvas = app.page.locator(f"{MAP} canvas").nth(index)
+    texts, size = canvas.evaluate("canvas => canvas.texts"), canvas.bounding_box()
+    for (_, a), (_, b) in combinations(texts, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+    assert all(min(box) >= 0 and box[2] <= size["width"] and box[3] <= size["height"] for _, box in texts)
+    return dict(texts)
+
+
+def painted(pixels, *colours, within=10):
+    return np.any([np.abs(pixels - rgba(colour)[:3]).max(axis=2) <= within for colour in colours], axis=0)
+
+
+def km_per_pixel(app):
+    bar = app.page.locator(".hrs-map-scale").first
+    length, unit = bar.inner_text().split()
+    return float(length) / (1000 if unit == "m" else 1) / bar.bounding_box()["width"]
+
+
+def island_by(app, name):
+    """The middle of the nearest land to a name, as x and y."""
+    boxes, land = names(app), ~painted(app.map_pixels(), SEA, within=25)
+    for left, top, right, bottom in np.round(list(boxes.values())).astype(int):
+        land[max(top - 3, 0) : bottom + 3, max(left - 3, 0) : right + 3] = False
+    pieces, count = ndimage.label(land)
+    centres = np.array(ndimage.center_of_mass(land, pieces, range(1, count + 1)))[:, ::-1]
+    # The inset's frame is long and thin.
+    patches = [land[box] for box in ndimage.find_objects(pieces)]
+    centres = centres[[patch.sum() > 0.3 * max(patch.shape) ** 2 for patch in patches]]
+    distances = np.hypot(*(centres - np.reshape(boxes[name], (2, 2)).mean(axis=0)).T)
+    assert distances.min() < 45
+    return centres[distances.argmin()]
+
+
+def assert_dokdo_is_drawn_to_scale(app):
+    ulleungdo, dokdo = ("울릉도", "독도") if app.language == "ko" else ("Ulleungdo", "Dokdo")
+    east, south = island_by(app, dokdo) - island_by(app, ulleungdo)
+    assert east > south > 0
+    assert np.hypot(east, south) * km_per_pixel(app) == pytest.approx(DOKDO_KM, rel=0.1)
+
+
+def assert_first_screen_is_filled(app):
+    height = app.page.viewport_size["height"]
+    tools, last_map = (app.page.locator(part).last.bounding_box() for part in (".st-key-map-tools", MAP))
+    assert app.page.locator(".st-key-map-tools .hrs-legend").is_visible()
+    assert height - 40 < tools["y"] + tools["height"] <= height
+    assert last_map["height"] > 0.42 * height
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_room_can_read_the_country_cheongju_and_ulleung(new_app, language):
+    def local(english, korean):
+        return korean if language == "ko" else english
+
+    app = visit(new_app, language=language)
+    for width, height in ((390, 800), (1440, 900), (1280, 720)):
+        app.page.set_viewport_size({"width": width, "height": height})
+        app.page.wait_for_timeout(400)  # The sidebar slides.
+        assert local({"Seoul", "Busan", "Jeju"}, {"서울", "부산", "제주"}) <= names(drawn(app)).keys()
+        assert_dokdo_is_drawn_to_scale(app)
+        sea = painted(app.map_pixels(), SEA)
+        assert sea[8:-8, [2, -3]].all() and sea[[2, -3], 8:-8].all(), "Land reaches the map's edge"
+        if width > 1000:
+            app.main.evaluate("main => main.scrollTo(0, 0)")
+            assert_first_screen_is_filled(app)
+
+    choose_area(app, local("Cheongju-si, Chungbuk", "충북 청주시"))
+    assert_first_screen_is_filled(app)
+    assert local({"Cheongju", "Sangdang-gu"}, {"청주시", "상당구"}) <= names(app).keys()
+    pixels = app.map_pixels()
+    assert not ndimage.binary_erosion(painted(pixels, SEA, within=3)).any()
+    assert painted(pixels, COAST, within=30).sum() > 500
+
+    choose_area(app, local("Ulleung-gun, Gyeongbuk", "경북 울릉군"))
+    assert km_per_pixel(app) < 0.5
+    assert_dokdo_is_drawn_to_scale(app)
+
+
+def test_ink_follows_the_vehicles(new_app):
+    """By whole municipalities, three fifths of the land of the 2040 plan would be under 75% served."""
+
+    def unserved_share_of_ink():
+        pixels = app.map_pixels(2)
+        short = painted(pixels, *SHADES[1:], within=30).sum()
+        stations = painted(pixels, NETWORK_COLOURS["general"], within=30) | painted(pixels, EARLIER, within=6)
+        return short / (short + (stations | painted(pixels, SHADES[0], within=15)).sum())
+
+    app = visit(new_app, size=(1440, 900))
+    at_ninety = unserved_share_of_ink()
+    assert 0.05 < at_ninety < 0.25
+    app.click("Mean travel")
+    expect(app.page.locator(".hrs-legend")).to_contain_text("5–10 min")
+    in_2022, in_2040 = (painted(drawn(app).map_pixels(year), SHADES[1], within=20).sum() for year in (0, 2))
+    assert in_2022 > 2 * in_2040
+
+
+def test_the_maps_zoom_together_and_gain_detail_and_the_scale_stays_true(new_app):
+    app = visit(new_app, network="expressway")
+    national, first = km_per_pixel(app), app.page.locator(MAP).first
+    assert "Cheongju" not in names(app)
+    box = first.bounding_box()
+    app.page.mouse.move(box["x"] + 0.56 * box["width"], box["y"] + 0.37 * box["height"])
+    for _ in range(4):
+        app.page.mouse.wheel(0, -300)
+    expect(first.locator("canvas")).to_have_attribute("aria-label", re.compile("-(dong|eup|myeon)"))
+    assert km_per_pixel(drawn(app)) == pytest.approx(national / 16, rel=0.03)
+    assert len(set(app.page.locator(".hrs-map-scale").all_inner_texts())) == 1
+    first.get_by_role("button", name="Show the whole area").click()
+    assert km_per_pixel(drawn(app)) == national
+
+
+def test_the_street_map_lies_under_the_stations_and_credits_its_makers(new_app):
+    """The tiles are made here, and nothing leaves the browser."""
+    tile, app = io.BytesIO(), visit(new_app, "places", network="expressway")
+    Image.new("RGB", (256, 256), "#ff00ff").save(tile, "PNG")
+    app.page.add_script_tag(
+        content=f"""Object.defineProperty(HTMLImageElement.prototype, "src", {{ set(address) {{
+          (window.tiles ??= []).push(address)
+          this.setAttribute("src", "data:image/png;base64,{b64encode(tile.getvalue()).decode()}")
+        }} }})"""
+    )
+    app.click(message("sidebar.basemap").render())
+    assert app.drawn_maps("#ff00ff")[0] > 100_000
+    assert app.drawn_maps(NETWORK_COLOURS["expressway"])[0] > 100
+    # Seoul's tile at one of the two zooms that hold the country.
+    assert {"/6/54/24.png", "/7/109/49.png"} & {
+        address.partition(".org")[2] for address in app.page.evaluate("tiles")
+    }
+    expect(app.page.get_by_role("link", name="OpenStreetMap")).to_be_visible()
+
+
+def test_germany_has_land_a_coast_and_its_largest_cities(new_app, shared, tmp_path):
+    rows = (shared / "benchmarks" / "germany.csv").read_text(encoding="utf-8").splitlines()
+    # Every tenth place, which solves at once.
+    (tmp_path / "demand.csv").write_text("\n".join(rows[::10]), encoding="utf-8")
+    save_folder(load_tables(tmp_path / "demand.csv"), tmp_path / "data")
+    with serve(HRSCORE_DATA=str(tmp_path / "data"), HRSCORE_MAX_SOLVE_S="0.3") as url:
+        app = visit(new_app, url=url, settled=False)
+        assert {"Berlin", "Hamburg", "Munich"} <= names(app).keys()
+        pixels = app.map_pixels()
+        north, south = np.array_split(painted(pixels, SEA, within=3), [len(pixels) // 3])
+        assert north.mean() > 0.1 and south[: len(south) * 3 // 4].mean() < 0.01
+        assert painted(pixels, LAND).mean() > 0.3
+        assert painted(pixels, COAST, within=40).sum() > 200
