@@ -116,5 +116,5 @@ def test_critical_stations_are_ranked_and_mapped_in_korean(app):
     app.open("robustness", expressways(), language="ko")
     section(app, "충전소 고장 영향")
     worst = downloaded(app, "표 다운로드").iloc[0]
-    assert f"부지는 {worst['name']}입니다. 충전 가능 차량이 {worst['vehicles_lost']:,}대" in app.text()
+    assert f"가장 큰 부지: {worst['name']}. 충전 가능 차량이 {worst['vehicles_lost']:,}대" in app.text()
     assert app.drawn_maps(LOST)[0] > 50

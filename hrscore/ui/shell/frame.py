@@ -27,6 +27,8 @@ from hrscore.ui.state.address import current_visit, follow_history, recognise_ta
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
 _LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
+#: Streamlit marks the current page in the menu, but not the group that hides it.
+_GROUP, _CURRENT = '[data-testid="stTopNavSection"]', "background: #e1e9f3; font-weight: 600"
 _tidier = Tidier(rest_s=10)
 _log = logging.getLogger(__name__)
 
@@ -112,7 +114,10 @@ def _navigate(language: str, name: str | None) -> str:
     home = entry("plan", "home", default=True, visibility="hidden" if by_name else "visible")
     menu = {"": [home, entry("plan", visibility="visible" if by_name else "hidden"), entry("today")]}
     menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}
-    return st.navigation(menu, position="top").url_path or name or "plan"
+    name = st.navigation(menu, position="top").url_path or name or "plan"
+    place = next((place for place, pages in enumerate(GROUPS.values(), 1) if name in pages), 0)
+    st.html(f"<style>:nth-child({place} of :has(> {_GROUP})) > {_GROUP} {{ {_CURRENT} }}</style>")
+    return name
 
 
 def _draw(context: Context, name: str) -> None:
