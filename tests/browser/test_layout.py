@@ -1,22 +1,22 @@
 """The frame on a small projector and on a phone."""
 
-import pytest
 from playwright.sync_api import expect
 
-from hrscore.texts import LANGUAGES, message
+from hrscore.texts import message
 from hrscore.ui.shell.frame import PAGES
 
 _SIDEWAYS = "(main) => main.scrollWidth - main.clientWidth"
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_a_small_projector_shows_five_choices_and_leaves_most_room_to_the_maps(new_app, language):
+def test_a_small_projector_shows_five_choices_and_leaves_most_room_to_the_maps(new_app):
     app = new_app(size=(1280, 720))
-    app.open(language=language)
+    app.open()
     menu = app.page.get_by_test_id("stTopNavLink").or_(app.page.get_by_test_id("stTopNavSection"))
     expect(menu.and_(app.page.locator(":not([inert] *)")).filter(visible=True)).to_have_count(5)
-    cards = app.page.locator(".st-key-years").bounding_box()
-    assert cards["y"] + cards["height"] < 0.4 * 720
+    for language in ("English", "한국어"):
+        app.click(language)
+        cards = app.page.locator(".st-key-years").bounding_box()
+        assert cards["y"] + cards["height"] < 0.4 * 720, language
 
 
 def test_a_phone_opens_on_the_answer_and_reaches_every_page_by_the_menu(new_app):
