@@ -58,6 +58,8 @@ def test_solve_and_app_work_with_data_pages_and_theme(hrscore, tmp_path):
     summary = call(hrscore, "solve", "--out", "plan.json", folder=tmp_path)
     assert len(json.loads((tmp_path / "plan.json").read_bytes())["plans"]) == 9
     assert summary.count("Reused from a preset") == 3
+    (atlas,) = tmp_path.glob("clean/**/hrscore/_home/data/atlas")
+    assert {path.name for path in atlas.iterdir()} == {path.name for path in (HOME / "data/atlas").iterdir()}
     (tmp_path / "towns.csv").write_text("id,lat,lon,demand_2022\na,36,127,600\nb,37,127,400\n")
     call(hrscore, "solve", "--demand", "towns.csv", "--exact", "--out", "own.json", folder=tmp_path)
     assert json.loads((tmp_path / "own.json").read_bytes())["plans"][0]["stations"] == {"a": 2, "b": 1}

@@ -17,7 +17,7 @@ Box = tuple[float, float, float, float]
 _ON_THE_POINT = ((0, 0), (0, -1), (0, 1), (1, 0), (-1, 0))
 _WITHIN_A_PROVINCE = tuple(product((0, 0.35, -0.35), (0, -1, 1)))
 _BESIDE_A_METROPOLIS = ((0, -2), (0, 2), (1.2, 0), (-1.2, 0), (0, -1.2), (0, 1.2), (1, 0), (-1, 0), (0, 0))
-_OFF_AN_ISLAND = (*product((0, -0.6, 0.6), (1.5, -1.5)), (1.2, 0), (-1.2, 0))
+_OFF_THE_POINT = (*product((0, -0.6, 0.6), (1.7, -1.7)), (1.25, 0), (-1.25, 0))
 _WIDEST_METROPOLIS_KM = 40
 _LONGEST_NAME = 24
 #: A Korean town is left out if its name would hide more marks; its province is named anyway.
@@ -85,4 +85,4 @@ def _letter_width(letter: str) -> float:
 def _spots(label: Label) -> Sequence[tuple[float, float]]:
     if label.kind == "province":
         return _BESIDE_A_METROPOLIS if label.width_km < _WIDEST_METROPOLIS_KM else _WITHIN_A_PROVINCE
-    return _OFF_AN_ISLAND if label.kind == "island" else _ON_THE_POINT
+    return _OFF_THE_POINT if label.kind == "island" or not label.width_km else _ON_THE_POINT

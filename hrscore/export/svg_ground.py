@@ -92,8 +92,10 @@ def sea_and_land(frame: Frame, lands: Sequence[Markup] = ()) -> Markup:
 
 
 def borders(frame: Frame) -> Markup:
-    minor = strokes(map(frame.pixels, frame.ground.minor_borders), colours.BORDER, 0.4)
-    return minor + strokes(map(frame.pixels, frame.ground.major_borders), COAST, 0.8)
+    """Municipal borders are finer on a map that has many of them."""
+    width = 0.4 if len(frame.ground.minor_borders) > 150 else 0.7
+    minor = strokes(map(frame.pixels, frame.ground.minor_borders), colours.BORDER, width)
+    return minor + strokes(map(frame.pixels, frame.ground.major_borders), COAST, width + 0.4)
 
 
 def expressways(frame: Frame) -> Markup:

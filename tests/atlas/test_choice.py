@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from hrscore.atlas import Extent, korea
 from hrscore.dataset import Dataset
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
+from hrscore.share.scenario_file import load_scenario_file
 
 SEOUL, BUSAN, DOKDO, TSUSHIMA = (126.98, 37.57), (129.07, 35.18), (131.865, 37.242), (129.29, 34.2)
 BERLIN, MUNICH, COLOGNE = (13.4, 52.52), (11.58, 48.14), (6.9, 50.94)
@@ -58,6 +60,11 @@ def test_korean_data_saved_with_any_outlines_gets_the_atlas(outlines):
     assert atlas.home_extent(dataset) == korea.EXTENT
     assert len(ground_of(dataset).lands) == 250
     assert len(atlas.expressways(dataset)) == 16
+
+
+def test_a_scenario_file_of_the_first_release_gets_the_atlas():
+    saved = Path(__file__).parents[1] / "share" / "format1" / "korea.hrscore"
+    assert len(ground_of(load_scenario_file(saved.read_bytes()).dataset).lands) == 250
 
 
 def test_own_outlines_are_drawn_as_given():

@@ -4,7 +4,7 @@ from hrscore.atlas import Label, place_labels
 
 
 def placed(points, kind="city", name="Town", **options):
-    labels = [Label("마을", name, 0, 0, kind, rank) for rank in range(len(points))]
+    labels = [Label("마을", name, 0, 0, kind, rank, width_km=10) for rank in range(len(points))]
     return place_labels(labels, np.array(points, float), (200, 100), "en", lambda _: 10, **options)
 
 
