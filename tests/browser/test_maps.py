@@ -15,6 +15,7 @@ from hrscore.inputs.storage.folder import save_folder
 from hrscore.inputs.tables.load import load_tables
 from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA, rgba
 from hrscore.report.shading import SHADES
+from hrscore.scenario import KOREAN_NETWORKS
 from hrscore.texts import LANGUAGES, message
 from tests.browser.driver import MAP, serve
 
@@ -199,3 +200,21 @@ def test_germany_has_land_a_coast_and_its_largest_cities(new_app, shared, tmp_pa
         assert north.mean() > 0.1 and south[: len(south) * 3 // 4].mean() < 0.01
         assert painted(pixels, LAND).mean() > 0.3
         assert painted(pixels, COAST, within=40).sum() > 200
+
+
+def test_all_networks_come_as_one_figure_that_fits_and_can_be_downloaded(new_app):
+    app = visit(new_app)
+    app.click("All networks")
+    app.click("2040")
+    figure = app.page.locator(".st-key-networks-figure img")
+    expect(figure).to_have_js_property("complete", True)
+    tools = app.page.locator(".st-key-map-tools").bounding_box()
+    assert figure.bounding_box()["height"] > 500 and tools["y"] + tools["height"] <= 720
+    pixels = np.asarray(Image.open(io.BytesIO(figure.screenshot())).convert("RGB"), int)
+    assert all(
+        painted(pixels, NETWORK_COLOURS[network], within=40).sum() > 100 for network in KOREAN_NETWORKS
+    )
+    with app.page.expect_download() as download:
+        app.page.get_by_role("button", name="Download (SVG)").click()
+    svg = download.value.path().read_text(encoding="utf-8")
+    assert all(words in svg for words in ("2040", "Dokdo", "Seoul", "Busan", "Jeju"))

@@ -4,10 +4,14 @@ import json
 
 import pytest
 
+from hrscore.runs.status import Status
 from hrscore.ui.maps.area import Area
+from hrscore.ui.state import Memo
+from hrscore.ui.views.plan import networks
 from tests.ui.pages import html, labelled, run_link
 
 CHEONGJU = {"en": "Cheongju-si, Chungbuk", "ko": "충북 청주시"}
+SVG = '<svg xmlns="http://www.w3.org/2000/svg"></svg>'
 pytestmark = pytest.mark.usefixtures("service")
 
 
@@ -65,3 +69,20 @@ def test_the_ground_is_sent_once_and_a_town_adds_only_its_own_sheet():
     (sheet,) = zoomed["parts"].values()
     assert "Cheongju" in sheet["labels"]["texts"]
     assert "Busan" not in sheet["labels"]["texts"]
+
+
+def test_the_figure_of_all_networks_is_drawn_only_when_chosen_and_names_a_missing_plan(service, monkeypatch):
+    drawn, answer = [], service.request
+    monkeypatch.setattr(networks, "_figures", Memo(1))
+    monkeypatch.setattr(
+        networks, "network_map", lambda _, problems, *rest: drawn.append(list(problems)) or SVG
+    )
+    service.request = lambda visitor, slot, problem, *rest, **more: (
+        Status("queued") if problem.network == "bus" else answer(visitor, slot, problem, *rest, **more)
+    )
+    page = run_link("plan", lang="en")
+    assert (len(scenes(page)), drawn) == (3, [])
+    page.session_state["choice:shading"] = "all_networks"
+    page.run()
+    assert (scenes(page), drawn) == ([], [["general", "expressway"]])
+    assert [note.value.split(" for ")[0] for note in page.info] == ["Buses: no plan yet"]

@@ -19,7 +19,7 @@ function decodeLine(steps) {
   return { positions, x: (west + east) / 2, y: (north + south) / 2, width: east - west, height: south - north }
 }
 
-/** The lines that are in view, without the corners that lie within a pixel of the one before, if any. */
+/** The lines that are in view, without the corners that lie within a pixel of the one before. None gives undefined. */
 function trace(lines, view) {
   let path
   for (const { positions, x, y, width, height } of lines) {

@@ -81,7 +81,7 @@ class MapPanel {
     const sent = Object.entries(scene.parts)
     for (const [name, content] of sent) keep(parts, name, PART_DECODERS[name.split(":")[0]](content), MOST_PARTS)
     scene.parts = {}
-    // A request may have been overtaken by another run, so each new scene may make it again.
+    // A request may have been overtaken by another run, so each new scene or view may make it again.
     asked.clear()
     if (String(cameras.get(scene.camera)?.home) !== String(scene.home)) {
       cameras.set(scene.camera, { home: scene.home, view: null })
@@ -99,6 +99,7 @@ class MapPanel {
     const [now, next] = [this.currentView(), change(this.currentView())]
     if (next && next.scale < now.scale && this.zoomOf(next) < LEAST_ZOOM) return
     cameras.get(this.scene.camera).view = next
+    asked.clear()
     this.hover()
     for (const map of maps) if (map.scene.camera === this.scene.camera) map.redraw()
   }
@@ -123,7 +124,8 @@ class MapPanel {
       const scrolled = this.root.closest('[data-testid="stMain"]')?.scrollTop ?? 0
       // Of maps side by side, the tallest decides where the next row begins.
       const row = this.root.closest('[data-testid="stHorizontalBlock"]')
-      const under = last.getBoundingClientRect().bottom - (!row || row.contains(last) ? box : row.getBoundingClientRect()).bottom
+      const { bottom } = !row || row.contains(last) ? box : row.getBoundingClientRect()
+      const under = last.getBoundingClientRect().bottom - bottom
       const room = innerHeight - box.top - scrolled - under - FILLING.underPx
       height = Math.max(Math.min(room, FILLING.tallest * box.width), FILLING.leastPx)
     }

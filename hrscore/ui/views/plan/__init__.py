@@ -14,32 +14,42 @@ from hrscore.ui.maps.plan_map import pick_shading, plan_layers, show_plan_legend
 from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
 from hrscore.ui.views.plan.charts import show_coverage
+from hrscore.ui.views.plan.networks import networks_figure, offer_figure, show_figure
 from hrscore.ui.widgets.cards import SIDE_BY_SIDE, key_years, mean_travel, show_year_cards
-from hrscore.ui.widgets.controls import attempt
+from hrscore.ui.widgets.controls import attempt, pick_year
 
 _STYLE = f"<style>{Path(maps.__file__).with_name('first_screen.css').read_text(encoding='utf-8')}</style>"
+_ALL_NETWORKS = "all_networks"
 _TOOLS = "map-tools"
 
 
 def render(context: Context) -> None:
     shown = context.current
     assert shown
-    problem = shown.problem
     st.html(_STYLE)
-    cards, pictures = st.container(), st.container(key="maps")
-    with st.container(key=_TOOLS):
-        legend = st.container()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            area = pick_area(context, problem, label_visibility="collapsed", width=250)
-            pick_shading(context, label_visibility="collapsed")
-            years = _pick_years(context, problem.years)
-            _offer_real_travel(context, shown)
+    cards, pictures, tools = st.container(), st.container(key="maps"), st.container(key=_TOOLS)
+    legend, row = tools.container(), tools.container(horizontal=True, vertical_alignment="center")
+    with row:
+        more = {_ALL_NETWORKS: "maps.all_networks"} if len(context.networks) > 1 else {}
+        picture = pick_shading(context, more, label_visibility="collapsed")
+    if picture == _ALL_NETWORKS:
+        with row:
+            year = pick_year(context, shown.problem.years, label_visibility="collapsed")
+            figure = networks_figure(context, year)
+            offer_figure(context, figure, year)
+        with pictures:
+            show_figure(context, figure)
+        return
+    with row:
+        area = pick_area(context, shown.problem, label_visibility="collapsed", width=250)
+        years = _pick_years(context, shown.problem.years)
+        _offer_real_travel(context, shown)
     with cards:
         show_year_cards(context, years, lambda year: _area_note(context, shown, year, area))
     with pictures:
         _show_maps(context, shown, years, area)
     with legend:
-        show_plan_legend(context, problem)
+        show_plan_legend(context, shown.problem)
     show_coverage(context, shown, years, area)
 
 
