@@ -30,7 +30,7 @@ class Dataset:
     tables: Mapping[str, pd.DataFrame]
     #: By table name.
     sources: Mapping[str, Source]
-    #: GeoJSON drawn under the maps; each feature has the property ``region``.
+    #: GeoJSON drawn under maps of own data in place of the atlas; each feature has the property ``region``.
     outlines: Mapping[str, Any] | None = None
 
     @property

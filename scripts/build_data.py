@@ -15,7 +15,7 @@ import pandas as pd
 
 from hrscore.inputs.korea.address_tables import member_name
 from scripts.atlas_data.build import build_atlas
-from scripts.korea_data import census, expressways, garages, islands, localities, outlines, roads
+from scripts.korea_data import census, expressways, garages, islands, localities, roads
 
 # Registered vehicles in May 2019: Ministry of Land, Infrastructure and Transport, 자동차 등록자료 통계.
 REGISTERED_VEHICLES = {
@@ -57,13 +57,8 @@ def build(folder: Path, world_atlas: Path) -> None:
     for name, table in tables.items():
         table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n", float_format="%.4f")
         print(f"{name}.csv: {len(table):,} rows")
-    shapes = {
-        "outlines": outlines.province_outlines(polygons, areas),
-        "islands": islands.island_outlines(polygons),
-    }
-    for name, features in shapes.items():
-        text = json.dumps(features, ensure_ascii=False, separators=(",", ":"))
-        (folder / f"{name}.geojson").write_bytes(f"{text}\n".encode())
+    text = json.dumps(islands.island_outlines(polygons), ensure_ascii=False, separators=(",", ":"))
+    (folder / "islands.geojson").write_bytes(f"{text}\n".encode())
     build_atlas(folder / "atlas", polygons, areas, world_atlas)
     points = localities.locality_points(polygons)
     write_by_municipality(points, folder / "localities.zip")

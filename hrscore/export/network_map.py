@@ -12,7 +12,7 @@ from hrscore import atlas, metrics
 from hrscore.atlas import Extent
 from hrscore.atlas.placement import Box, text_width
 from hrscore.dataset import Dataset
-from hrscore.export.svg_ground import COAST, Frame, borders, expressways, names_and_scale, roads, sea_and_land
+from hrscore.export.svg_ground import Frame, borders, expressways, names_and_scale, roads, sea_and_land
 from hrscore.export.svg_shapes import FONTS, Shape, element, markers, station_radii, text
 from hrscore.plan import Solution
 from hrscore.problem import Floats, Problem
@@ -148,7 +148,7 @@ class NetworkSheet:
         taken = [box for _, box in tags] + ([] if panel.title else [legend])
         insets = [] if panel.title else [inset.frame.view for inset in self.panels[1:]]
         names = names_and_scale(frame, self.language, _FONT_SIZE, marks, taken, insets)
-        edge = element("rect", width=frame.width, height=frame.height, fill="none", stroke=COAST)
+        edge = element("rect", width=frame.width, height=frame.height, fill="none", stroke=colours.COAST)
         content = (ground, *layers, *(tag for tag, _ in tags), names, edge)
         return element("svg", *content, x=panel.left, y=panel.top, width=frame.width, height=frame.height)
 
@@ -159,7 +159,7 @@ class NetworkSheet:
             (left, top), (right, bottom) = frame.place([west, east], [north, south]).tolist()
             size = {"width": right - left, "height": bottom - top}
             outline = element("rect", x=left, y=top, **size, fill="none", stroke=colours.INK)
-            tag, box = _tag(str(number), right, top - 10)
+            tag, box = _tag(str(number), right, top - 20)
             yield outline + tag, box
 
     def _legend(self, stations: Mapping[NetworkName, pd.DataFrame]) -> tuple[Markup, Box]:

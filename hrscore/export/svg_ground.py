@@ -21,7 +21,6 @@ from hrscore.problem import Floats
 from hrscore.report import colours
 from hrscore.report.words import travel_limit
 
-COAST, LABEL = "#7f93a8", "#3d4a58"
 _FONT_SCALES = {"province": 0.95, "city": 0.9, "place": 0.9, "island": 0.9, "district": 0.85}
 #: Romanised names are twice as long, and can be read smaller.
 _LANGUAGE_SCALES = {"ko": 1, "en": 0.88}
@@ -86,7 +85,7 @@ def sea_and_land(frame: Frame, lands: Sequence[Markup] = ()) -> Markup:
     sea = element("rect", width=frame.width, height=frame.height, fill=colours.SEA)
     lands = lands or [element("path", d="".join(map(frame.outline, frame.ground.lands)))]
     # The coast is the outer half of a line under the land, whose own edge then closes the seams inland.
-    coast = element("g", *lands, fill="none", stroke=COAST, stroke_width=1.2)
+    coast = element("g", *lands, fill="none", stroke=colours.COAST, stroke_width=1.2)
     land = element("g", *lands, fill=colours.LAND, stroke=colours.LAND, stroke_width=0.3)
     return sea + _islets(frame) + element("g", coast, land, stroke_linejoin="round")
 
@@ -95,7 +94,7 @@ def borders(frame: Frame) -> Markup:
     """Municipal borders are finer on a map that has many of them."""
     width = 0.4 if len(frame.ground.minor_borders) > 150 else 0.7
     minor = strokes(map(frame.pixels, frame.ground.minor_borders), colours.BORDER, width)
-    return minor + strokes(map(frame.pixels, frame.ground.major_borders), COAST, width + 0.4)
+    return minor + strokes(map(frame.pixels, frame.ground.major_borders), colours.COAST, width + 0.4)
 
 
 def expressways(frame: Frame) -> Markup:
@@ -133,7 +132,7 @@ def names_and_scale(
     )
     names = [_name(each) for each in placed]
     halo = element("g", *names, fill="#fff", stroke="#fff", stroke_width=font_size / 4.5, opacity=0.85)
-    letters = element("g", *names, fill=LABEL)
+    letters = element("g", *names, fill=colours.LABEL)
     named = element("g", halo, letters, text_anchor="middle", stroke_linejoin="round")
     return _named_islets(frame, [each.label for each in placed], font_size) + named + bar
 
@@ -175,7 +174,7 @@ def _islets(frame: Frame) -> Markup:
     centres = frame.place(lon, lat)
     # The largest come first, and one dot does for all in a pixel.
     _, first = np.unique(centres.round(), axis=0, return_index=True)
-    return dots(centres[first], radius[first], COAST)
+    return dots(centres[first], radius[first], colours.COAST)
 
 
 def _named_islets(frame: Frame, labels: Sequence[Label], font_size: float) -> Markup:
@@ -184,7 +183,7 @@ def _named_islets(frame: Frame, labels: Sequence[Label], font_size: float) -> Ma
     least_km = radius * frame.metres_per_pixel / 1000
     small = [label for label in labels if label.kind == "island" and label.width_km < least_km]
     centres = frame.place([label.lon for label in small], [label.lat for label in small])
-    return dots(centres, radius, LABEL) + dots(centres, 0.6 * radius, colours.LAND)
+    return dots(centres, radius, colours.LABEL) + dots(centres, 0.6 * radius, colours.LAND)
 
 
 def _scale_bar(frame: Frame, language: str, font_size: float) -> tuple[Markup, Box]:
@@ -196,5 +195,7 @@ def _scale_bar(frame: Frame, language: str, font_size: float) -> tuple[Markup, B
     left, tick = right - 1000 * km / frame.metres_per_pixel, bottom - font_size / 3
     line = np.array([[left, tick], [left, bottom], [right, bottom], [right, tick]])
     words = text(travel_limit(km, "km", language), (left + right) / 2, tick - 1, font_size=0.9 * font_size)
-    bar = element("g", strokes([line], LABEL, font_size / 11), words, fill=LABEL, text_anchor="middle")
+    bar = element(
+        "g", strokes([line], colours.LABEL, font_size / 11), words, fill=colours.LABEL, text_anchor="middle"
+    )
     return bar, (left, tick - font_size, frame.width, frame.height)

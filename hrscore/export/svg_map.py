@@ -26,7 +26,7 @@ _COVER, _LARGEST_RADIUS = 0.06, 12
 #: Points of one shade within a square of this many pixels are one circle.
 _CELL = 8
 #: The land that all vehicles together would paint in full colour.
-_SOLID_KM2 = 50_000
+_SOLID_KM2 = 40_000
 
 
 @dataclass(frozen=True)

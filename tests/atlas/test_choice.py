@@ -67,6 +67,13 @@ def test_a_scenario_file_of_the_first_release_gets_the_atlas():
     assert len(ground_of(load_scenario_file(saved.read_bytes()).dataset).lands) == 250
 
 
+def test_saved_korean_data_still_asks_the_first_release_for_its_outlines():
+    assert [dataset_to_json(each)["outlines"] for each in (bundled_dataset(), own(SEOUL))] == [
+        "bundled",
+        None,
+    ]
+
+
 def test_own_outlines_are_drawn_as_given():
     (land,) = ground_of(replace(own(BERLIN), outlines=OUTLINES)).lands
     assert (land.region, land.polygons[0][0].tolist()) == ("A", SQUARE["coordinates"][0])

@@ -1,6 +1,5 @@
 """The tables in data/, which scripts/build_data.py makes."""
 
-import json
 from collections import defaultdict
 from functools import cache
 
@@ -23,8 +22,7 @@ _COUNTS = ("population", "vehicles", "vehicle_weight", "sales_weight", "vehicles
 
 @cache
 def bundled_dataset() -> Dataset:
-    outlines = json.loads((BUNDLED_DATA / "outlines.geojson").read_text(encoding="utf-8"))
-    return Dataset({name: _read(name) for name in _SOURCES}, _SOURCES, outlines)
+    return Dataset({name: _read(name) for name in _SOURCES}, _SOURCES)
 
 
 def _read(name: str) -> pd.DataFrame:

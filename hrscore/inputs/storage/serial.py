@@ -8,7 +8,6 @@ from pydantic import Field
 from hrscore.dataset import Dataset, Source
 from hrscore.errors import InputError
 from hrscore.frozen import Frozen
-from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.storage.soundness import first_fault
 from hrscore.inputs.storage.typed_csv import ColumnType, column_types, from_csv, to_csv
 from hrscore.scenario import NetworkName
@@ -44,7 +43,8 @@ class _Data(Frozen):
 
 def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
     """Each table is the types of its columns and its CSV text."""
-    is_bundled = dataset.outlines is not None and dataset.outlines == bundled_dataset().outlines
+    # Release 0.1.0 draws Korea only where a file asks for it by this word.
+    is_bundled = dataset.outlines is None and "demand" not in dataset.tables
     return {
         "format": DATA_FORMAT,
         "tables": {
@@ -81,7 +81,7 @@ def dataset_from_json(content: object) -> Dataset:
     sources = {
         name: Source(item.kind, _source_note(item.note), item.networks) for name, item in data.sources.items()
     }
-    outlines = bundled_dataset().outlines if isinstance(data.outlines, str) else data.outlines
+    outlines = None if isinstance(data.outlines, str) else data.outlines
     dataset = Dataset(tables, sources, outlines)
     if fault := first_fault(dataset):
         raise InputError(message("importing.damaged", part=fault))

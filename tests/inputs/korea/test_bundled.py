@@ -1,7 +1,5 @@
-import json
-
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.provinces import PROVINCES, region_name
+from hrscore.inputs.korea.provinces import region_name
 
 TABLES = bundled_dataset().tables
 
@@ -29,12 +27,6 @@ def test_modelled_places_say_so():
     for name in ("rest_areas", "garages"):
         assert TABLES[name]["name"].str.contains("모형").all()
         assert TABLES[name]["name_en"].str.contains("model", case=False).all()
-
-
-def test_outlines_cover_the_provinces_and_stay_small():
-    outlines = bundled_dataset().outlines
-    assert [feature["properties"]["region"] for feature in outlines["features"]] == list(PROVINCES)
-    assert len(json.dumps(outlines)) < 150_000
 
 
 def test_region_names():
