@@ -10,6 +10,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Baseline": "scenario",
     "Bounds": "plan",
     "Calibration": "scenario",
     "Fleet": "scenario",
@@ -28,6 +29,7 @@ _HOMES = {
     "load_data": "api",
     "load_tables": "api",
     "optimise": "api",
+    "stay_close_to": "api",
 }
 __all__ = list(_HOMES)
 

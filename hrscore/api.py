@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from hrscore.dataset import Dataset
+from hrscore.demand.baseline import pinned
 from hrscore.demand.build import build_problems, fit_scenario
 from hrscore.errors import InputError, VerificationError
 from hrscore.inputs.reading import Findings
@@ -21,7 +22,7 @@ from hrscore.runs.versions import versions
 from hrscore.scenario import PAPER_NETWORKS, Calibration, Scenario
 from hrscore.texts import message
 
-__all__ = ["add_roads", "build_order", "calibrate", "load_data", "load_tables", "optimise"]
+__all__ = ["add_roads", "build_order", "calibrate", "load_data", "load_tables", "optimise", "stay_close_to"]
 
 
 def optimise(
@@ -43,6 +44,18 @@ def optimise(
     problems = build_problems(data, scenario)
     solutions = solve_all(problems, scenario.solver, Store() if cache else None, progress=progress)
     return Result.of(scenario, solutions, versions())
+
+
+def stay_close_to(scenario: Scenario, baseline: Result) -> Scenario:
+    """The scenario with these plans pinned as its baseline, in each network that both have."""
+    common = [network for network in scenario.networks if baseline.solution(network).plans]
+    if not common and "custom" in {plan.network for plan in baseline.plans}:
+        common = ["custom"]  # The default scenario names that network only once it has met the data.
+    if not common:
+        raise InputError(message("steady.no_plans", networks=", ".join(scenario.networks)))
+    for network in common:
+        scenario = scenario.with_network(network, stay_close_to=pinned(baseline.solution(network).plans))
+    return scenario
 
 
 def build_order(result: Result, data: Dataset | None = None) -> pd.DataFrame:

@@ -106,6 +106,8 @@ class Result(Frozen):
     versions: Mapping[str, str] = {}
     #: Seconds that each network took when it was solved.
     timings: Mapping[NetworkName, float] = {}
+    #: The networks whose search had not ended, or had less time than it asked for.
+    cut_short: tuple[NetworkName, ...] = ()
 
     @classmethod
     def of(
@@ -117,6 +119,7 @@ class Result(Frozen):
             scenario=scenario,
             versions=versions,
             timings={network: solution.seconds for network, solution in solutions.items()},
+            cut_short=tuple(network for network, solution in solutions.items() if solution.cut_short),
         )
 
     def plan(self, network: str, year: int) -> Plan:
@@ -130,6 +133,7 @@ class Result(Frozen):
             plans=tuple(plan for plan in self.plans if plan.network == network),
             look_ahead=next((entry for entry in self.look_ahead if entry.network == network), None),
             seconds=self.timings.get(network, 0.0),
+            cut_short=network in self.cut_short,
         )
 
     def to_json(self) -> str:

@@ -7,9 +7,18 @@ from hrscore.demand.policy import POLICY_FLEET
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.problem import Problem
 from hrscore.runs.limits import EFFORTS
-from hrscore.scenario import Fleet, NetworkName, Scenario
+from hrscore.scenario import Baseline, Fleet, NetworkName, Scenario
 
-__all__ = ["EFFORTS", "PRESETS", "other_priority", "shipped_problems"]
+__all__ = [
+    "EFFORTS",
+    "PRESETS",
+    "default_baseline",
+    "other_priority",
+    "preset_name",
+    "shipped_problems",
+    "staying_close",
+    "with_travel_model",
+]
 
 _PAPER = Scenario()
 #: Stations that the tight budget pays for by 2022, 2030 and 2040: about four in five of those needed.
@@ -53,6 +62,38 @@ PRESETS: Mapping[str, Scenario] = {
     "ten_minutes": _PAPER.with_network("general", reach=10),
     "tight_budget": _tight_budget(),
 }
+
+
+#: Presets that differ only in the travel model, by whether that is the calibrated one.
+_TWINS = {False: Baseline(preset="paper"), True: Baseline(preset="real_times")}
+
+
+def staying_close(name: str) -> Scenario:
+    """A preset as the app opens it: any change to its settings stays close to its plan."""
+    return PRESETS[name].with_networks(stay_close_to=Baseline(preset=name))
+
+
+def preset_name(scenario: Scenario) -> str | None:
+    """The preset whose plans the scenario gives, whatever its effort."""
+    free = scenario.with_networks(stay_close_to=None).replace(solver=_PAPER.solver)
+    name = next((name for name, preset in PRESETS.items() if preset == free), None)
+    own = None, Baseline(preset=name)
+    return name if all(each.stay_close_to in own for each in scenario.networks.values()) else None
+
+
+def default_baseline(scenario: Scenario) -> Baseline:
+    name = preset_name(scenario.with_networks(stay_close_to=None))
+    return Baseline(preset=name) if name else _TWINS[scenario.travel_model == "calibrated"]
+
+
+def with_travel_model(scenario: Scenario, model: str) -> Scenario:
+    """The paper's plan is a poor baseline at real driving times, so it changes places with its twin."""
+    twin = _TWINS[model == "calibrated"]
+    networks = {
+        network: each.replace(stay_close_to=twin) if each.stay_close_to in _TWINS.values() else each
+        for network, each in scenario.networks.items()
+    }
+    return scenario.replace(travel_model=model, networks=networks)
 
 
 def other_priority(scenario: Scenario, network: NetworkName) -> Scenario:

@@ -37,6 +37,8 @@ Speed = Annotated[float, Field(ge=1, le=300)]
 Pace = Annotated[float, Field(ge=0.1, le=60)]
 Factor = Annotated[float, Field(ge=0, le=100)]
 Dollars = Annotated[float, Field(ge=0, le=1e15)]
+#: The stations added in each year, by site.
+StationsByYear = Mapping[Year, Mapping[str, StationCount]]
 
 T = TypeVar("T")
 
@@ -77,6 +79,16 @@ def _specs(kg_per_day: tuple[int, int, int], refueling_kg: float, days: float) -
     }
 
 
+class Baseline(Frozen):
+    """A plan to stay close to: a preset's by its name, or else a pinned one by its stations."""
+
+    preset: str | None = Field(None, max_length=60)
+    added: StationsByYear = Field({}, max_length=MAX_YEARS)
+    #: What keeping its sites may cost, as a share of each year's stations in the free plan. Where their
+    #: number is given, it is a share of the vehicles served and of the points beyond the backstop.
+    allowance: Share = 0.015
+
+
 class NetworkSettings(Frozen):
     """The targets and limits of one network. The defaults are the paper's general roads.
 
@@ -97,8 +109,8 @@ class NetworkSettings(Frozen):
     station_cost_usd: float = Field(2_250_000.0, ge=1, le=1e12)
     required: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
-    #: Stations added in each year, by site. When set, this plan is scored and nothing is optimised.
-    hand_picked: Mapping[Year, Mapping[str, StationCount]] | None = None
+    #: When set, this plan is scored and nothing is optimised.
+    hand_picked: StationsByYear | None = None
     region_floor: Share | None = None
     look_ahead: bool = False
     #: A year. With look-ahead, minimise discounted investment and not the sum of the years' counts.
@@ -106,6 +118,7 @@ class NetworkSettings(Frozen):
     #: New stations up to that year, beside the existing and planned ones, in place of gamma.
     add: Mapping[Year, StationCount | None] = {}
     priority: Priority = "backstop"
+    stay_close_to: Baseline | None = None
 
     @property
     def given(self) -> Mapping[int, float | None]:
@@ -216,6 +229,10 @@ class Scenario(Frozen):
         """A copy with some settings of one network changed."""
         settings = self.networks.get(network) or PAPER_NETWORKS.get(network, NetworkSettings())
         return self.replace(networks={**self.networks, network: settings.replace(**changes)})
+
+    def with_networks(self, **changes: Any) -> Self:
+        """A copy with some settings of every network changed."""
+        return self.replace(networks={name: each.replace(**changes) for name, each in self.networks.items()})
 
     def with_fleet(self, year: int, **vehicles: Any) -> Self:
         """A copy with some kinds of vehicle changed in one of its years."""

@@ -22,6 +22,7 @@ def short_rounds(method: MethodParams, cover_work: int = 10**6, window_work: int
         cover=cover.replace(round_work=cover_work, window=window),
         travel=travel.replace(round_work=max(cover_work, 10**6), quick=quick, deep=deep),
         look_ahead=ahead.replace(round_work=max(cover_work, 10**6), window=ahead_window),
+        steady=DEFAULT_PARAMS.steady.replace(round_work=10**5),
     )
 
 

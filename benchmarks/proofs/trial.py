@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
+
 from benchmarks.proofs.oracle import Oracle, Score, Stations
 from benchmarks.proofs.paths import PATHS, Path, noting_steps
-from benchmarks.proofs.problems import random_problem
+from benchmarks.proofs.problems import FEATURES, random_problem
 from hrscore.errors import InfeasibleError, NoPlanFoundError
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Plan
 from hrscore.problem import Problem
@@ -33,6 +35,14 @@ class Trial:
 
 def try_seed(name: str, seed: int, *features: str) -> Trial:
     return try_problem(random_problem(seed, replace(PATHS[name].shape, features=features)), PATHS[name])
+
+
+def try_with_baseline(name: str, seed: int) -> Trial:
+    """The problem stays close to a random plan, and every other one has all the features too."""
+    problem = random_problem(seed, replace(PATHS[name].shape, features=tuple(FEATURES) * (seed % 2)))
+    random = np.random.default_rng([seed, len(name)])
+    baseline = (random.random((len(problem.years), len(problem.sites))) < 0.4).cumsum(axis=0)
+    return try_problem(replace(problem, baseline=baseline, allowance=random.choice([0, 0.5])), PATHS[name])
 
 
 def try_problem(problem: Problem, path: Path) -> Trial:
@@ -100,5 +110,6 @@ def _false_look_ahead(oracle: Oracle, record: LookAhead) -> Iterator[str]:
     # The record is rounded to nine decimals.
     if record.bound > least + 1e-9:
         yield f"all years can do with {least}, but the bound is {record.bound}"
-    if record.value > record.sequential_value:
+    # The year-by-year figure is that of the free plan, above which a steady one has its allowance.
+    if record.value > record.sequential_value and not problem.allowance:
         yield "looking ahead is worse than planning year by year"

@@ -106,6 +106,18 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
         "--look-ahead", action="store_true", default=None, help="site early stations with later years in view"
     )
     add("--discount-rate", type=_number, metavar="RATE", help="look ahead, minimising discounted investment")
+    add(
+        "--stay-close-to",
+        metavar="PLAN",
+        help="keep as many sites of this plan as the allowance permits: a plan.json, a scenario file, "
+        "a preset's name, or none",
+    )
+    add(
+        "--allowance",
+        type=_number,
+        metavar="SHARE",
+        help="more stations that staying close may cost (default: 0.015)",
+    )
 
 
 def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hrscore.api import fit_strictly
+from hrscore.cli.baseline import with_baseline_flags
 from hrscore.cli.options import OFF
 from hrscore.cli.output import print_warnings
 from hrscore.cli.saved import read_saved
@@ -68,7 +69,7 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
         scenario = scenario.replace(solver=_solver_options(arguments, scenario.solver))
     if findings.faults:
         raise InputError(*{str(fault): fault for fault in findings.faults}.values())
-    return dataset, scenario
+    return dataset, with_baseline_flags(arguments, dataset, scenario)
 
 
 def open_store(arguments: Namespace) -> Store | None:

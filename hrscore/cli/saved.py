@@ -1,4 +1,4 @@
-"""What --scenario accepts: a scenario file from the app, a plan.json, or settings alone as JSON."""
+"""What the flags read back: a scenario file from the app, a plan.json, or settings alone as JSON."""
 
 import json
 from pathlib import Path
@@ -7,19 +7,32 @@ from hrscore.dataset import Dataset
 from hrscore.inputs.reading.reader import file_content
 from hrscore.plan import Result
 from hrscore.scenario import Scenario
-from hrscore.share.scenario_file import load_scenario_file
+from hrscore.share.scenario_file import SUFFIX, load_scenario_file
 
 
 def read_saved(path: Path) -> tuple[Scenario, Dataset | None]:
     """The scenario, and the data if the file carries it."""
     content = file_content(path)
-    try:
-        decoded = json.loads(content)
-    except (ValueError, RecursionError):
-        decoded = None
+    decoded = _decoded(content)
     if isinstance(decoded, dict) and "plans" in decoded:
         return Result.from_json(content).scenario, None
     if isinstance(decoded, dict) and "kind" not in decoded:
         return Scenario.parse(decoded), None
     verified = load_scenario_file(content)
     return verified.scenario, verified.dataset
+
+
+def read_plans(path: Path) -> Result:
+    content = file_content(path)
+    decoded = _decoded(content)
+    if path.suffix != SUFFIX and not (isinstance(decoded, dict) and "kind" in decoded):
+        return Result.from_json(content)
+    verified = load_scenario_file(content)
+    return Result.of(verified.scenario, verified.solutions, {})
+
+
+def _decoded(content: bytes) -> object:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError):
+        return None

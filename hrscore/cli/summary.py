@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hrscore.cli.today import other_priority
 from hrscore.dataset import Dataset
 from hrscore.demand.estimate import counts_equivalents
-from hrscore.metrics import best_service, nearest_choice, real_problem, summary_table
+from hrscore.metrics import baseline_changes, best_service, nearest_choice, real_problem, summary_table
 from hrscore.plan import LookAhead, Plan, Solution
 from hrscore.problem import Problem
 from hrscore.report import words
@@ -91,6 +91,9 @@ def _rows(problem: Problem, plans: Sequence[Plan]) -> list[Row]:
         rows.insert(3, (_INDENT + "of them existing", _numbers(problem.existing_counts.tolist())))
     if problem.has_priority or any(plan.beyond_backstop for plan in plans):
         rows.insert(-1, ("Points beyond the backstop", _numbers([plan.beyond_backstop for plan in plans])))
+    if changes := [found for plan in plans if (found := baseline_changes(problem, plan))]:
+        labels = "Sites of the baseline kept", _INDENT + "added", _INDENT + "dropped"
+        rows += zip(labels, map(_numbers, zip(*changes, strict=True)), strict=True)
     return [(label, cells) for label, cells in rows if set(cells) != {_SKIPPED}]
 
 
@@ -124,6 +127,9 @@ def _notes(problem: Problem, solution: Solution) -> list[str]:
     notes = []
     if problem.hand_picked is not None:
         return ["The stations were picked by hand and scored, not optimised."]
+    if problem.baseline is not None:
+        allowance = words.short_number(100 * problem.allowance, 6)
+        notes.append(f"It stays close to a baseline, within {allowance}%. The limits hold for any sites.")
     if problem.own_capacity is not None:
         notes.append(f"Sites with a capacity of their own: {problem.sites_with_own_capacity:,}.")
     if given := [

@@ -32,7 +32,7 @@ def other_priority(problem: Problem) -> list[str]:
     if problem.has_priority:
         with suppress(InputError):
             other = first_solution(
-                replace(problem, vehicles_first=not problem.vehicles_first), params=_FEW_BEYOND
+                replace(problem.free, vehicles_first=not problem.vehicles_first), params=_FEW_BEYOND
             )
     if other is None:
         return []

@@ -7,6 +7,7 @@ import numpy as np
 
 from hrscore.dataset import Dataset
 from hrscore.demand import choices
+from hrscore.demand.baseline import with_baseline
 from hrscore.demand.capacity import capacity_in
 from hrscore.demand.network import network_data, planning_years
 from hrscore.errors import InputError
@@ -91,8 +92,8 @@ def build_problem(dataset: Dataset, scenario: Scenario, network: NetworkName) ->
     if scenario.candidates == "gaps" and data.centres.stop:
         most = most.copy()
         most[choices.gap_centres(problem, settings)] = UNLIMITED
-        return replace(problem, max_stations=most)
-    return problem
+        problem = replace(problem, max_stations=most)
+    return with_baseline(problem, settings.stay_close_to, dataset)
 
 
 def list_gaps(dataset: Dataset, scenario: Scenario, problem: Problem) -> Ints:

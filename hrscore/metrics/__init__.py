@@ -4,7 +4,13 @@ No figure is NaN: a mean or a cost over no vehicles is 0, and a place with no ve
 """
 
 from hrscore.metrics.areas import area_table, point_table
-from hrscore.metrics.comparison import Difference, differences, site_changes
+from hrscore.metrics.comparison import (
+    Difference,
+    baseline_changes,
+    differences,
+    noise_in_vehicles,
+    site_changes,
+)
 from hrscore.metrics.flows import flow_table, travel_curve
 from hrscore.metrics.nearest import NearestChoice, nearest_choice
 from hrscore.metrics.reality import Service, best_service, real_problem

@@ -1,6 +1,8 @@
 """Two plans side by side, and which of their differences the search could have made up."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -20,6 +22,8 @@ class Difference:
     after: float
     #: The figures differ, but both optima may be equal.
     within_gap: bool
+    #: The better figure is that of the plan with more restrictions, which cannot be why it is better.
+    false_gain: bool = False
 
     @property
     def change(self) -> float:
@@ -30,15 +34,62 @@ def differences(before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> di
     """The differences in ``stations``, ``share_served`` and ``mean_travel``."""
     old, new = _proven_ranges(*before), _proven_ranges(*after)
     # Later years' bounds rest on earlier sites, so two searches of one problem can differ beyond them.
-    same_problem = before[0].fingerprint == after[0].fingerprint
+    same_problem = before[0].free.fingerprint == after[0].free.fingerprint
+    tightened = _restricts(after[0], before[0]) - _restricts(before[0], after[0])
     found = {}
     for figure in old:
         overlap = max(min(old[figure]), min(new[figure])) <= min(max(old[figure]), max(new[figure]))
         values = old[figure][0], new[figure][0]
-        found[figure] = Difference(
-            *values, (overlap or same_problem) and bool(Difference(*values, False).change)
-        )
+        change = Difference(*values, False).change
+        gain = change if figure == "share_served" else -change
+        found[figure] = Difference(*values, (overlap or same_problem) and bool(change), gain * tightened > 0)
     return found
+
+
+def _restricts(one: Problem, other: Problem) -> bool:
+    """Whether it is the other problem with at least its required and forbidden sites and its floor."""
+    if one.sites.ids != other.sites.ids or one.hand_picked is not None:
+        return False
+    eased = replace(
+        one.free,
+        min_stations=other.min_stations,
+        max_stations=other.max_stations,
+        region_floor=other.region_floor,
+    )
+    return (
+        bool(
+            (one.min_stations >= other.min_stations).all() and (one.max_stations <= other.max_stations).all()
+        )
+        and (one.region_floor or 0) >= (other.region_floor or 0)
+        and eased.fingerprint == other.free.fingerprint
+    )
+
+
+def noise_in_vehicles(problem: Problem, plans: Sequence[Plan], year: int) -> float:
+    """The vehicles that the gaps leave open in a year, which another search may serve in other regions.
+
+    A rule of thumb and no bound: the widest gap of the count or the vehicles served, in that year or in one
+    that it builds on, as a share of the vehicles served.
+    """
+    so_far = plans[: problem.years.index(year) + 1]
+    return (
+        max(gap or 0.0 for plan in so_far for gap in (plan.station_gap, plan.served_gap)) * so_far[-1].served
+    )
+
+
+class BaselineChanges(NamedTuple):
+    """In sites, however many stations each has."""
+
+    kept: int
+    added: int
+    dropped: int
+
+
+def baseline_changes(problem: Problem, plan: Plan) -> BaselineChanges | None:
+    if problem.baseline is None:
+        return None
+    then, now = problem.baseline[problem.years.index(plan.year)] > 0, stations_by_site(problem, plan) > 0
+    return BaselineChanges(int((then & now).sum()), int((now & ~then).sum()), int((then & ~now).sum()))
 
 
 def _proven_ranges(problem: Problem, plan: Plan) -> dict[str, tuple[float, float]]:

@@ -55,6 +55,9 @@ class Problem:
     own_capacity: Ints | None = None
     #: Whether a given total serves the most vehicles first, and only then minds the backstop.
     vehicles_first: bool = False
+    #: By year and site: the stations of a plan to stay close to, and the share that doing so may cost.
+    baseline: Ints | None = None
+    allowance: float = 0.0
 
     @property
     def unit(self) -> str:
@@ -104,11 +107,16 @@ class Problem:
         most = np.maximum(self.max_stations, self.min_stations)
         return self.with_planned(self.min_stations, position), self.with_planned(most, position)
 
+    @property
+    def free(self) -> "Problem":
+        """The same problem with no baseline. Both have the same valid plans and the same bounds."""
+        return self if self.baseline is None else replace(self, baseline=None, allowance=0.0)
+
     def year_alone(self, position: int) -> "Problem":
         """One year for the share gamma, as if it were the only one."""
         fewest, most = self.limits(position)
         return replace(
-            self,
+            self.free,
             years=(self.years[position],),
             demand=self.demand[position : position + 1],
             existing=self.existing_in(position),

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from hrscore.demand.baseline import as_applied
 from hrscore.inputs.korea.islands import island_name
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.problem import Problem
 from hrscore.report import words
+from hrscore.report.baseline_words import baseline_name
 from hrscore.report.setting_names import setting_name
 from hrscore.scenario import NetworkName, Scenario
 from hrscore.texts import message
@@ -42,7 +44,7 @@ def settings_in_words(scenario: Scenario, problems: Problems, language: str) -> 
     own_tables = set(scenario.networks) == {"custom"}
     return [
         Setting(*_labels(path, language), _value(path, value, problems, language))
-        for path, value in _settings(scenario).items()
+        for path, value in _settings(as_applied(scenario, problems)).items()
         if path[-1] != "planned" and not (own_tables and path[0] in _KOREA_ONLY)
     ]
 
@@ -64,7 +66,10 @@ def changed_settings(before: Scenario, after: Scenario, problems: Problems, lang
 
 def _settings(scenario: Scenario) -> dict[Path, Any]:
     content = scenario.model_dump()
-    networks = {name: {"planned": True, **settings} for name, settings in content.pop("networks").items()}
+    networks = {
+        name: {"planned": True, **settings, "stay_close_to": scenario.networks[name].stay_close_to}
+        for name, settings in content.pop("networks").items()
+    }
     return dict(_leaves((), {"networks": networks, **content}))
 
 
@@ -96,6 +101,9 @@ def _value(path: Path, value: Any, problems: Problems, language: str) -> str:
         return message("names.yes" if value else "names.no").render(language)
     if value is None:
         return message("names.not_set").render(language)
+    if field == "stay_close_to":
+        name, percent = baseline_name(value, language), words.short_number(100 * value.allowance, 6)
+        return message("steady.with_allowance", name=name, percent=percent).render(language)
     if field == "travel_model":
         return message(_TRAVEL_MODELS[value]).render(language)
     if field in ("priority", "candidates"):

@@ -57,6 +57,7 @@ _NAMES = {
     "region_floor": "names.region_floor",
     "look_ahead": "names.look_ahead",
     "discount_rate": "names.discount_rate",
+    "stay_close_to": "steady.setting",
 }
 
 

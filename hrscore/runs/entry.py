@@ -46,6 +46,8 @@ def is_settled(problem: Problem, solution: Solution) -> bool:
     """Whether no amount of effort could improve the solution."""
     if problem.hand_picked is not None:
         return True
+    if problem.baseline is not None:
+        return False  # No bound says how many of its sites can be kept.
     ahead = solution.look_ahead
     if problem.look_ahead and (ahead is None or ahead.value > ahead.bound * (1 + PROOF_TOLERANCE)):
         return False

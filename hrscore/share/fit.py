@@ -3,6 +3,7 @@
 from typing import Any
 
 from hrscore.dataset import Dataset
+from hrscore.demand.baseline import preset_baselines
 from hrscore.demand.build import build_problems, fit_scenario
 from hrscore.errors import InputError
 from hrscore.inputs.korea.islands import islands
@@ -13,7 +14,7 @@ from hrscore.texts import Message, message
 
 
 def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Message]]:
-    """The scenario without unknown networks, islands, regions and sites, and a message for each of those."""
+    """The scenario without unknown networks, islands, presets, regions and sites, and a message for each."""
     lacking = [network for network in scenario.networks if network not in dataset.networks]
     faults = [message("link.unknown_network", network=setting_name([network])) for network in lacking]
     scenario = fit_scenario(scenario, dataset)
@@ -28,6 +29,11 @@ def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Me
     if scenario.travel_model != "auto" and not dataset.has_coordinates:
         faults.append(message("travel.needs_coordinates"))
         scenario = scenario.replace(travel_model="auto")
+    for network, settings in scenario.networks.items():
+        preset = settings.stay_close_to and settings.stay_close_to.preset
+        if preset is not None and preset not in preset_baselines():
+            faults.append(message("steady.unknown_preset", name=preset))
+            scenario = scenario.with_network(network, stay_close_to=None)
 
     if scenario.uptake or scenario.speeds_kmh.keys() - set(PROVINCES):
         plain = scenario.replace(networks={dataset.networks[-1]: NetworkSettings()})

@@ -17,6 +17,7 @@ from hrscore.solve.runtime.interrupts import watching_for_ctrl_c
 from hrscore.solve.runtime.rounds import cpu_seconds
 from hrscore.solve.state import Horizon
 from hrscore.solve.state.refusals import refuse_above_cap
+from hrscore.solve.steady.plan import SteadyPlan
 from hrscore.solve.strategy import Stage, Strategy
 
 #: A search by the clock is starved if it gets less than this share of one core.
@@ -88,6 +89,8 @@ class _Run:
         self.seconds = self.cpu_seconds = 0.0
         self.solution: Solution | None = None
         self.ahead: LookAheadState | None = None
+        #: With a baseline it is what is shown, and ``horizon`` holds the free plan.
+        self.steady: SteadyPlan | None = None
         #: The latest sitings that were within the caps, for the years up to the last capped one.
         self.within_caps: list[Ints] | None = None
         self.position = 0
@@ -110,16 +113,26 @@ class _Run:
                 strategy.prepare(horizon.years, budget)
                 # Keep back the time that completing the last solution will take.
                 budget = budget.less(0 if self.meter.counted else self.showing_seconds / 2)
-                ahead = looks_ahead(horizon.problem)
-                self._year_by_year(strategy, budget.share(self.schedule.year_by_year) if ahead else budget)
-                if not horizon.rebuild_capped():
-                    meet_caps(horizon, self.within_caps, strategy, budget)
-                if ahead:
-                    self.position, self.ahead = 0, LookAheadState(horizon)
-                    look_ahead(self.ahead, strategy, budget)
+                if horizon.problem.baseline is None:
+                    self._plan_freely(strategy, budget, budget)
+                else:
+                    counts_only = Strategy(options, self._tick, with_travel=False)
+                    self._plan_freely(counts_only, budget.share(self.schedule.free_plan), budget)
+                    self.position, self.steady = 0, self.steady or SteadyPlan(horizon)
+                    self.steady.improve(strategy, budget)
                 self._show("travel", last=True)
         assert self.solution is not None
         return self.solution
+
+    def _plan_freely(self, strategy: Strategy, budget: Budget, whole: Budget) -> None:
+        """Only to have a plan at all may it take the ``whole`` budget."""
+        horizon, ahead = self.horizon, looks_ahead(self.horizon.problem)
+        self._year_by_year(strategy, budget.share(self.schedule.year_by_year) if ahead else budget)
+        if not horizon.rebuild_capped():
+            meet_caps(horizon, self.within_caps, strategy, whole)
+        if ahead:
+            self.position, self.ahead = 0, LookAheadState(horizon)
+            look_ahead(self.ahead, strategy, budget)
 
     def _year_by_year(self, strategy: Strategy, budget: Budget) -> None:
         """It stops at a year that stays above its cap."""
@@ -152,7 +165,9 @@ class _Run:
 
     def _tick(self, stage: Stage) -> None:
         due = (self.meter.seconds - self.shown_at) * self.schedule.showing > self.showing_seconds
-        if self.progress and due and stage != "compile" and not self.ahead and self._state() != self.shown:
+        # Looking ahead, the years are seldom whole. A steady plan holds still until it is final.
+        showable = stage != "compile" and not self.ahead and not self.steady
+        if self.progress and due and showable and self._state() != self.shown:
             self._show(stage)
         else:
             self._report(stage, None)
@@ -173,7 +188,11 @@ class _Run:
         if horizon.rebuild_capped():
             horizon.rebuild_all()
             ahead = self.ahead or (LookAheadState(horizon) if looks_ahead(horizon.problem) else None)
-            solution = ahead.solution() if ahead else horizon.solution()
+            if horizon.problem.baseline is None:
+                solution = ahead.solution() if ahead else horizon.solution()
+            else:
+                self.steady = self.steady or SteadyPlan(horizon)
+                solution = self.steady.solution(ahead)
             seconds, cpu = self._spent()
             starved = not self.meter.counted and cpu < _STARVED_BELOW * seconds
             record = {"seconds": round(seconds, 3), "cut_short": last and (starved or self.meter.cancelled())}

@@ -240,6 +240,33 @@ class LookAheadParams(Frozen):
     judge_every: PositiveInt = 4
 
 
+class SteadyParams(Frozen):
+    """Keeping a baseline's sites. Bonuses are in stations' loads, and were set on the bundled data."""
+
+    #: The first plan has had no search to take out stations, so it may use this allowance for the time being.
+    first_allowance: Share = 0.1
+    round_work: PositiveInt = ROUND_WORK
+    #: A small problem's rounds are shorter: at most this for each site.
+    work_per_site: PositiveInt = 100_000
+    #: Most windows only settle. The deep ones can move a chain of stations that hold each other's rows.
+    quick: Window = Window(stations=40, work_per_station=20_000, heats=(0.3,))
+    deep: Window = Window(stations=12, work_per_station=60_000, heats=(0.6, 1.2))
+    deep_share: Share = 0.3
+    #: For a kept site: at the start, its limits, and its factor after a window that ends invalid or valid.
+    first_bonus: PositiveFloat = 0.3
+    bonus_range: tuple[PositiveFloat, PositiveFloat] = (0.005, 2.0)
+    bonus_steps: tuple[PositiveFloat, PositiveFloat] = (0.99, 1.002)
+    #: Where nearly every vehicle must be served, each window has one of these.
+    strict_bonuses: tuple[PositiveFloat, ...] = (0.003, 0.01, 0.03, 0.1)
+    #: The share of the bonus for each further station that the baseline has on the site.
+    further_station: Share = 0.3
+    #: Where a given count leaves cover rows unmet: each window gives them all one of these weights.
+    row_weights: tuple[PositiveFloat, ...] = (0.1, 0.3, 1.0)
+    #: Rounds: after which the annealer that trails goes on from the other's best, and without a gain.
+    restart_every: PositiveInt = 3
+    patience: PositiveInt = 8
+
+
 class SolverParams(Frozen):
     """What ``solve_networks`` takes. ``AllocationParams`` go to a ``Siting``."""
 
@@ -253,6 +280,7 @@ class SolverParams(Frozen):
     travel: TravelParams = TravelParams()
     dive: DiveParams = DiveParams()
     look_ahead: LookAheadParams = LookAheadParams()
+    steady: SteadyParams = SteadyParams()
 
 
 DEFAULT_PARAMS, DEFAULT_ALLOCATION = SolverParams(), AllocationParams()

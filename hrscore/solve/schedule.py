@@ -42,6 +42,11 @@ class Schedule(Frozen):
     #: Polishing a year: for moves to any site and, after look-ahead, for the first two models.
     polish_freely: Share = 0.6
     polish_cover: Share = 0.25
+    #: With a baseline: for the free plan's counts, then for the steady plan before its bounds, and of that
+    #: for a year's choice of the sites to keep.
+    free_plan: Share = 0.6
+    keeping: Share = 0.8
+    keep_search: Share = 0.55
     #: Seconds or units of work. No search starts with less, since setting one up takes about as long.
     least_useful: PositiveFloat = 0.1
 

@@ -10,7 +10,7 @@ from hrscore.solve.precompile.compiler import COMPILER
 from hrscore.solve.runtime.budget import Budget
 from hrscore.solve.state import YearState
 
-Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead"]
+Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead", "steady"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Strategy:
     options: SolverOptions
     #: Told the stage, often.
     tick: Callable[[Stage], None]
+    #: False where only the counts and the vehicles served are wanted.
+    with_travel: bool = True
 
     def search_rounds(self, year: YearState) -> int | None:
         """The rounds of search before HiGHS takes over, or None if it never does."""
@@ -62,11 +64,12 @@ class Strategy:
         if self._by_component(year, budget):
             return
         if not year.proof.cover_proven(year.best):
-            cover, longest = year.params.schedule.for_cover(budget, overtime, cover_share)
+            share = cover_share if self.with_travel else 1.0
+            cover, longest = year.params.schedule.for_cover(budget, overtime, share)
             self._cover(year, cover, longest)
             budget = year.params.schedule.for_travel(budget, cover, overtime)
         settled = year.proof.is_only_choice(year.best)
-        if budget.left and not settled and not year.proof.travel_proven(year.best):
+        if self.with_travel and budget.left and not settled and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
 
     def reduce_count(self, year: YearState, most: int, budget: Budget) -> bool:

@@ -53,7 +53,7 @@ class Futures(Frozen):
 class Ensemble:
     """Case 2n plans future n afresh, and case 2n + 1 scores the current plan in it.
 
-    No future starts from the current plan or from another future: they would agree because of the hint.
+    No future starts from the current plan, a baseline or another future: they would agree because of it.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Ensemble:
         futures: Futures,
     ) -> None:
         self.dataset, self.network, self.current, self.futures = dataset, network, current, futures
-        self.scenario = scenario.with_network(network, hand_picked=None)
+        self.scenario = scenario.with_network(network, hand_picked=None, stay_close_to=None)
         self.problem = build_problem(dataset, self.scenario, network)
         regions = sorted(set(self.problem.points.regions) - {""})
         self._draws = [futures.draw(number, regions) for number in range(futures.count)]

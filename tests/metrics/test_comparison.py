@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from hrscore import metrics
@@ -55,3 +58,30 @@ def test_a_site_of_the_same_id_elsewhere_is_another_site():
         ["p1", 1, 0],
         ["p1", 0, 1],
     ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "restricts"),
+    [
+        ({"min_stations": np.array([1, 0])}, True),
+        ({"max_stations": np.array([9, 0])}, True),
+        ({"region_floor": 0.5}, True),
+        ({"min_stations": np.array([1, 0]), "reach": 20.0}, False),
+        ({}, False),
+    ],
+)
+def test_what_a_restriction_seems_to_gain_is_marked_in_either_order(changes, restricts):
+    free, tight = with_stations(3, 3), with_stations(2, 2, replace(STUDY, **changes))
+    assert metrics.differences(free, tight)["stations"].false_gain == restricts
+    assert metrics.differences(tight, free)["stations"].false_gain == restricts
+    dearer = with_stations(4, 4, tight[0])
+    assert not metrics.differences(free, dearer)["stations"].false_gain
+
+
+def test_a_later_year_is_as_noisy_as_the_year_that_it_builds_on():
+    study = problem([0], [[60], [600]], 100)
+    plans = [
+        plan_of(study, 2022, {"p0": 10}, [("p0", "p0", 60)], station_count=9),
+        plan_of(study, 2030, {"p0": 10}, [("p0", "p0", 600)], station_count=10),
+    ]
+    assert [metrics.noise_in_vehicles(study, plans, year) for year in study.years] == pytest.approx([6, 60])

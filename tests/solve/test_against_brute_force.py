@@ -8,7 +8,7 @@ import pytest
 from benchmarks.proofs.oracle import Oracle
 from benchmarks.proofs.paths import PATHS
 from benchmarks.proofs.problems import FEATURES, Shape, random_problem
-from benchmarks.proofs.trial import try_problem, try_seed
+from benchmarks.proofs.trial import try_problem, try_seed, try_with_baseline
 from hrscore.errors import InfeasibleError
 from hrscore.solve.multi_period.objective import year_weights
 from hrscore.solve.state.proof import Proof
@@ -53,6 +53,14 @@ def test_capacities_openings_and_vehicles_first_each_reach_the_optimum_and_prove
     assert sum(trial.optimal for trial in trials) == sum(trial.proven for trial in trials) == years > 12
     second = any("HiGHS on the backstop second" in trial.steps for trial in trials)
     assert second == (feature == "vehicles_first")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", PATHS)
+def test_a_plan_that_stays_close_to_a_baseline_has_the_bounds_of_the_free_problem(name):
+    trials = [try_with_baseline(name, seed) for seed in range(4)]
+    assert [trial.false_claims for trial in trials] == [[]] * 4
+    assert sum(trial.years for trial in trials)
 
 
 @pytest.mark.slow

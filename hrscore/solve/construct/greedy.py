@@ -21,10 +21,13 @@ def algorithm_one(instance: Instance, count: int) -> Siting:
     return builder.siting()
 
 
-def first_siting(instance: Instance, params: SolverParams, start: Ints | None = None) -> Siting:
+def first_siting(
+    instance: Instance, params: SolverParams, start: Ints | None = None, rival: bool = True
+) -> Siting:
     """A valid siting: meet the cover rows, the floors and the target in turn, then drop what is spare.
 
-    With a given count it stops at that count, whatever is still unmet. The vehicles may then come first.
+    With a given count it stops at that count, whatever is still unmet. The vehicles may then come first,
+    and Algorithm 1, which pays no heed to ``start``, is its ``rival``.
     """
     builder = _Builder(instance, instance.lower if start is None else start)
     if instance.vehicles_first:
@@ -39,6 +42,8 @@ def first_siting(instance: Instance, params: SolverParams, start: Ints | None = 
         return builder.siting()
     builder.serve_all()
     builder.spread()
+    if not rival:
+        return builder.siting()
     algorithm = _Builder(instance, algorithm_one(instance, instance.count).stations)
     algorithm.spread()
     return min(builder.siting(), algorithm.siting(), key=lambda siting: siting.cover_rank)

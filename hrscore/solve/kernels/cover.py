@@ -27,6 +27,9 @@ class Scoring(NamedTuple):
     row_weights: Floats
     #: The most stations to search for one augmenting path.
     path_length: int
+    #: By site: a baseline's stations. A site's first earns the first bonus, and each other the second.
+    baseline: Ints
+    bonuses: Floats
 
 
 @inline
@@ -36,6 +39,17 @@ def _value(flow: Flow, score: Scoring) -> float:
         served, short = flow.served[group], max(score.floors[group] - flow.served[group], 0)
         value += score.value[group] * served - score.floor_weights[group] * short
     return value
+
+
+@inline
+def _bonus(flow: Flow, score: Scoring, source: int, site: int) -> float:
+    """What a move that is not yet made would win or lose of the baseline."""
+    gain = 0.0
+    if site != NOWHERE and flow.room[site] < score.baseline[site] * flow.capacity[site]:
+        gain += score.bonuses[0] if flow.room[site] == 0 else score.bonuses[1]
+    if source != NOWHERE and flow.room[source] <= score.baseline[source] * flow.capacity[source]:
+        gain -= score.bonuses[0] if flow.room[source] == flow.capacity[source] else score.bonuses[1]
+    return gain
 
 
 @inline
@@ -117,8 +131,8 @@ def attempt(
     """Add or take out a station at each of the sites, where that gains what is needed. Notes each gain."""
     for at in range(len(sites)):
         source, site = (NOWHERE, sites[at]) if add else (sites[at], NOWHERE)
-        rows = shift(state, source, site, score.row_weights)
-        gains[at] = rows + _attempt(flow, paths, score, source, site, needed - rows)
+        known = shift(state, source, site, score.row_weights) + _bonus(flow, score, source, site)
+        gains[at] = known + _attempt(flow, paths, score, source, site, needed - known)
         if gains[at] < needed:
             shift(state, site, source, score.row_weights)
 
@@ -146,7 +160,7 @@ def anneal_cover(
                 continue
             flow.counters[WORK] += shift_work(state, source, site)
             needed = temperature * np.log(uniform(state.rng) + 1e-300)
-            needed -= shift(state, source, site, score.row_weights)
+            needed -= shift(state, source, site, score.row_weights) + _bonus(flow, score, source, site)
             if needed > most or _attempt(flow, paths, score, source, site, needed) < needed:
                 shift(state, site, source, score.row_weights)
                 continue

@@ -41,7 +41,7 @@ def bound_each_year(ahead: LookAheadState, strategy: Strategy, budget: Budget) -
             break
         behind = sorted(rising, key=lambda entry: entry[0].steps)[:2]
         tasks = [partial(bound.ascend, params.look_ahead.round_work, year.best) for bound, year in behind]
-        side_by_side(tasks[0], tasks[1] if len(tasks) > 1 else lambda: None)
+        side_by_side(*tasks)
         for bound, year in behind:
             bound.report(year.proof)
         strategy.tick("look_ahead")

@@ -35,7 +35,7 @@ def cpu_seconds() -> float:
     return time.thread_time() + getattr(_beside, "seconds", 0.0)
 
 
-def side_by_side(first: Callable[[], object], second: Callable[[], object]) -> None:
+def side_by_side(first: Callable[[], object], second: Callable[[], object] = lambda: None) -> None:
     if cores() < 2:
         first()
         second()

@@ -14,7 +14,7 @@ from hrscore.solve.runtime.budget import Budget
 from hrscore.solve.runtime.rounds import rounds, side_by_side
 from hrscore.solve.search.annealer import anneal_in_halves
 from hrscore.solve.search.candidates import Candidates
-from hrscore.solve.search.cover_annealer import CoverAnnealer
+from hrscore.solve.search.cover_annealer import CoverAnnealer, station_value
 from hrscore.solve.state import YearState
 
 
@@ -77,9 +77,7 @@ class CoverSearch:
 
     def _annealer(self, lane: int, stations: Ints, seeks_target: bool) -> CoverAnnealer:
         best, instance, served = self.year.best, self.year.instance, self.bounds.served
-        # A station at the margin is worth somewhat more than the mean load, and never more than its capacity.
-        load = self.params.load_factors[0] * best.served / max(best.count, 1)
-        unit = max(min(load, instance.max_capacity), 1.0)
+        unit = station_value(best, self.params)
         if instance.max_capacity >= instance.total and served and not self.bounds.essential.shape[0]:
             # Where nothing fills up, the cities' loads make that far too much.
             unit = min(unit, max(2 * served.station_price, 1.0))

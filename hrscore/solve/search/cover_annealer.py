@@ -15,10 +15,16 @@ from hrscore.solve.params import CoverParams, Window
 from hrscore.solve.search.annealer import Annealer, Rank, cooling
 from hrscore.solve.search.candidates import Candidates
 
-_NEVER = 2**62
+NEVER = 2**62
 
 #: A later year, and its share of the objective.
 Later = tuple[Instance, float]
+
+
+def station_value(siting: Siting, params: CoverParams) -> float:
+    """In vehicles. At the margin it is somewhat more than the mean load, and never more than the capacity."""
+    load = params.load_factors[0] * siting.served / max(siting.count, 1)
+    return max(min(load, siting.instance.max_capacity), 1.0)
 
 
 class CoverAnnealer(Annealer):
@@ -60,6 +66,8 @@ class CoverAnnealer(Annealer):
             floor_weights=np.zeros(regions + len(later)),
             row_weights=np.zeros(candidates.rows.shape[0]),
             path_length=params.path_length,
+            baseline=np.zeros(graph.sites, np.int64),
+            bonuses=np.zeros(2),
         )
         room = np.tile(stations, len(layers)) * self.flow.capacity
         if instance.floors.any():
@@ -135,7 +143,7 @@ class CoverAnnealer(Annealer):
             # One more point within the backstop outweighs any vehicles.
             scoring.row_weights[:], step = capacity + 1, 0.0
             temperatures = capacity * cooling(params.uncovered_temperatures, (sum(params.levels), 0))
-        enough = self.instance.target if self.seeks_target and not scoring.floors.any() else _NEVER
+        enough = self.instance.target if self.seeks_target and not scoring.floors.any() else NEVER
         if self.seeks_target and self._serves_nearly_all:
             scoring = scoring._replace(value=scoring.value * self.random.choice(params.urgent_values))
         elif self.seeks_target and self.served >= self._well_past_target:

@@ -31,16 +31,14 @@ class TravelSearch:
     def __init__(self, year: YearState, seed: int) -> None:
         self.year, self.seed, self.params = year, seed, year.params.travel
         best, instance = year.best, year.instance
-        rows = instance.open_rows if best.uncovered else essential_rows(instance.open_rows)
-        start = Prices.flat(instance, rows, self.params.first_price * _long_trip(best))
-        self.lagrangian = LagrangianBound("travel", year, rows, start)
+        self.lagrangian = travel_bound(year)
         self.guarded, self.short = _near_floor(best, self.params), _short_pairs(best, self.params)
         self.number, self.stagnated = 0, False
         self.districts: DistrictBound | None = None
         self._relist(None)
         # A dive does not heed the cover rows, so it is of use only where none is open.
         serves_all = best.served == instance.total and instance.max_capacity < instance.total
-        self.dive = None if rows.shape[0] else self._dive(urban_only=serves_all)
+        self.dive = None if self.lagrangian.rows.shape[0] else self._dive(urban_only=serves_all)
 
     def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None, last: bool) -> None:
         """Unless it is the last to need the budget, it stops once its gap no longer closes."""
@@ -138,6 +136,14 @@ class TravelSearch:
     def _offer(self, stations: Ints) -> bool:
         siting = Siting(self.year.instance, stations)
         return siting.cover_rank == self.year.best.cover_rank and self.year.keep_if_better(siting)
+
+
+def travel_bound(year: YearState) -> LagrangianBound:
+    """The bound for the count and the vehicles served of the year's best siting, before any ascent."""
+    best, instance = year.best, year.instance
+    rows = instance.open_rows if best.uncovered else essential_rows(instance.open_rows)
+    start = Prices.flat(instance, rows, year.params.travel.first_price * _long_trip(best))
+    return LagrangianBound("travel", year, rows, start)
 
 
 def _long_trip(siting: Siting) -> float:

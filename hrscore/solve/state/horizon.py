@@ -51,7 +51,7 @@ class Horizon:
     def adopt(self, position: int, sitings: Sequence[Ints]) -> None:
         """Take valid sitings for the years from this one on, each containing the one before."""
         for at, stations in enumerate(sitings, position):
-            instance = self.instance(at, self._standing(at))
+            instance = self.instance(at, self.standing(at))
             # They may hold stations that only a later year has a use for.
             roomy = replace(instance, upper=np.maximum(instance.upper, stations))
             year = YearState.of(Siting(roomy, stations), self.params)
@@ -74,16 +74,16 @@ class Horizon:
         """Whether every year is within its cap. It stops at one that is not, since none can follow it."""
         return all(self.rebuild_through(at).best.count <= cap for at, cap in self.caps.items())
 
-    def _standing(self, position: int) -> Ints:
+    def standing(self, position: int) -> Ints:
         if not position:
             return self.problem.min_stations
         return self.problem.with_planned(self.years[position - 1].best.stations, position, position - 1)
 
     def _is_current(self, at: int) -> bool:
-        return at < len(self.years) and np.array_equal(self.years[at].instance.lower, self._standing(at))
+        return at < len(self.years) and np.array_equal(self.years[at].instance.lower, self.standing(at))
 
     def _start(self, position: int) -> YearState:
-        instance = self.instance(position, self._standing(position))
+        instance = self.instance(position, self.standing(position))
         if self.problem.hand_picked is not None:
             picked = np.maximum(self.problem.hand_picked[position], instance.lower)
             self._refuse_crowded(picked, position)
@@ -96,6 +96,9 @@ class Horizon:
         return year
 
     def _hinted(self, position: int) -> list[Ints]:
+        """A baseline is the only hint, so that its plan does not depend on what was solved before."""
+        if self.problem.baseline is not None:
+            return [self.problem.baseline[position]]
         index, found = self.problem.sites.index, []
         for hint in self.hints:
             for plan in hint.plans:

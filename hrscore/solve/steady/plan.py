@@ -1,0 +1,104 @@
+"""The steady plan of all years, made from the baseline once the free plan has set each year's allowance.
+
+A year keeps as many of the baseline's sites as its allowance permits. With those fixed, the three models
+place the rest. Its bounds are those of the free problem, in which no site is fixed.
+"""
+
+import copy
+from dataclasses import replace
+
+import numpy as np
+
+from hrscore.plan import Solution
+from hrscore.problem import Ints
+from hrscore.problem.instance import Instance
+from hrscore.solve.construct.greedy import first_siting
+from hrscore.solve.construct.siting import Siting
+from hrscore.solve.multi_period.objective import LookAheadState
+from hrscore.solve.runtime.budget import Budget
+from hrscore.solve.state import Horizon, Proof, YearState
+from hrscore.solve.steady.allowance import Allowance, kept
+from hrscore.solve.steady.bounds import raise_bounds
+from hrscore.solve.strategy import Strategy
+
+#: The means to search with. A first plan has none.
+Search = tuple[Strategy, Budget]
+
+
+class SteadyPlan:
+    """It starts with no search, as the baseline with whatever that lacks."""
+
+    def __init__(self, free: Horizon) -> None:
+        assert free.problem.baseline is not None
+        self.free, self.baseline, self.params = free, free.problem.baseline, free.params
+        self.horizon = copy.copy(free)
+        self._select(max(free.problem.allowance, self.params.steady.first_allowance), None)
+
+    def improve(self, strategy: Strategy, budget: Budget) -> None:
+        """The free plan must be within its caps, and is left as it is."""
+        schedule, years = self.params.schedule, len(self.baseline)
+        self._select(self.free.problem.allowance, (strategy, budget.share(schedule.keeping)))
+        for position, year in enumerate(self.horizon.years):
+            raise_bounds(year, strategy, schedule.for_polish(budget, position, years))
+
+    def solution(self, ahead: LookAheadState | None) -> Solution:
+        if ahead is None:
+            return self.horizon.solution()
+        steady = copy.copy(ahead)
+        steady.horizon = self.horizon
+        return steady.solution()
+
+    def _select(self, share: float, search: Search | None) -> None:
+        """Where a year cannot follow the steady ones before it, those give way to the free plan's."""
+        free, self.horizon.years = self.free.rebuild_all(), []
+        for position, year in enumerate(free):
+            allowance = Allowance.over(year.best, share, self.free.caps.get(position))
+            siting = self._siting(position, allowance, search)
+            if siting is None:
+                self.horizon.years = free[:position]
+                siting = self._siting(position, allowance, search) or year.best
+            same_year = np.array_equal(siting.instance.lower, year.instance.lower)
+            proof = year.proof if same_year else Proof(siting.instance)
+            self.horizon.years.append(YearState(siting, proof, self.params))
+
+    def _siting(self, position: int, allowance: Allowance, search: Search | None) -> Siting | None:
+        instance = self.horizon.instance(position, self.horizon.standing(position))
+        if instance.lower.sum() > allowance.most_stations:
+            return None
+        baseline, free = self.baseline[position], self.free.years[position].best
+        starts = [self._fitted(instance, stations, allowance) for stations in (baseline, free.stations)]
+        best = allowance.closest(starts, baseline)
+        if search is None:
+            return best
+        (strategy, budget), schedule = search, self.params.schedule
+        keeping = budget.share(schedule.keep_search)
+        keeps_all = best and kept(best.stations, baseline) == kept(instance.upper, baseline)
+        if not keeps_all and keeping.left >= schedule.least_useful:
+            strategy.load_kernels(keeping)
+            from hrscore.solve.steady.search import keep_most
+
+            found = keep_most(starts, baseline, allowance, self.params, strategy, keeping)
+            best = allowance.closest([*starts, *found], baseline)
+        rest = schedule.for_polish(budget, position, len(self.baseline))
+        return best and self._place_the_rest(best, baseline, allowance, strategy, rest)
+
+    def _fitted(self, instance: Instance, stations: Ints, allowance: Allowance) -> Siting:
+        """These stations and those that stand, with what the year lacks, and thinned out if too many."""
+        stations = np.clip(stations, instance.lower, instance.upper)
+        siting = first_siting(instance, self.params, stations, rival=False)
+        if siting.count <= allowance.most_stations:
+            return siting
+        return Siting(instance, first_siting(replace(instance, upper=siting.stations), self.params).stations)
+
+    def _place_the_rest(
+        self, siting: Siting, baseline: Ints, allowance: Allowance, strategy: Strategy, budget: Budget
+    ) -> Siting:
+        instance = siting.instance
+        fixed = np.maximum(instance.lower, np.minimum(siting.stations, baseline))
+        if fixed.sum() == siting.count:
+            return siting
+        rest = YearState.of(Siting(replace(instance, lower=fixed), siting.stations), self.params)
+        replace(strategy, tick=lambda _: strategy.tick("steady")).improve(rest, budget)
+        placed = Siting(instance, rest.best.stations)
+        # Under a given count the first model may trade away vehicles that the allowance demands.
+        return placed if allowance.admits(placed) else siting
