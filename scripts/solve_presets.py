@@ -1,32 +1,69 @@
-"""Solve the presets into data/presets: python scripts/solve_presets.py [--work 20] [--missing]"""
+"""Solve the presets and the first sweeps into data/presets: python scripts/solve_presets.py [--missing]"""
 
 import argparse
+import gzip
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 
-from hrscore.presets import shipped_problems
+from hrscore.demand.baseline import PRESET_BASELINES, PresetBaseline, PresetBaselines, pinned
+from hrscore.demand.build import build_problems
+from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.presets import PRESETS, shipped_problems
+from hrscore.problem import Problem
 from hrscore.runs import shipped
 from hrscore.scenario import SolverOptions
 from hrscore.solve.engine import solve_networks
+from hrscore.studies.shipped import shipped_points
+from hrscore.system.files import write_atomically
+
+#: A sweep's point stands in for the app's quick effort. The small networks have their counts sooner.
+SWEEP_WORK = {"general": 10.0, "bus": 6.0, "expressway": 4.0}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Solve the presets into data/presets.")
+    parser = argparse.ArgumentParser(description="Solve the presets and the first sweeps into data/presets.")
     parser.add_argument(
-        "--work", type=float, default=20, help="counted effort for each network (default: 20)"
+        "--work", type=float, default=20, help="counted effort for each network of a preset (default: 20)"
     )
     parser.add_argument("--missing", action="store_true", help="keep the files that are still current")
     arguments = parser.parse_args()
-    current = set()
-    for (name, network), problem in shipped_problems().items():
-        path = shipped.shipped_path(problem)
-        # Presets share a file where they leave a network as it is.
-        if path not in current and not (arguments.missing and shipped.read_shipped(problem)):
-            solution = solve_networks([problem], SolverOptions(work=arguments.work))[network]
-            shipped.write_shipped(problem, solution)
+    work = dict.fromkeys(SWEEP_WORK, arguments.work)
+    solve_into(shipped.FOLDER, shipped_problems().values(), work, arguments.missing)
+    # The sweeps stay close to these, so they come first.
+    write_atomically(PRESET_BASELINES, gzip.compress(baselines().model_dump_json().encode(), mtime=0))
+    solve_into(shipped.SWEEP_FOLDER, shipped_points(), SWEEP_WORK, arguments.missing)
+
+
+def solve_into(
+    folder: Path, problems: Iterable[Problem], work: Mapping[str, float], missing_only: bool
+) -> None:
+    # Presets share a file where they leave a network as it is.
+    by_path = {shipped.shipped_path(problem, folder): problem for problem in problems}
+    for done, (path, problem) in enumerate(by_path.items(), 1):
+        if not (missing_only and shipped.read_shipped(problem, folder)):
+            solution = solve_networks([problem], SolverOptions(work=work[problem.network]))[problem.network]
+            shipped.write_shipped(problem, solution, folder)
             counts = " / ".join(str(plan.station_count) for plan in solution.plans)
-            print(f"{name}, {network}: {counts} stations in {solution.seconds:.0f} s", flush=True)
-        current.add(path)
-    for stale in set(shipped.FOLDER.glob("*.json.gz")) - current:
+            print(f"{done} of {len(by_path)}, {path.name}: {counts} in {solution.seconds:.0f} s", flush=True)
+    for stale in set(folder.glob("*.json.gz")) - by_path.keys():
         stale.unlink()
+
+
+def baselines() -> PresetBaselines:
+    dataset = bundled_dataset()
+
+    def of(problem: Problem) -> PresetBaseline:
+        solution = shipped.read_shipped(problem)
+        assert solution
+        added = pinned(solution.plans).added
+        return PresetBaseline(data=dataset.fingerprint, problem=problem.fingerprint, added=added)
+
+    return PresetBaselines(
+        by_name={
+            name: {network: of(problem) for network, problem in build_problems(dataset, preset).items()}
+            for name, preset in PRESETS.items()
+        }
+    )
 
 
 if __name__ == "__main__":

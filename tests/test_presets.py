@@ -1,10 +1,14 @@
 import pytest
 
+from hrscore.demand.baseline import preset_baselines
 from hrscore.demand.build import build_problems
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.presets import EFFORTS, PRESETS, shipped_problems
 from hrscore.runs import shipped
 from hrscore.runs.service import Service
+from hrscore.runs.store import Store
+from hrscore.studies.shipped import shipped_points
+from scripts.solve_presets import baselines
 
 STALE = "data/presets is stale: run python scripts/solve_presets.py"
 
@@ -16,7 +20,18 @@ def problems():
 
 def test_the_shipped_files_are_those_of_todays_data_scenarios_and_solver():
     wanted = {shipped.shipped_path(problem) for problem in shipped_problems().values()}
-    assert set(shipped.FOLDER.iterdir()) == wanted, STALE
+    assert set(shipped.FOLDER.glob("*.json.gz")) == wanted, STALE
+    assert preset_baselines() == baselines().by_name, STALE
+
+
+@pytest.mark.slow
+def test_every_point_of_the_first_sweeps_ships_verified_and_answers_its_slider():
+    points = shipped_points()
+    wanted = {shipped.shipped_path(problem, shipped.SWEEP_FOLDER) for problem in points}
+    assert set(shipped.SWEEP_FOLDER.iterdir()) == wanted, STALE
+    store = Store()
+    assert all(store.get(problem, EFFORTS["quick"]) for problem in points), STALE
+    assert store.get(points[0], EFFORTS["thorough"]) is None
 
 
 def test_every_preset_answers_every_effort_with_no_cache_and_no_worker(problems):

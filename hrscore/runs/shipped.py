@@ -1,4 +1,4 @@
-"""The solutions of the presets, which ship in data/presets so that a cold host answers at once."""
+"""The solutions of the presets and the first sweeps, which ship so that a cold host answers at once."""
 
 import gzip
 import zlib
@@ -11,20 +11,21 @@ from hrscore.system.files import write_atomically
 from hrscore.system.paths import BUNDLED_DATA
 
 FOLDER = BUNDLED_DATA / "presets"
+SWEEP_FOLDER = FOLDER / "sweeps"
 
 
-def shipped_path(problem: Problem) -> Path:
+def shipped_path(problem: Problem, folder: Path = FOLDER) -> Path:
     """The name follows the problem and the solver version, so a stale file is never found."""
-    return FOLDER / f"{problem.network}-{problem_key(problem)[:16]}.json.gz"
+    return folder / f"{problem.network}-{problem_key(problem)[:16]}.json.gz"
 
 
-def read_shipped(problem: Problem) -> Solution | None:
+def read_shipped(problem: Problem, folder: Path = FOLDER) -> Solution | None:
     try:
-        return unpack(problem, gzip.decompress(shipped_path(problem).read_bytes()))
+        return unpack(problem, gzip.decompress(shipped_path(problem, folder).read_bytes()))
     except (OSError, EOFError, zlib.error):
         return None
 
 
-def write_shipped(problem: Problem, solution: Solution) -> None:
-    FOLDER.mkdir(exist_ok=True)
-    write_atomically(shipped_path(problem), gzip.compress(pack(problem, solution).encode(), mtime=0))
+def write_shipped(problem: Problem, solution: Solution, folder: Path = FOLDER) -> None:
+    folder.mkdir(exist_ok=True)
+    write_atomically(shipped_path(problem, folder), gzip.compress(pack(problem, solution).encode(), mtime=0))

@@ -12,7 +12,7 @@ from hrscore.problem import Problem
 from hrscore.runs.disk import TextCache
 from hrscore.runs.entry import is_plain, is_settled, pack, problem_key, solve_key, unpack
 from hrscore.runs.limits import EFFORTS
-from hrscore.runs.shipped import read_shipped
+from hrscore.runs.shipped import SWEEP_FOLDER, read_shipped
 from hrscore.scenario import SolverOptions
 from hrscore.system.paths import results_cache
 
@@ -32,7 +32,7 @@ class _Longest(Frozen):
 
 
 class Store:
-    """With ``stand_ins``, a plain request also takes a preset, a proven solution or a longer solve's."""
+    """With ``stand_ins``, a plain request also takes a shipped or proven solution, or a longer solve's."""
 
     def __init__(self, folder: Path | None = None, *, stand_ins: bool = True) -> None:
         self._disk = TextCache(folder or results_cache())
@@ -87,6 +87,11 @@ class Store:
         within_effort = options.time_limit_s <= EFFORTS["thorough"].time_limit_s
         if preset and (within_effort or is_settled(problem, preset)):
             return preset
+        if options.time_limit_s <= EFFORTS["quick"].time_limit_s:
+            # A slider that lands on a point of a shipped curve shows that very plan.
+            point = self._recall(problem_key(problem) + " point", lambda: read_shipped(problem, SWEEP_FOLDER))
+            if point:
+                return point
         longest = self._longest(problem)
         return self._read(problem, longest.key) if longest.seconds >= options.time_limit_s else None
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hrscore.dataset import Dataset
+from hrscore.demand.baseline import with_baseline
 from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
 from hrscore.problem import Problem
@@ -37,6 +38,10 @@ PARAMETERS: Mapping[str, Parameter] = {
 LIMITS: Mapping[str, tuple[float, float]] = {"share": (0, 1), "travel": (0, 1e15), "factor": (0.1, 10)}
 #: How far a tornado chart moves a share, and every other parameter as a part of itself.
 SHARE_SWING, SWING = 0.05, 0.2
+#: A curve's first range: shares as they are, anything else as factors on its present value.
+_RANGES = {"gamma": (0.55, 1.0), "region_floor": (0.0, 0.9), "capacity": (0.5, 2.0)}
+_OTHER_RANGE = (0.6, 1.5)
+CURVE_POINTS = 10
 
 
 def check_values(axes: Mapping[str, tuple[float, ...]]) -> None:
@@ -69,6 +74,24 @@ def present_values(problem: Problem) -> dict[str, float]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def adjustable_values(problem: Problem) -> dict[str, float]:
+    """As ``present_values``, with a floor of nothing where the data has regions and the scenario no floor."""
+    floor = {"region_floor": problem.region_floor or 0.0} if any(problem.points.regions) else {}
+    return present_values(problem) | floor
+
+
+def first_range(name: str, present: float) -> tuple[float, float]:
+    kind, (low, high) = PARAMETERS[name].kind, _RANGES.get(name, _OTHER_RANGE)
+    factor, most = 1.0 if kind == "share" else present, LIMITS[kind][1]
+    return min(tidy(low * factor), most), min(tidy(high * factor), most)
+
+
+def curve_values(low: float, high: float, count: int, present: float) -> tuple[float, ...]:
+    """Evenly spaced, and the present value too if it lies among them."""
+    values = spaced(low, high, count)
+    return (*values, present) if min(values) <= present <= max(values) else values
+
+
 def swing(name: str, value: float) -> tuple[float, float]:
     """The low and the high end of a tornado's bar."""
     if PARAMETERS[name].kind == "share":
@@ -95,8 +118,11 @@ def at_least_as_tight(one: Setting, other: Setting) -> bool:
 
 def problem_at(setting: Setting, dataset: Dataset, scenario: Scenario, network: NetworkName) -> Problem:
     """The network's problem with these values in place of the scenario's."""
+    own: dict[str, float | None]
     own = {name: value for name, value in setting.items() if PARAMETERS[name].kind != "factor"}
-    changed = scenario.with_network(network, **own).replace(
+    # No floor and a floor of nothing are one problem, and so have one plan.
+    own = {name: None if name == "region_floor" and not value else value for name, value in own.items()}
+    changed = scenario.with_network(network, **own, stay_close_to=None).replace(
         demand_factor=scenario.demand_factor * setting.get("demand", 1),
         speed_factor=scenario.speed_factor * setting.get("speed", 1),
     )
@@ -106,4 +132,5 @@ def problem_at(setting: Setting, dataset: Dataset, scenario: Scenario, network: 
     if capacities is not None:
         capacities = np.maximum(np.rint(capacities * factor), capacities > 0).astype(np.int64)
     specified = tuple(max(round(each * factor), 1) for each in problem.capacity)
-    return replace(problem, capacity=specified, own_capacity=capacities)
+    problem = replace(problem, capacity=specified, own_capacity=capacities)
+    return with_baseline(problem, scenario.networks[network].stay_close_to, dataset)

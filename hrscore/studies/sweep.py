@@ -1,7 +1,7 @@
 """Stations and cost over a grid of settings, or with one setting moved at a time."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -18,6 +18,7 @@ from hrscore.studies.outcome import Outcome
 from hrscore.studies.parameters import (
     PARAMETERS,
     Setting,
+    adjustable_values,
     at_least_as_tight,
     check_values,
     present_values,
@@ -80,7 +81,8 @@ class Sweep:
         self.cases = [
             Case(partial(subject.problem, each), wait) for each, wait in zip(settings, after, strict=True)
         ]
-        self._carried: dict[int, tuple[int, Outcome]] = {}
+        #: By point: the outcome that it took over, and its own from that.
+        self._carried: dict[int, tuple[Outcome, Outcome]] = {}
 
     @classmethod
     def grid(cls, subject: Subject, axes: Mapping[str, Sequence[float]]) -> Self:
@@ -117,15 +119,30 @@ class Sweep:
         source = min(tighter, key=lambda other: (outcomes[other].rank, other != index, other))
         if source == index:
             return index, own
-        if self._carried.get(index, (index, own))[0] != source:
+        if self._carried.get(index, (own, own))[0] is not outcomes[source]:
             problem = self.cases[index].build()
             solution = carry(outcomes[source].solution(), own.solution(), problem)
-            self._carried[index] = source, Outcome.of(problem, solution)
-        return self._carried[index]
+            self._carried[index] = outcomes[source], Outcome.of(problem, solution)
+        return source, self._carried[index][1]
 
-    def table(self, outcomes: Mapping[int, Outcome], language: str = "en") -> pd.DataFrame:
-        """A row for each finished point and year. docs/studies.md describes the columns."""
-        rows = [row for index in sorted(outcomes) for row in self._rows(outcomes, index, language)]
+    def point_of(self, problem: Problem) -> int | None:
+        """The point that is this very problem, if any is."""
+        present = adjustable_values(problem)
+        same = (n for n, setting in enumerate(self.settings) if setting.items() <= present.items())
+        return next((n for n in same if self.cases[n].build().fingerprint == problem.fingerprint), None)
+
+    def table(
+        self, outcomes: Mapping[int, Outcome], language: str = "en", as_solved: Container[int] = ()
+    ) -> pd.DataFrame:
+        """A row for each finished point and year. docs/studies.md describes the columns.
+
+        The points ``as_solved`` are shown elsewhere too, so they take no other point's plan or bound.
+        """
+        rows = [
+            row
+            for index, outcome in sorted(outcomes.items())
+            for row in self._rows({index: outcome} if index in as_solved else outcomes, index, language)
+        ]
         columns = ["point", *self.settings[0], "year", "status", *_FIGURES, "reason"]
         return pd.DataFrame(rows, columns=columns).astype(_FIGURES)
 

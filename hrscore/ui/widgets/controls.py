@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hrscore.errors import InputError
@@ -166,6 +167,11 @@ def kept_number(
     """A number that belongs to the view, and is remembered from page to page."""
     form = "%g" if isinstance(first, float) else None
     return st.number_input(label, low, high, first, step, form, key, persist_state="session", width=width)
+
+
+def row_of_controls(name: str) -> DeltaGenerator:
+    """A row that stands above a page's results, but on a phone follows them."""
+    return st.container(key=f"controls-{name}", horizontal=True, vertical_alignment="bottom")
 
 
 def download(label: str, content: Callable[[], bytes], file_name: str, **arguments: Any) -> None:

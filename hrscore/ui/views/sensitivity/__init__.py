@@ -6,22 +6,32 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from hrscore.studies.parameters import LIMITS, PARAMETERS, SHARE_SWING, SWING, present_values, spaced
+from hrscore.demand.baseline import applies
+from hrscore.report.words import short_number
+from hrscore.studies.parameters import (
+    CURVE_POINTS,
+    LIMITS,
+    PARAMETERS,
+    SHARE_SWING,
+    SWING,
+    adjustable_values,
+    curve_values,
+    first_range,
+    present_values,
+    spaced,
+)
 from hrscore.studies.shared import CASE_EFFORT
 from hrscore.studies.sweep import Subject, Sweep, tornado_bars
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.views.sensitivity import charts as charts
-from hrscore.ui.widgets.controls import choice, kept_number, pick_year
-from hrscore.ui.widgets.study import follow_study
+from hrscore.ui.views.sensitivity.points import Axes, sweep_table
+from hrscore.ui.widgets.controls import choice, kept_number, pick_year, row_of_controls
 from hrscore.ui.widgets.study_parts import offer_csv, show_unsolved
 
 #: What one visitor may ask of the shared worker. Larger studies belong on the command line.
 MAX_CURVE_POINTS, MAX_GRID_SIDE = 15, 5
 _KINDS = {"curve": "sensitivity.curve", "tornado": "sensitivity.tornado", "heat": "sensitivity.heat"}
 _ORDERS = {False: "sensitivity.after_earlier", True: "sensitivity.on_its_own"}
-#: The first range offered: shares as they are, anything else as factors on its present value.
-_RANGES = {"gamma": (0.55, 1.0), "region_floor": (0.0, 0.9), "capacity": (0.5, 2.0)}
-_OTHER_RANGE = (0.6, 1.5)
 
 
 def render(context: Context) -> None:
@@ -46,53 +56,52 @@ def _on_its_own(context: Context) -> bool:
 class _Page:
     def __init__(self, context: Context, shown: Shown, subject: Subject, year: int) -> None:
         self.context, self.shown, self.subject, self.year = context, shown, subject, year
-        self.present = present_values(shown.problem)
-        if any(shown.problem.points.regions):
-            self.present.setdefault("region_floor", 0.0)
+        self.present = adjustable_values(shown.problem)
         self.look = charts.Look(context, shown.problem, year, self.present)
 
     def curve(self) -> None:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with row_of_controls("curve"):
             name, low, high = self._axis("sensitivity.vary", "curve", list(self.present))
-            count = self._count("sensitivity.points", "curve", 10, MAX_CURVE_POINTS)
-        prepare = partial(Sweep.grid, self.subject, {name: spaced(low, high, count)})
-        self._study("curve", prepare, self._hint("sensitivity.curve_hint", count), self._draw_curve)
+            count = self._count("sensitivity.points", "curve", CURVE_POINTS, MAX_CURVE_POINTS)
+        values = tuple(sorted(set(curve_values(low, high, count, self.present[name]))))
+        self._study(
+            "curve", {name: values}, self._hint("sensitivity.curve_hint", len(values)), self._draw_curve
+        )
 
     def tornado(self) -> None:
         count = 1 + 2 * len(present_values(self.shown.problem))
         hint = self._hint("sensitivity.tornado_hint", count, swing=SWING, points=100 * SHARE_SWING)
-        self._study("tornado", partial(Sweep.tornado, self.subject), hint, self._draw_tornado)
+        self._study("tornado", None, hint, self._draw_tornado)
 
     def heat(self) -> None:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with row_of_controls("across"):
             across = self._axis("sensitivity.across", "across", list(self.present))
             count = self._count("sensitivity.steps", "heat", 4, MAX_GRID_SIDE)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with row_of_controls("down"):
             down = self._axis(
                 "sensitivity.down", "down", [name for name in self.present if name != across[0]]
             )
         axes = {name: spaced(low, high, count) for name, low, high in (across, down)}
         hint = self._hint("sensitivity.heat_hint", count**2)
-        self._study("heat", partial(Sweep.grid, self.subject, axes), hint, self._draw_heat)
+        self._study("heat", axes, hint, self._draw_heat)
 
     def _study(
-        self, kind: str, prepare: Callable[[], Sweep], hint: str, draw: Callable[[Sweep, pd.DataFrame], None]
+        self, kind: str, axes: Axes | None, hint: str, draw: Callable[[Sweep, pd.DataFrame], None]
     ) -> None:
         context, shown = self.context, self.shown
         if self.subject.has_given_stations:
             st.info(context.t("studies.count_set_aside"))
-        cost = shown.scenario.networks[context.network].station_cost_usd
-        followed = follow_study(
-            context, kind, (shown.problem.fingerprint, cost, self.subject.year), prepare, hint
-        )
-        if not followed:
+        if not (found := sweep_table(context, shown, self.subject, kind, axes, hint)):
             return
-        sweep, outcomes = followed
-        table = sweep.table(outcomes, context.language)
+        sweep, table = found
         if (table["status"] == "solved").any():
             draw(sweep, table)
             later = self.year != sweep.years[0] or (shown.problem.look_ahead and len(sweep.years) > 1)
-            st.caption(context.t("sensitivity.later_year" if later else "sensitivity.first_year"))
+            notes = [context.t("sensitivity.later_year" if later else "sensitivity.first_year")]
+            baseline = shown.scenario.networks[context.network].stay_close_to
+            if baseline and self.subject.year is None and applies(baseline, shown.dataset, shown.problem):
+                notes.append(context.t("steady.in_studies", percent=short_number(100 * baseline.allowance)))
+            st.caption(" ".join(notes))
         show_unsolved(context, table[table["year"] == self.year], partial(self._case_name, sweep))
         offer_csv(context, shown, table, kind)
 
@@ -122,10 +131,9 @@ class _Page:
         least, most = (float(limit * scale) for limit in LIMITS[kind])
         step, ends = 1.0 if kind == "travel" else 5.0, []
         texts = "sensitivity.from", "sensitivity.to"
-        for text, end in zip(texts, _RANGES.get(name, _OTHER_RANGE), strict=True):
+        for text, end in zip(texts, first_range(name, present), strict=True):
             label, field = context.t(text, unit=look.unit(name)), f"sensitivity-{key}-{text}-{name}-{present}"
-            first = min(round(end * present * scale, 6), most)
-            ends.append(kept_number(label, field, least, most, first, step) / scale)
+            ends.append(kept_number(label, field, least, most, round(end * scale, 6), step) / scale)
         return name, ends[0], ends[1]
 
     def _count(self, label: str, key: str, default: int, most: int) -> int:
