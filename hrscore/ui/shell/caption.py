@@ -43,7 +43,9 @@ def _settings(context: Context, shown: Shown) -> Iterator[str]:
     if problem.backstop is None:
         yield t("frame.no_backstop")
     else:
-        yield t("frame.backstop", backstop=travel_limit(problem.backstop, problem.unit, language))
+        yield t(
+            f"frame.backstop_{problem.unit}", backstop=travel_limit(problem.backstop, problem.unit, language)
+        )
     yield t("frame.capacity", capacities=_series([number(each) for each in problem.capacity]))
     if problem.own_capacity is not None:
         yield t("frame.own_capacities", count=problem.sites_with_own_capacity)
@@ -58,6 +60,8 @@ def _settings(context: Context, shown: Shown) -> Iterator[str]:
     elif problem.look_ahead:
         yield t("frame.look_ahead")
     yield from _departures(context, shown)
+    if problem.baseline is not None:
+        yield t("steady.caption")
 
 
 def _targets(context: Context, shown: Shown) -> Iterator[str]:

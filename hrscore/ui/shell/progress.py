@@ -20,14 +20,14 @@ _STAGES = {
     "cover": "frame.stage_cover",
     "travel": "frame.stage_travel",
     "look_ahead": "frame.stage_look_ahead",
+    "steady": "steady.stage",
 }
 
 
 def show_progress(context: Context) -> None:
     watching = any(value is not None for _, value in context.probes)
     if not context.solving.pending and not watching:
-        done = context.settled and not context.solving.refusals
-        _bar(context.t("frame.finished") if done else "", None, busy=False)
+        _bar(_ending(context), None, busy=False)
         return
     drawn_at = time.monotonic()
     first_call = iter([True])
@@ -52,6 +52,13 @@ def show_progress(context: Context) -> None:
             _bar(context.t("frame.working"), None, busy=True)
 
     poll()
+
+
+def _ending(context: Context) -> str:
+    """Nothing is called finished while any figure on the page comes from a search that was not."""
+    if not context.settled or context.solving.refusals:
+        return ""
+    return context.t("steady.stopped_early" if context.solving.any_cut_short else "frame.finished")
 
 
 def _worth_drawing(context: Context, pending: Pending, status: Status, overdue: bool) -> bool:

@@ -6,12 +6,13 @@ from typing import get_args
 import streamlit as st
 
 from hrscore.demand.travel import has_own_travel
-from hrscore.presets import EFFORTS, PRESETS
+from hrscore.presets import EFFORTS, PRESETS, preset_name, staying_close, with_travel_model
 from hrscore.report.words import network_name, short_number
 from hrscore.scenario import Candidates
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import one_of, switch
 from hrscore.ui.widgets.network_settings import NetworkPanel
+from hrscore.ui.widgets.steady import show_baseline
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
 _EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
@@ -46,6 +47,7 @@ def show_sidebar(context: Context) -> None:
         panel.show_target()
         panel.show_travel_limits()
         panel.show_capacities()
+        show_baseline(context)
         with st.expander(context.t("sidebar.expert")):
             _effort(context)
             panel.show_floor()
@@ -62,16 +64,14 @@ def _language(context: Context) -> None:
 
 
 def _preset(context: Context) -> None:
-    effort = {"solver": context.scenario.solver}
-    presets = {name: preset.model_copy(update=effort) for name, preset in PRESETS.items()}
     one_of(
         context,
         st.selectbox,
         context.t("sidebar.preset"),
         {name: context.t(f"sidebar.preset_{name}") for name in PRESETS},
         "preset",
-        next((name for name, preset in presets.items() if preset == context.scenario), None),
-        presets.get,
+        preset_name(context.scenario),
+        lambda name: staying_close(name).replace(solver=context.scenario.solver),
         placeholder=context.t("sidebar.own_settings"),
         help=context.t("sidebar.preset_help"),
         filter_mode=None,
@@ -104,7 +104,7 @@ def _travel_model(context: Context) -> None:
         {model: context.t(label) for model, label in labels.items()},
         "travel-model",
         context.scenario.travel_model if context.scenario.travel_model in labels else "auto",
-        lambda model: context.scenario.replace(travel_model=model),
+        lambda model: with_travel_model(context.scenario, model),
         help=context.t("sidebar.travel_help"),
         width="stretch",
     )

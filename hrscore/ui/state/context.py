@@ -125,7 +125,8 @@ class Context:
             raise InputError(message("frame.too_many_kept", limit=MAX_KEPT))
         if not self._complete:
             raise InputError(message("frame.nothing_to_keep"))
-        solutions = {network: shown.solution for network, shown in self.shown.items()}
+        # An unfinished plan would stand for ever beside the finished one, so it is asked for again.
+        solutions = {network: shown.solution for network, shown in self.shown.items() if shown.final}
         self.visit.store(kept={**self.kept, name: Kept(self.dataset, self.scenario, solutions)})
 
     def forget(self, name: str) -> None:

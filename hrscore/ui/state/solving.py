@@ -8,6 +8,7 @@ from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.runs.entry import is_settled
 from hrscore.runs.service import service
 from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario, SolverOptions
@@ -63,11 +64,15 @@ def problem_for(dataset: Dataset, scenario: Scenario, network: NetworkName) -> P
 
 
 def hints_for(visit: Visit, dataset: Dataset, problem: Problem) -> tuple[Solution, ...]:
-    """The plan on screen is a good start for settings near its own."""
+    """The plan on screen is a good start for settings near its own, unless they have a baseline."""
     held = visit.shown.get(problem.network)
-    return (
-        (held.solution,) if held and held.dataset is dataset and held.problem.years == problem.years else ()
-    )
+    if problem.baseline is not None or not held or held.dataset is not dataset:
+        return ()
+    return (held.solution,) if held.problem.years == problem.years else ()
+
+
+def _is_cut_short(problem: Problem, solution: Solution | None) -> bool:
+    return solution is not None and solution.cut_short and not is_settled(problem, solution)
 
 
 class Solving:
@@ -79,6 +84,8 @@ class Solving:
         self._slots: set[str] = set()
         self.followed: list[NetworkName] = []
         self.pending: list[Pending] = []
+        #: Whether the plan on screen, or one beside it, has had less search than was asked for.
+        self.any_cut_short = False
         self.refusals: dict[NetworkName, tuple[Message, ...]] = {}
 
     def follow_scenario(self, one_network: bool = False) -> None:
@@ -90,6 +97,8 @@ class Solving:
             network: (network in self.followed and self._follow(network)) or self._last_good(network)
             for network in networks
         }
+        if on_screen := plans.get(visit.network):
+            self.any_cut_short |= _is_cut_short(on_screen.problem, on_screen.solution)
         if visit.scenario is self._scenario:
             visit.shown = {name: shown for name in self._dataset.networks if (shown := plans.get(name))}
 
@@ -98,10 +107,13 @@ class Solving:
             problem = problem_for(dataset, scenario, network)
         except InputError as error:
             return Aside(faults=error.problems)
+        if known := self._on_screen(problem, scenario.solver):
+            return Aside(problem, known)
         hints = hints_for(self._visit, dataset, problem)
         slot = f"aside:{slot}"
         request = Request(self._visit.visitor, slot, problem, scenario.solver, hints, background=True)
         status = self._ask(request)
+        self.any_cut_short |= status.state == "failed" or _is_cut_short(problem, status.solution)
         return Aside(problem, status.solution, status.finished, status.faults)
 
     def cancel_unasked(self) -> None:
@@ -134,7 +146,7 @@ class Solving:
         failed, ending = visit.failures.pop(network, (None, None))
         if ending and failed == key:
             visit.failures[network], self.refusals[network] = (key, ending), ending.faults
-        if known := visit.belongings.adopted.get(key) or self._finished(problem):
+        if known := visit.belongings.adopted.get(key) or self._on_screen(problem, scenario.solver):
             return Shown(dataset, scenario, problem, known, final=True)
         if failed == key:
             return None
@@ -148,9 +160,10 @@ class Solving:
             return None
         return Shown(dataset, scenario, problem, status.solution, status.finished)
 
-    def _finished(self, problem: Problem) -> Solution | None:
+    def _on_screen(self, problem: Problem, options: SolverOptions) -> Solution | None:
+        """One problem has one plan, though a file or another visitor's longer search may know a second."""
         held = self._visit.shown.get(problem.network)
-        if held and held.final and held.scenario.solver == self._scenario.solver:
+        if held and held.final and held.scenario.solver == options:
             return held.solution if held.problem.fingerprint == problem.fingerprint else None
         return None
 

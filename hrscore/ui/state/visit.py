@@ -11,7 +11,7 @@ from hrscore.demand.build import fit_scenario
 from hrscore.demand.estimate import counts_equivalents
 from hrscore.inputs.storage.folder import load_data
 from hrscore.plan import Solution
-from hrscore.presets import EFFORTS, PRESETS
+from hrscore.presets import EFFORTS, staying_close
 from hrscore.problem import Problem
 from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario
@@ -29,7 +29,7 @@ def default_dataset() -> Dataset:
 
 
 def default_scenario(dataset: Dataset) -> Scenario:
-    return fit_scenario(PRESETS["paper"].replace(solver=EFFORTS["quick"]), dataset)
+    return fit_scenario(staying_close("paper").replace(solver=EFFORTS["quick"]), dataset)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from html import escape
 
 import streamlit as st
 
-from hrscore.metrics import key_figures, new_stations
+from hrscore.metrics import baseline_changes, key_figures, new_stations
 from hrscore.presets import other_priority
 from hrscore.report.colours import NETWORK_COLOURS
 from hrscore.report.travel_words import real_service
@@ -112,6 +112,8 @@ def _year_card(context: Context, shown: Shown, year: int, other: Aside | None, n
     fleet = vehicles(figures.vehicles, shown.counts_equivalents(year), context.language)
     proof = count_proof(plan, context.language, first_year=not position)
     mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
+    if changes := baseline_changes(problem, plan):
+        notes = [context.t("steady.changes", **changes._asdict()), *notes]
     return _card(
         str(year),
         headline(context, figures.stations, figures.share_served, mean),

@@ -96,7 +96,7 @@ class NetworkPanel:
         self._travel("reach", "sidebar.reach", "sidebar.reach_help", defaults.reach)
         backstop = defaults.backstop or 1.5 * self._settings.reach
         if self._switch("backstop", "sidebar.backstop_on", "sidebar.backstop_help", backstop):
-            self._travel("backstop", "sidebar.backstop", "sidebar.backstop_help", backstop)
+            self._travel("backstop", f"sidebar.backstop_{self._unit()}", "sidebar.backstop_help", backstop)
 
     def show_capacities(self) -> None:
         with st.container() if len(self._years) <= 4 else st.expander(self._t("sidebar.capacities")):

@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.presets import PRESETS
+from hrscore.plan import Solution
+from hrscore.presets import PRESETS, preset_name
 from hrscore.report.travel_words import travel_phrases
 from hrscore.report.verified import VerifiedResult
 from hrscore.report.words import network_name
@@ -14,16 +15,18 @@ from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
 from hrscore.ui.views.compare.differences import show_differences
 from hrscore.ui.views.compare.figures import show_figures, show_settings
-from hrscore.ui.widgets.controls import attempt, choice, choose
+from hrscore.ui.widgets.controls import attempt, choice, choose, row_of_controls
 
 #: A scenario to compare: "now", "kept" or "preset", and its name.
 Source = tuple[str, str]
 _NOW: Source = ("now", "")
+#: What the first choice is compared with while the scenario on screen is that very preset.
+_CONTRAST: Source = ("preset", "real_times")
 
 
 def render(context: Context) -> None:
     sources = _sources(context)
-    keeping, first, second = st.columns([1.4, 1, 1], vertical_alignment="bottom")
+    keeping, first, second = row_of_controls("compare").columns([1.4, 1, 1], vertical_alignment="bottom")
     with keeping:
         _keep(context)
     _list_kept(context)
@@ -33,8 +36,10 @@ def render(context: Context) -> None:
     with first:
         before = choice(context, st.selectbox, context.t("compare.first"), sources, "compare-first")
     with second:
-        now_first = {_NOW: sources[_NOW]} | sources
-        after = choice(context, st.selectbox, context.t("compare.second"), now_first, "compare-second")
+        unchanged = before == ("preset", preset_name(context.scenario)) and before != _CONTRAST
+        default = _CONTRAST if unchanged else _NOW
+        options = {default: sources[default]} | sources
+        after = choice(context, st.selectbox, context.t("compare.second"), options, "compare-second")
     old, new = _solved(context, before, sources[before]), _solved(context, after, sources[after])
     if old and new:
         _compare(context, old, new)
@@ -100,21 +105,23 @@ def _open(context: Context, name: str) -> None:
 def _solved(context: Context, source: Source, label: str) -> VerifiedResult | None:
     """A source's plans for the network on screen, or None after saying why there are none."""
     (kind, name), network = source, context.network
+    solution: Solution | None = None
     if kind == "now" and (shown := context.current):
         dataset, scenario, solution = shown.dataset, shown.scenario, shown.solution
     elif kind == "kept":
         kept = context.kept[name]
-        if network not in kept.solutions:
+        if network not in kept.scenario.networks:
             st.info(
                 context.md(
                     "compare.lacks_network", name=name, network=network_name(network, context.language)
                 )
             )
             return None
-        dataset, scenario, solution = kept.dataset, kept.scenario, kept.solutions[network]
+        dataset, scenario, solution = kept.dataset, kept.scenario, kept.solutions.get(network)
     else:
         dataset, scenario = context.dataset, PRESETS[name].replace(solver=context.scenario.solver)
-        aside = context.solve_aside(f"compare-{name}", scenario, network)
+    if solution is None:
+        aside = context.solve_aside(f"compare-{kind}-{name}", scenario, network, dataset)
         if aside.solution is None:
             context.show_faults(aside.faults or [message("compare.solving", name=label)], "info")
             return None

@@ -1,5 +1,6 @@
 """Where two scenarios differ in one year: on a map, and by region."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -36,7 +37,7 @@ def show_differences(
     if all(any(problem.points.regions) for problem, _ in plans):
         with table_area:
             st.subheader(context.t("compare.regions", year=year), anchor=False)
-            _regions(context, *plans)
+            _regions(context, *plans, _noise(context, before, after, year))
 
 
 def _map(context: Context, sites: pd.DataFrame, after: VerifiedResult) -> None:
@@ -67,21 +68,39 @@ def _map(context: Context, sites: pd.DataFrame, after: VerifiedResult) -> None:
         st.caption(context.t("compare.map_note"))
 
 
-def _regions(context: Context, before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> None:
+def _noise(context: Context, before: VerifiedResult, after: VerifiedResult, year: int) -> float:
+    """Two searches of one problem differ by nothing but noise."""
+    sides = [
+        (side.problems[context.network], side.solutions[context.network].plans) for side in (before, after)
+    ]
+    if sides[0][0].free.fingerprint == sides[1][0].free.fingerprint:
+        return math.inf
+    return max(metrics.noise_in_vehicles(*side, year) for side in sides)
+
+
+def _regions(
+    context: Context, before: tuple[Problem, Plan], after: tuple[Problem, Plan], noise: float
+) -> None:
     """The regions whose share served changes most come first."""
     old, new = (metrics.area_table(*side).set_index("region") for side in (before, after))
     both = old.add_suffix("_before").join(new, how="inner")
-    both = both.iloc[np.argsort(-(both["share_served"] - both["share_served_before"]).abs(), kind="stable")]
+    change = (both["share_served"] - both["share_served_before"]).abs()
+    moved = (change > 0) | (both["stations"] != both["stations_before"])
+    vehicles = (both["served"] - both["served_before"]).abs()
+    both = both.assign(doubtful=moved & (vehicles < noise)).iloc[np.argsort(-change, kind="stable")]
     rows = [
         [
             region_label(row.Index, context.language),
             f"{number(row.stations_before)} → {number(row.stations)}",
             f"{percent(row.share_served_before)} → {percent(row.share_served)}",
+            context.t("compare.within_gap") if row.doubtful else "",
         ]
         for row in both.itertuples()
     ]
     titles = [context.t(key) for key in ("columns.region", "columns.stations", "columns.share_served")]
     if rows:
-        st.dataframe(pd.DataFrame(rows, columns=titles), hide_index=True)
+        st.dataframe(pd.DataFrame(rows, columns=[*titles, context.t("steady.noise")]), hide_index=True)
+        if both["doubtful"].any():
+            st.caption(context.t("steady.region_note"))
     else:
         st.write(context.t("compare.no_common_region"))

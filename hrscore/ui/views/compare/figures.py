@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from hrscore import metrics
+from hrscore.demand.baseline import as_applied
 from hrscore.errors import InputError
 from hrscore.metrics import Difference
 from hrscore.problem import Problem
@@ -27,7 +28,7 @@ def show_figures(
     context: Context, before: VerifiedResult, after: VerifiedResult, years: Sequence[int]
 ) -> None:
     st.markdown(context.md("compare.arrow", before=before.name, after=after.name))
-    doubtful = False
+    every: list[Difference] = []
     with st.container(key="compare-figures"):
         for start in range(0, len(years), _YEARS_ACROSS):
             row = years[start : start + _YEARS_ACROSS]
@@ -35,12 +36,16 @@ def show_figures(
                 found = metrics.differences(
                     before.plan(context.network, year), after.plan(context.network, year)
                 )
-                doubtful = doubtful or any(difference.within_gap for difference in found.values())
+                every += found.values()
                 cells = _cells(context, before, after, year, found)
                 lines = "\n\n".join(f":gray[{label}] {text}" for label, text in cells.items())
                 column.markdown(f"#### {year}\n{lines}", anchors=False)
-    notes = ["compare.gap_note"] * doubtful + ["compare.later_note"] * (len(years) > 1)
-    st.caption(" ".join(context.t(note) for note in notes))
+    notes = {
+        "compare.gap_note": any(each.within_gap and not each.false_gain for each in every),
+        "steady.no_gain_note": any(each.false_gain for each in every),
+        "compare.later_note": len(years) > 1,
+    }
+    st.caption(" ".join(context.t(note) for note, applies in notes.items() if applies))
 
 
 def _cells(
@@ -48,7 +53,8 @@ def _cells(
 ) -> dict[str, str]:
     t, language = context.t, context.language
     units = [side.problems[context.network].unit for side in (before, after)]
-    spent = Difference(_spent(context, before, year), _spent(context, after, year), False)
+    cheaper = found["stations"].false_gain and _cost(context, before) == _cost(context, after)
+    spent = Difference(_spent(context, before, year), _spent(context, after, year), False, cheaper)
     cells = {
         t("columns.stations"): _cell(context, found["stations"], words.number, words.number),
         t("columns.share_served"): _cell(
@@ -66,9 +72,12 @@ def _cells(
     return cells | {t("brief.invested"): _cell(context, spent, money, money)}
 
 
+def _cost(context: Context, side: VerifiedResult) -> float:
+    return side.scenario.networks[context.network].station_cost_usd
+
+
 def _spent(context: Context, side: VerifiedResult, year: int) -> float:
-    network = context.network
-    cost = side.scenario.networks[network].station_cost_usd
+    network, cost = context.network, _cost(context, side)
     table = metrics.investment(side.problems[network], side.solutions[network].plans, cost)
     return table.set_index("year").loc[year, "cumulative_usd"]
 
@@ -81,9 +90,12 @@ def _cell(
 ) -> str:
     if not difference.change:
         return f"{context.t('compare.same')}  \n{plain(show(difference.after))}"
+    both = f"{plain(show(difference.before))} → {plain(show(difference.after))}"
+    if difference.false_gain:
+        return f"{context.t('steady.no_gain')}  \n{both}"
     change = ("+" if difference.change > 0 else "−") + show_change(abs(difference.change))
     flag = f" :orange-badge[{context.t('compare.within_gap')}]" if difference.within_gap else ""
-    return f"**{plain(change)}**  \n{plain(show(difference.before))} → {plain(show(difference.after))}{flag}"
+    return f"**{plain(change)}**  \n{both}{flag}"
 
 
 def show_settings(context: Context, before: VerifiedResult, after: VerifiedResult) -> None:
@@ -94,10 +106,11 @@ def show_settings(context: Context, before: VerifiedResult, after: VerifiedResul
     if before.dataset.is_modelled(context.network) != after.dataset.is_modelled(context.network):
         modelled = before if before.dataset.is_modelled(context.network) else after
         st.caption(context.md("compare.modelled", name=modelled.name))
-    problems = _problems(context, before) | _problems(context, after)
+    old, new = _problems(context, before), _problems(context, after)
+    scenarios = as_applied(before.scenario, old), as_applied(after.scenario, new)
     rows = [
         [plain(f"{change.group}: {change.name}"), _shortened(change.before), _shortened(change.after)]
-        for change in changed_settings(before.scenario, after.scenario, problems, context.language)
+        for change in changed_settings(*scenarios, old | new, context.language)
     ]
     if rows:
         titles = [t("columns.setting"), t("compare.before"), t("compare.after")]

@@ -33,7 +33,7 @@ def render(context: Context) -> None:
     st.subheader(context.t("costs.by_period"), anchor=False)
     show_spec(_chart(context, every), height=260)
     figures = "new_stations", "investment_usd", "cumulative_usd", "served", "cost_per_vehicle_usd"
-    titles = {"network": context.t("columns.network"), "period": context.t("costs.period")}
+    titles = {"network": context.t("sidebar.network"), "period": context.t("costs.period")}
     each = every["cost_per_vehicle_usd"].where(every["served"] > 0)
     show_table(every.assign(cost_per_vehicle_usd=each), titles | column_titles(context, *figures), 12)
     st.caption(context.t("costs.note"))
@@ -123,7 +123,7 @@ def _chart(context: Context, every: pd.DataFrame) -> dict[str, Any]:
         "xOffset": {"field": "network", "type": "nominal", "sort": scale["domain"]},
         "y": {**amount, "axis": {"tickCount": 4}},
         "color": field("network", "nominal", scale=scale),
-        "tooltip": [field("network", "nominal", context.t("columns.network")), {**amount, "format": ",.1f"}],
+        "tooltip": [field("network", "nominal", context.t("sidebar.network")), {**amount, "format": ",.1f"}],
     }
     values = rows[["network", "period", "millions"]].to_dict("records")
     return {"data": {"values": values}, "encoding": encoding, "mark": "bar"}

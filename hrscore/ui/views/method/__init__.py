@@ -77,7 +77,7 @@ def _counts(
             name = "" if position else _network(context, network)
             rows.append([name, str(year), _count(context, *count), found])
     st.subheader(t(title), anchor=False)
-    titles = [t("columns.network"), t("columns.year"), t("method.paper"), "hrscore"]
+    titles = [t("sidebar.network"), t("columns.year"), t("method.paper"), "hrscore"]
     st.table(pd.DataFrame(rows, columns=titles), hide_index=True, border="horizontal")
 
 
@@ -93,7 +93,7 @@ def _summaries(context: Context, ours: Mapping[NetworkName, Aside]) -> None:
     network = choice(
         context,
         st.segmented_control,
-        t("columns.network"),
+        t("sidebar.network"),
         options,
         "method-network",
         label_visibility="collapsed",

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from hrscore.presets import with_travel_model
 from hrscore.report.words import percent, stations
 from hrscore.ui import maps
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
@@ -70,7 +71,7 @@ def _offer_real_travel(context: Context, shown: Shown) -> None:
             type="primary",
             help=context.t("travel.real_note"),
             on_click=attempt,
-            args=(context, lambda model: context.scenario.replace(travel_model=model), "calibrated"),
+            args=(context, lambda model: with_travel_model(context.scenario, model), "calibrated"),
         )
 
 

@@ -16,7 +16,7 @@ from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.cards import key_years, show_card
 from hrscore.ui.widgets.charts import show_chart
-from hrscore.ui.widgets.controls import as_share, kept_number, pick_year
+from hrscore.ui.widgets.controls import as_share, kept_number, pick_year, row_of_controls
 from hrscore.ui.widgets.network_settings import FIRST_FLOOR
 from hrscore.ui.widgets.study_parts import solve_other
 
@@ -29,7 +29,7 @@ def show_floor(context: Context, shown: Shown) -> None:
         st.info(t("robustness.needs_share" if any(problem.points.regions) else "robustness.no_regions"))
         return
     floor, trying = problem.region_floor, problem.region_floor is None
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with row_of_controls("floor"):
         year = pick_year(context, shown.problem.years)
         floor = _trial_floor(context) if floor is None else floor
         other = shown.scenario.with_network(context.network, region_floor=floor if trying else None)
@@ -57,7 +57,8 @@ def _show_cost(
     years = key_years(shown.problem.years)
     for column, year in zip(st.columns(len(years)), years, strict=True):
         without, within = (plans[shown.problem.years.index(year)] for plans in (free, fair))
-        more = within.station_count - without.station_count
+        # A floor saves no station: fewer with it come from the search or from the years before.
+        more = max(within.station_count - without.station_count, 0)
         figures = [
             (f"{more:+,}" if more else "0", t("robustness.extra")),
             (number(within.station_count), t("robustness.with_floor")),

@@ -16,7 +16,7 @@ from hrscore.studies.shared import CASE_EFFORT
 from hrscore.ui.maps.drawing import dots, legend, show_map
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.charts import show_chart
-from hrscore.ui.widgets.controls import kept_number, pick_year
+from hrscore.ui.widgets.controls import kept_number, pick_year, row_of_controls
 from hrscore.ui.widgets.study import follow_study
 from hrscore.ui.widgets.study_parts import offer_csv, show_unsolved, site_names
 from hrscore.ui.widgets.tables import show_table
@@ -31,7 +31,7 @@ _SPREADS = {
 
 
 def show_futures(context: Context, shown: Shown) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with row_of_controls("futures"):
         year, futures = pick_year(context, shown.problem.years), _pick_futures(context, shown.problem)
     prepare = partial(Ensemble, shown.dataset, shown.scenario, context.network, shown.solution.plans, futures)
     hint = context.t("robustness.futures_hint", count=futures.count, seconds=CASE_EFFORT.time_limit_s)

@@ -1,12 +1,15 @@
 """Look ahead: all years planned together, beside the year-by-year plan."""
 
 import altair as alt
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Solution
+from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, NETWORK_COLOURS
 from hrscore.report.words import count_proof, money, number, sentence
+from hrscore.solve.multi_period.objective import year_weights
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.cards import key_years, show_card
@@ -19,21 +22,32 @@ def show_look_ahead(context: Context, shown: Shown) -> None:
     if len(problem.years) == 1 or any(count is not None for count in problem.stations):
         st.info(t("robustness.one_year" if len(problem.years) == 1 else "robustness.needs_shares"))
         return
-    ahead = shown.scenario.with_network(context.network, look_ahead=True)
-    solution = shown.solution if problem.look_ahead else solve_other(context, shown, "look-ahead", ahead)
-    if solution is None:
+    trying = not problem.look_ahead
+    other = shown.scenario.with_network(context.network, look_ahead=trying)
+    found = solve_other(context, shown, "look-ahead", other)
+    if found is None:
         return
+    yearly, solution = (shown.solution, found) if trying else (found, shown.solution)
     if solution.look_ahead is None:
         searching = bool(context.solving.pending)
         st.info(t("robustness.year_by_year_first" if searching else "robustness.no_look_ahead"))
         return
-    _show_verdict(context, shown, solution.look_ahead)
-    _show_years(context, solution, solution.look_ahead)
-    _show_chart(context, solution, solution.look_ahead)
-    if not problem.look_ahead:
+    ahead = context.problem_for(other, problem.network, shown.dataset) if trying else problem
+    result = _beside(solution.look_ahead, yearly, ahead)
+    _show_verdict(context, shown, result)
+    _show_years(context, solution, result)
+    _show_chart(context, solution, result)
+    if trying:
         st.button(
-            t("robustness.use_look_ahead"), type="primary", on_click=context.set_scenario, args=(ahead,)
+            t("robustness.use_look_ahead"), type="primary", on_click=context.set_scenario, args=(other,)
         )
+
+
+def _beside(record: LookAhead, yearly: Solution, problem: Problem) -> LookAhead:
+    """The record with the Plan page's year-by-year counts, in place of its own search's."""
+    counts = tuple(plan.station_count for plan in yearly.plans)
+    more = float(np.subtract(counts, record.sequential_counts) @ year_weights(problem))
+    return record.replace(sequential_counts=counts, sequential_value=record.sequential_value + more)
 
 
 def _show_verdict(context: Context, shown: Shown, result: LookAhead) -> None:

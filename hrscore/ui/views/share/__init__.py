@@ -56,7 +56,10 @@ def _on_screen(context: Context) -> VerifiedResult:
         context.dataset,
         context.scenario,
         {network: each.problem for network, each in shown.items()},
-        {network: each.solution for network, each in shown.items()},
+        {
+            network: each.solution if each.final else each.solution.model_copy(update={"cut_short": True})
+            for network, each in shown.items()
+        },
         st.session_state.get("share_name", ""),
     )
 

@@ -30,25 +30,32 @@ def _price(context: Context, shown: Shown, baseline: Aside, year: int) -> Iterat
     position = shown.problem.years.index(year)
     own, free = shown.solution.plans[position], baseline.solution.plans[position]
     changes = list(_changes(context, shown.problem, own, baseline.problem, free))
-    yield context.t("sites.price", changes=", ".join(changes)) if changes else context.t("sites.no_price")
+    # Required and forbidden sites only narrow the choice, so whatever looks like a gain is not their doing.
+    listed = [text for text, is_loss in changes if is_loss or shown.problem.hand_picked is not None]
+    if listed:
+        yield context.t("sites.price", changes=", ".join(listed))
+    else:
+        yield context.t("steady.no_cost" if changes else "sites.no_price")
     if not (shown.final and baseline.final):
         yield context.t("sites.provisional")
-    elif own.station_count != free.station_count and _within_gap(own, free):
+    elif listed and own.station_count != free.station_count and _within_gap(own, free):
         yield context.t("sites.within_gap")
 
 
 def _changes(
     context: Context, problem: Problem, own: Plan, free_problem: Problem, free: Plan
-) -> Iterator[str]:
+) -> Iterator[tuple[str, bool]]:
+    """Each difference in words, and whether it is a loss."""
     language = context.language
     if more := own.station_count - free.station_count:
         amount = money(abs(more) * context.settings.station_cost_usd, language)
-        yield context.t("sites.more" if more > 0 else "sites.fewer", count=abs(more), amount=amount)
+        yield context.t("sites.more" if more > 0 else "sites.fewer", count=abs(more), amount=amount), more > 0
     if own.served != free.served:
-        yield context.t("sites.served", change=own.served - free.served)
+        yield context.t("sites.served", change=own.served - free.served), own.served < free.served
     longer = round(key_figures(problem, own).mean_travel - key_figures(free_problem, free).mean_travel, 2)
     if longer and own.served and free.served:
-        yield context.t("sites.travel", change="+" * (longer > 0) + travel(longer, problem.unit, language, 2))
+        change = "+" * (longer > 0) + travel(longer, problem.unit, language, 2)
+        yield context.t("sites.travel", change=change), longer > 0
 
 
 def _within_gap(own: Plan, free: Plan) -> bool:
