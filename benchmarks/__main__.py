@@ -13,8 +13,8 @@ from pathlib import Path
 from hrscore.solve.precompile.compiler import COMPILER
 
 NAMES = (
-    *("national", "sliders", "bundled", "optima", "footprint", "beyond", "capacities"),
-    *("studies", "dashboard", "limits", "load", "peers", "roads", "proofs"),
+    *("national", "sliders", "bundled", "optima", "footprint", "beyond", "capacities", "steady"),
+    *("studies", "dashboard", "release", "limits", "load", "peers", "roads", "proofs"),
 )
 RESULTS = Path(__file__).with_name("results")
 

@@ -6,12 +6,15 @@ the page. It includes Streamlit's 200 ms pause after a slider's key press, and W
 
 from statistics import median
 
+from playwright.sync_api import Browser
+
 from hrscore.presets import PRESETS
 from hrscore.report.colours import NETWORK_COLOURS
 from tests.browser.driver import App, chromium, serve
 
 _SLIDER = "Share of vehicles to serve"
-_NEW_VALUES = 5
+#: The next, 85%, ships solved as a point of a curve.
+_NEW_VALUES = 4
 _STOPWATCH = """words => {
   window.timed = new Promise(resolve => document.addEventListener("keydown", () => {
     const start = performance.now()
@@ -27,14 +30,18 @@ _STOPWATCH = """words => {
 
 
 def run() -> dict[str, object]:
-    start = round(100 * PRESETS["paper"].networks["general"].gamma)
     with serve() as url, chromium() as browser:
-        app = App(browser, url)
-        app.open()
-        app.drawn_maps(NETWORK_COLOURS["general"])
-        new = [_step(app, -1, start - n) for n in range(1, _NEW_VALUES + 1)]
-        cached = [_step(app, 1, start - n) for n in reversed(range(_NEW_VALUES))]
+        new, cached = slider_times(browser, url)
     return {"first_plan_s": _summary(new), "cached_redraw_s": _summary(cached)}
+
+
+def slider_times(browser: Browser, url: str) -> tuple[list[float], list[float]]:
+    """Seconds for each new value of γ on the way down, and for each cached one on the way back."""
+    start, app = round(100 * PRESETS["paper"].networks["general"].gamma), App(browser, url)
+    app.open()
+    app.drawn_maps(NETWORK_COLOURS["general"])
+    new = [_step(app, -1, start - n) for n in range(1, _NEW_VALUES + 1)]
+    return new, [_step(app, 1, start - n) for n in reversed(range(_NEW_VALUES))]
 
 
 def _step(app: App, direction: int, percent: int) -> float:

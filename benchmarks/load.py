@@ -96,10 +96,10 @@ def small_host() -> dict[str, object]:
         with server.sampling_memory() as memory, visit(server) as visitor:
             visitor.wait_until(visitor.station_counts)
             first_page_s = time.monotonic() - started
-            first_plan_s = _move(visitor, 85)
+            first_plan_s = _move(visitor, 86)
             visitor.wait_until(visitor.is_settled)
             with server.sampling_memory() as warm_memory:
-                _move(visitor, 95)
+                _move(visitor, 94)
                 visitor.wait_until(visitor.is_settled)
     return {
         "first_page_s": round(first_page_s, 2),

@@ -1,0 +1,56 @@
+"""The dashboard beside the last release, in one run: a cached redraw, a first plan and the server's memory.
+
+The release comes from the git history and runs on the same packages. The two take turns, and each figure is
+the median of the turns. The server's own memory is read once the searches have ended.
+"""
+
+import io
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from statistics import median
+
+from benchmarks.dashboard import slider_times
+from benchmarks.server import HOST, running_app
+from tests.browser.driver import chromium
+
+RELEASE = "69762a5"
+TURNS = 3
+_CHECKOUT = Path(__file__).parents[1]
+
+
+def run() -> dict[str, object]:
+    found: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    with tempfile.TemporaryDirectory() as release:
+        _unpack_release(release)
+        for _ in range(TURNS):
+            for name, home in (("release", release), ("now", str(_CHECKOUT))):
+                for figure, value in _turn(home).items():
+                    found[figure][name].append(value)
+    return {
+        figure: {**turns, "ratio": round(median(turns["now"]) / median(turns["release"]), 3)}
+        for figure, turns in found.items()
+    }
+
+
+def _unpack_release(folder: str) -> None:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=_CHECKOUT, check=True, capture_output=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    # Its kernels are compiled beforehand, as ours are.
+    subprocess.run([sys.executable, "-m", "hrscore.solve.warmup"], cwd=folder, check=True)
+
+
+def _turn(home: str) -> dict[str, float]:
+    with running_app(PYTHONPATH=home) as server, chromium() as browser:
+        with server.sampling_memory() as memory:
+            new, cached = slider_times(browser, f"http://{HOST}:{server.port}")
+        return {
+            "cached_redraw_s": round(median(cached), 3),
+            "first_plan_s": round(median(new), 3),
+            "server_mb": round(server.process.memory_info().rss / 2**20, 1),
+            "peak_with_worker_mb": max(memory),
+        }
