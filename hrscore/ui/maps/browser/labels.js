@@ -6,11 +6,13 @@ const LABEL_STYLES = {
   landmark: { size: 11.5, weight: 600, gap: 0, least: 0, most: Infinity },
   island: { size: 11, weight: 400, gap: 4, least: 0, most: Infinity, within: 0.9 },
   province: { size: 11, weight: 600, gap: 4, least: 0, most: 520, centred: true },
-  city: { size: 12.5, weight: 700, gap: 7, least: 34, most: Infinity, centred: true },
+  city: { size: 12.5, weight: 600, gap: 7, least: 34, most: Infinity, centred: true },
   district: { size: 12, weight: 600, gap: 3, least: 30, most: Infinity, centred: true },
   place: { size: 12, weight: 600, gap: 16, least: 0, most: Infinity },
   locality: { size: 11, weight: 400, gap: 8, least: 0, most: Infinity, within: 0.13 },
 }
+// Once there is room for cities, which is within so many km a pixel, a province must stand out from them.
+const CLOSER_PROVINCE = { ...LABEL_STYLES.province, size: 13.5, weight: 700, within: 1.1 }
 // Between a place and a name that stands beside it, which leaves the dot there in view.
 const LABEL_OFFSET_PX = 6
 const MOST_LABELS = 70
@@ -67,8 +69,9 @@ function drawLabels(pen, view, labels, { taken, dots, font, colour }) {
   const [drawn, kmPerPixel] = [[], view.kmPerPixel]
   Object.assign(pen, { textBaseline: "middle", lineJoin: "round", lineWidth: 3 })
   Object.assign(pen, { fillStyle: colour, strokeStyle: "#ffffffd9" })
-  for (const { text, x, y, style, widthKm } of labels) {
+  for (const { text, x, y, style: usual, widthKm } of labels) {
     if (drawn.length >= MOST_LABELS) break
+    const style = usual === LABEL_STYLES.province && kmPerPixel < CLOSER_PROVINCE.within ? CLOSER_PROVINCE : usual
     const [left, top] = view.pixel(x, y)
     if (!view.holds(left, top) || !suits(style, widthKm, kmPerPixel)) continue
     // An island that must be on the map, and would be a speck on it, gets a mark.
