@@ -129,6 +129,14 @@ def test_a_room_can_read_the_country_cheongju_and_ulleung(new_app, language):
     assert not ndimage.binary_erosion(painted(pixels, SEA, within=3)).any()
     assert painted(pixels, COAST, within=30).sum() > 500
 
+    # A plan that departs from its baseline has one more line on its cards.
+    tall = app.page.locator(MAP).first.bounding_box()["height"]
+    app.slide("γ", 1)
+    app.settled()
+    app.main.evaluate("main => main.scrollTo(0, 0)")
+    assert_first_screen_is_filled(drawn(app))
+    assert app.page.locator(MAP).first.bounding_box()["height"] < tall
+
     choose_area(app, local("Ulleung-gun, Gyeongbuk", "경북 울릉군"))
     assert km_per_pixel(app) < 0.5
     assert_dokdo_is_drawn_to_scale(app)

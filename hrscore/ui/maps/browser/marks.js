@@ -6,9 +6,10 @@ const SHADING = {
   cover: 0.11,
   largestPx: 13,
   largestZoomedPx: 22,
-  // The land that all vehicles together would paint in full colour, and the zoom from which the wash evens out.
+  // The land that all vehicles together would paint in full colour, and the zooms between which the wash evens out.
   solidKm2: 40000,
-  evenFrom: 1.6,
+  evenFrom: 1.5,
+  evenBy: 6.5,
 }
 
 const each = (values, row) => (Array.isArray(values) ? values[row] : values)
@@ -92,7 +93,7 @@ class Shades {
    * its vehicles a square km, and it turns into one wash for all as the visitor zooms in.
    */
   drawWash(pen, paths, zoom) {
-    const close = clamp((zoom - SHADING.evenFrom) / SHADING.evenFrom, 0, 1)
+    const close = clamp((zoom - SHADING.evenFrom) / (SHADING.evenBy - SHADING.evenFrom), 0, 1)
     this.lands = paths.lands.filter(({ town }) => town in this.towns)
     for (const { town, path, km2 } of this.lands) {
       const { shade, vehicles } = this.towns[town]
