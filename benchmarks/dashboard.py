@@ -1,7 +1,7 @@
 """What a visitor waits for on the Plan page, in Chromium: a cached scenario, and a new slider value.
 
 Each time runs from the key press to the first frame after the new plan's figures and maps have reached
-the page. It includes Streamlit's 200 ms pause after a slider's key press, and WebGL drawn in software.
+the page. It includes Streamlit's 200 ms pause after a slider's key press.
 """
 
 from statistics import median

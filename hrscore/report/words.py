@@ -139,7 +139,8 @@ def sentence(text: str) -> str:
 
 def proof(plan: Plan, language: str, first_year: bool = False) -> str:
     """The station count, and what is proven about it."""
-    return f"{stations(plan.station_count, language)}; {count_proof(plan, language, first_year)}"
+    count, proven = stations(plan.station_count, language), count_proof(plan, language, first_year)
+    return message("words.count_and_proof", count=count, proof=proven).render(language)
 
 
 def count_proof(plan: Plan, language: str, first_year: bool = False) -> str:

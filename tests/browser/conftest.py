@@ -41,9 +41,8 @@ def new_app(browser, request):
     visitors = []
 
     def visit(url=None, size=(1440, 900)):
-        paints_maps = request.node.get_closest_marker("pixels") is not None
         url = url or request.getfixturevalue("server")
-        visitors.append(App(browser, url, size, paints_maps, paints_borders=False))
+        visitors.append(App(browser, url, size))
         return visitors[-1]
 
     yield visit

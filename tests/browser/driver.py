@@ -29,7 +29,7 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
-    # Only the maps go through the software GPU. Drawing the whole page there takes several times as long.
+    # For release 0.1.0, whose maps need WebGL. Drawing the whole page there takes several times as long.
     "--use-angle=swiftshader-webgl",
     "--disable-gpu-compositing",
     "--disable-gpu-rasterization",
@@ -51,17 +51,6 @@ _QUIET = """([settled, quietMs, call]) => {
   return state === "notRunning" && performance.now() - window.quietSince > quietMs
 }"""
 
-#: The maps are built and report their errors as ever, but the software GPU is spared seconds a redraw.
-_SKIP_PAINTING = """for (const name of ["drawArrays", "drawElements"]) for (const kind of ["", "Instanced"])
-  WebGL2RenderingContext.prototype[name + kind] = () => {}"""
-#: The software GPU draws each segment of a border on its own. Only deck.gl's paths have this attribute.
-_SKIP_BORDERS = """for (const name of ["drawArraysInstanced", "drawElementsInstanced"]) {
-  const draw = WebGL2RenderingContext.prototype[name]
-  WebGL2RenderingContext.prototype[name] = function (...values) {
-    const program = this.getParameter(this.CURRENT_PROGRAM)
-    if (this.getAttribLocation(program, "instanceStartPositions") < 0) draw.apply(this, values)
-  }
-}"""
 _STEP = """async (moves) => {
   for (const entries of moves) await new Promise((done, fail) => {
     addEventListener("popstate", done, { once: true })
@@ -130,7 +119,7 @@ class Runs:
 class App:
     """One visitor, in a tab of their own."""
 
-    def __init__(self, browser, url, size=(1440, 900), paints_maps=True, paints_borders=True):
+    def __init__(self, browser, url, size=(1440, 900)):
         self.url = url
         self.language = "en"
         self.errors = []
@@ -138,10 +127,6 @@ class App:
         self.context = self.page.context
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.page.set_default_timeout(TIMEOUT_MS)
-        if not paints_maps:
-            self.page.add_init_script(_SKIP_PAINTING)
-        elif not paints_borders:
-            self.page.add_init_script(_SKIP_BORDERS)
         self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
         self.page.on("request", self._note_outside_request)
         self.runs = Runs(self.page)
@@ -245,16 +230,12 @@ class App:
         return np.abs(self.map_pixels(index) - rgba(colour)[:3]).max(axis=2) < 32
 
     def drawn_maps(self, colour):
-        """The number of pixels of a colour on each map, once WebGL has had time to draw."""
+        """The number of pixels of a colour on each map, once they have had time to draw."""
         deadline = time.monotonic() + 15
         while True:
             counts = [int(self.pixels_of(colour, n).sum()) for n in range(self.page.locator(MAP).count())]
             if (counts and all(counts)) or time.monotonic() > deadline:
                 return counts
-
-    def stop_painting(self):
-        """For a test that has seen all the pixels it needs. It holds until the next page load."""
-        self.page.evaluate(f"() => {{ {_SKIP_PAINTING} }}")
 
     def faults(self):
         broken = self.page.locator('[data-testid="stException"], .hrs-fault').all_inner_texts()

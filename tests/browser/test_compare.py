@@ -1,6 +1,5 @@
 """How does that compare?"""
 
-import pytest
 from playwright.sync_api import expect
 
 from hrscore.report.colours import GAINED
@@ -13,7 +12,6 @@ def texts(app, selector):
     return [" ".join(text.split()) for text in app.main.locator(selector).all_inner_texts()]
 
 
-@pytest.mark.pixels
 def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
     app.open("compare", Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}))
     app.fill("Keep the scenario on screen as", "[x](y) <b>x</b>")
@@ -28,7 +26,6 @@ def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
     ]
     assert ["→ 100.0%" in year for year in texts(app, YEARS)] == [True] * 3
     assert app.drawn_maps(GAINED)[0] > 0
-    app.stop_painting()
 
     app.click("Kept scenarios (1)")
     app.main.get_by_test_id("stExpander").get_by_role("button", name="Open").click()

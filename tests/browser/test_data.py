@@ -1,6 +1,5 @@
 import zipfile
 
-import pytest
 from playwright.sync_api import expect
 
 from hrscore.inputs.storage.folder import load_data
@@ -36,7 +35,6 @@ def upload(app, name, text):
     app.idle()
 
 
-@pytest.mark.pixels
 def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     expressway = PAPER_NETWORKS["expressway"].replace(required=("Gyeongbu-01",))
     app.open("data", Scenario(networks={"expressway": expressway}))
@@ -54,7 +52,6 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
         app.page.keyboard.press("Escape")
     expect(app.main).to_contain_text("chile.csv: 3 demand points.")
     assert all(app.drawn_maps(NETWORK_COLOURS["custom"]))
-    app.stop_painting()
     app.click(say("data.use"))
 
     with app.page.expect_download() as download:

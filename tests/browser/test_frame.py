@@ -1,7 +1,6 @@
 import re
 
 import numpy as np
-import pytest
 from scipy.ndimage import binary_erosion
 
 from hrscore.inputs.storage.folder import save_folder
@@ -72,7 +71,6 @@ def test_an_upload_survives_a_reload_and_does_not_follow_the_address(app, new_ap
     assert "2031" not in other.text()
 
 
-@pytest.mark.pixels
 def test_awkward_names_stay_plain_text(new_app, tmp_path):
     """Case 15, on a deployment's own data far from Korea."""
     rows = [f"p{n},{-33 - n},{151 - n},{name},{name},{10 + n}" for n, name in enumerate(AWKWARD_NAMES)]

@@ -1,7 +1,6 @@
 import re
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 from hrscore.report.colours import EARLIER, NETWORK_COLOURS
@@ -9,7 +8,6 @@ from hrscore.report.shading import SHADES
 from tests.browser.driver import MAP
 
 
-@pytest.mark.pixels
 def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     app.open()
     before = app.station_counts()
@@ -23,7 +21,6 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
         box = part.bounding_box()
         assert box["y"] + box["height"] <= 900
     assert app.page.get_by_test_id("stVegaLiteChart").count() == 3
-    app.stop_painting()
 
     app.slide("Share of vehicles to serve", -20)
     app.says("serve 70% of vehicles")
@@ -34,7 +31,6 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     assert app.station_counts() == before
 
 
-@pytest.mark.pixels
 def test_the_view_stays_when_a_slider_moves(app):
     """Case 19: Busan by the picker, then closer and aside by the mouse."""
 

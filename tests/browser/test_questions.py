@@ -38,7 +38,6 @@ def click_a_station(app):
     pytest.fail("The map did not report the click.")
 
 
-@pytest.mark.pixels
 def test_what_does_it_mean_for_us(ask):
     app = ask("places")
     app.says("Modelled sites")
@@ -49,7 +48,6 @@ def test_what_does_it_mean_for_us(ask):
     app.page.mouse.move(0, 0)
     app.idle()
     assert app.pixels_of(INK).sum() > plain + 50
-    app.stop_painting()
 
     app.click("2040")
     app.choose("Region", "Gyeonggi")
@@ -110,7 +108,6 @@ def test_we_have_so_many_stations_and_no_more(ask):
     app.says("2022: 20 stations")
 
 
-@pytest.mark.pixels
 def test_put_one_here_never_there(ask):
     app = ask("sites")
     free = app.station_counts()
@@ -124,7 +121,6 @@ def test_put_one_here_never_there(ask):
     app.choose("Site", "None chosen")
     click_a_station(app)
     app.click("Never here")
-    app.stop_painting()
     app.says("forbidden sites: 1")
     app.click("Release")
 

@@ -1,7 +1,6 @@
 import re
 
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 from hrscore.report.colours import LOST, NETWORK_COLOURS
@@ -43,7 +42,7 @@ def test_a_curve_a_heat_map_and_a_tornado(app):
     start(app)
     table = downloaded(app)
     first = table[table["year"] == 2022]
-    assert first["gamma"].tolist() == [0.55, 0.775, 1]
+    assert first["gamma"].tolist() == [0.55, 0.775, 0.9, 1]
     assert first["stations"].is_monotonic_increasing
     assert table["modelled"].all()
     expect(app.main.locator(CHART)).to_have_count(2)
@@ -98,7 +97,6 @@ def test_look_ahead_stands_beside_the_year_by_year_plan(app):
     assert "plan for all the years together" in app.text()
 
 
-@pytest.mark.pixels
 def test_no_regret_places_and_the_current_plan_in_each_future(app):
     app.open("robustness", expressways())
     section(app, "No-regret places")
@@ -111,7 +109,6 @@ def test_no_regret_places_and_the_current_plan_in_each_future(app):
     assert app.drawn_maps(NETWORK_COLOURS["expressway"])[0] > 50
 
 
-@pytest.mark.pixels
 def test_critical_stations_are_ranked_and_mapped_in_korean(app):
     app.open("robustness", expressways(), language="ko")
     section(app, "충전소 고장 영향")

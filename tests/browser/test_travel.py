@@ -1,7 +1,5 @@
 import re
 
-import pytest
-
 from hrscore.report.colours import LOST
 from tests.calibration.invented import trips
 from tests.roads.invented import ROAD, demand, osm
@@ -42,7 +40,6 @@ def test_own_trips_refit_the_constants(app):
     app.says("changed calibration")
 
 
-@pytest.mark.pixels
 def test_overloaded_stations_are_on_a_map(app):
     app.open("robustness")
     app.click("If all go to the nearest")

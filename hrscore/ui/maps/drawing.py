@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from hrscore.atlas import korea
 from hrscore.dataset import Dataset
-from hrscore.problem import Places
 from hrscore.report import colours
 from hrscore.ui.maps.component import Layer, mount
 from hrscore.ui.maps.encoding import as_json, located, positions
@@ -29,6 +28,8 @@ _COLOURS = {
 }
 #: Ulleungdo and Dokdo, which a narrow map of Korea frames, and where the rest of it then ends.
 _EASTERN_ISLANDS = {"islands": (130.78, 37.23, 131.88, 37.56), "mainlandEast": 129.65}
+#: The cities' licence asks for this wherever they are shown.
+_WORLD_CREDIT = "Natural Earth · GeoNames (CC BY 4.0) "
 _SWATCHES = {
     "": "border:1px solid #0003;background:{}",
     "ring": "border-color:{}",
@@ -97,10 +98,9 @@ def show_map(
     layers: Sequence[Layer],
     *,
     key: str,
-    around: Focus | Places | None = None,
+    around: Focus | None = None,
     dataset: Dataset | None = None,
     height: int = 480,
-    width: int | None = None,
     on_pick: Callable[[str, int], None] | None = None,
     title: str = "",
     camera: str | None = None,
@@ -108,28 +108,28 @@ def show_map(
 ) -> None:
     """Draw layers over the ground. A click on a dot calls ``on_pick`` with its layer and row.
 
-    The map is as wide as its column, whatever ``width`` says. It holds the focus ``around``, or else all of
-    the dataset, and the browser keeps the visitor's own zoom for as long as that stays the same. Maps with
-    one ``camera`` move together. With ``above``, the key of a container further down, the map is as tall as
-    leaves that in the window.
+    The map is as wide as its column. It holds the focus ``around``, or else all of the dataset, and the
+    browser keeps the visitor's own zoom for as long as that stays the same. Maps with one ``camera`` move
+    together. With ``above``, the key of a container further down, the map is as tall as leaves that in the
+    window.
     """
     dataset = dataset or (context.current.dataset if context.current else context.dataset)
     whole = territory_of(dataset).extent
     if whole is None:
         st.info(context.md("frame.no_coordinates"), icon=":material/location_off:")
         return
-    focus = around if isinstance(around, Focus) else None
-    home = focus.extent if focus else whole
+    home = around.extent if around else whole
     ground = sheets(dataset, context.language, (whole, home))
     settings = {
         "whole": whole,
         "home": home,
-        "outlined": focus and focus.outlined,
+        "outlined": around and around.outlined,
         "inset": _EASTERN_ISLANDS if home == korea.EXTENT and not context.basemap else None,
         "camera": camera or key,
         "series": series_of(dataset, context.language),
         "sheets": [sheet.name for sheet in ground],
         "streets": context.basemap,
+        "credit": "" if territory_of(dataset).is_korea else _WORLD_CREDIT,
         "height": height,
         "above": above and f".st-key-{above}",
         "title": title,

@@ -14,8 +14,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from hrscore import atlas
-from hrscore.atlas import Extent, Label, Land
-from hrscore.atlas.extent import METRES_PER_DEGREE
+from hrscore.atlas import Extent, Label
 from hrscore.dataset import Dataset
 from hrscore.problem import Floats
 from hrscore.ui.maps.component import Part, wanted_parts
@@ -29,6 +28,8 @@ _MOST_LABELS = 600
 #: Named and marked at every scale.
 _LANDMARKS = ("Dokdo", "Ulleungdo")
 _METROPOLIS_KM = 31
+#: The browser divides by an area.
+_LEAST_SQUARE_KM = 0.1
 _sheets: Memo[bytes] = Memo(6)
 
 
@@ -90,7 +91,7 @@ def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
         "lands": [
             {
                 "town": town_key(land.region, land.municipality),
-                "km2": _square_km(land),
+                "km2": max(round(land.square_km, 1), _LEAST_SQUARE_KM),
                 "rings": _lines(ring for polygon in land.polygons for ring in polygon),
             }
             for land in ground.lands
@@ -108,15 +109,6 @@ def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
 def _has_room(label: Label) -> bool:
     """A metropolis is named before the province around it, whose name can stand elsewhere."""
     return not (label.name_en in _LANDMARKS or (label.kind == "province" and label.width_km < _METROPOLIS_KM))
-
-
-def _square_km(land: Land) -> float:
-    """By the shoelace formula, and never nothing."""
-    total = 0.0
-    for shore, *_ in land.polygons:
-        lon, lat = (shore - shore[0]).T
-        total += abs(lon[:-1] @ lat[1:] - lon[1:] @ lat[:-1]) / 2 * np.cos(np.radians(shore[0, 1]))
-    return max(round(total * (METRES_PER_DEGREE / 1000) ** 2, 1), 0.1)
 
 
 def _lines(lines: Iterable[Floats]) -> list[list[int]]:

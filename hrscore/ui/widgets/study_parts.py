@@ -7,6 +7,8 @@ import streamlit as st
 
 from hrscore.export.csv_files import csv_bytes
 from hrscore.plan import Solution
+from hrscore.problem import Problem
+from hrscore.report.words import place_names
 from hrscore.scenario import Scenario
 from hrscore.studies.columns import labelled
 from hrscore.ui.state import Context, Shown
@@ -23,8 +25,12 @@ def solve_other(context: Context, shown: Shown, slot: str, scenario: Scenario) -
     return aside.solution
 
 
-def site_names(context: Context, table: pd.DataFrame) -> list[str]:
-    return table["name_en" if context.language == "en" else "name"].tolist()
+def site_names(context: Context, table: pd.DataFrame, *problems: Problem) -> list[str]:
+    """Names that tell the sites apart, from the last of the problems that has each, or the one on screen."""
+    names: dict[str, str] = {}
+    for problem in problems or [shown.problem for shown in [context.current] if shown]:
+        names.update(zip(problem.sites.ids, place_names(problem.sites, context.language), strict=True))
+    return [names[site] for site in table["site_id"].tolist()]
 
 
 def show_unsolved(context: Context, table: pd.DataFrame, name: Callable[[pd.Series], str]) -> None:

@@ -28,7 +28,9 @@ class MapPanel {
     this.canvas = element(this.root, "canvas", "", { tabIndex: 0, role: "img" })
     this.title = element(this.root, "b", "hrs-map-title")
     this.scaleBar = element(this.root, "span", "hrs-map-scale")
-    this.credit = element(this.root, "a", "hrs-map-credit", {
+    this.credit = element(this.root, "span", "hrs-map-credit")
+    this.groundCredit = element(this.credit, "span", "")
+    this.streetCredit = element(this.credit, "a", "", {
       textContent: "© OpenStreetMap contributors",
       href: "https://www.openstreetmap.org/copyright",
       target: "_blank",
@@ -87,7 +89,9 @@ class MapPanel {
       cameras.set(scene.camera, { home: scene.home, view: null })
     }
     this.title.textContent = scene.title
-    this.credit.hidden = !scene.streets
+    this.groundCredit.textContent = scene.credit
+    this.streetCredit.hidden = !scene.streets
+    this.credit.hidden = !scene.credit && !scene.streets
     for (const [name, button] of Object.entries(this.buttons)) button.title = button.ariaLabel = scene.words[name]
     this.fitHeight()
     for (const map of sent.length ? maps : [this]) map.redraw()

@@ -33,14 +33,14 @@ def show_differences(
             st.subheader(context.t("compare.map"), anchor=False, width="stretch")
             year = pick_year(context, years, "compare-year", buttons=6, label_visibility="collapsed")
         plans = before.plan(context.network, year), after.plan(context.network, year)
-        _map(context, metrics.site_changes(*plans), after)
+        _map(context, metrics.site_changes(*plans), before, after)
     if all(any(problem.points.regions) for problem, _ in plans):
         with table_area:
             st.subheader(context.t("compare.regions", year=year), anchor=False)
             _regions(context, *plans, _noise(context, before, after, year))
 
 
-def _map(context: Context, sites: pd.DataFrame, after: VerifiedResult) -> None:
+def _map(context: Context, sites: pd.DataFrame, before: VerifiedResult, after: VerifiedResult) -> None:
     change = sites["after"] - sites["before"]
     kinds = [
         ("compare.unchanged", EARLIER, sites[change == 0]),
@@ -49,7 +49,7 @@ def _map(context: Context, sites: pd.DataFrame, after: VerifiedResult) -> None:
     ]
     layers = []
     for key, colour, rows in kinds:
-        names = site_names(context, rows)
+        names = site_names(context, rows, *(side.problems[context.network] for side in (before, after)))
         tips = [
             context.t("compare.tip", name=name, before=old, after=new)
             for name, old, new in zip(names, rows["before"], rows["after"], strict=True)
@@ -57,13 +57,7 @@ def _map(context: Context, sites: pd.DataFrame, after: VerifiedResult) -> None:
         radius = 3 + 1.5 * np.sqrt((rows["after"] - rows["before"]).abs().clip(upper=16).to_numpy(float))
         layers.append(dots(key, rows["lat"], rows["lon"], colour=colour, radius=radius, tips=tips))
     legend([(colour, context.t(key, count=len(rows))) for key, colour, rows in reversed(kinds)])
-    show_map(
-        context,
-        layers,
-        key="compare-map",
-        around=after.problems[context.network].points,
-        dataset=after.dataset,
-    )
+    show_map(context, layers, key="compare-map", dataset=after.dataset)
     if change.any():
         st.caption(context.t("compare.map_note"))
 

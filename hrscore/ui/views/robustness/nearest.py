@@ -74,5 +74,5 @@ def _show_map(context: Context, table: pd.DataFrame) -> None:
         ]
         radius = 2.8 + 4.5 * np.sqrt(rows["turned_away"] / max(table["turned_away"].max(), 1))
         layers.append(dots(name, rows["lat"], rows["lon"], colour=colour, radius=radius, tips=tips))
-    show_map(context, layers, key="nearest-map", width=470)
+    show_map(context, layers, key="nearest-map")
     legend([(colour, text) for rows, colour, text in reversed(kinds.values()) if len(rows)])

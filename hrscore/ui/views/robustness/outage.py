@@ -71,7 +71,7 @@ def _show_map(context: Context, table: pd.DataFrame) -> None:
         loss = (rows["vehicles_lost"] / max(table["vehicles_lost"].max(), 1)).to_numpy(float)
         radius = 5 + 4 * loss if name == "critical" else 2.5 + 1.5 * loss
         layers.append(dots(name, rows["lat"], rows["lon"], colour=colour, radius=radius, tips=tips))
-    show_map(context, layers, key="outage-map", width=470)
+    show_map(context, layers, key="outage-map")
     legend([(colour, text) for among, colour, text in reversed(kinds.values()) if among.any()])
 
 
