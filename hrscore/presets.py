@@ -76,9 +76,9 @@ def staying_close(name: str) -> Scenario:
 def preset_name(scenario: Scenario) -> str | None:
     """The preset whose plans the scenario gives, whatever its effort."""
     free = scenario.with_networks(stay_close_to=None).replace(solver=_PAPER.solver)
-    name = next((name for name, preset in PRESETS.items() if preset == free), None)
-    own = None, Baseline(preset=name)
-    return name if all(each.stay_close_to in own for each in scenario.networks.values()) else None
+    if any(each.stay_close_to and not each.stay_close_to.preset for each in scenario.networks.values()):
+        return None
+    return next((name for name, preset in PRESETS.items() if preset == free), None)
 
 
 def default_baseline(scenario: Scenario) -> Baseline:

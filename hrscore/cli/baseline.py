@@ -48,6 +48,8 @@ def _check_use(dataset: Dataset, scenario: Scenario) -> None:
         if sites and lost == sites:
             raise InputError(message("steady.other_data", network=name))
         if not applies(baseline, dataset, problem):
-            print_warnings([Note("flagged", message("steady.set_aside", network=name), 1)])
+            print_warnings([Note("flagged", message("steady.set_aside", network=name))])
+        elif problem.baseline is None:
+            print_warnings([Note("flagged", message("steady.is_a_preset", network=name))])
         elif lost:
-            print_warnings([Note("flagged", message("steady.lost_sites", network=name, count=len(lost)), 1)])
+            print_warnings([Note("flagged", message("steady.lost_sites", network=name, count=len(lost)))])

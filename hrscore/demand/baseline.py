@@ -55,11 +55,11 @@ def applies(baseline: Baseline, dataset: Dataset, problem: Problem) -> bool:
 
 
 def with_baseline(problem: Problem, baseline: Baseline | None, dataset: Dataset) -> Problem:
-    """At a preset's own settings the problem stays free, since its answer is that very plan."""
+    """Unless a plan is pinned, any preset's own problem stays free: other pages show that preset's plan."""
     if baseline is None or not applies(baseline, dataset, problem):
         return problem
     preset = _preset(baseline.preset, problem.network) if baseline.preset else None
-    if preset and preset.problem == problem.fingerprint:
+    if preset and _is_a_presets(problem):
         return problem
     standing, stations = {}, np.zeros(len(problem.sites), np.int64)
     for year, added in sorted((preset or baseline).added.items()):
@@ -77,6 +77,11 @@ def as_applied(scenario: Scenario, problems: Mapping[NetworkName, Problem]) -> S
         if network not in problems or problems[network].baseline is None:
             scenario = scenario.with_network(network, stay_close_to=None)
     return scenario
+
+
+def _is_a_presets(problem: Problem) -> bool:
+    solved = (each.problem for networks in preset_baselines().values() for each in networks.values())
+    return problem.fingerprint in solved
 
 
 def _preset(name: str, network: NetworkName) -> PresetBaseline | None:

@@ -78,7 +78,15 @@ def test_real_driving_times_bring_their_own_baseline_in_whichever_order():
     assert moved == real.with_network("general", gamma=0.91)
     assert with_travel_model(real, "auto") == PAPER
     assert default_baseline(moved) == Baseline(preset="real_times")
-    assert preset_name(PAPER.with_network("general", reach=10)) is None
+
+
+def test_a_slider_that_lands_on_another_preset_gives_its_plan_unless_one_is_pinned(plans):
+    moved = PAPER.with_network("general", reach=10)
+    assert preset_name(moved) == "ten_minutes"
+    assert general(moved).fingerprint == general(PRESETS["ten_minutes"]).fingerprint
+    held = moved.with_network("general", stay_close_to=pinned(plans))
+    assert preset_name(held) is None
+    assert general(held).baseline is not None
 
 
 def test_the_api_pins_a_result_and_plan_json_keeps_it(tmp_path):

@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hrscore.plan import Solution
 from hrscore.presets import PRESETS, preset_name
@@ -26,10 +27,14 @@ _CONTRAST: Source = ("preset", "real_times")
 
 def render(context: Context) -> None:
     sources = _sources(context)
-    keeping, first, second = row_of_controls("compare").columns([1.4, 1, 1], vertical_alignment="bottom")
+    # On a phone the choices follow the key figures, and come before the rest.
+    top = st.container()
+    with top:
+        keeping, first, second = row_of_controls("compare").columns([1.4, 1, 1], vertical_alignment="bottom")
     with keeping:
         _keep(context)
-    _list_kept(context)
+    with top:
+        _list_kept(context)
     if len(sources) == 1:
         st.info(context.t("compare.keep_first"), icon=":material/bookmark_add:")
         return
@@ -42,7 +47,7 @@ def render(context: Context) -> None:
         after = choice(context, st.selectbox, context.t("compare.second"), options, "compare-second")
     old, new = _solved(context, before, sources[before]), _solved(context, after, sources[after])
     if old and new:
-        _compare(context, old, new)
+        _compare(context, old, new, top)
 
 
 def _sources(context: Context) -> dict[Source, str]:
@@ -130,17 +135,18 @@ def _solved(context: Context, source: Source, label: str) -> VerifiedResult | No
     return VerifiedResult(dataset, scenario, {network: problem}, {network: solution}, label)
 
 
-def _compare(context: Context, before: VerifiedResult, after: VerifiedResult) -> None:
+def _compare(context: Context, before: VerifiedResult, after: VerifiedResult, top: DeltaGenerator) -> None:
     network = context.network
     years = [year for year in before.problems[network].years if year in after.problems[network].years]
     first, second = (travel_phrases(side.problems[network], context.language)[0] for side in (before, after))
-    st.caption(
+    top.caption(
         context.md(
             "compare.same_travel" if first == second else "compare.other_travel", first=first, second=second
         )
     )
     if years:
-        show_figures(context, before, after, years)
+        with top:
+            show_figures(context, before, after, years)
     else:
         st.info(context.t("compare.no_common_year"))
     on_map, in_words = st.columns(2, gap="large")

@@ -88,7 +88,7 @@ def _cell(
     show: Callable[[float], str],
     show_change: Callable[[float], str],
 ) -> str:
-    if not difference.change:
+    if show_change(abs(difference.change)) == show_change(0):
         return f"{context.t('compare.same')}  \n{plain(show(difference.after))}"
     both = f"{plain(show(difference.before))} → {plain(show(difference.after))}"
     if difference.false_gain:

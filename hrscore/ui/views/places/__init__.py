@@ -12,7 +12,7 @@ from hrscore.ui.maps.framing import focus_on
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.views.places.lists import show_areas, show_stations
 from hrscore.ui.widgets.cards import headline, mean_travel, show_card
-from hrscore.ui.widgets.controls import choice, choose, chosen, pick_year
+from hrscore.ui.widgets.controls import choice, choose, chosen, pick_year, row_of_controls
 from hrscore.ui.widgets.tables import show_table
 
 _STATION = "places-station"
@@ -22,12 +22,13 @@ def render(context: Context) -> None:
     shown = context.current
     assert shown
     problem = shown.problem
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        year = pick_year(context, problem.years)
-        figures = figures_in(shown, year, context.language)
-        area = pick_area(context, problem, width=300)
-        plan_map.pick_shading(context)
-    _show_area(context, figures, area, shown.counts_equivalents(year))
+    with st.container():
+        with row_of_controls("places"):
+            year = pick_year(context, problem.years)
+            figures = figures_in(shown, year, context.language)
+            area = pick_area(context, problem, width=300)
+            plan_map.pick_shading(context)
+        _show_area(context, figures, area, shown.counts_equivalents(year))
 
     left, right = st.columns([3, 2])
     with right:
