@@ -44,7 +44,7 @@ def show_sites_map(
         plan_map.ring("chosen", sites, [site] if site else [], INK, 13),
     ]
     around = focus_on(context.dataset, problem, area)
-    show_map(context, layers, key="sites-map", around=around, height=400, on_pick=pick)
+    show_map(context, layers, key="sites-map", around=around, height=370, on_pick=pick)
 
 
 def show_sites_legend(context: Context, problem: Problem) -> None:
