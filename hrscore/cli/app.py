@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from hrscore.errors import InputError
+from hrscore.system.memory import share_one_heap
 from hrscore.system.paths import HOME
 from hrscore.texts import message
 
@@ -36,6 +37,7 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: Namespace) -> None:
     """The server runs in this process, so that stopping the command stops everything."""
+    share_one_heap()
     from hrscore.inputs.storage.folder import load_data
     from hrscore.runs.service import service
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import os
 import sys
 import time
 from contextlib import suppress
@@ -10,6 +11,7 @@ from pathlib import Path
 import psutil
 
 _LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
+_M_ARENA_MAX = -8
 #: A container's limit in bytes, under cgroups 2 and 1.
 _LIMIT_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -21,6 +23,16 @@ def spare_memory_mb() -> float:
         with suppress(OSError, ValueError):
             spare = min(spare, int(Path(name).read_text()))
     return spare / 2**20
+
+
+def share_one_heap() -> None:
+    """For the server, whose many short threads would each keep an arena of glibc's and a heap of Arrow's.
+
+    Arrow chooses its allocator when it first needs one, so the sooner this is called the more it saves.
+    """
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    if _LIBC and hasattr(_LIBC, "mallopt"):
+        _LIBC.mallopt(_M_ARENA_MAX, 1)
 
 
 def release_memory() -> None:

@@ -1,11 +1,13 @@
 """The look that all charts share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import altair as alt
 import streamlit as st
 
 from hrscore.report.colours import INK, MUTED
+
+if TYPE_CHECKING:  # Altair takes over 20 MB, which the pages that draw no such chart do without.
+    import altair as alt
 
 _LABELS = {"labelFontSize": 13, "titleFontSize": 13, "labelColor": INK, "titleColor": MUTED}
 _CONFIG = {
@@ -15,10 +17,9 @@ _CONFIG = {
 }
 
 
-def show_chart(chart: alt.TopLevelMixin, height: int = 260) -> None:
+def show_chart(chart: "alt.Chart | alt.LayerChart | alt.FacetChart", height: int = 260) -> None:
     """Draw an Altair chart across the full width."""
-    sized = chart.properties(height=height) if isinstance(chart, alt.Chart | alt.LayerChart) else chart
-    styled: Any = sized.properties(config=_CONFIG)
+    styled: Any = chart.properties(height=height, config=_CONFIG)
     st.altair_chart(styled, width="stretch")
 
 
