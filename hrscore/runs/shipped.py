@@ -14,18 +14,18 @@ FOLDER = BUNDLED_DATA / "presets"
 SWEEP_FOLDER = FOLDER / "sweeps"
 
 
-def shipped_path(problem: Problem, folder: Path = FOLDER) -> Path:
+def shipped_path(problem: Problem, folder: Path | None = None) -> Path:
     """The name follows the problem and the solver version, so a stale file is never found."""
-    return folder / f"{problem.network}-{problem_key(problem)[:16]}.json.gz"
+    return (folder or FOLDER) / f"{problem.network}-{problem_key(problem)[:16]}.json.gz"
 
 
-def read_shipped(problem: Problem, folder: Path = FOLDER) -> Solution | None:
+def read_shipped(problem: Problem, folder: Path | None = None) -> Solution | None:
     try:
         return unpack(problem, gzip.decompress(shipped_path(problem, folder).read_bytes()))
     except (OSError, EOFError, zlib.error):
         return None
 
 
-def write_shipped(problem: Problem, solution: Solution, folder: Path = FOLDER) -> None:
-    folder.mkdir(exist_ok=True)
+def write_shipped(problem: Problem, solution: Solution, folder: Path | None = None) -> None:
+    (folder or FOLDER).mkdir(exist_ok=True)
     write_atomically(shipped_path(problem, folder), gzip.compress(pack(problem, solution).encode(), mtime=0))

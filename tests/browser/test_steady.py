@@ -5,21 +5,20 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
+from hrscore.demand.build import build_problem
+from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.presets import EFFORTS, staying_close
+from hrscore.runs.shipped import read_shipped
 
 GAMMA = "Share of vehicles to serve"
 CHART = '[data-testid="stVegaLiteChart"]'
-#: Notes each count of the first year that is ever in sight beside "Search finished".
-_WATCH = """() => {
-  window.calledFinished = []
-  const look = () => {
+#: The status that is in sight at the moment when the caption first has these words.
+_STATUS_AT = """words => {
+  window.statusThen = new Promise(resolve => new MutationObserver(() => {
     const status = document.querySelector(".hrs-progress")
-    const count = document.querySelector(".st-key-years .hrs-card dd")?.textContent
-    const inSight = status && getComputedStyle(status).visibility !== "hidden"
-    if (inSight && status.textContent.includes("finished") && count) window.calledFinished.push(count)
-    requestAnimationFrame(look)
-  }
-  look()
+    if (!document.querySelector(".hrs-caption")?.textContent.includes(words)) return
+    resolve(status && getComputedStyle(status).visibility !== "hidden" ? status.textContent : "")
+  }).observe(document.body, { childList: true, subtree: true, characterData: true }))
 }"""
 
 
@@ -38,13 +37,11 @@ def test_one_point_of_gamma_keeps_the_presets_sites_and_the_sweep_shows_that_ver
     app.open("plan", only("general"))
     before = app.station_counts()
     assert changes(app) == []
-    app.page.evaluate(_WATCH)
     app.slide(GAMMA, 1)
     app.settled()
     after = app.station_counts()
     assert len(changes(app)) == 3
     assert all(kept >= 0.9 * (kept + dropped) for kept, _, dropped in changes(app))
-    assert set(app.page.evaluate("window.calledFinished")) <= {str(before[0]), str(after[0])}
 
     app.goto("sensitivity")
     expect(app.main.locator(CHART)).to_have_count(2)
@@ -86,4 +83,30 @@ def test_sensitivity_and_compare_answer_a_fresh_visit_with_no_search(app):
         expect(app.main.get_by_role("button", name="Start")).to_have_count(0)
     app.goto("compare")
     assert re.search(r"Preset: .+ → Preset: ", app.text())
-    assert "no change" not in app.text()
+    assert re.search(r"Stations \+\d", app.text())
+
+
+def test_the_last_searchs_finished_never_stands_beside_the_next_ones_first_figures(app):
+    app.open("plan", only("general"))
+    app.says("Search finished")
+    app.page.evaluate(_STATUS_AT, "4,783")
+    app.slide("Vehicles a station in 2040", 1)
+    assert "finished" not in app.page.evaluate("window.statusThen")
+
+
+def test_a_required_and_a_forbidden_site_show_no_gain_and_look_ahead_has_the_plans_counts(app):
+    paper = only("general")
+    problem = build_problem(bundled_dataset(), paper, "general")
+    built = read_shipped(problem).plans[0].stations
+    other = next(site for site in problem.sites.ids if site not in built)
+    app.open("sites", paper.with_network("general", required=[other], forbidden=[max(built)]))
+    prices = re.findall("Against a free choice: (.*)", app.text())
+    assert len(prices) == 3
+    assert not re.search(r"fewer|\+[\d,]+ served|travel [-−]", " ".join(prices))
+
+    counts = app.station_counts()
+    app.goto("robustness")
+    app.main.get_by_text("Look ahead", exact=True).click()
+    app.settled()
+    yearly = app.main.locator(".hrs-card dl div:last-child dd").all_inner_texts()
+    assert list(map(int, yearly)) == counts

@@ -72,7 +72,11 @@ def test_a_curve_shows_points_as_they_finish_and_can_be_cancelled(app):
     app.click("Cancel")
     app.settled()
     done = int(re.search(r"Cancelled after (\d+) of 10", app.text())[1])
-    assert 0 < done == downloaded(app)["point"].nunique() < 10
+    points = set(downloaded(app)["gamma"])
+    # The point at the present setting is the plan on screen, whether or not the study had come to it.
+    assert 0.9 in points
+    assert 0 < done < 10
+    assert done - 1 <= len(points - {0.9}) <= done
 
 
 def test_a_floor_shows_its_cost_and_who_gains_and_can_be_adopted(app):

@@ -10,6 +10,7 @@ from hrscore.presets import default_baseline
 from hrscore.report.baseline_words import baseline_name
 from hrscore.report.words import short_number
 from hrscore.scenario import Baseline, Scenario
+from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt, switch
 
@@ -17,16 +18,19 @@ from hrscore.ui.widgets.controls import attempt, switch
 def show_baseline(context: Context) -> None:
     if context.settings.hand_picked is not None:
         return
-    shown, baseline = context.current, context.settings.stay_close_to
+    baseline = context.settings.stay_close_to
     in_use = baseline if baseline and _applies(context, baseline) else None
 
     def stay_close_to(new: Baseline | None) -> Scenario:
         return context.scenario.with_network(context.network, stay_close_to=new)
 
-    def pin(_: object = None) -> Scenario | None:
-        return stay_close_to(pinned(shown.solution.plans)) if shown else None
+    def pin(_: object = None) -> Scenario:
+        # Read at the click: the sidebar is drawn before the plans of its run are known.
+        if not (shown := context.current):
+            raise InputError(message("steady.nothing_to_pin"))
+        return stay_close_to(pinned(shown.solution.plans))
 
-    def turn(on: bool) -> Scenario | None:
+    def turn(on: bool) -> Scenario:
         preset = default_baseline(context.scenario)
         return (
             stay_close_to(None) if not on else stay_close_to(preset) if _applies(context, preset) else pin()
@@ -42,7 +46,6 @@ def show_baseline(context: Context) -> None:
         help=context.t("steady.pin_help"),
         on_click=attempt,
         args=(context, pin, None),
-        disabled=shown is None,
         width="stretch",
     )
 
