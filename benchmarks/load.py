@@ -16,7 +16,7 @@ from benchmarks.server import Server, running_app
 from benchmarks.visitor import PATIENCE_S, Visitor, visit
 from hrscore.demand.build import build_problem
 from hrscore.inputs.storage.folder import load_data
-from hrscore.presets import EFFORTS, PRESETS
+from hrscore.presets import EFFORTS, PRESETS, staying_close
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import Scenario
 from hrscore.texts import message
@@ -25,8 +25,8 @@ GAMMA_SLIDER = "general-gamma"
 #: A reader asks for a page this often, and a slider rests this long after its plan has come.
 READING_S = 5.0
 SLIDING_S = 2.0
-#: Percentages that no preset has.
-_NEW_GAMMAS = range(50, 90)
+#: Percentages that do not ship solved.
+_NEW_GAMMAS = [percent for percent in range(40, 90) if percent % 5]
 _TWO_FAR_TOWNS = "id,lat,lon,demand_2030\na,48,2,100\nb,44,5,100\n"
 
 
@@ -52,7 +52,7 @@ def room(visitors: int = 30, sliding: int = 5, duration_s: float = 60) -> dict[s
     """
     log = _Log()
     presets = cycle([(scenario, _shipped_counts(scenario)) for scenario in map(_quick, PRESETS.values())])
-    paper = _quick(PRESETS["paper"])
+    paper = _quick(staying_close("paper"))
     together = threading.Barrier(visitors, timeout=PATIENCE_S)
 
     def attend(number: int, scenario: Scenario, counts: list[int]) -> None:
