@@ -113,7 +113,7 @@ def _network(
         "real_travel": real and real_travel(problem, real, language),
         "years": years,
         "has_roads": network == "expressway",
-        "is_washed": svg_map.is_washed(problem),
+        "is_washed": shading.is_washed,
         "shading": shading.title(language),
         "shades": list(zip(SHADES, shading.labels(language), strict=True)),
         "stations_chart": svg_charts.stations_chart(summary, colour),

@@ -15,7 +15,7 @@ from hrscore.export.svg_shapes import dots, element, markers, station_radii
 from hrscore.plan import Plan
 from hrscore.problem import Floats, Problem
 from hrscore.report import colours
-from hrscore.report.shading import SHADES, UNSHADED, Shading
+from hrscore.report.shading import SHADES, SOLID_KM2, UNSHADED, Shading
 
 WIDTH, HEIGHT = 520, 490
 _MARGIN = 14
@@ -25,8 +25,6 @@ _FONT_SIZES = {"names": 12.5, "few-names": 17}
 _COVER, _LARGEST_RADIUS = 0.06, 12
 #: Points of one shade within a square of this many pixels are one circle.
 _CELL = 8
-#: The land that all vehicles together would paint in full colour.
-_SOLID_KM2 = 40_000
 
 
 @dataclass(frozen=True)
@@ -54,7 +52,7 @@ class PlanMaps:
     def plan(self, problem: Problem, plan: Plan, stations: pd.DataFrame, most_sites: int) -> Markup:
         """How well each place is served, then earlier stations, then new ones, one size in all years."""
         shading = Shading("share_served", problem)
-        if is_washed(problem):
+        if shading.is_washed:
             layers = [_use("ground"), self._wash(shading, plan), _use("borders")]
         else:
             lines = expressways(self.frame) if problem.network == "expressway" else Markup()
@@ -83,7 +81,7 @@ class PlanMaps:
             number = self._land_numbers.get((town.region, town.municipality))
             if number is not None and shade != UNSHADED:
                 opacity = min(
-                    town.vehicles / total * _SOLID_KM2 / self.frame.ground.lands[number].square_km, 1.0
+                    town.vehicles / total * SOLID_KM2 / self.frame.ground.lands[number].square_km, 1.0
                 )
                 washes.append(_use(f"l{number}", fill=SHADES[shade], opacity=float(opacity)))
         return Markup().join(washes)
@@ -109,11 +107,6 @@ class PlanMaps:
     @cached_property
     def _land_numbers(self) -> dict[tuple[str, str], int]:
         return {(land.region, land.municipality): n for n, land in enumerate(self.frame.ground.lands)}
-
-
-def is_washed(problem: Problem) -> bool:
-    """Whether municipalities are shaded. A rest area, a garage or an own point stands for no land."""
-    return problem.network == "general"
 
 
 def _use(name: str, **style: object) -> Markup:

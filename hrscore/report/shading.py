@@ -1,5 +1,6 @@
 """The classes by which maps are shaded, in the app and in the brief: the worse, the darker."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +12,8 @@ from hrscore.report.words import percent, short_number, travel_limit
 from hrscore.texts import message
 
 Measure = Literal["share_served", "mean_travel"]
+#: The key of each one's title.
+MEASURES: Mapping[Measure, str] = {"share_served": "maps.share_served", "mean_travel": "maps.mean_travel"}
 
 #: Best first. Each is darker than the one before, so the order survives colour blindness and a grey print.
 SHADES = ("#c3e9c9", "#fbd268", "#f5a843", "#e37f22")
@@ -19,6 +22,8 @@ UNSHADED = -1
 #: The opacity of a shade over a whole municipality. Most land holds few vehicles: in full colour the
 #: counties with a twentieth of the fleet would paint a third of Korea as unserved.
 WASH = 0.3
+#: Where opacity follows vehicles a square km: the land that all of them together would paint in full colour.
+SOLID_KM2 = 40_000
 _SHARE_BREAKS = (0.9, 0.75, 0.5)
 
 
@@ -28,6 +33,11 @@ class Shading:
 
     measure: Measure
     problem: Problem
+
+    @property
+    def is_washed(self) -> bool:
+        """Whether municipalities are shaded. A rest area, a garage or an own point stands for no land."""
+        return self.problem.network == "general"
 
     def classes(self, table: pd.DataFrame) -> Ints:
         """A position in ``SHADES`` for each row of a ``point_table`` or an ``area_table``."""
@@ -41,8 +51,7 @@ class Shading:
         return np.where(table["vehicles"] > 0, found, UNSHADED)
 
     def title(self, language: str) -> str:
-        key = "maps.share_served" if self.measure == "share_served" else "maps.mean_travel"
-        return message(key).render(language)
+        return message(MEASURES[self.measure]).render(language)
 
     def labels(self, language: str) -> list[str]:
         """What each of ``SHADES`` stands for."""

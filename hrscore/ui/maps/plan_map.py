@@ -11,7 +11,7 @@ from hrscore import atlas
 from hrscore.dataset import Dataset
 from hrscore.problem import Places, Problem
 from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, tints
-from hrscore.report.shading import SHADES, Measure, Shading
+from hrscore.report.shading import MEASURES, SHADES, Shading
 from hrscore.report.words import percent, stations
 from hrscore.ui.maps.component import Layer
 from hrscore.ui.maps.drawing import dots, legend, lines
@@ -23,7 +23,6 @@ from hrscore.ui.widgets.controls import choice, chosen
 #: Beyond this a list of sites slows the browser, and their dots only cover each other.
 MAX_DOTS = 5_000
 _STATUSES = ("existing", "earlier", "new")
-_MEASURES: Mapping[Measure, str] = {"share_served": "maps.share_served", "mean_travel": "maps.mean_travel"}
 _ROAD = tints(NETWORK_COLOURS["expressway"], 2)[0]
 _SHADING = "shading"
 #: Enough that the plans of a few moving sliders do not push out the presets.
@@ -62,7 +61,7 @@ def ring(layer_id: str, sites: Places, ids: Sequence[str], colour: str, radius: 
 
 def pick_shading(context: Context, more: Mapping[str, str] | None = None, **arguments: Any) -> str:
     """One choice for all pages. ``more`` holds a page's other pictures, by the keys of their names."""
-    options = {name: context.t(key) for name, key in (*_MEASURES.items(), *(more or {}).items())}
+    options = {name: context.t(key) for name, key in (*MEASURES.items(), *(more or {}).items())}
     return choice(context, st.segmented_control, context.t("maps.shading"), options, _SHADING, **arguments)
 
 
@@ -86,7 +85,7 @@ def dot_scale(problem: Problem) -> float:
 
 
 def _shading(problem: Problem) -> Shading:
-    return Shading(chosen(_SHADING) if chosen(_SHADING) in _MEASURES else "share_served", problem)
+    return Shading(chosen(_SHADING) if chosen(_SHADING) in MEASURES else "share_served", problem)
 
 
 def _colours(problem: Problem) -> dict[str, str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hrscore.metrics import point_table
 from hrscore.problem import Ints, Places, Problem
-from hrscore.report.shading import SHADES, UNSHADED, WASH, Shading
+from hrscore.report.shading import SHADES, SOLID_KM2, UNSHADED, WASH, Shading
 from hrscore.report.words import percent, place_names, travel, unit_name
 from hrscore.ui.maps.component import Layer, Part
 from hrscore.ui.maps.encoding import as_json, located, positions
@@ -32,6 +32,7 @@ def shades_layer(context: Context, figures: YearFigures, shading: Shading) -> La
         "points": _points(context, problem.points, rows).name,
         "colours": SHADES,
         "wash": WASH,
+        "solidKm2": SOLID_KM2,
         "shades": shading.classes(table).tolist(),
         "vehicles": table["vehicles"].tolist(),
         "unserved": table["unserved"].tolist(),
@@ -65,8 +66,8 @@ def _points(context: Context, points: Places, rows: Ints) -> Part:
 
 
 def _towns(context: Context, figures: YearFigures, shading: Shading) -> dict[str, object]:
-    """The shade and tip of each municipality. A rest area or a garage stands for no land."""
-    if figures.problem.network != "general":
+    """The shade and tip of each municipality."""
+    if not shading.is_washed:
         return {}
     table = figures.municipalities
     towns: dict[str, object] = {}

@@ -6,8 +6,7 @@ const SHADING = {
   cover: 0.11,
   largestPx: 13,
   largestZoomedPx: 22,
-  // The land that all vehicles together would paint in full colour, and the zooms between which the wash evens out.
-  solidKm2: 40000,
+  // The zooms between which the wash evens out.
   evenFrom: 1.5,
   evenBy: 6.5,
 }
@@ -97,7 +96,7 @@ class Shades {
     this.lands = paths.lands.filter(({ town }) => town in this.towns)
     for (const { town, path, km2 } of this.lands) {
       const { shade, vehicles } = this.towns[town]
-      const weighted = Math.min(((vehicles / this.total) * SHADING.solidKm2) / km2, 1)
+      const weighted = Math.min(((vehicles / this.total) * this.solidKm2) / km2, 1)
       fill(pen, path, this.colours[shade], close * this.wash + (1 - close) * weighted, "evenodd")
     }
   }
