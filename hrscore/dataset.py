@@ -34,8 +34,13 @@ class Dataset:
     outlines: Mapping[str, Any] | None = None
 
     @property
+    def is_own(self) -> bool:
+        """Whether the tables are a user's own demand and sites, and not Korea's, bundled or official."""
+        return "demand" in self.tables
+
+    @property
     def networks(self) -> tuple[NetworkName, ...]:
-        return ("custom",) if "demand" in self.tables else KOREAN_NETWORKS
+        return ("custom",) if self.is_own else KOREAN_NETWORKS
 
     @property
     def has_coordinates(self) -> bool:

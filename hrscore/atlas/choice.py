@@ -22,7 +22,7 @@ _TOWNS_WITHIN_M = 150_000
 
 def ground_kind(dataset: Dataset) -> GroundKind | None:
     """Korean tables always get Korea, whatever outlines they were saved with. None without coordinates."""
-    if "demand" not in dataset.tables:
+    if not dataset.is_own:
         return "korea"
     lon, lat = _own_coordinates(dataset)
     if not len(lon):
@@ -34,7 +34,7 @@ def ground_kind(dataset: Dataset) -> GroundKind | None:
 
 def home_extent(dataset: Dataset) -> Extent | None:
     """The whole of the data: Korea with every island, or own places. It has no margin to speak of."""
-    if "demand" not in dataset.tables:
+    if not dataset.is_own:
         return korea.EXTENT
     extent = Extent.around(*_own_coordinates(dataset))
     if extent is None:
@@ -65,7 +65,7 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
     if kind is None:
         return []
     korean = [label for label in korea.labels() if extent.holds(label.lon, label.lat)]
-    if "demand" not in dataset.tables:
+    if not dataset.is_own:
         is_close = max(extent.size_m) < _TOWNS_WITHIN_M
         found = korean + (own.largest_places(dataset.tables["areas"], extent) if is_close else [])
     else:
@@ -78,7 +78,7 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
 
 def expressways(dataset: Dataset) -> tuple[Route, ...]:
     """The 16 bundled routes, for Korean tables. They are schematic, which a map must say."""
-    return () if "demand" in dataset.tables else korea.expressways()
+    return () if dataset.is_own else korea.expressways()
 
 
 def _among_points_first(found: list[Label], dataset: Dataset) -> list[Label]:

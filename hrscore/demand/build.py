@@ -104,7 +104,7 @@ def list_gaps(dataset: Dataset, scenario: Scenario, problem: Problem) -> Ints:
 
 def _unknown_regions(dataset: Dataset, scenario: Scenario) -> list[Message]:
     named = list(scenario.uptake)
-    if "demand" in dataset.tables:
+    if dataset.is_own:
         known = set(dataset.tables["demand"].get("region", [""]))
     else:
         known = set(PROVINCES)

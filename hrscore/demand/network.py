@@ -43,7 +43,7 @@ class Network:
 
 def planning_years(dataset: Dataset, scenario: Scenario) -> tuple[int, ...]:
     """The years of a user's demand table, or else those of the scenario's fleet."""
-    return tuple(sorted(_demand_columns(dataset) if "demand" in dataset.tables else scenario.fleet))
+    return tuple(sorted(_demand_columns(dataset) if dataset.is_own else scenario.fleet))
 
 
 def network_data(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Network:

@@ -74,7 +74,7 @@ class NetworkSheet:
         if extent is None:
             return None
         panels, top = [_Panel(Frame(dataset, extent, _MAP_WIDTH, _MAP_HEIGHT, 18), 0, _TOP, "")], _TOP
-        for number, (title, area, height) in enumerate(() if "demand" in dataset.tables else _INSETS, 1):
+        for number, (title, area, height) in enumerate(() if dataset.is_own else _INSETS, 1):
             frame = Frame(dataset, area, WIDTH - _MAP_WIDTH - _GAP, height)
             panels.append(
                 _Panel(frame, _MAP_WIDTH + _GAP, top, f"{number} {message(title).render(language)}")

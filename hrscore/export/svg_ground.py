@@ -157,7 +157,7 @@ def _suits(label: Label, frame: Frame, font_size: float) -> bool:
             # A large one has the names of its province and towns.
             return letters < 2
         case "place":
-            return "demand" in frame.dataset.tables
+            return frame.dataset.is_own
     return not label.width_km or letters >= _NARROWEST_TOWN
 
 

@@ -69,7 +69,7 @@ def apply_official(
     A file replaces the one of its kind that the base holds. ``as_of_year`` leaves out stations built
     later; None counts all of a new list, and leaves the year of an earlier one as it is.
     """
-    base = bundled_dataset() if "demand" in base.tables else base
+    base = bundled_dataset() if base.is_own else base
     tables, sources, findings = dict(base.tables), dict(base.sources), Findings()
     read = _read_all(files)
     changed = {file.kind for file in read}

@@ -44,7 +44,7 @@ class _Data(Frozen):
 def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
     """Each table is the types of its columns and its CSV text."""
     # Release 0.1.0 draws Korea only where a file asks for it by this word.
-    is_bundled = dataset.outlines is None and "demand" not in dataset.tables
+    is_bundled = dataset.outlines is None and not dataset.is_own
     return {
         "format": DATA_FORMAT,
         "tables": {

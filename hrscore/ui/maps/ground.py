@@ -99,9 +99,7 @@ def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
         "islets": positions([islet.lat for islet in ground.islets], [islet.lon for islet in ground.islets]),
         "majorBorders": _lines(ground.major_borders),
         "minorBorders": _lines(ground.minor_borders),
-        "labels": _labels(
-            sorted(names.values(), key=_has_room)[:_MOST_LABELS], language, "demand" in dataset.tables
-        ),
+        "labels": _labels(sorted(names.values(), key=_has_room)[:_MOST_LABELS], language, dataset.is_own),
     }
     return as_json(sheet)
 
