@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from hrscore.cost_settings import CostSettings
 from hrscore.dataset import Dataset
 from hrscore.demand.baseline import pinned
 from hrscore.demand.build import build_problems, fit_scenario
@@ -25,7 +26,16 @@ from hrscore.runs.versions import versions
 from hrscore.scenario import PAPER_NETWORKS, Calibration, Scenario
 from hrscore.texts import message
 
-__all__ = ["add_roads", "build_order", "calibrate", "load_data", "load_tables", "optimise", "stay_close_to"]
+__all__ = [
+    "add_roads",
+    "build_order",
+    "calibrate",
+    "cost_table",
+    "load_data",
+    "load_tables",
+    "optimise",
+    "stay_close_to",
+]
 
 
 def load_tables(
@@ -93,14 +103,35 @@ def build_order(result: Result, data: Dataset | None = None) -> pd.DataFrame:
     """
     from hrscore.export.tables import result_table
 
-    solutions = {plan.network: result.solution(plan.network) for plan in result.plans}
-    try:
-        verified = VerifiedResult.of(data or load_data(), result.scenario, solutions)
-    except VerificationError:
-        raise InputError(message("frame.plans_do_not_fit")) from None
+    verified = _verified(result, data or load_data())
     if not verified.has_build_order:
         raise InputError(message("today.no_order"))
     return result_table(verified, "build_order")
+
+
+def cost_table(
+    result: Result, data: Dataset | None = None, costs: CostSettings | None = None
+) -> pd.DataFrame:
+    """A row for each network, year and site: its size, investment and shortfall, as ``hrscore costs`` writes.
+
+    ``data`` is that of the result, by default ``load_data()``. ``costs`` replaces the scenario's prices.
+    Raises InputError, which names the sites, if no size carries some load.
+    """
+    from hrscore.costs.factors import with_known_regions
+    from hrscore.export.cost_tables import all_costs_of, site_costs
+
+    data = data or load_data()
+    scenario = result.scenario.replace(costs=with_known_regions(costs or result.scenario.costs, data))
+    verified = _verified(result.replace(scenario=scenario), data)
+    return site_costs(verified, all_costs_of(verified))
+
+
+def _verified(result: Result, data: Dataset) -> VerifiedResult:
+    solutions = {plan.network: result.solution(plan.network) for plan in result.plans}
+    try:
+        return VerifiedResult.of(data, result.scenario, solutions)
+    except VerificationError:
+        raise InputError(message("frame.plans_do_not_fit")) from None
 
 
 def add_roads(data: Dataset, roads: FilePath, within_min: float = WITHIN_MIN) -> Dataset:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, field_validator, model_validator
 
+from hrscore.cost_settings import CostSettings
 from hrscore.errors import InputError
 from hrscore.frozen import Frozen
 from hrscore.texts import message
@@ -106,6 +107,7 @@ class NetworkSettings(Frozen):
     stations: Mapping[Year, StationCount | None] = {}
     #: Money for new stations up to that year, in place of gamma.
     budget_usd: Mapping[Year, Dollars | None] = {}
+    #: The paper's flat price, whatever a station's size. A budget buys stations at it.
     station_cost_usd: float = Field(2_250_000.0, ge=1, le=1e12)
     required: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
@@ -226,6 +228,7 @@ class Scenario(Frozen):
     bridged_islands: tuple[str, ...] = ()
     candidates: Candidates = "list"
     solver: SolverOptions = SolverOptions()
+    costs: CostSettings = CostSettings()
 
     def with_network(self, network: NetworkName, **changes: Any) -> Self:
         """A copy with some settings of one network changed."""
@@ -235,6 +238,10 @@ class Scenario(Frozen):
     def with_networks(self, **changes: Any) -> Self:
         """A copy with some settings of every network changed."""
         return self.replace(networks={name: each.replace(**changes) for name, each in self.networks.items()})
+
+    def with_costs(self, **changes: Any) -> Self:
+        """A copy with some prices changed. It has the same plans."""
+        return self.replace(costs=self.costs.replace(**changes))
 
     def with_fleet(self, year: int, **vehicles: Any) -> Self:
         """A copy with some kinds of vehicle changed in one of its years."""

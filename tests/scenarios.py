@@ -2,6 +2,7 @@
 
 from hypothesis import strategies as st
 
+from hrscore.cost_settings import CostSettings, StationSize
 from hrscore.scenario import KOREAN_NETWORKS, Fleet, NetworkSettings, Scenario, SolverOptions, StationSpec
 
 SHARES = st.floats(0, 1)
@@ -10,6 +11,20 @@ SIZES = st.floats(1, 300)
 REGIONS = st.sampled_from(["Seoul", "Jeju", "Gangwon"])
 #: Rest areas of the bundled data.
 SITES = ["Gyeongbu-01", "Gyeongbu-02", "Gyeongbu-03", "Gyeongbu-04"]
+PRICES = st.builds(
+    CostSettings,
+    sizes=st.lists(
+        st.builds(StationSize, kg_per_day=SIZES, cost_usd=COUNTS),
+        min_size=1,
+        max_size=3,
+        unique_by=lambda size: size.kg_per_day,
+    ),
+    discount_rate=SHARES,
+    region_factors=st.dictionaries(REGIONS, st.floats(0, 100)),
+    margin_usd_per_kg=SIZES,
+    currency=st.sampled_from(["auto", "usd", "krw"]),
+    krw_per_usd=SIZES,
+)
 
 
 def by_year(values, least=0):
@@ -61,6 +76,7 @@ def scenarios(draw):
         speed_factor=draw(st.floats(0.1, 10)),
         uptake=draw(st.dictionaries(REGIONS, st.floats(0, 100))),
         solver=draw(st.builds(SolverOptions, time_limit_s=SIZES, work=st.none() | SIZES, seed=COUNTS)),
+        costs=draw(PRICES),
     )
 
 

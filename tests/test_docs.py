@@ -19,7 +19,7 @@ def page(name):
     return (HOME / "docs" / name).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["api.md", "cli.md"])
+@pytest.mark.parametrize("name", ["api.md", "cli.md", "costs.md"])
 def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(
@@ -35,11 +35,13 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
             for line in fence["text"].splitlines():
                 program, *arguments = shlex.split(line)
                 assert (program, main(arguments)) == ("hrscore", 0), line
-    assert solved
+    assert solved or name == "costs.md"  # Its plan ships solved.
 
 
-@pytest.mark.parametrize("command", ["solve", "app"])
+@pytest.mark.parametrize("command", ["solve", "app", "costs"])
 def test_every_flag_is_documented(command, capsys):
     main([command, "--help"])
     flags = set(re.findall(r"--[a-z-]+\w", capsys.readouterr().out.split("\n\n")[0]))
-    assert flags and flags <= set(re.findall(r"--[a-z-]+", page("cli.md")))
+    assert flags and flags <= set(
+        re.findall(r"--[a-z-]+", page("cli.md") + page("costs.md") * (command == "costs"))
+    )

@@ -1,16 +1,13 @@
 """A user's table of trips: where each starts and ends, and how long it takes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from hrscore.errors import InputError
-from hrscore.inputs.reading import Findings, Records, examples, find_records
-from hrscore.inputs.reading.reader import read_sheets
+from hrscore.inputs.reading import Findings, Records
+from hrscore.inputs.reading.reader import find_table
 from hrscore.problem.travel import arc_km, unit_vectors
-from hrscore.texts import message
 
 _FROM, _TO = "(from|origin|start|출발지?)", "(to|destination|dest|end|도착지?)"
 _LAT, _LON = "(lat|latitude|위도)", "(lon|lng|longitude|경도)"
@@ -28,22 +25,13 @@ _ROAD_KM = "road(distance)?km|(도로|주행)거리km"
 
 def read_trips(files: Sequence[tuple[str, bytes]], findings: Findings) -> pd.DataFrame:
     """From names and contents: ``file``, ``region``, the straight ``km``, ``minutes`` and any ``road_km``."""
-    tables = []
+    tables, headers = [], {column: pattern for column, (pattern, _, _) in _REQUIRED.items()}
     for name, content in files:
         with findings.collecting():
-            tables.append(_trips(_records(name, content, findings)).assign(file=name))
+            records = find_table(name, content, headers, "travel.not_trips", findings)
+            tables.append(_trips(records).assign(file=name))
     findings.raise_faults()
     return pd.concat(tables, ignore_index=True)
-
-
-def _records(name: str, content: bytes, findings: Findings) -> Records:
-    sheets = read_sheets(name, content)
-    for sheet in sheets:
-        if (records := find_records(sheet, *(pattern for pattern, _, _ in _REQUIRED.values()))) is not None:
-            findings.notes += sheet.notes
-            return replace(records, findings=findings)
-    found = examples(filter(None, sheets[0].row(0)), 12)
-    raise InputError(message("travel.not_trips", file=name, needed=", ".join(_REQUIRED), found=found))
 
 
 def _trips(records: Records) -> pd.DataFrame:

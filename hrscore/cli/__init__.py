@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from hrscore import __version__
-from hrscore.cli import app, calibrate, ensemble, importing, outage, solve, sweep, travel
+from hrscore.cli import app, calibrate, costs, ensemble, importing, outage, solve, sweep, travel
 from hrscore.errors import InputError
 
-_COMMANDS = (app, solve, importing, travel, calibrate, sweep, ensemble, outage)
+_COMMANDS = (app, solve, costs, importing, travel, calibrate, sweep, ensemble, outage)
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 

@@ -93,11 +93,11 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
     start, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
     start("--scenario", type=Path, metavar="FILE", help="start from a scenario file or a plan.json")
     start("--preset", metavar="NAME", help="start from a preset, such as current_policy")
-    add("--gamma", type=_number, metavar="SHARE", help="share of vehicles to serve, from 0 to 1")
+    add("--gamma", type=number, metavar="SHARE", help="share of vehicles to serve, from 0 to 1")
     add("--capacity", type=_by_year(_whole), metavar="LIST", help="vehicles a station, as in 492,3587,4782")
     add(
         "--reach",
-        type=_number,
+        type=number,
         metavar="R",
         help="longest trip to a vehicle's station, in the unit of travel",
     )
@@ -109,7 +109,7 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--stations", type=_by_year(_whole), metavar="LIST", help="given totals, in place of gamma")
     add("--add", type=_by_year(_whole), metavar="LIST", help="new stations by each year, beside the existing")
-    add("--budget", type=_by_year(_number), metavar="LIST", help="USD spent by each year, in place of gamma")
+    add("--budget", type=_by_year(number), metavar="LIST", help="USD spent by each year, in place of gamma")
     add(
         "--priority",
         choices=("backstop", "vehicles"),
@@ -121,14 +121,14 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
         help="with an imported list of sites: build at those alone (default), also at area centres where the "
         "backstop needs them, at both, or at the centres alone",
     )
-    add("--station-cost", type=_number, metavar="USD", help="cost of one station")
+    add("--station-cost", type=number, metavar="USD", help="cost of one station")
     add("--require", action="extend", nargs="+", metavar="SITE", help="site ids that must have a station")
     add("--forbid", action="extend", nargs="+", metavar="SITE", help="site ids that must have none")
-    add("--region-floor", type=_number, metavar="SHARE", help="serve at least this share of every region")
+    add("--region-floor", type=number, metavar="SHARE", help="serve at least this share of every region")
     add(
         "--look-ahead", action="store_true", default=None, help="site early stations with later years in view"
     )
-    add("--discount-rate", type=_number, metavar="RATE", help="look ahead, minimising discounted investment")
+    add("--discount-rate", type=number, metavar="RATE", help="look ahead, minimising discounted investment")
     add(
         "--stay-close-to",
         metavar="PLAN",
@@ -137,7 +137,7 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--allowance",
-        type=_number,
+        type=number,
         metavar="SHARE",
         help="more stations that staying close may cost (default: 0.015)",
     )
@@ -150,13 +150,13 @@ def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> 
     effort, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
     effort(
         "--time-limit",
-        type=_number,
+        type=number,
         metavar="SECONDS",
         help="for one whole solve, all years and networks" + ("" if work else " (default: 30)"),
     )
     effort(
         "--work",
-        type=_number,
+        type=number,
         metavar="UNITS",
         help="counted effort for each network, for a plan that repeats; a unit takes one to two seconds"
         + (f" (default: {work:g})" if work else ""),
@@ -166,7 +166,7 @@ def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> 
     add("--no-cache", action="store_true", help="neither read nor write the cache")
 
 
-def _number(text: str) -> float:
+def number(text: str) -> float:
     try:
         return float(text)
     except ValueError:
@@ -174,16 +174,16 @@ def _number(text: str) -> float:
 
 
 def _whole(text: str) -> int:
-    if not _number(text).is_integer():
+    if not number(text).is_integer():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
-    return int(_number(text))
+    return int(number(text))
 
 
 def _calibration(text: str) -> dict[str, float]:
     names, values = ("fixed_min", "city_min_per_km", "other_min_per_km"), text.split(",")
     if len(values) != len(names):
         raise argparse.ArgumentTypeError(f"{text!r} is not three numbers between commas, such as 5,1.9,1.3")
-    return dict(zip(names, map(_number, values), strict=True))
+    return dict(zip(names, map(number, values), strict=True))
 
 
 def _totals(text: str) -> dict[int, int]:
@@ -204,7 +204,7 @@ def _mapping(text: str) -> tuple[str, str | None]:
 
 
 def _number_or_off(text: str) -> float | str:
-    return OFF if _is_off(text) else _number(text)
+    return OFF if _is_off(text) else number(text)
 
 
 def _by_year(parse: Callable[[str], float]) -> Callable[[str], list[float | None]]:

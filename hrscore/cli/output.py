@@ -14,7 +14,7 @@ from hrscore.texts import message
 if TYPE_CHECKING:
     from hrscore.inputs.reading import Note
 
-_INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan")
+_INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes")
 
 
 def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from hrscore.dataset import Dataset
-    from hrscore.plan import Solution
+    from hrscore.plan import Result, Solution
     from hrscore.problem import Problem
     from hrscore.scenario import NetworkName, Scenario
     from hrscore.studies.outcome import Outcome
@@ -63,7 +63,6 @@ def read_current(
     from hrscore.demand.build import build_problems
     from hrscore.inputs.reading.reader import file_content
     from hrscore.plan import Result
-    from hrscore.verify import verify_solution
 
     if arguments.plan and arguments.scenario:
         raise InputError(message("studies.plan_and_scenario"))
@@ -71,17 +70,22 @@ def read_current(
     arguments.scenario = arguments.scenario or arguments.plan
     dataset, scenario = read_request(arguments)
     problems = build_problems(dataset, scenario)
-    if result is None:
-        return dataset, scenario, problems, {}
+    return dataset, scenario, problems, verified_plans(result, arguments.plan, problems) if result else {}
+
+
+def verified_plans(
+    result: "Result", path: Path, problems: Mapping["NetworkName", "Problem"]
+) -> dict["NetworkName", "Solution"]:
+    """Those of a file, for these problems."""
+    from hrscore.verify import verify_solution
+
     solutions = {network: result.solution(network) for network in problems}
     try:
         for network, problem in problems.items():
             verify_solution(problem, solutions[network])
     except VerificationError as error:
-        raise InputError(
-            message("studies.plan_mismatch", file=str(arguments.plan), fault=str(error))
-        ) from None
-    return dataset, scenario, problems, solutions
+        raise InputError(message("studies.plan_mismatch", file=str(path), fault=str(error))) from None
+    return solutions
 
 
 def follow(run: "Run", label: str, describe: Callable[[int], str] | None = None) -> Mapping[int, "Outcome"]:

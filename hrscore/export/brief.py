@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from hrscore import metrics
 from hrscore.export import svg_charts, svg_map
+from hrscore.export.brief_costs import cost_sections
 from hrscore.export.network_map import NetworkSheet, map_credit
 from hrscore.export.new_sites import new_sites
 from hrscore.export.notes import provenance, source_rows
@@ -20,7 +21,9 @@ from hrscore.metrics.arrays import demand_in
 from hrscore.plan import Plan
 from hrscore.problem import Problem
 from hrscore.report import colours, words
+from hrscore.report.cost_words import cost_notes
 from hrscore.report.describe import settings_in_words
+from hrscore.report.money import Money
 from hrscore.report.shading import SHADES, Shading
 from hrscore.report.travel_words import real_service, real_travel, travel_phrases
 from hrscore.report.verified import VerifiedResult
@@ -32,8 +35,11 @@ _MOST_YEARS = 5
 
 
 def brief(verified: VerifiedResult, language: str = "en") -> bytes:
-    pages = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    template = pages.from_string(Path(__file__).with_name("brief.html").read_text(encoding="utf-8"))
+    folder = FileSystemLoader(Path(__file__).parent)
+    pages = Environment(
+        loader=folder, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = pages.get_template("brief.html")
     summary = result_table(verified, "summary")
     settings = settings_in_words(verified.scenario, verified.problems, language)
     maps, sheet = svg_map.PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
@@ -41,12 +47,16 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
     credit = (
         [(message("printed.maps").render(language), map_credit(verified.dataset, language))] if maps else []
     )
+    money = Money.of(verified.scenario.costs, language)
+    costs = cost_sections(verified, maps, money)
     return template.render(
         language=language,
         name=verified.name,
         t=lambda key, **values: message(key, **values).render(language),
         column=partial(words.column_title, language=language),
-        money=partial(words.money, language=language),
+        money=money,
+        cost_notes=[note.render(language) for note in cost_notes(verified.scenario.costs)],
+        discount_rate=verified.scenario.costs.discount_rate,
         words=words,
         colours=colours,
         map_size=(svg_map.WIDTH, svg_map.HEIGHT),
@@ -56,6 +66,7 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
         ],
         networks=[
             _network(verified, network, summary[summary["network"] == network], maps, language)
+            | {"costs": costs[network]}
             for network in verified.solutions
         ],
         missing=[

@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from hrscore.costs.factors import site_factors
+from hrscore.export.cost_tables import cost_tables
 from hrscore.export.own_tables import own_tables
 from hrscore.export.tables import result_tables
 from hrscore.report.describe import settings_in_words
@@ -20,10 +22,11 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
 def csv_files(verified: VerifiedResult) -> dict[str, bytes]:
     """The results, the settings, and in a folder for each network the tables that load again."""
-    tables = result_tables(verified)
+    tables = result_tables(verified) | cost_tables(verified)
     tables["settings"] = pd.DataFrame(settings_in_words(verified.scenario, verified.problems, "en"))
     for network, problem in verified.problems.items():
-        for name, table in own_tables(problem, verified.solutions[network].plans).items():
+        plans = verified.solutions[network].plans
+        for name, table in own_tables(problem, plans, site_factors(verified.dataset)).items():
             tables[f"{network}/{name}"] = table.assign(modelled=verified.dataset.is_modelled(network))
     return {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
 

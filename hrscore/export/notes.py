@@ -8,6 +8,7 @@ from hrscore.demand.estimate import counts_equivalents
 from hrscore.demand.network import fleet_is_shared
 from hrscore.demand.policy import policy_notes
 from hrscore.report import words
+from hrscore.report.cost_words import cost_notes
 from hrscore.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 from hrscore.texts import message
@@ -27,6 +28,8 @@ def provenance(verified: VerifiedResult, language: str) -> list[tuple[str, str]]
             " ".join(message(key).render(language) for key in ("travel.real_note", "travel.nearest_note")),
         ),
         ("export.proof", message("export.proof_note").render(language)),
+        ("export.costs", " ".join(note.render(language) for note in cost_notes(verified.scenario.costs))),
+        ("export.flat_price", message("costs.note").render(language)),
     ]
     rows += [("export.fleet", note.render(language)) for note in policy_notes(verified.scenario)]
     if any(

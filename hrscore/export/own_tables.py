@@ -1,6 +1,6 @@
 """A network in the layout of a user's own tables, so that it can be edited and loaded again."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,9 @@ from hrscore.plan import Plan
 from hrscore.problem import UNLIMITED, Ints, Pairs, Places, Problem, StraightLine, TravelTable
 
 
-def own_tables(problem: Problem, plans: Sequence[Plan]) -> dict[str, pd.DataFrame]:
+def own_tables(
+    problem: Problem, plans: Sequence[Plan], cost_factors: Mapping[str, float]
+) -> dict[str, pd.DataFrame]:
     """``demand``, ``sites`` and any ``travel``, and ``stations``: the sites that the plans use."""
     demand, travel = _places(problem.points), problem.travel
     if isinstance(travel, StraightLine) and travel.speed_kmh is not None:
@@ -18,6 +20,8 @@ def own_tables(problem: Problem, plans: Sequence[Plan]) -> dict[str, pd.DataFram
     for year, vehicles in zip(problem.years, problem.demand, strict=True):
         demand[f"demand_{year}"] = vehicles
     sites = _sites(problem)
+    if not cost_factors.keys().isdisjoint(problem.sites.ids):
+        sites["cost_factor"] = sites["id"].map(cost_factors)
     tables = {"demand": demand, "sites": sites, "stations": _stations(sites, problem, plans)}
     if isinstance(travel, TravelTable):
         tables["travel"] = travel_table(

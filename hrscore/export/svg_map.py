@@ -68,10 +68,18 @@ class PlanMaps:
         """The sites that cope, then the overloaded ones, which grow with the vehicles that they turn away."""
         turned_away = stations["turned_away"].to_numpy()
         size = 2.6 + 5 * np.sqrt(turned_away / turned_away.max(initial=1))
-        centres, over = self.frame.place_rows(stations), turned_away > 0
-        coping = markers(centres[~over], size[~over], colours.EARLIER)
-        overloaded = markers(centres[over], size[over], colours.LOST)
-        return _use("ground") + _use("borders") + coping + overloaded + _use("few-names")
+        return self._troubled(stations, turned_away > 0, size)
+
+    def shortfalls(self, sites: pd.DataFrame, largest_usd: float) -> Markup:
+        """The sites that break even, then the others, which grow with their yearly shortfall."""
+        shortfall = sites["shortfall_usd"].to_numpy()
+        return self._troubled(sites, shortfall > 0, 2.2 + 3.3 * np.sqrt(shortfall / (largest_usd or 1)))
+
+    def _troubled(self, sites: pd.DataFrame, in_trouble: np.ndarray, radius: Floats) -> Markup:
+        centres = self.frame.place_rows(sites)
+        coping = markers(centres[~in_trouble], radius[~in_trouble], colours.EARLIER)
+        troubled = markers(centres[in_trouble], radius[in_trouble], colours.LOST)
+        return _use("ground") + _use("borders") + coping + troubled + _use("few-names")
 
     def _wash(self, shading: Shading, plan: Plan) -> Markup:
         """Opacity follows vehicles a square km, or empty mountains would outweigh the cities."""

@@ -1,17 +1,19 @@
 """The results as an Excel workbook in one language."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 from xlsxwriter import Workbook
 
+from hrscore.export.cost_tables import cost_tables
 from hrscore.export.notes import provenance, source_rows
 from hrscore.export.tables import result_tables
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.report import words
 from hrscore.report.describe import settings_in_words
+from hrscore.report.money import Money
 from hrscore.report.travel_words import model_name
 from hrscore.report.verified import VerifiedResult
 from hrscore.texts import message
@@ -24,6 +26,10 @@ _SHEETS = {
     "points": "export.sheet_points",
     "flows": "export.sheet_flows",
     "build_order": "export.sheet_build_order",
+    "cost_summary": "export.sheet_cost_summary",
+    "costs": "export.sheet_costs",
+    "cost_regions": "export.sheet_cost_regions",
+    "build_programme": "export.sheet_build_programme",
     "settings": "export.sheet_settings",
     "about": "export.sheet_about",
 }
@@ -31,7 +37,7 @@ _NUMBER_FORMATS = {
     **dict.fromkeys(("year", "built"), "0"),
     **dict.fromkeys(("share_served", "share_served_real", "share_served_nearest"), "0.0%"),
     **dict.fromkeys(("utilisation", "nearest_utilisation"), "0.0%"),
-    **dict.fromkeys(("mean_travel", "travel"), "#,##0.00"),
+    **dict.fromkeys(("mean_travel", "travel", "cost_factor", "cost_per_kg_usd"), "#,##0.00"),
     **dict.fromkeys(("lat", "lon"), "0.00000"),
 }
 #: Below a header. A longer table goes on in further sheets.
@@ -39,7 +45,11 @@ SHEET_ROWS = 1_048_575
 
 
 def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
-    tables = {name: _in_language(table, language) for name, table in result_tables(verified).items()}
+    money = Money.of(verified.scenario.costs, language)
+    costs = {name: _in_currency(table, money) for name, table in cost_tables(verified, language).items()}
+    tables = {
+        name: _in_language(table, language) for name, table in (result_tables(verified) | costs).items()
+    }
     tables["settings"] = pd.DataFrame(
         settings_in_words(verified.scenario, verified.problems, language),
         columns=["network", "setting", "value"],
@@ -58,16 +68,26 @@ def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
     return content.getvalue()
 
 
+def _in_currency(table: pd.DataFrame, money: Money) -> pd.DataFrame:
+    """Amounts in won take the places of those in dollars, which move to the end."""
+    if money.currency == "usd":
+        return table
+    in_won = {column: column.removesuffix("usd") + "krw" for column in table if column.endswith("_usd")}
+    dollars = table[list(in_won)]
+    return table.assign(**dollars * money.per_usd).rename(columns=in_won).join(dollars)
+
+
 def _in_language(table: pd.DataFrame, language: str) -> pd.DataFrame:
     for own in ("name", "municipality"):
         if own in table:
             english = table.pop(f"{own}_en")
             table[own] = english if language == "en" else table[own]
-    translators = {
+    translators: dict[str, Callable[[str, str], str]] = {
         "network": words.network_name,
         "region": region_name,
         "travel_unit": words.unit_name,
         "travel_model": model_name,
+        "work": lambda work, language: message(f"costs.work_{work}").render(language),
     }
     for column in translators.keys() & table.columns:
         table[column] = table[column].map(

@@ -9,15 +9,17 @@ from hrscore.inputs.korea.provinces import region_name
 from hrscore.problem import Problem
 from hrscore.report import words
 from hrscore.report.baseline_words import baseline_name
+from hrscore.report.money import Money
 from hrscore.report.setting_names import setting_name
 from hrscore.scenario import NetworkName, Scenario
-from hrscore.texts import message
+from hrscore.texts import Message, message
 
 Path = tuple[Any, ...]
 Problems = Mapping[NetworkName, Problem]
 
 _SHARES = {"gamma", "region_floor", "discount_rate", "expressway_share", "operation_rate"}
-_MONEY = {"budget_usd", "station_cost_usd"}
+_SHARES |= {"surcharge", "low_factor", "high_factor", "margin_spread"}
+_MONEY = {"budget_usd", "station_cost_usd", "sizes", "margin_usd_per_kg", "fixed_usd_per_year"}
 _BY_REGION = {"speeds_kmh", "uptake"}
 _PLACE_NAMES = {"cities": region_name, "bridged_islands": island_name}
 _TRAVEL_MODELS = {"auto": "names.auto", "straight": "names.straight", "calibrated": "names.calibrated"}
@@ -40,23 +42,24 @@ class Change(NamedTuple):
 
 
 def settings_in_words(scenario: Scenario, problems: Problems, language: str) -> list[Setting]:
-    """Every setting that has a value and a bearing on the plans. The problems give units and site names."""
+    """Every setting that has a value and a bearing on the results. The problems give units and site names."""
     own_tables = set(scenario.networks) == {"custom"}
+    money = Money.of(scenario.costs, language)
     return [
-        Setting(*_labels(path, language), _value(path, value, problems, language))
+        Setting(*_labels(path, language), _value(path, value, problems, money))
         for path, value in _settings(as_applied(scenario, problems)).items()
         if path[-1] != "planned" and path[0] not in (_KOREA_ONLY if own_tables else {"own_fleet"})
     ]
 
 
-def changed_settings(before: Scenario, after: Scenario, problems: Problems, language: str) -> list[Change]:
+def changed_settings(before: Scenario, after: Scenario, problems: Problems, money: Money) -> list[Change]:
     """Each setting that differs. A network that only one scenario plans is a single change."""
     old, new = _settings(before), _settings(after)
     in_one_only = set(before.networks) ^ set(after.networks)
     return [
         Change(
-            *_labels(path, language),
-            *(_value(path, side.get(path), problems, language) for side in (old, new)),
+            *_labels(path, money.language),
+            *(_value(path, side.get(path), problems, money) for side in (old, new)),
         )
         for path in old | new
         if old.get(path) != new.get(path)
@@ -70,6 +73,7 @@ def _settings(scenario: Scenario) -> dict[Path, Any]:
         name: {"planned": True, **settings, "stay_close_to": scenario.networks[name].stay_close_to}
         for name, settings in content.pop("networks").items()
     }
+    content["costs"]["sizes"] = {size.kg_per_day: size.cost_usd for size in scenario.costs.sizes}
     return dict(_leaves((), {"networks": networks, **content}))
 
 
@@ -87,16 +91,31 @@ def _labels(path: Path, language: str) -> tuple[str, str]:
     if path[0] == "networks":
         name = message("names.planned") if path[2] == "planned" else setting_name(path[2:])
         return words.network_name(path[1], language), name.render(language)
+    if path[0] == "costs":
+        return message("names.costs").render(language), _price_name(path[1:], language).render(language)
     if path[0] in _BY_REGION:
         path = (path[0], region_name(path[1], language))
     return message("names.all_networks").render(language), setting_name(path).render(language)
 
 
-def _value(path: Path, value: Any, problems: Problems, language: str) -> str:
-    problem = problems.get(path[1]) if path[0] == "networks" else None
-    field = (
+def _price_name(path: Path, language: str) -> Message:
+    if path[0] == "sizes":
+        return message("costs.price_of", kg=words.short_number(path[1], 6))
+    return setting_name([path[0], *(region_name(region, language) for region in path[1:])])
+
+
+def _field(path: Path) -> str:
+    """The setting's own name, without the year, region or size after it."""
+    if path[0] == "costs":
+        return path[1]
+    return (
         path[0] if path[0] in _BY_REGION else next(step for step in reversed(path) if isinstance(step, str))
     )
+
+
+def _value(path: Path, value: Any, problems: Problems, money: Money) -> str:
+    problem = problems.get(path[1]) if path[0] == "networks" else None
+    field, language = _field(path), money.language
     if isinstance(value, bool) or field == "planned":
         return message("names.yes" if value else "names.no").render(language)
     if value is None:
@@ -106,7 +125,7 @@ def _value(path: Path, value: Any, problems: Problems, language: str) -> str:
         return message("steady.with_allowance", name=name, percent=percent).render(language)
     if field == "travel_model":
         return message(_TRAVEL_MODELS[value]).render(language)
-    if field in ("priority", "candidates"):
+    if field in ("priority", "candidates", "currency"):
         return message(f"names.{field}_{value}").render(language)
     if field in _PLACE_NAMES:
         return ", ".join(_PLACE_NAMES[field](name, language) for name in value)
@@ -115,7 +134,7 @@ def _value(path: Path, value: Any, problems: Problems, language: str) -> str:
     if field in _SHARES:
         return f"{words.short_number(100 * value, 6)}%"
     if field in _MONEY:
-        return words.money(value, language)
+        return money.text(value)
     if field in ("reach", "backstop") and problem:
         return words.travel_limit(value, problem.unit, language)
     return words.short_number(value, 6)

@@ -59,6 +59,18 @@ _NAMES = {
     "look_ahead": "names.look_ahead",
     "discount_rate": "names.discount_rate",
     "stay_close_to": "steady.setting",
+    "costs": "names.costs",
+    "sizes": "names.sizes",
+    "surcharge": "names.surcharge",
+    "region_factors": "names.region_factors",
+    "low_factor": "names.low_factor",
+    "high_factor": "names.high_factor",
+    "margin_usd_per_kg": "names.margin_usd_per_kg",
+    "margin_spread": "names.margin_spread",
+    "fixed_usd_per_year": "names.fixed_usd_per_year",
+    "life_years": "names.life_years",
+    "currency": "names.currency",
+    "krw_per_usd": "names.krw_per_usd",
 }
 
 

@@ -10,14 +10,8 @@ from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.plan import Plan
 from hrscore.problem import Places, Problem
 from hrscore.report.setting_names import setting_name
-from hrscore.texts import message
+from hrscore.texts import catalogue, message
 
-#: Korean counts in powers of 10,000, English in powers of 1,000.
-_MONEY_STEPS = {
-    "en": ((1e9, "words.money_large"), (1e6, "words.money_medium")),
-    "ko": ((1e8, "words.money_large"), (1e4, "words.money_medium")),
-}
-_SMALLEST_SHORTENED_USD = 1e6
 #: Found in more than one province. 광주시, in Gyeonggi, is taken for the metropolis.
 _SHARED_TOWN_NAMES = frozenset({"중구", "동구", "서구", "남구", "북구", "강서구", "고성군", "광주시"})
 _place_names: WeakKeyDictionary[Places, dict[str, tuple[str, ...]]] = WeakKeyDictionary()
@@ -37,13 +31,6 @@ def percent(share: float, digits: int = 1) -> str:
     return f"{min(100 * share, 100 - 10**-digits) if share < 1 else 100 * share:z,.{digits}f}%"
 
 
-def money(usd: float, language: str) -> str:
-    for step, key in _MONEY_STEPS[language]:
-        if abs(usd) >= max(step, _SMALLEST_SHORTENED_USD):
-            return message(key, amount=short_number(usd / step)).render(language)
-    return message("words.money_small", amount=number(usd)).render(language)
-
-
 def travel(value: float, unit: str, language: str, digits: int = 1) -> str:
     return message(f"words.travel_{unit}", value=number(value, digits)).render(language)
 
@@ -58,7 +45,17 @@ def unit_name(unit: str, language: str) -> str:
 
 
 def column_title(column: str, language: str) -> str:
-    return message(f"columns.{column}").render(language)
+    """An amount with no title of its own, such as subsidy_krw, takes that of its kind and its currency."""
+    kind, _, currency = column.rpartition("_")
+    if column in catalogue("columns") or currency not in ("usd", "krw"):
+        return message(f"columns.{column}").render(language)
+    return with_unit(
+        column_title(kind, language), message(f"words.unit_{currency}").render(language), language
+    )
+
+
+def with_unit(title: str, unit: str, language: str) -> str:
+    return message("words.with_unit", title=title, unit=unit).render(language)
 
 
 def network_name(network: str, language: str) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from hrscore.costs.factors import cost_regions
 from hrscore.dataset import Dataset
 from hrscore.demand.baseline import preset_baselines
 from hrscore.demand.build import build_problems, fit_scenario
@@ -42,6 +43,10 @@ def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Me
         scenario = scenario.replace(
             uptake=_without(scenario.uptake, regions), speeds_kmh=_without(scenario.speeds_kmh, regions)
         )
+    if factors := scenario.costs.region_factors:
+        regions = factors.keys() - set(cost_regions(dataset))
+        faults += [message("link.unknown_region", region=region[:60]) for region in sorted(regions)]
+        scenario = scenario.with_costs(region_factors=_without(factors, regions))
     for network, settings in scenario.networks.items():
         if settings.required or settings.forbidden or settings.hand_picked:
             sites = _unknown(dataset, scenario.replace(networks={network: settings}), "site")

@@ -12,6 +12,7 @@ from hrscore.scenario import NetworkName, Scenario
 from hrscore.texts import Message, message
 
 _ABSENT = object()
+_SIZES = ("costs", "sizes")
 #: Mending a value can expose a fault in the record around it, so this is above a scenario's depth.
 _ROUNDS = 10
 
@@ -38,6 +39,8 @@ def in_network_order(scenario: Scenario) -> Scenario:
 
 def _mend(content: dict[str, Any], defaults: dict[str, Any], fault: ErrorDetails) -> list[Message]:
     path, bad_key = fault["loc"], fault["loc"][-1:] == ("[key]",) and fault["type"] != "extra_forbidden"
+    if path[:2] == _SIZES:
+        return _default_sizes(content["costs"], defaults["costs"], fault)
     if fault["type"] == "value_error":
         return _resolve_conflicts(_at(content, path))
     if bad_key or (fault["type"] == "missing" and _at(defaults, path) is _ABSENT):
@@ -53,6 +56,12 @@ def _mend(content: dict[str, Any], defaults: dict[str, Any], fault: ErrorDetails
     if isinstance(holder, list):
         shown["setting"] = setting_name(path[:-1])
     return [message("link.left_out", **shown)]
+
+
+def _default_sizes(costs: dict[str, Any], defaults: dict[str, Any], fault: ErrorDetails) -> list[Message]:
+    """The whole catalogue gives way, since a part of it would price the plan wrongly with no sign of that."""
+    costs["sizes"] = deepcopy(defaults["sizes"])
+    return [message("link.replaced", setting=setting_name(_SIZES), value=repr(fault["input"])[:60])]
 
 
 def _at(content: Any, path: tuple[int | str, ...]) -> Any:

@@ -4,6 +4,7 @@ import zlib
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
+from hrscore.costs import SiteLoads
 from hrscore.errors import InfeasibleError, InputError
 from hrscore.metrics import KeyFigures, key_figures
 from hrscore.metrics.arrays import stations_by_site
@@ -32,6 +33,7 @@ class Outcome:
     years: tuple[YearOutcome, ...] = ()
     #: What the solver minimised first: the counts in the order of the years or, under look-ahead, its value.
     rank: tuple[float, ...] = ()
+    loads: SiteLoads | None = field(default=None, repr=False, compare=False)
     # A national solution takes megabytes as objects, and a server holds many visitors' studies.
     _packed: bytes = field(default=b"", repr=False, compare=False)
 
@@ -52,7 +54,8 @@ class Outcome:
         )
         counts = tuple(plan.station_count for plan in solution.plans)
         rank = (solution.look_ahead.value,) if solution.look_ahead else counts
-        return cls("solved", (), years, rank, zlib.compress(solution.model_dump_json().encode(), 1))
+        packed = zlib.compress(solution.model_dump_json().encode(), 1)
+        return cls("solved", (), years, rank, SiteLoads.of(problem, solution.plans), packed)
 
     @classmethod
     def unsolved(cls, error: InputError) -> Self:

@@ -26,6 +26,7 @@ from hrscore.studies.parameters import (
     problem_at,
     swing,
 )
+from hrscore.studies.pricing import SIZED_COLUMNS, Pricing
 from hrscore.studies.run import Case
 from hrscore.texts import message
 
@@ -78,7 +79,8 @@ class Sweep:
         self, subject: Subject, settings: Sequence[Setting], after: Sequence[tuple[int, ...]]
     ) -> None:
         self.subject, self.settings = subject, settings
-        self.years = subject.problem({}).years
+        present = subject.problem({})
+        self.years, self._pricing = present.years, Pricing(subject.dataset, present)
         _check_one_unit(subject, [each["reach"] for each in settings if "reach" in each])
         self.cases = [
             Case(partial(subject.problem, each), wait) for each, wait in zip(settings, after, strict=True)
@@ -134,22 +136,30 @@ class Sweep:
         return next((n for n in same if self.cases[n].build().fingerprint == problem.fingerprint), None)
 
     def table(
-        self, outcomes: Mapping[int, Outcome], language: str = "en", as_solved: Container[int] = ()
+        self,
+        outcomes: Mapping[int, Outcome],
+        language: str = "en",
+        as_solved: Container[int] = (),
+        priced_by: Scenario | None = None,
     ) -> pd.DataFrame:
         """A row for each finished point and year. docs/studies.md describes the columns.
 
         The points ``as_solved`` are shown elsewhere too, so they take no other point's plan or bound.
+        ``priced_by`` is the subject's scenario with other prices.
         """
+        scenario = priced_by or self.subject.scenario
         rows = [
             row
             for index, outcome in sorted(outcomes.items())
-            for row in self._rows({index: outcome} if index in as_solved else outcomes, index, language)
+            for row in self._rows(
+                {index: outcome} if index in as_solved else outcomes, index, language, scenario
+            )
         ]
-        columns = ["point", *self.settings[0], "year", "status", *_FIGURES, "reason"]
-        return pd.DataFrame(rows, columns=columns).astype(_FIGURES)
+        columns = ["point", *self.settings[0], "year", "status", *_FIGURES, "reason", *SIZED_COLUMNS]
+        return pd.DataFrame(rows, columns=columns).astype(_FIGURES | dict.fromkeys(SIZED_COLUMNS, "float64"))
 
     def _rows(
-        self, outcomes: Mapping[int, Outcome], index: int, language: str
+        self, outcomes: Mapping[int, Outcome], index: int, language: str, scenario: Scenario
     ) -> Iterator[dict[str, object]]:
         source, outcome = self.best(outcomes, index)
         point: dict[str, object] = {
@@ -158,9 +168,11 @@ class Sweep:
             "status": outcome.state,
             "reason": outcome.reason(language),
         }
-        if outcome.state != "solved":
+        if outcome.loads is None:
             yield from ({**point, "year": year} for year in self.years)
-        cost = self.subject.scenario.networks[self.subject.network].station_cost_usd
+            return
+        sized = self._pricing.by_year(outcome.loads, scenario)
+        cost = scenario.networks[self.subject.network].station_cost_usd
         for position, result in enumerate(outcome.years):
             figures = result.figures
             bound = (result.bound or 0) if position else self._first_year_bound(outcomes, index)
@@ -176,6 +188,7 @@ class Sweep:
                 "share_served": figures.share_served,
                 "mean_travel": figures.mean_travel,
                 "plan_from": source,
+                **sized[position],
             }
 
     def _first_year_bound(self, outcomes: Mapping[int, Outcome], index: int) -> int:

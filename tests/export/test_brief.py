@@ -26,7 +26,8 @@ def test_the_brief_fetches_nothing_and_labels_modelled_places(korea, language):
     assert not re.search(r'<script|<link|src=|url\(|href="[^#]|\bnan\b', page)
     assert page.count(message("brief.modelled").render(language)) == 1
     plans, overloads = page.split('<section class="nearest">')
-    assert plans.count('<svg class="map"') == overloads.count('<svg class="map"') == 6
+    plans, shortfalls = plans.split('<section class="costs">', 1)
+    assert [part.count('<svg class="map"') for part in (plans, shortfalls, overloads)] == [6] * 3
 
 
 def test_each_new_station_is_a_dot(towns):

@@ -67,7 +67,8 @@ def test_both_checks_reach_the_exports_and_the_brief(case_25):
         "75.0% served; sites over capacity: 1",
     ):
         assert words in page
-    assert re.search(r'<g fill="#d55e00"[^>]*>(.*?)</g>', page)[1].count("<circle") == 1
+    overloads = page.split('<section class="nearest">')[1]
+    assert re.search(r'<g fill="#d55e00"[^>]*>(.*?)</g>', overloads)[1].count("<circle") == 1
 
 
 def test_a_plan_for_real_times_names_them_and_its_tables_load_again(case_25, tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 
 from hrscore.plan import Bounds, Plan
-from hrscore.report.words import money, percent, proof, short_number
+from hrscore.report.words import percent, proof, short_number
 
 
 def plan(**bounds):
@@ -35,8 +35,3 @@ def test_only_the_whole_reads_as_100_percent():
 
 def test_short_numbers_keep_the_zeros_that_count():
     assert [short_number(value) for value in (0, 100, 22.5, 1200)] == ["0", "100", "22.5", "1,200"]
-
-
-def test_money_counts_as_each_language_does():
-    assert [money(405e6, "en"), money(405e6, "ko")] == ["USD 405 million", "4.05억 달러"]
-    assert [money(2.25e6, "ko"), money(489.4, "en")] == ["225만 달러", "USD 489"]

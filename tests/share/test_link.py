@@ -36,7 +36,7 @@ def test_any_scenario_comes_back_through_an_address(scenario):
 
 def test_a_usual_link_is_short_and_keeps_the_networks_in_order():
     params = encode_link(CHANGED, KOREA)
-    assert len(urlencode(params)) < 400
+    assert len(urlencode(params)) < 700
     assert tuple(decode_link(params, KOREA).scenario.networks) == KOREAN_NETWORKS
 
 
@@ -149,3 +149,19 @@ def test_a_spoilt_scenario_still_opens_and_its_report_can_be_shown(data):
     link = opened(content)
     assert decode_link(encode_link(link.scenario, KOREA), KOREA).faults == ()
     assert all(problem.render(language) for problem in link.faults for language in LANGUAGES)
+
+
+@pytest.mark.parametrize("spoilt", [{"cost_usd": -1}, {"kg_per_day": 250}, {"colour": "red"}])
+def test_a_faulty_size_gives_the_default_catalogue_and_keeps_the_other_prices(spoilt):
+    content = json.loads(Scenario().with_costs(surcharge=0.5).canonical())
+    content["costs"]["sizes"][0]["cost_usd"] = 1
+    content["costs"]["sizes"][1] |= spoilt
+    link = opened(content)
+    assert link.scenario == Scenario().with_costs(surcharge=0.5)
+    assert ["Station sizes" in str(fault) for fault in link.faults] == [True]
+
+
+def test_a_factor_for_an_unknown_region_is_named_and_left_out():
+    link = opened(json.loads(Scenario().with_costs(region_factors={"Jeju": 2, "Atlantis": 3}).canonical()))
+    assert link.scenario.costs.region_factors == {"Jeju": 2}
+    assert "Atlantis" in str(link.faults[0])

@@ -18,6 +18,7 @@ from hrscore.inputs.korea.common import (
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.stations import find_stations
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
+from hrscore.inputs.reading.records import COST_FACTOR_HEADER
 from hrscore.texts import message
 
 _NAME = r"(업소|사업장|사업소|상호|주유소|후보지)(명|명칭|이름)?|(lpg|엘피지)충전소(명|명칭|이름)?"
@@ -29,7 +30,9 @@ _CUSTOMERS = Field("customers", "관리구분", ("관리구분",))
 _SITE = Field(
     "name", "업소명", (_NAME, _VAGUE_NAME, "수소충전소(명|명칭|이름)?"), english="(station|site)(name)?"
 )
-FIELDS = (_SITE, *placing.FIELDS, *status.FIELDS, _CUSTOMERS, CAPACITY)
+#: Like the capacity, a column that a planner may add.
+_COST_FACTOR = Field("cost_factor", "구축비 배율", (COST_FACTOR_HEADER,))
+FIELDS = (_SITE, *placing.FIELDS, *status.FIELDS, _CUSTOMERS, CAPACITY, _COST_FACTOR)
 #: Keeps the ids apart from those of the areas and the hydrogen stations, which may have the same names.
 _ID_PREFIX = "listed:"
 
@@ -58,6 +61,8 @@ def read_candidates(records: Records) -> pd.DataFrame:
     customers = pd.Series(_CUSTOMERS.text(records), dtype="str")
     others = (customers != "") & ~customers.str.contains("자동차") & customers.str.contains("자동차").any()
     note_rows(records.findings, "left_out", "korea.not_for_vehicles", rows["name"][others])
+    if (column := _COST_FACTOR.column(records)) is not None:
+        rows["cost_factor"] = records.cost_factors(column)
     rows = with_capacities(records, rows)[~others]
     return placing.placed_rows(records, rows[status.states(records, rows["name"], FIELDS) != "closed"])
 

@@ -1,11 +1,13 @@
 """The one reader: any file, told by its content and not its name, becomes sheets of text."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import as_utf8
+from hrscore.inputs.reading.findings import Findings, examples
 from hrscore.inputs.reading.formats.delimited import read_delimited
 from hrscore.inputs.reading.formats.geojson import read_geojson
 from hrscore.inputs.reading.formats.gis import read_bare_gis, read_zipped_gis
@@ -16,6 +18,7 @@ from hrscore.inputs.reading.formats.web_page import read_web_page
 from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, is_workbook, read_workbook
 from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
+from hrscore.inputs.reading.records import Records, find_records
 from hrscore.inputs.reading.sheet import Sheet
 from hrscore.texts import message
 
@@ -43,6 +46,19 @@ def read_sheets(
     if not any(sheets):
         raise InputError(message("reader.empty", file=name))
     return tuple(sheet for sheet in sheets if len(sheet))
+
+
+def find_table(
+    name: str, content: bytes, required: Mapping[str, str], refusal: str, findings: Findings
+) -> Records:
+    """The first table that has a header for each pattern, or else the ``refusal``, which names the keys."""
+    sheets = read_sheets(name, content)
+    for sheet in sheets:
+        if (records := find_records(sheet, *required.values())) is not None:
+            findings.notes += sheet.notes
+            return replace(records, findings=findings)
+    found = examples(filter(None, sheets[0].row(0)), 12)
+    raise InputError(message(refusal, file=name, needed=", ".join(required), found=found))
 
 
 def file_content(path: Path) -> bytes:

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hrscore.cost_settings import MAX_COST_FACTOR
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples, excerpt
 from hrscore.inputs.reading.numerals import Mask, Numerals, matches, read_numerals
@@ -24,6 +25,7 @@ MOST_LISTED = 20
 CAPACITY_HEADER = (
     "(site|station)?capacity(vehicles|cars)?|vehicles(a|per)station|(수용|충전가능)(대수|차량수?)대?"
 )
+COST_FACTOR_HEADER = "(site|build(ing)?|construction)?cost(factor|multiplier)|(구축비|비용)(계수|배율)"
 
 _TOTAL_WORDS = (
     r"totals?|sum|합\s*계|총\s*계|소\s*계|총\s*합\s*계?|계|전\s*체"
@@ -115,6 +117,10 @@ class Records:
         """Vehicles a station, with 0 for a blank."""
         vehicles = self.numbers(column, whole=True, low=1, high=MAX_CAPACITY, blank=0)
         return np.nan_to_num(vehicles).astype(np.int64)
+
+    def cost_factors(self, column: int) -> Floats:
+        """What multiplies the cost of building, with NaN for a blank."""
+        return self.numbers(column, low=0, high=MAX_COST_FACTOR, blank=np.nan)
 
     def _decimal_mark(self, numerals: Numerals, cells: pa.Array, whole: bool) -> str | None:
         """What settles a cell such as 1.234: its column, else the other columns, else the kind of file."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from hrscore.cost_settings import MAX_COST_FACTOR
 from hrscore.dataset import ROAD_TABLES, Dataset
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.reading.limits import MAX_PLACES
@@ -27,6 +28,7 @@ _RANGES = {
     "max_stations": (0, UNLIMITED),
     "capacity": (0, MAX_CAPACITY),
     "opened": (0, 9999),
+    "cost_factor": (0, MAX_COST_FACTOR),
     "cost": (0, MAX_COST),
     "complete_to": (0, MAX_COST),
 }
@@ -132,7 +134,8 @@ def _column_faults(
         if column not in table or not _is_of_kind(table[column], kind, complete=column in kinds):
             yield f"{name}.{column}"
     for column in table.columns.intersection(list(_RANGES)):
-        values = table[column] if located or column not in ("lat", "lon") else table[column].dropna()
+        may_be_blank = column == "cost_factor" or (column in ("lat", "lon") and not located)
+        values = table[column].dropna() if may_be_blank else table[column]
         if values.dtype.kind not in "if" or not values.between(*_RANGES[column]).all():
             yield f"{name}.{column}"
 

@@ -15,7 +15,7 @@ Headers = Mapping[str, str | None]
 
 _PLACE = ("id", "lat", "lon", "point", "name", "region", "route")
 #: With no sites table the demand points are the sites, and may have these too.
-STATION_FIELDS = ("existing", "status", "max_stations")
+STATION_FIELDS = ("existing", "status", "max_stations", "cost_factor")
 #: Besides these, demand may have ``demand_<year>`` or ``weight_<year>`` for each year.
 FIELDS: Mapping[Role, tuple[str, ...]] = {
     "demand": (*_PLACE, "speed_kmh", "weight", "demand", "year", *STATION_FIELDS),

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Mapping
 
 from hrscore.inputs.reading import fold
-from hrscore.inputs.reading.records import CAPACITY_HEADER
+from hrscore.inputs.reading.records import CAPACITY_HEADER, COST_FACTOR_HEADER
 
 _DEGREES = "(deg|degrees|dd|wgs84|도)?"
 _OF_CENTRE = "(intpt|centroid|center|centre|gps|geo|wgs84|dec|decimal)"
@@ -127,6 +127,7 @@ SYNONYMS: Mapping[str, tuple[str, ...]] = {
     "opened": (
         "(year)?(opened|opening|built)(year|date|in)?|openyear|(구축|준공|개소|완공)(예정)?(연도|년도|년|일|일자)",
     ),
+    "cost_factor": (COST_FACTOR_HEADER,),
     "demand_id": (
         "(demand|point|origin|from|source)(id|name|code)?|(수요지?|수요지점|출발지?|기점)(id|코드|번호|명)?",
         "inputid",
@@ -156,7 +157,7 @@ SYNONYMS: Mapping[str, tuple[str, ...]] = {
 TELLING: Mapping[str, str] = {
     "demand": rf".*({_VEHICLES}|trucks|buses|taxis|fahrzeuge|vehicules).*|{_YEAR}|.*speed.*|capacity|opened",
     "sites": (
-        ".*(capacity|kapazitae?t|capacite|용량|existing|required|forbidden|excluded).*|필수|제외|.*여부"
+        ".*(costfactor|capacity|kapazitae?t|capacite|용량|existing|required|forbidden|excluded).*|필수|제외|.*여부"
         "|(is)?(open|active|operational|operating|closed|available|allowed|eligible|fixed|mandatory|planned)"
     ),
 }

@@ -44,6 +44,8 @@ def read_places(mapped: ColumnMap, findings: Findings, given: Given, *, coordina
     if "speed_kmh" in columns:
         frame["speed_kmh"] = _speeds(records, columns["speed_kmh"])
     table = pd.DataFrame(frame | read_stations(records, mapped, ids))
+    if "cost_factor" in columns:
+        table["cost_factor"] = records.cost_factors(columns["cost_factor"])
     if "year" in columns:
         table = one_row_a_point(records, table, years)
     return with_vehicles(records, table, given.fleet) if mapped.role == "demand" else table

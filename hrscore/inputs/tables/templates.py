@@ -17,10 +17,10 @@ _TEMPLATES: dict[Role, list[tuple[str | float, ...]]] = {
         ("D", "Hill village", "South", 52.11, 9.88, 60, 40, 350),
     ],
     "sites": [
-        ("id", "name", "lat", "lon", "existing", "max_stations", "capacity", "opened"),
-        ("S1", "Ring road", 52.39, 9.71, 1, "", "", 2024),
-        ("S2", "Freight yard", 52.35, 9.78, 0, 2, 2000, ""),
-        ("S3", "Bypass", 52.14, 9.92, 0, "", "", ""),
+        ("id", "name", "lat", "lon", "existing", "max_stations", "capacity", "opened", "cost_factor"),
+        ("S1", "Ring road", 52.39, 9.71, 1, "", "", 2024, ""),
+        ("S2", "Freight yard", 52.35, 9.78, 0, 2, 2000, "", 1.3),
+        ("S3", "Bypass", 52.14, 9.92, 0, "", "", "", ""),
     ],
     "travel": [
         ("demand_id", "site_id", "cost"),

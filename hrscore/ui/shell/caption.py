@@ -10,7 +10,7 @@ from hrscore.demand.policy import POLICY_FLEET, policy_notes
 from hrscore.problem import StraightLine, measure_of
 from hrscore.report.colours import NETWORK_COLOURS
 from hrscore.report.travel_words import travel_phrases
-from hrscore.report.words import money, network_name, number, proof, short_number, travel_limit
+from hrscore.report.words import network_name, number, proof, short_number, travel_limit
 from hrscore.scenario import PAPER_NETWORKS, Scenario, in_year
 from hrscore.ui.state import Context, Shown
 
@@ -78,7 +78,7 @@ def _targets(context: Context, shown: Shown) -> Iterator[str]:
     budgets = settings.budget_usd
     given = {year: n for year, n in zip(problem.years, problem.stations, strict=True) if n is not None}
     if budgets and given:
-        amounts = [f"{money(in_year(budgets, year) or 0, context.language)} ({year})" for year in given]
+        amounts = [f"{context.money.text(in_year(budgets, year) or 0)} ({year})" for year in given]
         yield context.t("frame.budget", amounts=_series(amounts))
     elif given and settings.add:
         yield context.t(

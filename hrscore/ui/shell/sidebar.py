@@ -71,7 +71,9 @@ def _preset(context: Context) -> None:
         {name: context.t(f"sidebar.preset_{name}") for name in PRESETS},
         "preset",
         preset_name(context.scenario),
-        lambda name: staying_close(name).replace(solver=context.scenario.solver),
+        lambda name: staying_close(name).replace(
+            solver=context.scenario.solver, costs=context.scenario.costs
+        ),
         placeholder=context.t("sidebar.own_settings"),
         help=context.t("sidebar.preset_help"),
         filter_mode=None,

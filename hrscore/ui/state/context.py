@@ -10,6 +10,7 @@ from hrscore.dataset import Dataset
 from hrscore.errors import InputError, VerificationError
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.report.money import Money
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 from hrscore.texts import Message, message
 from hrscore.ui.markdown import plain
@@ -48,6 +49,10 @@ class Context:
     def settings(self) -> NetworkSettings:
         """What is asked of the network on screen."""
         return self.scenario.networks[self.network]
+
+    @property
+    def money(self) -> Money:
+        return Money.of(self.scenario.costs, self.language)
 
     @property
     def shown(self) -> Mapping[NetworkName, Shown]:

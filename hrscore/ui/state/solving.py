@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass, replace
 
+from hrscore.cost_settings import CostSettings
 from hrscore.dataset import Dataset
 from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
@@ -18,6 +19,7 @@ from hrscore.ui.state.visit import Shown, Visit
 
 #: A first plan usually comes within this time, and drawing the old one meanwhile would only delay it.
 FIRST_PLAN_WAIT_S = 1.5
+_ANY_PRICES = CostSettings()
 _problems: Memo[Problem] = Memo(32)
 
 
@@ -58,7 +60,7 @@ class Aside:
 
 def problem_for(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Problem:
     own = {name: settings for name, settings in scenario.networks.items() if name == network}
-    alone = scenario.model_copy(update={"networks": own, "solver": SolverOptions()})
+    alone = scenario.model_copy(update={"networks": own, "solver": SolverOptions(), "costs": _ANY_PRICES})
     key = dataset.key, network, alone.canonical()
     return _problems.get(key, lambda: build_problem(dataset, scenario, network))
 

@@ -15,7 +15,6 @@ from hrscore.scenario import Scenario
 from hrscore.texts import message
 from hrscore.ui.state import Context
 
-MILLION = 1e6
 #: Takes a widget's new value. A scenario that it gives back becomes the visitor's.
 Change = Callable[[Any], Scenario | None]
 
@@ -69,9 +68,17 @@ def number(context: Context, setting: Setting, low: float, high: float, step: fl
         _reset(context, setting)
 
 
-def amount(context: Context, setting: Setting) -> None:
+def amount(context: Context, setting: Setting, signed: bool = False) -> None:
     with st.container(key=f"setting-{setting.key}", gap=None):
-        typed(context, setting.key, setting.label, setting.value, setting.change, help=setting.help)
+        typed(
+            context,
+            setting.key,
+            setting.label,
+            setting.value,
+            setting.change,
+            signed=signed,
+            help=setting.help,
+        )
         _reset(context, setting)
 
 
@@ -82,18 +89,21 @@ def typed(
     value: float | None,
     change: Change,
     words: str = "",
+    signed: bool = False,
     **arguments: Any,
 ) -> None:
     """A number as text, which can show separators. With a placeholder it may be left blank.
 
-    ``words`` is a pattern for what may stand around the number.
+    ``words`` is a pattern for what may stand around the number. With ``signed`` a negative number
+    reaches ``change``, which can say better what is wrong with it.
     """
 
     def read(text: str) -> Scenario | None:
         text = re.sub(words, "", text)
         if not text.strip() and "placeholder" in arguments:
             return change(None)
-        if not re.fullmatch(r"([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4})(\.[0-9]+)?", text.strip()):
+        digits = text.strip().removeprefix("-" if signed else "")
+        if not re.fullmatch(r"([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4})(\.[0-9]+)?", digits):
             raise InputError(message("frame.not_a_number", text=text))
         return change(float(text.replace(",", "")))
 

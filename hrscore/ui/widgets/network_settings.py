@@ -15,7 +15,7 @@ from hrscore.scenario import GIVEN_FIELDS, NOTHING_GIVEN, NetworkSettings, Prior
 from hrscore.ui.state import Context
 from hrscore.ui.state.visit import default_scenario
 from hrscore.ui.widgets import controls
-from hrscore.ui.widgets.controls import MILLION, Setting, as_share, in_percent
+from hrscore.ui.widgets.controls import Setting, as_share, in_percent
 
 _TARGETS = {
     "share": "sidebar.by_share",
@@ -23,11 +23,11 @@ _TARGETS = {
     "add": "sidebar.by_add",
     "budget_usd": "sidebar.by_budget",
 }
-#: For each target but the share: the label of a year's field, its help, and the unit that is typed.
+#: For each target but the share: the label of a year's field, and its help.
 _LIMITS = {
-    "stations": ("sidebar.count_in", "sidebar.count_help", 1),
-    "add": ("sidebar.add_by", "sidebar.add_help", 1),
-    "budget_usd": ("sidebar.budget_by", "sidebar.budget_help", MILLION),
+    "stations": ("sidebar.count_in", "sidebar.count_help"),
+    "add": ("sidebar.add_by", "sidebar.add_help"),
+    "budget_usd": ("sidebar.budget_by", "sidebar.budget_help"),
 }
 #: The sliders reach this many times the default.
 _TRAVEL_RANGE = 3
@@ -141,19 +141,23 @@ class NetworkPanel:
             **{field: {first: n, **later} if field == target else {} for field, n in starts.items()}
         )
 
-    def _limits_by_year(self, field: str, label: str, help_key: str, scale: float) -> None:
+    def _limits_by_year(self, field: str, label: str, help_key: str) -> None:
+        unit, is_money = self._context.money.large_unit, field == "budget_usd"
+
         def change(year: int, new: float | None) -> Scenario:
             if field == "add":
                 return self.adding(year, new)
-            return self._with(**{field: self._by_year(field, year, new and round(new * scale, 2))})
+            return self._with(
+                **{field: self._by_year(field, year, unit.budget_usd(new) if new and is_money else new)}
+            )
 
         for year in self._years:
             value = in_year(getattr(self._settings, field), year)
             controls.typed(
                 self._context,
                 self._key(f"{field}-{year}"),
-                self._t(label, year=year),
-                value and value / scale,
+                self._t(label, year=year, unit=unit.name),
+                unit.shown(value) if value and is_money else value,
                 partial(change, year),
                 placeholder=self._t("sidebar.left_to_share"),
                 help=self._t(help_key),

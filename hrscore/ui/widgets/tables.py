@@ -15,9 +15,12 @@ def column_titles(context: Context, *columns: str) -> dict[str, str]:
     return {column: column_title(column, context.language) for column in columns}
 
 
-def show_table(table: pd.DataFrame, titles: Mapping[str, str], rows: int = 10) -> None:
+def show_table(
+    table: pd.DataFrame, titles: Mapping[str, str], rows: int = 10, decimals: Mapping[str, int] | None = None
+) -> None:
     """Show the columns that have a title. Shares are drawn as bars."""
     shown, columns = table[list(titles)].copy(), {}
+    places = {"mean_travel": 1, **(decimals or {})}
     for name, title in titles.items():
         if name in ("share_served", "utilisation"):
             shown[name] *= 100
@@ -25,7 +28,7 @@ def show_table(table: pd.DataFrame, titles: Mapping[str, str], rows: int = 10) -
                 title, format="%.1f%%", min_value=0, max_value=100
             )
         elif pd.api.types.is_numeric_dtype(shown[name]):
-            form = "%,.1f" if name == "mean_travel" else "%,.0f"
+            form = f"%,.{places.get(name, 0)}f"
             columns[name] = st.column_config.NumberColumn(title, format=form)
         else:
             columns[name] = st.column_config.TextColumn(title)

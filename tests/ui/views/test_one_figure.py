@@ -86,7 +86,7 @@ def test_a_scenario_kept_during_its_search_is_compared_at_its_final_figures(serv
     page = labelled(run_visit("compare", visit).button, "Keep").click().run()
     service.outcome = {"state": "done", "solution": read_shipped(FREE)}
     years = [text.value for text in page.run().markdown if text.value.startswith("#### ")]
-    assert [year.count("no change") for year in years] == [4] * 3
+    assert [year.count("no change") for year in years] == [6] * 3
 
 
 @pytest.mark.parametrize(("changes", "second"), [({}, "Preset: Real"), ({"gamma": 0.91}, "On screen now")])

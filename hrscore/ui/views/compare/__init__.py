@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hrscore.cost_settings import CostSettings
 from hrscore.plan import Solution
 from hrscore.presets import PRESETS, preset_name
 from hrscore.report.travel_words import travel_phrases
@@ -14,6 +15,7 @@ from hrscore.share.scenario_file import MAX_NAME_LENGTH
 from hrscore.texts import message
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
+from hrscore.ui.views.compare.costs import show_cost_details
 from hrscore.ui.views.compare.differences import show_differences
 from hrscore.ui.views.compare.figures import show_figures, show_settings
 from hrscore.ui.widgets.controls import attempt, choice, choose, row_of_controls
@@ -41,7 +43,10 @@ def render(context: Context) -> None:
     with first:
         before = choice(context, st.selectbox, context.t("compare.first"), sources, "compare-first")
     with second:
-        unchanged = before == ("preset", preset_name(context.scenario)) and before != _CONTRAST
+        same_prices = context.scenario.costs == CostSettings()
+        unchanged = (
+            before == ("preset", preset_name(context.scenario)) and before != _CONTRAST and same_prices
+        )
         default = _CONTRAST if unchanged else _NOW
         options = {default: sources[default]} | sources
         after = choice(context, st.selectbox, context.t("compare.second"), options, "compare-second")
@@ -154,3 +159,4 @@ def _compare(context: Context, before: VerifiedResult, after: VerifiedResult, to
         show_settings(context, before, after)
     if years:
         show_differences(context, before, after, years, on_map, in_words)
+        show_cost_details(context, before, after, years)

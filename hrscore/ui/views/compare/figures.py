@@ -19,6 +19,7 @@ from hrscore.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
+from hrscore.ui.views.compare.costs import cost_differences
 
 _MAX_VALUE_LENGTH = 300
 _YEARS_ACROSS = 3
@@ -44,6 +45,7 @@ def show_figures(
         "compare.gap_note": any(each.within_gap and not each.false_gain for each in every),
         "steady.no_gain_note": any(each.false_gain for each in every),
         "compare.later_note": len(years) > 1,
+        "compare.costs_note": True,
     }
     st.caption(" ".join(context.t(note) for note, applies in notes.items() if applies))
 
@@ -53,8 +55,6 @@ def _cells(
 ) -> dict[str, str]:
     t, language = context.t, context.language
     units = [side.problems[context.network].unit for side in (before, after)]
-    cheaper = found["stations"].false_gain and _cost(context, before) == _cost(context, after)
-    spent = Difference(_spent(context, before, year), _spent(context, after, year), False, cheaper)
     cells = {
         t("columns.stations"): _cell(context, found["stations"], words.number, words.number),
         t("columns.share_served"): _cell(
@@ -68,18 +68,9 @@ def _cells(
     if units[0] == units[1] and all(side.plan(context.network, year)[1].served for side in (before, after)):
         travel = partial(words.travel, unit=units[0], language=language, digits=2)
         cells[t("columns.mean_travel")] = _cell(context, found["mean_travel"], travel, travel)
-    money = partial(words.money, language=language)
-    return cells | {t("brief.invested"): _cell(context, spent, money, money)}
-
-
-def _cost(context: Context, side: VerifiedResult) -> float:
-    return side.scenario.networks[context.network].station_cost_usd
-
-
-def _spent(context: Context, side: VerifiedResult, year: int) -> float:
-    network, cost = context.network, _cost(context, side)
-    table = metrics.investment(side.problems[network], side.solutions[network].plans, cost)
-    return table.set_index("year").loc[year, "cumulative_usd"]
+    for label, (spent, show) in cost_differences(context, before, after, year, found["stations"]).items():
+        cells[t(label)] = _cell(context, spent, show, show) if spent else t("compare.not_priced")
+    return cells
 
 
 def _cell(
@@ -110,7 +101,7 @@ def show_settings(context: Context, before: VerifiedResult, after: VerifiedResul
     scenarios = as_applied(before.scenario, old), as_applied(after.scenario, new)
     rows = [
         [plain(f"{change.group}: {change.name}"), _shortened(change.before), _shortened(change.after)]
-        for change in changed_settings(*scenarios, old | new, context.language)
+        for change in changed_settings(*scenarios, old | new, context.money)
     ]
     if rows:
         titles = [t("columns.setting"), t("compare.before"), t("compare.after")]

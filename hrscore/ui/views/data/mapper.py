@@ -37,6 +37,7 @@ _FIELD_NAMES = {
     "max_stations": "data.field_max_stations",
     "capacity": "data.field_capacity",
     "opened": "data.field_opened",
+    "cost_factor": "data.field_cost_factor",
     "demand_id": "data.field_demand_id",
     "site_id": "data.field_site_id",
     "cost": "data.field_cost",
@@ -44,7 +45,7 @@ _FIELD_NAMES = {
 #: Shown only where a column was found for them, or on request.
 _RARE_FIELDS = {
     "demand": {"point", "route", "demand", "year", *STATION_FIELDS},
-    "sites": {"point", "route"},
+    "sites": {"point", "route", "cost_factor"},
 }
 
 

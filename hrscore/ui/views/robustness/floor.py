@@ -11,7 +11,7 @@ from hrscore.metrics import area_table
 from hrscore.plan import Plan
 from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS
-from hrscore.report.words import money, number, percent, short_number
+from hrscore.report.words import number, percent, short_number
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.cards import key_years, show_card
@@ -65,9 +65,7 @@ def _show_cost(
             (number(without.station_count), t("robustness.without_floor")),
         ]
         with column:
-            show_card(
-                str(year), figures, NETWORK_COLOURS[context.network], money(more * cost, context.language)
-            )
+            show_card(str(year), figures, NETWORK_COLOURS[context.network], context.money.text(more * cost))
     without, within = free[0], fair[0]
     if within.bounds.station_count is not None and without.bounds.station_count is not None:
         least = max(within.bounds.station_count - without.station_count, 0)

@@ -8,7 +8,7 @@ import streamlit as st
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Solution
 from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, NETWORK_COLOURS
-from hrscore.report.words import count_proof, money, number, sentence
+from hrscore.report.words import count_proof, number, sentence
 from hrscore.solve.multi_period.objective import year_weights
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
@@ -56,7 +56,7 @@ def _show_verdict(context: Context, shown: Shown, result: LookAhead) -> None:
 
     def amount(value: float) -> str:
         if discounted:
-            return money(value * cost, context.language)
+            return context.money.text(value * cost)
         return t("robustness.station_count", count=number(value))
 
     saving, slack = result.sequential_value - result.value, PROOF_TOLERANCE * max(result.value, 1)

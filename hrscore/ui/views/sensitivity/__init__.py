@@ -1,4 +1,4 @@
-"""How sensitive is it? A curve, a tornado chart or a heat map of the stations needed."""
+"""How sensitive is it? Curves, tornado charts and heat maps of the stations needed and their cost."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -25,12 +25,18 @@ from hrscore.studies.sweep import Subject, Sweep, tornado_bars
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.views.sensitivity import charts as charts
 from hrscore.ui.views.sensitivity.points import Axes, sweep_table
+from hrscore.ui.views.sensitivity.prices import show_price_swings
 from hrscore.ui.widgets.controls import choice, kept_number, pick_year, row_of_controls
 from hrscore.ui.widgets.study_parts import offer_csv, show_unsolved
 
 #: What one visitor may ask of the shared worker. Larger studies belong on the command line.
 MAX_CURVE_POINTS, MAX_GRID_SIDE = 15, 5
-_KINDS = {"curve": "sensitivity.curve", "tornado": "sensitivity.tornado", "heat": "sensitivity.heat"}
+_KINDS = {
+    "curve": "sensitivity.curve",
+    "tornado": "sensitivity.tornado",
+    "heat": "sensitivity.heat",
+    "prices": "names.costs",
+}
 _ORDERS = {False: "sensitivity.after_earlier", True: "sensitivity.on_its_own"}
 
 
@@ -41,7 +47,10 @@ def render(context: Context) -> None:
         kinds = {kind: context.t(key) for kind, key in _KINDS.items()}
         kind = choice(context, st.segmented_control, context.t("sensitivity.kind"), kinds, "sensitivity-kind")
         year = pick_year(context, shown.problem.years)
-        alone = year != shown.problem.years[0] and _on_its_own(context)
+        alone = kind != "prices" and year != shown.problem.years[0] and _on_its_own(context)
+    if kind == "prices":
+        show_price_swings(context, shown, year)
+        return
     subject = Subject(shown.dataset, shown.scenario, context.network, year if alone else None)
     page = _Page(context, shown, subject, year)
     {"curve": page.curve, "tornado": page.tornado, "heat": page.heat}[kind]()
@@ -98,6 +107,8 @@ class _Page:
             draw(sweep, table)
             later = self.year != sweep.years[0] or (shown.problem.look_ahead and len(sweep.years) > 1)
             notes = [context.t("sensitivity.later_year" if later else "sensitivity.first_year")]
+            if table.loc[table["status"] == "solved", "sized_investment_usd"].isna().any():
+                notes.append(context.t("sensitivity.not_priced"))
             baseline = shown.scenario.networks[context.network].stay_close_to
             if baseline and self.subject.year is None and applies(baseline, shown.dataset, shown.problem):
                 notes.append(context.t("steady.in_studies", percent=short_number(100 * baseline.allowance)))

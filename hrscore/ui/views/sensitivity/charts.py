@@ -10,14 +10,14 @@ import streamlit as st
 
 from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, INK, MUTED, NETWORK_COLOURS, UNSERVED, tints
-from hrscore.report.words import money, number, short_number, travel_limit, unit_name
+from hrscore.report.words import number, short_number, travel_limit, unit_name
 from hrscore.studies.parameters import PARAMETERS, Setting
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.charts import show_chart
-from hrscore.ui.widgets.controls import MILLION
 
 _HEIGHT = 340
+_RANGE = tints(EARLIER, 2)[0]
 _WHOLE = alt.Axis(format=",d", tickMinStep=1)
 
 
@@ -63,7 +63,9 @@ class Look:
         common = {
             "count": t("columns.stations"),
             "fewest": t("sensitivity.fewest"),
-            "cost": t("sensitivity.cost"),
+            "sized": t("brief.invested"),
+            "cost": t("brief.invested_flat"),
+            "subsidy": t("columns.subsidy"),
         }
         return [alt.Tooltip(f"{field}:N", title=title) for field, title in (titles | common).items()]
 
@@ -78,37 +80,61 @@ def show_curves(look: Look, settings: Sequence[Setting], table: pd.DataFrame) ->
     x = alt.X("x:Q", title=look.title(name), scale=alt.Scale(domain=ends, nice=False, padding=12))
     marks = [look.present[name] * look.scale(name)]
     present = pd.DataFrame({"x": [mark for mark in marks if ends[0] <= mark <= ends[1]]})
-    panels: list[tuple[str, Any, Any, alt.Axis]] = [
-        (t("sensitivity.stations_in", year=look.year), solved["stations"], solved["station_bound"], _WHOLE),
-        (
-            t("sensitivity.cost_by", year=look.year),
-            solved["investment_usd"] / MILLION,
-            solved["investment_bound_usd"] / MILLION,
-            alt.Axis(format=",~f"),
-        ),
-    ]
-    for column, (title, found, bound, axis) in zip(st.columns(2, gap="large"), panels, strict=True):
-        base = alt.Chart(points.assign(y=found.astype(float), bound=bound.astype(float))).encode(x)
+    unit, plain_axis = look.context.money.large_unit, alt.Axis(format=",~f")
+
+    def panel(title: str, found: Any, band: tuple[Any, Any], shade: str, axis: alt.Axis) -> None:
+        base = alt.Chart(
+            points.assign(y=found.astype(float), low=band[0].astype(float), high=band[1].astype(float))
+        ).encode(x)
         y = alt.Y("y:Q", title=None, axis=axis)
         layers = [
-            base.mark_area(color=tints(look.colour, 2)[0], opacity=0.7).encode(y, alt.Y2("bound:Q")),
+            base.mark_area(color=shade, opacity=0.7).encode(
+                alt.Y("high:Q", title=None, axis=axis), alt.Y2("low:Q")
+            ),
             alt.Chart(present).mark_rule(color=MUTED, strokeDash=[4, 4]).encode(x),
             base.mark_line(color=look.colour).encode(y),
             base.mark_circle(color=look.colour, size=80, opacity=1).encode(
                 y, tooltip=look.tooltip(at=look.name(name))
             ),
-            base.mark_text(dy=-13).encode(y, alt.Text("y:Q", format=",.0f" if found.max() >= 10 else ",~f")),
+            base.mark_text(dy=-13).encode(
+                y, alt.Text("y:Q", format=",.0f" if found.max() >= 10 else ",.3~r")
+            ),
         ]
-        with column:
-            st.subheader(title, anchor=False)
-            show_chart(alt.layer(*layers), _HEIGHT)
+        st.subheader(title, anchor=False)
+        show_chart(alt.layer(*layers), _HEIGHT)
+
+    def amounts(*columns: str) -> list[pd.Series]:
+        return [solved[f"{column}_usd"] / unit.usd for column in columns]
+
+    proven, (left, right) = tints(look.colour, 2)[0], st.columns(2, gap="large")
+    with left:
+        stations = solved["stations"]
+        panel(
+            t("sensitivity.stations_in", year=look.year),
+            stations,
+            (solved["station_bound"], stations),
+            proven,
+            _WHOLE,
+        )
+    with right:
+        flat, bound = amounts("investment", "investment_bound")
+        panel(
+            t("sensitivity.cost_by", year=look.year, unit=unit.name), flat, (bound, flat), proven, plain_axis
+        )
     legend(
         [
             (look.colour, t("sensitivity.best_found")),
-            (tints(look.colour, 2)[0], t("sensitivity.band")),
+            (proven, t("sensitivity.band")),
             *[(MUTED, t("sensitivity.present"), "ring")] * len(present),
         ]
     )
+    if solved["sized_investment_usd"].notna().any():
+        sized = {"sized_investment": "sensitivity.sized_by", "subsidy": "sensitivity.subsidy_in"}
+        for column, (figure, title) in zip(st.columns(2, gap="large"), sized.items(), strict=True):
+            with column:
+                found, low, high = amounts(figure, f"{figure}_low", f"{figure}_high")
+                panel(t(title, year=look.year, unit=unit.name), found, (low, high), _RANGE, plain_axis)
+        legend([(_RANGE, t("sensitivity.price_range"))])
 
 
 def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
@@ -126,38 +152,42 @@ def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
             f"{at}: {change:+,}" if change else f"{at}: 0" for at, change in zip(moved, changes, strict=True)
         ],
     )
+    st.subheader(t("sensitivity.tornado_title", count=stations, year=look.year), anchor=False)
+    if len(rows):
+        axis = alt.Axis(format=",d", tickMinStep=1, tickCount=7)
+        tooltip = look.tooltip(name=t("sensitivity.vary"), at=t("sensitivity.moved_to"))
+        chart = tornado(rows, t("sensitivity.change"), axis, look.colour, tooltip)
+        show_chart(chart, 70 + 52 * rows["name"].nunique())
+        legend([(UNSERVED, t("sensitivity.lowered")), (look.colour, t("sensitivity.raised"))])
+        st.caption(t("sensitivity.pale_bars"))
+
+
+def tornado(
+    rows: pd.DataFrame, title: str, axis: alt.Axis, colour: str, tooltip: Sequence[alt.Tooltip] = ()
+) -> Any:
+    """From each bar's ``name``, ``end``, ``change`` and ``label``. One that is not ``certain`` is pale."""
     # Room beside the longest bar for its label.
-    widest = 1.7 * max([1, *changes.abs()])
+    widest = 1.7 * (rows["change"].abs().max() or 1)
     base = alt.Chart(rows).encode(
-        alt.X(
-            "change:Q",
-            title=t("sensitivity.change"),
-            scale=alt.Scale(domain=[-widest, widest], nice=False),
-            axis=alt.Axis(format=",d", tickMinStep=1, tickCount=7),
-        ),
+        alt.X("change:Q", title=title, scale=alt.Scale(domain=[-widest, widest], nice=False), axis=axis),
         alt.Y(
             "name:N",
             title=None,
             sort=list(dict.fromkeys(rows["name"])),
-            axis=alt.Axis(labelLimit=150, labelFlush=False, labelExpr="split(datum.label, ' (')[0]"),
+            axis=alt.Axis(labelLimit=200, labelFlush=False, labelExpr="split(datum.label, ' (')[0]"),
         ),
         alt.YOffset("end:N", sort=["low", "high"]),
-        tooltip=look.tooltip(name=t("sensitivity.vary"), at=t("sensitivity.moved_to")),
+        tooltip=list(tooltip),
     )
-    colours = alt.Scale(domain=["low", "high"], range=[UNSERVED, look.colour])
-    layers = [
+    colours = alt.Scale(domain=["low", "high"], range=[UNSERVED, colour])
+    return alt.layer(
         base.mark_bar().encode(
             alt.Color("end:N", scale=colours, legend=None),
             opacity=alt.condition(alt.datum.certain, alt.value(1), alt.value(0.35)),
         ),
         base.transform_filter(alt.datum.change >= 0).mark_text(align="left", dx=4).encode(text="label:N"),
         base.transform_filter(alt.datum.change < 0).mark_text(align="right", dx=-4).encode(text="label:N"),
-    ]
-    st.subheader(t("sensitivity.tornado_title", count=stations, year=look.year), anchor=False)
-    if len(rows):
-        show_chart(alt.layer(*layers), 70 + 52 * rows["name"].nunique())
-        legend([(UNSERVED, t("sensitivity.lowered")), (look.colour, t("sensitivity.raised"))])
-        st.caption(t("sensitivity.pale_bars"))
+    )
 
 
 def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) -> None:
@@ -209,7 +239,9 @@ def _tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
         {
             "count": _texts(table["stations"], number),
             "fewest": _texts(table["station_bound"], number),
-            "cost": _texts(table["investment_usd"], lambda usd: money(usd, look.context.language)),
+            "cost": _texts(table["investment_usd"], look.context.money.text),
+            "sized": _texts(table["sized_investment_usd"], look.context.money.about),
+            "subsidy": _texts(table["subsidy_usd"], look.context.money.about),
         },
         index=table.index,
     )

@@ -12,6 +12,7 @@ from hrscore.studies.outcome import Outcome
 from hrscore.studies.shipped import shipped_outcomes
 from hrscore.studies.sweep import Subject, Sweep
 from hrscore.ui.state import Context, Memo, Shown
+from hrscore.ui.state.costs import priced_as
 from hrscore.ui.widgets.study import follow_study
 
 #: The values of each parameter of a grid.
@@ -27,7 +28,13 @@ def sweep_table(
     """A grid, or with no axes the tornado. It draws the buttons, unless every point is known already."""
     settings = shown.scenario.networks[context.network]
     # At a preset's own settings the problem does not name the baseline that its neighbours have.
-    about = shown.problem.fingerprint, settings.model_dump_json(), subject.year
+    # Prices are no part of it: a study is priced again, and not solved again.
+    about = (
+        shown.problem.fingerprint,
+        settings.model_dump_json(exclude={"station_cost_usd"}),
+        shown.dataset.key,
+        subject.year,
+    )
     prepare = partial(Sweep.tornado, subject) if axes is None else partial(Sweep.grid, subject, axes)
 
     def read() -> tuple[Sweep, dict[int, Outcome]] | None:
@@ -47,7 +54,7 @@ def sweep_table(
     index, outcome = _present_point(shown, sweep, about)
     if index is not None:
         outcomes, as_solved = {**outcomes, index: outcome}, as_solved | {index}
-    return sweep, sweep.table(outcomes, context.language, as_solved)
+    return sweep, sweep.table(outcomes, context.language, as_solved, priced_as(shown, context.scenario))
 
 
 def _present_point(shown: Shown, sweep: Sweep, about: Hashable) -> tuple[int | None, Outcome]:

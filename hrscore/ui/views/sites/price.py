@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hrscore.metrics import key_figures
 from hrscore.plan import Plan
 from hrscore.problem import Problem
-from hrscore.report.words import money, travel
+from hrscore.report.words import travel
 from hrscore.ui.state import Aside, Context, Shown
 from hrscore.ui.widgets.cards import show_year_cards
 
@@ -48,7 +48,7 @@ def _changes(
     """Each difference in words, and whether it is a loss."""
     language = context.language
     if more := own.station_count - free.station_count:
-        amount = money(abs(more) * context.settings.station_cost_usd, language)
+        amount = context.money.text(abs(more) * context.settings.station_cost_usd)
         yield context.t("sites.more" if more > 0 else "sites.fewer", count=abs(more), amount=amount), more > 0
     if own.served != free.served:
         yield context.t("sites.served", change=own.served - free.served), own.served < free.served

@@ -1,0 +1,73 @@
+"""The tables of costs that the Excel and CSV exports, the brief and ``hrscore costs`` share."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from hrscore.costs import NetworkCosts, network_costs
+from hrscore.dataset import Dataset
+from hrscore.errors import InputError
+from hrscore.report.verified import VerifiedResult
+from hrscore.scenario import NetworkName
+from hrscore.texts import Message
+
+
+def costs_of(
+    verified: VerifiedResult,
+) -> tuple[dict[NetworkName, NetworkCosts], dict[NetworkName, tuple[Message, ...]]]:
+    """The networks that can be priced, and why each of the others cannot. Such a plan is still exported."""
+    priced, refused = {}, {}
+    for network, problem in verified.problems.items():
+        plans = verified.solutions[network].plans
+        try:
+            priced[network] = network_costs(verified.dataset, verified.scenario, problem, plans)
+        except InputError as error:
+            refused[network] = error.problems
+    return priced, refused
+
+
+def all_costs_of(verified: VerifiedResult) -> dict[NetworkName, NetworkCosts]:
+    """Raises InputError unless every network can be priced."""
+    priced, refused = costs_of(verified)
+    if refused:
+        raise InputError(*(fault for faults in refused.values() for fault in faults))
+    return priced
+
+
+def cost_tables(verified: VerifiedResult, language: str = "en") -> dict[str, pd.DataFrame]:
+    """By name. ``cost_summary`` has a ``note``, which is all that it says of a network that has no price."""
+    priced, refused = costs_of(verified)
+    summaries = {}
+    for network, problem in verified.problems.items():
+        costs = priced.get(network)
+        table = costs.years if costs else pd.DataFrame({"year": problem.years})
+        notes = costs.notes if costs else refused[network]
+        summaries[network] = table.assign(note=" ".join(note.render(language) for note in notes))
+    summary = joined(verified.dataset, summaries)
+    tables = {"cost_summary": summary[[*summary.columns.drop("note"), "note"]]}
+    if priced:
+        tables["costs"] = site_costs(verified, priced)
+        if any(any(problem.sites.regions) for problem in verified.problems.values()):
+            tables["cost_regions"] = joined(
+                verified.dataset, {name: costs.regions for name, costs in priced.items()}
+            )
+        tables["build_programme"] = joined(
+            verified.dataset, {name: costs.programme for name, costs in priced.items()}
+        )
+    return tables
+
+
+def site_costs(verified: VerifiedResult, priced: Mapping[NetworkName, NetworkCosts]) -> pd.DataFrame:
+    return joined(
+        verified.dataset, {network: costs.sites.drop(columns="site") for network, costs in priced.items()}
+    )
+
+
+def joined(dataset: Dataset, tables: Mapping[NetworkName, pd.DataFrame]) -> pd.DataFrame:
+    """One table for all networks. Each row names its network first, and last any modelled places."""
+    parts = [
+        table.assign(network=network, modelled=dataset.is_modelled(network))
+        for network, table in tables.items()
+    ]
+    whole = pd.concat(parts, ignore_index=True)
+    return whole[["network", *whole.columns.drop(["network", "modelled"]), "modelled"]]

@@ -1,0 +1,87 @@
+"""Amounts, which are held in dollars, as people read and type them: in dollars or in won."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from hrscore.cost_settings import CostSettings
+from hrscore.report.words import number, short_number
+from hrscore.texts import message
+
+#: Korean counts in powers of 10,000, English in powers of 1,000.
+_STEPS = {
+    "en": ((1e12, "words.amount_huge"), (1e9, "words.amount_large"), (1e6, "words.amount_medium")),
+    "ko": ((1e12, "words.amount_huge"), (1e8, "words.amount_large"), (1e4, "words.amount_medium")),
+}
+_SMALLEST_SHORTENED = 1e6
+#: By currency and language: the unit of a station's price, a budget or a chart's axis.
+_LARGE_UNITS = {("usd", "en"): 1e6, ("usd", "ko"): 1e6, ("krw", "en"): 1e9, ("krw", "ko"): 1e8}
+
+
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """In which a field is typed or a column is shown."""
+
+    name: str
+    usd: float
+
+    def shown(self, usd: float) -> float:
+        return round(usd / self.usd, 6)
+
+    def budget_usd(self, typed: float) -> float:
+        """Rounded up as a price is rounded down, so that ten times the price in won buys ten stations."""
+        return math.ceil(self._cents(typed)) / 100
+
+    def price_usd(self, typed: float) -> float:
+        return math.floor(self._cents(typed)) / 100
+
+    def _cents(self, typed: float) -> float:
+        return significant(100 * typed * self.usd, 14)
+
+
+@dataclass(frozen=True)
+class Money:
+    language: str
+    currency: Literal["usd", "krw"] = "usd"
+    #: Of the currency.
+    per_usd: float = 1.0
+
+    @classmethod
+    def of(cls, settings: CostSettings, language: str) -> Self:
+        if settings.currency == "krw" or (settings.currency == "auto" and language == "ko"):
+            return cls(language, "krw", settings.krw_per_usd)
+        return cls(language)
+
+    @property
+    def unit(self) -> Unit:
+        """A dollar or a won."""
+        return Unit(message(f"words.unit_{self.currency}").render(self.language), 1 / self.per_usd)
+
+    @property
+    def large_unit(self) -> Unit:
+        name = message(f"words.large_unit_{self.currency}").render(self.language)
+        return Unit(name, _LARGE_UNITS[self.currency, self.language] / self.per_usd)
+
+    def text(self, usd: float) -> str:
+        """For an amount that was given, or that follows from one by counting."""
+        return self._words(usd * self.per_usd)
+
+    def about(self, usd: float, digits: int = 3) -> str:
+        """For an estimate: so many significant digits, or a dash where there is none."""
+        return "–" if math.isnan(usd) else self._words(significant(usd * self.per_usd, digits))
+
+    def between(self, low_usd: float, high_usd: float) -> str:
+        low, high = self.about(low_usd, 2), self.about(high_usd, 2)
+        return low if low == high else message("words.between", low=low, high=high).render(self.language)
+
+    def _words(self, amount: float) -> str:
+        for step, key in _STEPS[self.language]:
+            if abs(amount) >= max(step, _SMALLEST_SHORTENED):
+                shortened = message(key, amount=short_number(amount / step))
+                return message(f"words.shortened_{self.currency}", amount=shortened).render(self.language)
+        figure = number(amount) if abs(amount) >= 100 else short_number(amount, 2 if abs(amount) >= 1 else 4)
+        return message(f"words.in_{self.currency}", amount=figure).render(self.language)

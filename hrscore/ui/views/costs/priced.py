@@ -1,0 +1,67 @@
+"""The costs of the networks on screen, and how the page's tables show them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Self
+
+import pandas as pd
+
+from hrscore.costs import NetworkCosts, totals
+from hrscore.report.money import Unit
+from hrscore.report.words import column_title, with_unit
+from hrscore.scenario import NetworkName
+from hrscore.texts import Message
+from hrscore.ui.state import Context, region_label
+from hrscore.ui.state.costs import costs_at
+
+
+@dataclass(frozen=True)
+class Priced:
+    #: Those of the network on screen. One that is left with an earlier plan may have other years.
+    years: tuple[int, ...]
+    networks: Mapping[NetworkName, NetworkCosts]
+    refused: Mapping[NetworkName, tuple[Message, ...]]
+
+    @classmethod
+    def of(cls, context: Context) -> Self:
+        assert context.current
+        years = context.current.problem.years
+        found = {
+            network: costs_at(shown, context.scenario)
+            for network, shown in context.shown.items()
+            if shown.problem.years == years
+        }
+        networks = {network: costs for network, costs in found.items() if isinstance(costs, NetworkCosts)}
+        return cls(
+            years, networks, {network: each for network, each in found.items() if isinstance(each, tuple)}
+        )
+
+    def only(self, network: NetworkName) -> Self:
+        return replace(
+            self, networks={name: costs for name, costs in self.networks.items() if name == network}
+        )
+
+    @cached_property
+    def sites(self) -> pd.DataFrame:
+        parts = (costs.sites.assign(network=network) for network, costs in self.networks.items())
+        return pd.concat(parts, ignore_index=True)
+
+    @cached_property
+    def by_year(self) -> pd.DataFrame:
+        return totals(self.sites, self.years)
+
+
+def period_names(context: Context, years: Sequence[int]) -> dict[int, str]:
+    later = {year: str(year) if year == last + 1 else f"{last + 1}–{year}" for last, year in pairwise(years)}
+    return {years[0]: context.t("costs.up_to", year=years[0]), **later}
+
+
+def region_names(context: Context, regions: pd.Series) -> pd.Series:
+    return regions.map({region: region_label(region, context.language) for region in regions.unique()})
+
+
+def money_title(context: Context, kind: str, unit: Unit) -> str:
+    """Of a column of amounts, such as "subsidy"."""
+    return with_unit(column_title(kind, context.language), unit.name, context.language)

@@ -1,0 +1,107 @@
+"""A year's stations on a map and in a table, with their running results."""
+
+from collections.abc import Container
+
+import numpy as np
+import pandas as pd
+
+from hrscore.export.cost_tables import joined
+from hrscore.export.csv_files import csv_bytes
+from hrscore.report.colours import EARLIER, LOST
+from hrscore.report.words import network_name, number, place_names
+from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.state import Context
+from hrscore.ui.views.costs.priced import money_title, region_names
+from hrscore.ui.widgets.controls import download
+from hrscore.ui.widgets.tables import column_titles, show_table
+
+
+def named_sites(context: Context, sites: pd.DataFrame) -> pd.DataFrame:
+    """Rows of ``Priced.sites`` with their ``place``, the largest shortfall first."""
+    names = {
+        network: place_names(context.shown[network].problem.sites, context.language)
+        for network in sites["network"].unique()
+    }
+    places = [
+        names[network][site]
+        for network, site in zip(sites["network"].tolist(), sites["site"].tolist(), strict=True)
+    ]
+    return sites.assign(place=places).sort_values("shortfall_usd", ascending=False, kind="stable")
+
+
+def show_marked(
+    context: Context, sites: pd.DataFrame, marked: pd.Series, labels: tuple[str, str], key: str
+) -> None:
+    """The marked sites stand out, and grow with their shortfall. ``labels`` are theirs and the others'."""
+    largest = sites["shortfall_usd"].to_numpy().max(initial=0) or 1
+    others, chosen = sites[~marked], sites[marked]
+    radius = 2.6 + 3.4 * np.sqrt(chosen["shortfall_usd"] / largest)
+    layers = [
+        dots("others", others["lat"], others["lon"], colour=EARLIER, radius=2.6, tips=_tips(context, others)),
+        dots("marked", chosen["lat"], chosen["lon"], colour=LOST, radius=radius, tips=_tips(context, chosen)),
+    ]
+    show_map(context, layers, key=key)
+    entries = zip((LOST, EARLIER), labels, (chosen, others), strict=True)
+    legend([(colour, context.t(label)) for colour, label, rows in entries if len(rows)])
+
+
+def show_sites(
+    context: Context, sites: pd.DataFrame, rows: int = 10, only: Container[str] | None = None
+) -> None:
+    unit = context.money.unit
+    titles = {
+        "place": context.t("robustness.site"),
+        "network_name": context.t("sidebar.network"),
+        "region_name": context.t("columns.region"),
+        "kg_per_day": context.t("costs.sales"),
+        **column_titles(context, "break_even_kg_per_day"),
+        "shortfall": money_title(context, "shortfall", unit),
+        **column_titles(context, "size_kg_per_day"),
+        "per_kg": money_title(context, "cost_per_kg", unit),
+    }
+    networks = {network: network_name(network, context.language) for network in sites["network"].unique()}
+    titles = {column: title for column, title in titles.items() if only is None or column in only}
+    if len(networks) < 2:
+        titles.pop("network_name", None)
+    table = sites.assign(
+        network_name=sites["network"].map(networks),
+        region_name=region_names(context, sites["region"]),
+        shortfall=sites["shortfall_usd"] / unit.usd,
+        per_kg=sites["cost_per_kg_usd"] / unit.usd,
+    )
+    show_table(
+        table, titles, rows, decimals={"kg_per_day": 1, "per_kg": 2 if context.money.currency == "usd" else 0}
+    )
+
+
+def offer_sites(context: Context, sites: pd.DataFrame) -> None:
+    """The table of ``hrscore costs``."""
+    dataset = context.dataset
+
+    def content() -> bytes:
+        tables = {
+            network: rows.drop(columns=["site", "network"])
+            for network, rows in sites.groupby("network", sort=False)
+        }
+        return csv_bytes(joined(dataset, tables))
+
+    download(
+        context.t("sensitivity.download"), content, "hrscore-costs.csv", mime="text/csv", key="download-costs"
+    )
+
+
+def _tips(context: Context, sites: pd.DataFrame) -> list[str]:
+    money = context.money
+    columns = (
+        sites[name].tolist() for name in ("place", "kg_per_day", "break_even_kg_per_day", "shortfall_usd")
+    )
+    return [
+        context.t(
+            "costs.site_tip",
+            name=place,
+            sales=number(sales),
+            break_even="–" if np.isnan(break_even) else number(break_even),
+            shortfall=money.about(shortfall),
+        )
+        for place, sales, break_even, shortfall in zip(*columns, strict=True)
+    ]
