@@ -19,7 +19,7 @@ from hrscore.report.words import short_number
 from hrscore.scenario import Scenario, StationSpec, in_year
 from hrscore.texts import Message, message
 
-_MOST_NAMED = 5
+_MOST_NAMED = 3
 _WORK_COLUMNS = {
     "period": "int64",
     "column": "int64",

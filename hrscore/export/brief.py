@@ -14,14 +14,13 @@ from hrscore.export import svg_charts, svg_map
 from hrscore.export.brief_costs import cost_sections
 from hrscore.export.network_map import NetworkSheet, map_credit
 from hrscore.export.new_sites import new_sites
-from hrscore.export.notes import provenance, source_rows
+from hrscore.export.notes import cost_rows, provenance, source_rows
 from hrscore.export.tables import result_table
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.metrics.arrays import demand_in
 from hrscore.plan import Plan
 from hrscore.problem import Problem
 from hrscore.report import colours, words
-from hrscore.report.cost_words import cost_notes
 from hrscore.report.describe import settings_in_words
 from hrscore.report.money import Money
 from hrscore.report.shading import SHADES, Shading
@@ -55,7 +54,7 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
         t=lambda key, **values: message(key, **values).render(language),
         column=partial(words.column_title, language=language),
         money=money,
-        cost_notes=[note.render(language) for note in cost_notes(verified.scenario.costs)],
+        cost_notes=[note for _, note in cost_rows(verified, language)],
         discount_rate=verified.scenario.costs.discount_rate,
         words=words,
         colours=colours,

@@ -28,8 +28,6 @@ def provenance(verified: VerifiedResult, language: str) -> list[tuple[str, str]]
             " ".join(message(key).render(language) for key in ("travel.real_note", "travel.nearest_note")),
         ),
         ("export.proof", message("export.proof_note").render(language)),
-        ("export.costs", " ".join(note.render(language) for note in cost_notes(verified.scenario.costs))),
-        ("export.flat_price", message("costs.note").render(language)),
     ]
     rows += [("export.fleet", note.render(language)) for note in policy_notes(verified.scenario)]
     if any(
@@ -41,6 +39,18 @@ def provenance(verified: VerifiedResult, language: str) -> list[tuple[str, str]]
     if verified.has_build_order:
         rows.append(("export.sheet_build_order", message("today.order_note").render(language)))
     return [(message(subject).render(language), note) for subject, note in rows]
+
+
+def cost_rows(verified: VerifiedResult, language: str) -> list[tuple[str, str]]:
+    """How to read the two kinds of cost, as subject and note."""
+    notes = {
+        "export.costs": cost_notes(verified.scenario.costs),
+        "export.flat_price": [message("costs.note")],
+    }
+    return [
+        (message(subject).render(language), " ".join(note.render(language) for note in listed))
+        for subject, listed in notes.items()
+    ]
 
 
 def source_rows(dataset: Dataset, networks: Container[NetworkName], language: str) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 from hrscore.export.cost_tables import cost_tables
-from hrscore.export.notes import provenance, source_rows
+from hrscore.export.notes import cost_rows, provenance, source_rows
 from hrscore.export.tables import result_tables
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.report import words
@@ -55,6 +55,7 @@ def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
         columns=["network", "setting", "value"],
     )
     about = [*provenance(verified, language), *source_rows(verified.dataset, verified.problems, language)]
+    about += cost_rows(verified, language)
     tables["about"] = pd.DataFrame(about, columns=["subject", "note"])
 
     content = io.BytesIO()

@@ -32,6 +32,9 @@ class Unit:
     def shown(self, usd: float) -> float:
         return round(usd / self.usd, 6)
 
+    def about(self, usd: float, digits: int = 3) -> float:
+        return significant(usd / self.usd, digits)
+
     def budget_usd(self, typed: float) -> float:
         """Rounded up as a price is rounded down, so that ten times the price in won buys ten stations."""
         return math.ceil(self._cents(typed)) / 100
@@ -75,13 +78,16 @@ class Money:
         return "–" if math.isnan(usd) else self._words(significant(usd * self.per_usd, digits))
 
     def between(self, low_usd: float, high_usd: float) -> str:
-        low, high = self.about(low_usd, 2), self.about(high_usd, 2)
-        return low if low == high else message("words.between", low=low, high=high).render(self.language)
+        return self._words(*dict.fromkeys(significant(usd * self.per_usd, 2) for usd in (low_usd, high_usd)))
 
-    def _words(self, amount: float) -> str:
+    def _words(self, *amounts: float) -> str:
+        """One amount, or the two ends of a range. Korean has a space before 원 only after a word."""
+        figures = message("words.range_mark").render(self.language).join(map(self._figure, amounts))
+        key = "in" if figures[-1].isdigit() else "shortened"
+        return message(f"words.{key}_{self.currency}", amount=figures).render(self.language)
+
+    def _figure(self, amount: float) -> str:
         for step, key in _STEPS[self.language]:
             if abs(amount) >= max(step, _SMALLEST_SHORTENED):
-                shortened = message(key, amount=short_number(amount / step))
-                return message(f"words.shortened_{self.currency}", amount=shortened).render(self.language)
-        figure = number(amount) if abs(amount) >= 100 else short_number(amount, 2 if abs(amount) >= 1 else 4)
-        return message(f"words.in_{self.currency}", amount=figure).render(self.language)
+                return message(key, amount=short_number(amount / step)).render(self.language)
+        return number(amount) if abs(amount) >= 100 else short_number(amount, 2 if abs(amount) >= 1 else 4)

@@ -29,7 +29,11 @@ def test_an_estimate_has_no_false_precision():
         "1조 원",
         "–",
     ]
-    assert won.between(77_700_000, 1.234e9) == "780억 원~1.2조 원"
+    assert won.between(77_700_000, 1.234e9) == "780억~1.2조 원"
+    assert [Money("en").between(low, 4.4e6) for low in (8.3e5, 4.41e6)] == [
+        "USD 830,000 – 4.4 million",
+        "USD 4.4 million",
+    ]
 
 
 @pytest.mark.parametrize("rate", [1400, 1333, 1421.97])

@@ -14,7 +14,7 @@ from hrscore.report.words import network_name, short_number
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.views.costs import prices
-from hrscore.ui.views.costs.priced import Priced, money_title, period_names, region_names
+from hrscore.ui.views.costs.priced import Priced, period_names, region_names
 from hrscore.ui.widgets.charts import field, show_spec
 from hrscore.ui.widgets.tables import column_titles, show_table
 
@@ -93,7 +93,7 @@ def _show_chart(context: Context, priced: Priced, works: pd.DataFrame) -> None:
 
 def _show_programme(context: Context, priced: Priced, works: pd.DataFrame) -> None:
     """Each period in all, and then region by region."""
-    t, unit, periods = context.t, context.money.large_unit, period_names(context, priced.years)
+    t, periods = context.t, period_names(context, priced.years)
     parts = [works.assign(region=t("costs.all_regions"))]
     if works["region"].any():
         parts.append(works.assign(region=region_names(context, works["region"])))
@@ -108,7 +108,7 @@ def _show_programme(context: Context, priced: Priced, works: pd.DataFrame) -> No
                 "region": region,
                 "work": t(f"costs.work_{work}"),
                 "stations": sum(size.stations for size in sizes),
-                "amount": sum(size.investment_usd for size in sizes) / unit.usd,
+                "amount": context.money.about(sum(size.investment_usd for size in sizes)),
                 "sizes": " · ".join(
                     t("costs.size_times", kg=short_number(size.size_kg_per_day), count=size.stations)
                     for size in sizes
@@ -118,8 +118,8 @@ def _show_programme(context: Context, priced: Priced, works: pd.DataFrame) -> No
     titles = {
         "period": t("costs.period"),
         **column_titles(context, "region", "work", "stations"),
-        "amount": money_title(context, "invested", unit),
+        "amount": t("columns.investment"),
         "sizes": t("costs.sizes_after"),
     }
     st.subheader(t("export.sheet_build_programme"), anchor=False)
-    show_table(pd.DataFrame(rows), titles, decimals={"amount": 1})
+    show_table(pd.DataFrame(rows), titles)

@@ -43,8 +43,8 @@ def show_flat_price(context: Context) -> None:
     }
     show_table(every.assign(**amounts), titles, 12, decimals={"investment": 1, "cumulative": 1})
     new = int(every["new_stations"].sum())
-    papers_range = context.t("costs.range", range=money.between(new * _LOW_USD, new * _HIGH_USD))
-    st.caption(f"{context.t('costs.note')} {context.md('names.as_given', text=papers_range)}")
+    papers_range = context.md("costs.range", range=money.between(new * _LOW_USD, new * _HIGH_USD))
+    st.caption(f"{context.t('costs.note')} {papers_range}")
 
 
 def _investment(context: Context, shown: Shown) -> pd.DataFrame:

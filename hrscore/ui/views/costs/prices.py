@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hrscore.cost_settings import (
     MAX_COST_FACTOR,
@@ -29,6 +30,7 @@ from hrscore.ui.widgets.controls import Setting, as_share, attempt, in_percent
 _DEFAULTS = CostSettings()
 #: The defaults are round in won, so in dollars they would run on for ever.
 _DIGITS = 4
+_REMOVE_PX = 28
 #: By setting: its lowest and highest value and its step, in percent.
 _PERCENTS = {
     "surcharge": (0, 1000, 5.0),
@@ -61,13 +63,19 @@ def edit_percent(context: Context, field: str) -> None:
 
 def edit_amount(context: Context, field: str) -> None:
     unit, name = context.money.unit, context.t(f"names.{field}")
-    setting = _setting(context, field, partial(_shown, unit), partial(_price_usd, unit, name), unit.name)
+    setting = _setting(
+        context, field, partial(unit.about, digits=_DIGITS), partial(_price_usd, unit, name), unit.name
+    )
     controls.amount(context, setting, signed=True)
 
 
 def edit_sizes(context: Context) -> None:
     t, sizes, unit = context.t, context.scenario.costs.sizes, context.money.large_unit
     with st.container(key="sizes", gap="xsmall"):
+        with _row():
+            st.caption(t("columns.size_kg_per_day"), width="stretch")
+            st.caption(t("costs.price_in", unit=unit.name), width="stretch")
+            st.space(_REMOVE_PX)
         for position, size in enumerate(sizes):
             _edit_size(context, position, size, unit)
     with st.container(horizontal=True):
@@ -140,10 +148,6 @@ def _with(context: Context, field: str, value: object) -> Scenario:
     return context.scenario.with_costs(**{field: value})
 
 
-def _shown(unit: Unit, usd: float) -> float:
-    return significant(usd / unit.usd, _DIGITS)
-
-
 def _price_usd(unit: Unit, name: str, typed: float) -> float:
     if typed < 0:
         raise InputError(message("costs.negative_price", name=name))
@@ -167,39 +171,27 @@ def _edit_size(context: Context, position: int, size: StationSize, unit: Unit) -
 
     t, kg = context.t, short_number(size.kg_per_day, 6)
     name = t("costs.price_of", kg=kg)
-    widths = [4, 4, 1]
-    if not position:
-        for column, title in zip(
-            st.columns(widths, gap="xsmall"),
-            (t("columns.size_kg_per_day"), t("costs.price_in", unit=unit.name)),
-            strict=False,
-        ):
-            column.caption(title)
-    first, second, third = st.columns(widths, gap="xsmall", vertical_alignment="center")
     look: dict[str, Any] = {"signed": True, "label_visibility": "collapsed"}
-    with first:
-        controls.typed(
-            context,
-            f"size-{position}",
-            t("costs.size_number", row=position + 1),
-            size.kg_per_day,
-            with_kg,
-            **look,
+    with _row():
+        label = t("costs.size_number", row=position + 1)
+        controls.typed(context, f"size-{position}", label, size.kg_per_day, with_kg, **look)
+        label, price = with_unit(name, unit.name, context.language), unit.about(size.cost_usd, _DIGITS)
+        controls.typed(context, f"size-price-{position}", label, price, with_price, **look)
+        st.button(
+            "✕",
+            key=f"size-remove-{position}",
+            help=t("costs.remove_size", kg=kg),
+            type="tertiary",
+            width=_REMOVE_PX,
+            disabled=len(context.scenario.costs.sizes) == 1,
+            on_click=attempt,
+            args=(context, lambda _: with_size(), None),
         )
-    with second:
-        label = with_unit(name, unit.name, context.language)
-        controls.typed(
-            context, f"size-price-{position}", label, _shown(unit, size.cost_usd), with_price, **look
-        )
-    third.button(
-        "✕",
-        key=f"size-remove-{position}",
-        help=t("costs.remove_size", kg=kg),
-        type="tertiary",
-        disabled=len(context.scenario.costs.sizes) == 1,
-        on_click=attempt,
-        args=(context, lambda _: with_size(), None),
-    )
+
+
+def _row() -> DeltaGenerator:
+    """Not columns, which a phone would stack."""
+    return st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center")
 
 
 def _with_another_size(context: Context, largest: StationSize) -> Scenario:

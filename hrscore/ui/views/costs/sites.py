@@ -66,8 +66,8 @@ def show_sites(
     table = sites.assign(
         network_name=sites["network"].map(networks),
         region_name=region_names(context, sites["region"]),
-        shortfall=sites["shortfall_usd"] / unit.usd,
-        per_kg=sites["cost_per_kg_usd"] / unit.usd,
+        shortfall=sites["shortfall_usd"].map(unit.about),
+        per_kg=sites["cost_per_kg_usd"].map(unit.about),
     )
     show_table(
         table, titles, rows, decimals={"kg_per_day": 1, "per_kg": 2 if context.money.currency == "usd" else 0}
