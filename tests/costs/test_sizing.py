@@ -82,6 +82,11 @@ def test_two_stations_at_one_site_may_differ_in_size():
     assert (column(costs, "size_kg_per_day"), column(costs, "investment_usd")) == ([1250, 1250], [7, 0])
 
 
+def test_enlarging_the_old_station_may_beat_a_large_new_one():
+    costs = priced([[400, 1100]], catalogue({100: 1, 500: 5, 1000: 6.5}, discount_rate=0.05), [[1, 2]])
+    assert (column(costs, "size_kg_per_day"), column(costs, "investment_usd")) == ([500, 1100], [5, 2.8])
+
+
 def test_a_station_does_not_shrink_when_its_load_does():
     assert column(priced([[800, 10]], catalogue(TWO_SIZES, discount_rate=0.05)), "size_kg_per_day") == [
         1000,
