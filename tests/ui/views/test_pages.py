@@ -59,6 +59,14 @@ def test_the_other_page_files_stand_alone_too(open_page, name):
     assert page.title[0].value == message(frame.PAGES[name].question).render()
 
 
+@pytest.mark.parametrize("data", TABLES)
+def test_each_section_of_the_costs_draws_on_any_data(open_page, data):
+    page = open_page("costs", TABLES[data])
+    for section in (1, 2):
+        labelled(page.get("button_group"), "Show").set_value(section).run()
+        assert not page.exception and not page.error
+
+
 def test_data_without_coordinates_says_so_once(open_page):
     page = open_page("plan", TABLES["no coordinates"])
     assert ["no coordinates" in notice.value for notice in page.info] == [True]

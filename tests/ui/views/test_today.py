@@ -71,8 +71,9 @@ def test_a_list_from_the_data_page_is_not_shown_as_today_with_the_fleet_of_2022(
 @pytest.mark.parametrize(
     ("name", "words"), [("plan", "1,196,667 car equivalents"), ("costs", "a car equivalent")]
 )
-def test_the_cards_say_where_vehicles_are_car_equivalents(service, name, words):
-    assert words in html(run_visit(name, on_the_paper()))
+def test_the_pages_say_where_vehicles_are_car_equivalents(service, name, words):
+    page = run_visit(name, on_the_paper())
+    assert words in " ".join([html(page), *(caption.value for caption in page.caption)])
 
 
 def test_a_new_year_with_a_total_has_nothing_else_and_one_without_says_what_was_filled_in(service):
