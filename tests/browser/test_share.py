@@ -50,5 +50,5 @@ def test_case_15_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export
     app.page.set_content(download(app, "Brief").decode())
     assert app.page.locator(".name").inner_text() == towns.name
     assert "<i>r</i>" in app.page.locator(".regions").first.inner_text()
-    assert app.page.locator("svg.map").count() == 4
+    assert app.page.locator("svg.map").count() == 6
     assert app.page.locator(".nearest svg.map").count() == 2

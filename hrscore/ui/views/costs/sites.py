@@ -35,7 +35,7 @@ def show_marked(
     """The marked sites stand out, and grow with their shortfall. ``labels`` are theirs and the others'."""
     largest = sites["shortfall_usd"].to_numpy().max(initial=0) or 1
     others, chosen = sites[~marked], sites[marked]
-    radius = 2.6 + 3.4 * np.sqrt(chosen["shortfall_usd"] / largest)
+    radius = 3.6 + 2.8 * np.sqrt(chosen["shortfall_usd"] / largest)
     layers = [
         dots("others", others["lat"], others["lon"], colour=EARLIER, radius=2.6, tips=_tips(context, others)),
         dots("marked", chosen["lat"], chosen["lon"], colour=LOST, radius=radius, tips=_tips(context, chosen)),

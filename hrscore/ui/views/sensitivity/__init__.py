@@ -24,6 +24,7 @@ from hrscore.studies.shared import CASE_EFFORT
 from hrscore.studies.sweep import Subject, Sweep, tornado_bars
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.views.sensitivity import charts as charts
+from hrscore.ui.views.sensitivity.curves import show_curves
 from hrscore.ui.views.sensitivity.points import Axes, sweep_table
 from hrscore.ui.views.sensitivity.prices import show_price_swings
 from hrscore.ui.widgets.controls import choice, kept_number, pick_year, row_of_controls
@@ -117,7 +118,7 @@ class _Page:
         offer_csv(context, shown, table, kind)
 
     def _draw_curve(self, sweep: Sweep, table: pd.DataFrame) -> None:
-        charts.show_curves(self.look, sweep.settings, table[table["year"] == self.year])
+        show_curves(self.look, sweep.settings, table[table["year"] == self.year])
 
     def _draw_tornado(self, sweep: Sweep, table: pd.DataFrame) -> None:
         base = table[(table["point"] == 0) & (table["year"] == self.year)].iloc[0]

@@ -1,4 +1,4 @@
-"""The charts of the Sensitivity page."""
+"""The tornado chart and the heat map, and the look that they share with the curves."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,16 +9,14 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.problem import Problem
-from hrscore.report.colours import EARLIER, INK, MUTED, NETWORK_COLOURS, UNSERVED, tints
+from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED, tints
 from hrscore.report.words import number, short_number, travel_limit, unit_name
 from hrscore.studies.parameters import PARAMETERS, Setting
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.charts import show_chart
 
-_HEIGHT = 340
-_RANGE = tints(EARLIER, 2)[0]
-_WHOLE = alt.Axis(format=",d", tickMinStep=1)
+HEIGHT = 340
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ class Look:
         return f"{short_number(100 * value)}%"
 
     def tooltip(self, **titles: str) -> list[alt.Tooltip]:
-        """The given fields, then those of ``_tips``."""
+        """The given fields, then those of ``point_tips``."""
         t = self.context.t
         common = {
             "count": t("columns.stations"),
@@ -70,79 +68,12 @@ class Look:
         return [alt.Tooltip(f"{field}:N", title=title) for field, title in (titles | common).items()]
 
 
-def show_curves(look: Look, settings: Sequence[Setting], table: pd.DataFrame) -> None:
-    t, (name,) = look.context.t, settings[0]
-    solved = table[table["status"] == "solved"]
-    points = _tips(look, solved).assign(
-        x=solved[name] * look.scale(name), at=[look.value(name, each) for each in solved[name]]
-    )
-    ends = [settings[end][name] * look.scale(name) for end in (0, -1)]
-    x = alt.X("x:Q", title=look.title(name), scale=alt.Scale(domain=ends, nice=False, padding=12))
-    marks = [look.present[name] * look.scale(name)]
-    present = pd.DataFrame({"x": [mark for mark in marks if ends[0] <= mark <= ends[1]]})
-    unit, plain_axis = look.context.money.large_unit, alt.Axis(format=",~f")
-
-    def panel(title: str, found: Any, band: tuple[Any, Any], shade: str, axis: alt.Axis) -> None:
-        base = alt.Chart(
-            points.assign(y=found.astype(float), low=band[0].astype(float), high=band[1].astype(float))
-        ).encode(x)
-        y = alt.Y("y:Q", title=None, axis=axis)
-        layers = [
-            base.mark_area(color=shade, opacity=0.7).encode(
-                alt.Y("high:Q", title=None, axis=axis), alt.Y2("low:Q")
-            ),
-            alt.Chart(present).mark_rule(color=MUTED, strokeDash=[4, 4]).encode(x),
-            base.mark_line(color=look.colour).encode(y),
-            base.mark_circle(color=look.colour, size=80, opacity=1).encode(
-                y, tooltip=look.tooltip(at=look.name(name))
-            ),
-            base.mark_text(dy=-13).encode(
-                y, alt.Text("y:Q", format=",.0f" if found.max() >= 10 else ",.3~r")
-            ),
-        ]
-        st.subheader(title, anchor=False)
-        show_chart(alt.layer(*layers), _HEIGHT)
-
-    def amounts(*columns: str) -> list[pd.Series]:
-        return [solved[f"{column}_usd"] / unit.usd for column in columns]
-
-    proven, (left, right) = tints(look.colour, 2)[0], st.columns(2, gap="large")
-    with left:
-        stations = solved["stations"]
-        panel(
-            t("sensitivity.stations_in", year=look.year),
-            stations,
-            (solved["station_bound"], stations),
-            proven,
-            _WHOLE,
-        )
-    with right:
-        flat, bound = amounts("investment", "investment_bound")
-        panel(
-            t("sensitivity.cost_by", year=look.year, unit=unit.name), flat, (bound, flat), proven, plain_axis
-        )
-    legend(
-        [
-            (look.colour, t("sensitivity.best_found")),
-            (proven, t("sensitivity.band")),
-            *[(MUTED, t("sensitivity.present"), "ring")] * len(present),
-        ]
-    )
-    if solved["sized_investment_usd"].notna().any():
-        sized = {"sized_investment": "sensitivity.sized_by", "subsidy": "sensitivity.subsidy_in"}
-        for column, (figure, title) in zip(st.columns(2, gap="large"), sized.items(), strict=True):
-            with column:
-                found, low, high = amounts(figure, f"{figure}_low", f"{figure}_high")
-                panel(t(title, year=look.year, unit=unit.name), found, (low, high), _RANGE, plain_axis)
-        legend([(_RANGE, t("sensitivity.price_range"))])
-
-
 def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
     t = look.context.t
     bars = bars[bars["status"] == "solved"]
     moved = [look.value(name, value) for name, value in zip(bars["parameter"], bars["value"], strict=True)]
     changes = bars["change"].astype(int)
-    rows = _tips(look, bars).assign(
+    rows = point_tips(look, bars).assign(
         name=[look.name(name) for name in bars["parameter"]],
         at=moved,
         end=bars["end"],
@@ -196,7 +127,7 @@ def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) 
     labels = {
         name: {each[name]: look.value(name, each[name]) for each in settings} for name in (across, down)
     }
-    cells = _tips(look, table).assign(
+    cells = point_tips(look, table).assign(
         x=table[across].map(labels[across]),
         y=table[down].map(labels[down]),
         stations=table["stations"].astype(float),
@@ -229,11 +160,11 @@ def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) 
         .encode(text="floor:N"),
     ]
     st.subheader(t("sensitivity.stations_in", year=look.year), anchor=False)
-    show_chart(alt.layer(*layers), _HEIGHT)
+    show_chart(alt.layer(*layers), HEIGHT)
     st.caption(t("sensitivity.heat_note"))
 
 
-def _tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
+def point_tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
     """A point's figures as text."""
     return pd.DataFrame(
         {
