@@ -123,7 +123,7 @@ def cost_table(
     data = data or load_data()
     scenario = result.scenario.replace(costs=with_known_regions(costs or result.scenario.costs, data))
     verified = _verified(result.replace(scenario=scenario), data)
-    return site_costs(verified, all_costs_of(verified))
+    return site_costs(data, all_costs_of(verified))
 
 
 def _verified(result: Result, data: Dataset) -> VerifiedResult:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
-from hrscore.cli.options import add_data_options, number
+from hrscore.cli.options import add_data_options, given_flags, number
 from hrscore.cli.output import check_outputs, print_warnings, write_output
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
     verified = _read(arguments)
     priced, settings = all_costs_of(verified), verified.scenario.costs
     if arguments.out:
-        write_output(arguments.out, csv_bytes(site_costs(verified, priced)))
+        write_output(arguments.out, csv_bytes(site_costs(verified.dataset, priced)))
     money = Money.of(settings, "en")
     for network, costs in priced.items():
         heading = studies.heading(verified.dataset, verified.problems[network])
@@ -97,9 +97,7 @@ def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSetti
     from hrscore.inputs.reading.reader import file_content
     from hrscore.inputs.tables.sizes import read_sizes
 
-    changes = {
-        name: value for flag, name in _PRICES.items() if (value := getattr(arguments, flag)) is not None
-    }
+    changes = given_flags(arguments, _PRICES)
     if arguments.sizes:
         findings = Findings()
         changes["sizes"] = read_sizes(arguments.sizes.name, file_content(arguments.sizes), findings)

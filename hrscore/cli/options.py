@@ -1,12 +1,17 @@
 """The flags that the commands share. One that is not given is None, and leaves the scenario as it is."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 #: The value of ``--backstop none``, as opposed to a flag that was not given.
 OFF = "none"
+
+
+def given_flags(arguments: argparse.Namespace, settings: Mapping[str, str]) -> dict[str, Any]:
+    """The value of each flag that was given, under the name of the setting that it changes."""
+    return {name: value for flag, name in settings.items() if (value := getattr(arguments, flag)) is not None}
 
 
 def add_command(

@@ -1,12 +1,11 @@
 """From the shared flags to the data and the scenario that they describe."""
 
 from argparse import Namespace
-from collections.abc import Mapping
 from typing import Any
 
 from hrscore.api import fit_strictly
 from hrscore.cli.baseline import with_baseline_flags
-from hrscore.cli.options import OFF
+from hrscore.cli.options import OFF, given_flags
 from hrscore.cli.output import print_warnings
 from hrscore.cli.saved import read_saved
 from hrscore.dataset import Dataset
@@ -52,7 +51,7 @@ def read_start(arguments: Namespace) -> tuple[Dataset, Scenario]:
     if arguments.travel and arguments.travel_model not in (None, "auto"):
         raise InputError(message("cli.table_and_model", model=arguments.travel_model))
     # A table that is named is meant to be used, whatever model a scenario file chose.
-    changes = ({"travel_model": "auto"} if arguments.travel else {}) | _given(arguments, _TRAVEL)
+    changes = ({"travel_model": "auto"} if arguments.travel else {}) | given_flags(arguments, _TRAVEL)
     calibration = scenario.calibration.replace(**(arguments.calibration or {}))
     return dataset, scenario.replace(calibration=calibration, **changes)
 
@@ -60,7 +59,7 @@ def read_start(arguments: Namespace) -> tuple[Dataset, Scenario]:
 def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
     """Flags override the scenario file, which overrides the paper's defaults."""
     dataset, scenario = read_start(arguments)
-    scenario = scenario.replace(**_given(arguments, _SCENARIO))
+    scenario = scenario.replace(**given_flags(arguments, _SCENARIO))
     if arguments.candidates not in (None, "centres") and "candidates" not in dataset.tables:
         raise InputError(message("cli.needs_candidates"))
     findings = Findings()
@@ -82,10 +81,6 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
 def open_store(arguments: Namespace) -> Store | None:
     """Whoever names a seed, even the default one, wants that seed's plan and no preset."""
     return None if arguments.no_cache else Store(stand_ins=arguments.seed is None)
-
-
-def _given(arguments: Namespace, names: Mapping[str, str]) -> dict[str, Any]:
-    return {name: value for flag, name in names.items() if (value := getattr(arguments, flag)) is not None}
 
 
 def _preset(arguments: Namespace) -> Scenario:
@@ -131,7 +126,9 @@ def _chosen_networks(scenario: Scenario, dataset: Dataset, chosen: list[NetworkN
 
 
 def _common_changes(arguments: Namespace, years: tuple[int, ...], faults: list[Message]) -> dict[str, Any]:
-    changes = {name: None if value == OFF else value for name, value in _given(arguments, _SINGLE).items()}
+    changes = {
+        name: None if value == OFF else value for name, value in given_flags(arguments, _SINGLE).items()
+    }
     for flag, name in _BY_YEAR.items():
         values = getattr(arguments, flag)
         if values and len(values) in (1, len(years)):
@@ -160,7 +157,7 @@ def _site_changes(
     arguments: Namespace, dataset: Dataset, scenario: Scenario, faults: list[Message]
 ) -> dict[NetworkName, dict[str, Any]]:
     """Each required or forbidden site goes to the network that has it."""
-    asked = _given(arguments, _SITES)
+    asked = given_flags(arguments, _SITES)
     if not asked:
         return {}
     ids = {network: network_data(dataset, scenario, network).sites.index for network in scenario.networks}
@@ -176,4 +173,4 @@ def _site_changes(
 
 def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptions:
     work = (arguments.default_work or options.work) if arguments.time_limit is None else None
-    return options.replace(**({"work": work} | _given(arguments, _SOLVER)))
+    return options.replace(**({"work": work} | given_flags(arguments, _SOLVER)))

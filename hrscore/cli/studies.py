@@ -118,13 +118,12 @@ def write_tables(
     path: Path | None, dataset: "Dataset", tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]
 ) -> None:
     """The networks' tables as one CSV file."""
-    import pandas as pd
 
     from hrscore.export.csv_files import csv_bytes
-    from hrscore.studies.columns import labelled
+    from hrscore.report.labels import labelled
 
     if path:
-        write_output(path, csv_bytes(pd.concat(labelled(table, dataset, name) for name, table in tables)))
+        write_output(path, csv_bytes(labelled(dataset, tables)))
 
 
 def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> None:

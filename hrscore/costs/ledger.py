@@ -14,20 +14,25 @@ from hrscore.problem import Floats, Problem
 DAYS_A_YEAR = 365
 #: Keeps the noise of floating point out of the tables.
 _DECIMALS = 6
-#: The ledger's columns that add up, and their names in a total.
-_SUMMED = {
-    **{
-        name: name
-        for name in ("stations", "new_stations", "enlarged_stations", "size_kg_per_day", "kg_per_day")
-    },
-    **{name: name for name in ("investment_usd", "enlargement_usd", "cumulative_usd")},
-    **{name: name for name in ("cumulative_low_usd", "cumulative_high_usd", "present_value_usd")},
-    "short_stations": "short_stations",
-    "shortfall_usd": "subsidy_usd",
-    "shortfall_low_usd": "subsidy_low_usd",
-    "shortfall_high_usd": "subsidy_high_usd",
-    "yearly_cost_usd": "yearly_cost_usd",
-}
+#: The ledger's columns that add up.
+_SUMMED = [
+    "stations",
+    "new_stations",
+    "enlarged_stations",
+    "size_kg_per_day",
+    "kg_per_day",
+    "investment_usd",
+    "enlargement_usd",
+    "cumulative_usd",
+    "cumulative_low_usd",
+    "cumulative_high_usd",
+    "present_value_usd",
+    "short_stations",
+    "shortfall_usd",
+    "shortfall_low_usd",
+    "shortfall_high_usd",
+    "yearly_cost_usd",
+]
 
 
 def site_ledger(problem: Problem, programme: Programme, settings: CostSettings) -> pd.DataFrame:
@@ -66,7 +71,7 @@ def totals(ledger: pd.DataFrame, years: Sequence[int] | None = None) -> pd.DataF
     The subsidy is the sum of the shortfalls. One site's profit does not offset another's loss.
     """
     groups = ledger.groupby(["year", "region"] if years is None else "year")
-    table = groups[list(_SUMMED)].sum().rename(columns=_SUMMED)
+    table = groups[_SUMMED].sum().rename(columns=lambda name: name.replace("shortfall", "subsidy"))
     if years is not None:
         table = table.reindex(pd.Index(years, name="year"), fill_value=0)
     per_kg = _quotient(table["yearly_cost_usd"], DAYS_A_YEAR * table["kg_per_day"])

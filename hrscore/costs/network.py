@@ -40,9 +40,10 @@ def network_costs(
     dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
 ) -> NetworkCosts:
     """Raises InputError, which names the sites, if no size carries some load."""
-    programme = build_programme(dataset, scenario, problem, SiteLoads.of(problem, plans))
+    loads = SiteLoads.of(problem, plans)
+    programme = build_programme(dataset, scenario, problem, loads)
     sites = site_ledger(problem, programme, scenario.costs).assign(for_backstop=False)
-    backstops = [backstop_sites(dataset, problem, plan) for plan in plans]
+    backstops = [backstop_sites(dataset, problem, loads, position) for position in range(len(plans))]
     for year, backstop in zip(problem.years, backstops, strict=True):
         if backstop:
             sites.loc[(sites["year"] == year) & sites["site"].isin(backstop.site), "for_backstop"] = True

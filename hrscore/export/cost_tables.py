@@ -7,6 +7,7 @@ import pandas as pd
 from hrscore.costs import NetworkCosts, network_costs
 from hrscore.dataset import Dataset
 from hrscore.errors import InputError
+from hrscore.report.labels import labelled
 from hrscore.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 from hrscore.texts import Message
@@ -43,31 +44,19 @@ def cost_tables(verified: VerifiedResult, language: str = "en") -> dict[str, pd.
         table = costs.years if costs else pd.DataFrame({"year": problem.years})
         notes = costs.notes if costs else refused[network]
         summaries[network] = table.assign(note=" ".join(note.render(language) for note in notes))
-    summary = joined(verified.dataset, summaries)
-    tables = {"cost_summary": summary[[*summary.columns.drop("note"), "note"]]}
+    summary, last = labelled(verified.dataset, summaries.items()), ["modelled", "note"]
+    tables = {"cost_summary": summary[[*summary.columns.drop(last), *last]]}
     if priced:
-        tables["costs"] = site_costs(verified, priced)
+        tables["costs"] = site_costs(verified.dataset, priced)
         if any(any(problem.sites.regions) for problem in verified.problems.values()):
-            tables["cost_regions"] = joined(
-                verified.dataset, {name: costs.regions for name, costs in priced.items()}
-            )
-        tables["build_programme"] = joined(
-            verified.dataset, {name: costs.programme for name, costs in priced.items()}
-        )
+            regions = ((network, costs.regions) for network, costs in priced.items())
+            tables["cost_regions"] = labelled(verified.dataset, regions)
+        programmes = ((network, costs.programme) for network, costs in priced.items())
+        tables["build_programme"] = labelled(verified.dataset, programmes)
     return tables
 
 
-def site_costs(verified: VerifiedResult, priced: Mapping[NetworkName, NetworkCosts]) -> pd.DataFrame:
-    return joined(
-        verified.dataset, {network: costs.sites.drop(columns="site") for network, costs in priced.items()}
+def site_costs(dataset: Dataset, priced: Mapping[NetworkName, NetworkCosts]) -> pd.DataFrame:
+    return labelled(
+        dataset, ((network, costs.sites.drop(columns="site")) for network, costs in priced.items())
     )
-
-
-def joined(dataset: Dataset, tables: Mapping[NetworkName, pd.DataFrame]) -> pd.DataFrame:
-    """One table for all networks. Each row names its network first, and last any modelled places."""
-    parts = [
-        table.assign(network=network, modelled=dataset.is_modelled(network))
-        for network, table in tables.items()
-    ]
-    whole = pd.concat(parts, ignore_index=True)
-    return whole[["network", *whole.columns.drop(["network", "modelled"]), "modelled"]]

@@ -24,9 +24,10 @@ def csv_files(verified: VerifiedResult) -> dict[str, bytes]:
     """The results, the settings, and in a folder for each network the tables that load again."""
     tables = result_tables(verified) | cost_tables(verified)
     tables["settings"] = pd.DataFrame(settings_in_words(verified.scenario, verified.problems, "en"))
+    factors = site_factors(verified.dataset)
     for network, problem in verified.problems.items():
         plans = verified.solutions[network].plans
-        for name, table in own_tables(problem, plans, site_factors(verified.dataset)).items():
+        for name, table in own_tables(problem, plans, factors).items():
             tables[f"{network}/{name}"] = table.assign(modelled=verified.dataset.is_modelled(network))
     return {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
 

@@ -17,8 +17,17 @@ from hrscore.texts import Message, message
 Path = tuple[Any, ...]
 Problems = Mapping[NetworkName, Problem]
 
-_SHARES = {"gamma", "region_floor", "discount_rate", "expressway_share", "operation_rate"}
-_SHARES |= {"surcharge", "low_factor", "high_factor", "margin_spread"}
+_SHARES = {
+    "gamma",
+    "region_floor",
+    "discount_rate",
+    "expressway_share",
+    "operation_rate",
+    "surcharge",
+    "low_factor",
+    "high_factor",
+    "margin_spread",
+}
 _MONEY = {"budget_usd", "station_cost_usd", "sizes", "margin_usd_per_kg", "fixed_usd_per_year"}
 _BY_REGION = {"speeds_kmh", "uptake"}
 _PLACE_NAMES = {"cities": region_name, "bridged_islands": island_name}

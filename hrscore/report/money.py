@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 from hrscore.cost_settings import CostSettings
-from hrscore.report.words import number, short_number
+from hrscore.report.words import number, short_number, significant
 from hrscore.texts import message
 
 #: Korean counts in powers of 10,000, English in powers of 1,000.
@@ -16,10 +16,6 @@ _STEPS = {
 _SMALLEST_SHORTENED = 1e6
 #: By currency and language: the unit of a station's price, a budget or a chart's axis.
 _LARGE_UNITS = {("usd", "en"): 1e6, ("usd", "ko"): 1e6, ("krw", "en"): 1e9, ("krw", "ko"): 1e8}
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from hrscore.demand.baseline import with_baseline
 from hrscore.demand.build import build_problem
 from hrscore.errors import InputError
 from hrscore.problem import Problem, measure_of
+from hrscore.report.words import significant
 from hrscore.scenario import NetworkName, Scenario
 from hrscore.texts import Message, message
 
@@ -105,7 +106,7 @@ def spaced(low: float, high: float, count: int) -> tuple[float, ...]:
 
 def tidy(value: float) -> float:
     """The decimal that a person would type, so that a point and a slider share a cached plan."""
-    return float(f"{value:.6g}")
+    return significant(value, 6)
 
 
 def at_least_as_tight(one: Setting, other: Setting) -> bool:

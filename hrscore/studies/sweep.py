@@ -155,7 +155,17 @@ class Sweep:
                 {index: outcome} if index in as_solved else outcomes, index, language, scenario
             )
         ]
-        columns = ["point", *self.settings[0], "year", "status", *_FIGURES, "reason", *SIZED_COLUMNS]
+        # The costs by size come last, so that a program may still find the others by position.
+        columns = [
+            "point",
+            *self.settings[0],
+            "year",
+            "status",
+            *_FIGURES,
+            "reason",
+            "modelled",
+            *SIZED_COLUMNS,
+        ]
         return pd.DataFrame(rows, columns=columns).astype(_FIGURES | dict.fromkeys(SIZED_COLUMNS, "float64"))
 
     def _rows(
@@ -166,6 +176,7 @@ class Sweep:
             "point": index,
             **self.settings[index],
             "status": outcome.state,
+            "modelled": self.subject.dataset.is_modelled(self.subject.network),
             "reason": outcome.reason(language),
         }
         if outcome.loads is None:

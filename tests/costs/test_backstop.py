@@ -1,6 +1,6 @@
 import numpy as np
 
-from hrscore.costs import network_costs
+from hrscore.costs import SiteLoads, network_costs
 from hrscore.costs.backstop import backstop_sites
 from tests import verified
 from tests.plans import plan_of
@@ -13,7 +13,7 @@ FLOWS = [("p0", "p0", 100), ("p1", "p1", 5), ("p2", "p2", 3)]
 
 def found(**settings):
     case = problem([0, 10, 100, 120], [100, 5, 3, 2], 100, **{"backstop": 23.0} | settings)
-    return backstop_sites(None, case, plan_of(case, 2022, STATIONS, FLOWS))
+    return backstop_sites(None, case, SiteLoads.of(case, [plan_of(case, 2022, STATIONS, FLOWS)]), 0)
 
 
 def test_only_a_quiet_station_that_some_point_depends_on_is_the_backstops():

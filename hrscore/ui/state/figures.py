@@ -68,8 +68,7 @@ class YearFigures:
 
     def _named(self, table: pd.DataFrame) -> pd.DataFrame:
         language = self._language
-        regions = {region: region_label(region, language) for region in table["region"].unique()}
-        named = {"region_name": table["region"].map(regions)}
+        named = {"region_name": region_labels(table["region"], language)}
         for column, places in (("site", self.problem.sites), ("point", self.problem.points)):
             if column in table:
                 names = place_names(places, language)
@@ -131,3 +130,7 @@ def reality_check(shown: Shown) -> RealityCheck | None:
 
 def region_label(region: str, language: str) -> str:
     return region_name(region, language) or message("plan.no_region").render(language)
+
+
+def region_labels(regions: pd.Series, language: str) -> pd.Series:
+    return regions.map({region: region_label(region, language) for region in regions.unique()})

@@ -33,7 +33,7 @@ _LIMITS = {
 _TRAVEL_RANGE = 3
 _CAPACITY_RANGE = 3
 FIRST_FLOOR = 0.7
-_FIRST_DISCOUNT_RATE = 0.045
+FIRST_DISCOUNT_RATE = 0.045
 
 
 class NetworkPanel:
@@ -115,7 +115,7 @@ class NetworkPanel:
 
         label, why = self._t("sidebar.look_ahead"), self._t("sidebar.look_ahead_help")
         controls.switch(self._context, self._key("look_ahead"), label, self._settings.look_ahead, change, why)
-        rate, help_key = _FIRST_DISCOUNT_RATE, "sidebar.discount_help"
+        rate, help_key = FIRST_DISCOUNT_RATE, "sidebar.discount_help"
         if self._settings.look_ahead and self._switch("discount_rate", "sidebar.discount_on", help_key, rate):
             self._percent("discount_rate", "sidebar.discount", help_key, rate, 0, 15, 0.5)
 

@@ -8,9 +8,9 @@ import streamlit as st
 from hrscore.export.csv_files import csv_bytes
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.report.labels import labelled
 from hrscore.report.words import place_names
 from hrscore.scenario import Scenario
-from hrscore.studies.columns import labelled
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.controls import download
 
@@ -48,7 +48,7 @@ def offer_csv(context: Context, shown: Shown, table: pd.DataFrame, name: str, la
     network = shown.problem.network
 
     def content() -> bytes:
-        return csv_bytes(labelled(table, shown.dataset, network))
+        return csv_bytes(labelled(shown.dataset, [(network, table)]))
 
     label = label or context.t("sensitivity.download")
     download(label, content, f"hrscore-{name}-{network}.csv", mime="text/csv", key=f"download-{name}")

@@ -8,14 +8,15 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.costs.network import sum_works
-from hrscore.costs.swings import RATE_SWING
 from hrscore.report.colours import NETWORK_COLOURS, tints
 from hrscore.report.words import network_name, short_number
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
+from hrscore.ui.state.figures import region_labels
 from hrscore.ui.views.costs import prices
-from hrscore.ui.views.costs.priced import Priced, period_names, region_names
+from hrscore.ui.views.costs.priced import Priced, period_names
 from hrscore.ui.widgets.charts import field, show_spec
+from hrscore.ui.widgets.network_settings import FIRST_DISCOUNT_RATE
 from hrscore.ui.widgets.tables import column_titles, show_table
 
 
@@ -51,8 +52,8 @@ def _edit_pair(context: Context, *fields: str) -> None:
 def _offer_discounting(context: Context) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption(context.t("costs.undiscounted"), width="stretch")
-        discounted = context.scenario.with_costs(discount_rate=RATE_SWING)
-        label = context.t("costs.discount_at", rate=short_number(100 * RATE_SWING))
+        discounted = context.scenario.with_costs(discount_rate=FIRST_DISCOUNT_RATE)
+        label = context.t("costs.discount_at", rate=short_number(100 * FIRST_DISCOUNT_RATE))
         st.button(label, on_click=context.set_scenario, args=(discounted,))
 
 
@@ -96,7 +97,7 @@ def _show_programme(context: Context, priced: Priced, works: pd.DataFrame) -> No
     t, periods = context.t, period_names(context, priced.years)
     parts = [works.assign(region=t("costs.all_regions"))]
     if works["region"].any():
-        parts.append(works.assign(region=region_names(context, works["region"])))
+        parts.append(works.assign(region=region_labels(works["region"], context.language)))
     keys = ["year", "region", "work"]
     by_size = pd.concat(sum_works(part, [*keys, "size_kg_per_day"]) for part in parts)
     rows = []

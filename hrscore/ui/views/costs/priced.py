@@ -13,7 +13,7 @@ from hrscore.report.money import Unit
 from hrscore.report.words import column_title, with_unit
 from hrscore.scenario import NetworkName
 from hrscore.texts import Message
-from hrscore.ui.state import Context, region_label
+from hrscore.ui.state import Context
 from hrscore.ui.state.costs import costs_at
 
 
@@ -56,10 +56,6 @@ class Priced:
 def period_names(context: Context, years: Sequence[int]) -> dict[int, str]:
     later = {year: str(year) if year == last + 1 else f"{last + 1}–{year}" for last, year in pairwise(years)}
     return {years[0]: context.t("costs.up_to", year=years[0]), **later}
-
-
-def region_names(context: Context, regions: pd.Series) -> pd.Series:
-    return regions.map({region: region_label(region, context.language) for region in regions.unique()})
 
 
 def money_title(context: Context, kind: str, unit: Unit) -> str:

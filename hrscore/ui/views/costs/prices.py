@@ -19,8 +19,8 @@ from hrscore.costs.factors import cost_regions, site_factors
 from hrscore.costs.sizing import Catalogue
 from hrscore.errors import InputError
 from hrscore.inputs.korea.provinces import region_name
-from hrscore.report.money import Unit, significant
-from hrscore.report.words import short_number, with_unit
+from hrscore.report.money import Unit
+from hrscore.report.words import short_number, significant, with_unit
 from hrscore.scenario import Scenario
 from hrscore.texts import message
 from hrscore.ui.state import Context

@@ -6,8 +6,9 @@ import streamlit as st
 from hrscore.costs import totals
 from hrscore.report.words import with_unit
 from hrscore.ui.state import Context
+from hrscore.ui.state.figures import region_labels
 from hrscore.ui.views.costs import prices
-from hrscore.ui.views.costs.priced import Priced, region_names
+from hrscore.ui.views.costs.priced import Priced
 from hrscore.ui.views.costs.sites import named_sites, offer_sites, show_marked, show_sites
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.tables import column_titles, show_table
@@ -39,7 +40,7 @@ def show_running(context: Context, priced: Priced) -> None:
     if len(sites):
         st.subheader(context.t("costs.stations_in", year=year), anchor=False)
         show_sites(context, sites)
-        offer_sites(context, priced.sites)
+        offer_sites(context, priced)
 
 
 def _show_years(context: Context, priced: Priced) -> None:
@@ -70,5 +71,5 @@ def _show_regions(context: Context, priced: Priced) -> None:
     wide = wide.loc[wide.sum(axis=1).sort_values(ascending=False, kind="stable").index].reset_index()
     years = {str(year): str(year) for year in priced.years}
     st.markdown(f"**{with_unit(context.t('costs.subsidy_by_region'), unit.name, context.language)}**")
-    table = wide.assign(region=region_names(context, wide["region"]))
+    table = wide.assign(region=region_labels(wide["region"], context.language))
     show_table(table, column_titles(context, "region") | years, 7, decimals=dict.fromkeys(years, 2))

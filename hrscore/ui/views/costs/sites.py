@@ -5,13 +5,14 @@ from collections.abc import Container
 import numpy as np
 import pandas as pd
 
-from hrscore.export.cost_tables import joined
+from hrscore.export.cost_tables import site_costs
 from hrscore.export.csv_files import csv_bytes
 from hrscore.report.colours import EARLIER, LOST
 from hrscore.report.words import network_name, number, place_names
 from hrscore.ui.maps.drawing import dots, legend, show_map
 from hrscore.ui.state import Context
-from hrscore.ui.views.costs.priced import money_title, region_names
+from hrscore.ui.state.figures import region_labels
+from hrscore.ui.views.costs.priced import Priced, money_title
 from hrscore.ui.widgets.controls import download
 from hrscore.ui.widgets.tables import column_titles, show_table
 
@@ -65,7 +66,7 @@ def show_sites(
         titles.pop("network_name", None)
     table = sites.assign(
         network_name=sites["network"].map(networks),
-        region_name=region_names(context, sites["region"]),
+        region_name=region_labels(sites["region"], context.language),
         shortfall=sites["shortfall_usd"].map(unit.about),
         per_kg=sites["cost_per_kg_usd"].map(unit.about),
     )
@@ -74,16 +75,12 @@ def show_sites(
     )
 
 
-def offer_sites(context: Context, sites: pd.DataFrame) -> None:
+def offer_sites(context: Context, priced: Priced) -> None:
     """The table of ``hrscore costs``."""
     dataset = context.dataset
 
     def content() -> bytes:
-        tables = {
-            network: rows.drop(columns=["site", "network"])
-            for network, rows in sites.groupby("network", sort=False)
-        }
-        return csv_bytes(joined(dataset, tables))
+        return csv_bytes(site_costs(dataset, priced.networks))
 
     download(
         context.t("sensitivity.download"), content, "hrscore-costs.csv", mime="text/csv", key="download-costs"
