@@ -55,8 +55,12 @@ class Graph:
         return np.searchsorted(self.pairs.site, np.arange(self.sites + 1))
 
     @cached_property
-    def wide_by_cost(self) -> Pairs:
-        return self.wide_pairs.where(np.argsort(self.wide_pairs.cost, kind="stable"))
+    def nearness(self) -> np.ndarray:
+        """By pair: how many sites are nearer to its point."""
+        by_point = order_by(self.pairs.point, self.pairs.cost)
+        place = np.empty(len(by_point), np.int32)
+        place[by_point] = np.arange(len(by_point)) - self.reach.indptr[self.pairs.point[by_point]]
+        return place
 
     @cached_property
     def reach(self) -> csr_array:

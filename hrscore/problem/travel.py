@@ -26,6 +26,8 @@ class Pairs(NamedTuple):
     cost: Floats
 
     def where(self, keep: np.ndarray) -> "Pairs":
+        # Positions are several times quicker than a mask, which would be searched for each column.
+        keep = np.flatnonzero(keep) if keep.dtype == bool else keep
         return Pairs(self.point[keep], self.site[keep], self.cost[keep])
 
     @staticmethod

@@ -145,7 +145,8 @@ class _Run:
             if cap is not None and not strategy.reduce_count(year, cap, attempt):
                 return
             share, overtime = self.schedule.for_year(budget, position, years)
-            strategy.improve(year, share, last=position + 1 == years, overtime=overtime)
+            cover = self.schedule.later_cover if position else None
+            strategy.improve(year, share, cover, last=position + 1 == years, overtime=overtime)
             self._note_if_within_caps()
 
     @contextmanager

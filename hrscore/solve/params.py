@@ -1,18 +1,18 @@
 """The solver's tuning values. They decide how good a plan or a bound gets, never whether it is valid.
 
-Unless a class says otherwise, its defaults were set by trial on the national benchmark (korea-general.csv)
-and have not been varied systematically. Rounding margins are not here, but beside the bounds that they
+Unless a class says otherwise, its defaults were set by trial on Korea, Germany and France, and checked on
+other countries (``benchmarks/countries.py``). Rounding margins are not here, but beside the bounds that they
 protect. Work is in operations as the kernels count them. A new default needs a new ``SOLVER_VERSION``.
 """
 
-from pydantic import NonNegativeFloat, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
 from hrscore.frozen import Frozen
 from hrscore.scenario import Share
 from hrscore.solve.schedule import Schedule
 
 #: Longer rounds spend less on setting up, and shorter ones end closer to the time limit.
-ROUND_WORK = 45_000_000
+ROUND_WORK = 35_000_000
 
 
 class MethodParams(Frozen):
@@ -21,7 +21,7 @@ class MethodParams(Frozen):
     #: Up to the first size HiGHS starts at once, and up to the second after so many rounds of search.
     highs_at_once: int = 2_000
     highs_after_search: int = 12_000
-    rounds_before_highs: PositiveInt = 10
+    rounds_before_highs: PositiveInt = 25
     #: A year is solved by component if none is larger than this: each is solved for several counts.
     largest_component: PositiveInt = 600
     #: After so many runs of one model, each without the sitings of those before, the proof is withheld.
@@ -57,16 +57,33 @@ class StepParams(Frozen):
 class LagrangianParams(Frozen):
     """A stronger bound against the time that it takes from the search."""
 
-    step: StepParams = StepParams()
+    step: StepParams = StepParams(first=0.02, growth=1.1, shrinkage=0.72, patience=2)
+    #: Below this factor the trials would all be alike, and their mean no fractional solution.
+    least_step: PositiveFloat = 3e-4
     #: The most that one subgradient weighs in the mean, at first and in the end. Less is steadier and slower.
-    weights: tuple[Share, Share] = (0.3, 0.002)
+    weights: tuple[Share, Share] = (0.055, 0.002)
+    #: The n-th subgradient weighs at least this over n + this. More forgets the start sooner.
+    forgetting: PositiveFloat = 0.5
     #: Every so many steps: closing less than these shares of the gap halves that weight, or ends the ascent.
-    review_steps: PositiveInt = 100
+    review_steps: PositiveInt = 60
     slow_gain: Share = 0.1
     stall_gain: Share = 0.003
-    #: How fast the multipliers of cover rows and of the served total move, against those of the points.
-    row_scale: PositiveFloat = 25.0
-    served_scale: PositiveFloat = 8.0
+    #: For that end, the gap counts as at most this share of the plan's figure.
+    widest_gap: Share = 0.08
+    #: How fast the multipliers of cover rows, cuts and the served total move, against those of the points.
+    row_scale: PositiveFloat = 10.0
+    cut_scale: PositiveFloat = 4.0
+    served_scale: PositiveFloat = 3.0
+    #: The same for a move along the ridge, which is taken to shift at least this share of the prices.
+    ridge_scale: PositiveFloat = 5.0
+    ridge_mass: Share = 0.02
+    #: All sites are looked at every so many steps. The core has at least so many, and so many a new station.
+    pricing_steps: PositiveInt = 10
+    least_core: PositiveInt = 2000
+    core_per_station: PositiveInt = 4
+    #: Its size takes the first factor while it lacks at most this share of the stations, and else the second.
+    core_missed: Share = 0.02
+    core_steps: tuple[PositiveFloat, PositiveFloat] = (0.85, 1.3)
 
 
 class DistrictParams(Frozen):
@@ -125,8 +142,8 @@ class NeighbourhoodParams(Frozen):
     """Where moves are tried. Narrower lists search faster, and may leave out the best site."""
 
     #: A site is a candidate with this share of a station in the fractional solution; so many always are.
-    least_share: Share = 0.03
-    fewest_candidates: PositiveInt = 200
+    least_share: Share = 0.01
+    fewest_candidates: PositiveInt = 500
     #: A site's neighbours, found through so many of its points and so many sites of each.
     neighbours: PositiveInt = 32
     sample: tuple[PositiveInt, PositiveInt] = (12, 16)
@@ -150,18 +167,53 @@ class Window(Frozen):
     heats: tuple[PositiveFloat, ...] = (1.0,)
 
 
+class Patience(Frozen):
+    """A search has levelled off when its last rounds closed less than ``gain`` of its gap."""
+
+    #: They are so many, or this share of all its rounds if that is more.
+    rounds: PositiveInt
+    share: Share = 0.5
+    gain: Share = 0.01
+
+
+class FreeCountParams(Frozen):
+    """Annealing with a free count. Temperatures and weights are in a station's worth."""
+
+    #: The sweeps of each pass. A short one gives a good plan soon, and each has newer candidates.
+    passes: tuple[PositiveInt, ...] = (150, 400, 1000)
+    work_per_station: PositiveInt = 400
+    temperatures: tuple[PositiveFloat, PositiveFloat] = (0.16, 0.012)
+    #: A pass ends with this share more sweeps that accept no loss, in which an unmet row's weight rises so.
+    cold_share: Share = 0.04
+    cold_rise: PositiveFloat = 0.3
+    #: Stations in reserve, as a share of those at the start. More tries to add one more often.
+    reserve: PositiveFloat = 0.15
+    #: Weights fade and the value of a vehicle changes every so many sweeps.
+    review_sweeps: PositiveInt = 5
+    #: A cover row's weight: the first, its rise a sweep while it is unmet, and the share that fades.
+    row_weights: tuple[PositiveFloat, PositiveFloat, Share] = (0.3, 0.05, 0.003)
+    #: Those two rates are for a pass of so many sweeps. They go with one over the root of its length.
+    usual_sweeps: PositiveInt = 600
+    #: The value changes by this share where the vehicles served are so many stations' worth off the target.
+    value_step: Share = 0.02
+    value_range: PositiveFloat = 3.0
+
+
 class CoverParams(Frozen):
     """Exploring against settling in the first two models. Temperatures and weights are in stations' loads."""
 
     round_work: PositiveInt = ROUND_WORK
-    window: Window = Window(stations=40, work_per_station=80_000)
+    window: Window = Window(stations=24, work_per_station=30_000, heats=(0.3, 0.5, 1.0))
     #: The first and the last, with all cover rows to be met and without; so many fall and so many are zero.
     temperatures: tuple[PositiveFloat, PositiveFloat] = (0.25, 0.004)
     uncovered_temperatures: tuple[PositiveFloat, PositiveFloat] = (1.5, 0.002)
     levels: tuple[PositiveInt, PositiveInt] = (60, 6)
     #: The share of moves that jump anywhere, and the most stations on an augmenting path.
     jump_share: Share = 0.15
-    path_length: PositiveInt = 3
+    path_length: PositiveInt = 5
+    #: The share of moves that are picked by their estimate, and not at random.
+    screened_share: float = Field(0.75, ge=0, le=1)
+    free_count: FreeCountParams = FreeCountParams()
     #: A cover row's weight: the least, the rise while it is unmet, and the share that the next window keeps.
     row_weights: tuple[PositiveFloat, PositiveFloat, Share] = (0.3, 0.08, 0.98)
     #: The first penalty for a vehicle short of a floor: when annealing, and when the count changes.
@@ -176,6 +228,9 @@ class CoverParams(Frozen):
     relist_every: PositiveInt = 8
     #: One round in so many keeps the incumbent's count. The others try a station fewer.
     same_count_every: PositiveInt = 4
+    #: With this share of its worth in vehicles to spare, a station is nearly saved.
+    nearly_spare: Share = 0.6
+    patience: Patience = Patience(rounds=40, gain=0.005)
 
 
 class TravelParams(Frozen):
@@ -192,7 +247,7 @@ class TravelParams(Frozen):
     levels: tuple[PositiveInt, PositiveInt] = (16, 4)
     jump_share: Share = 0.2
     guide_steps: PositiveInt = 50
-    relist_every: PositiveInt = 6
+    relist_every: PositiveInt = 8
     candidates_per_station: PositiveInt = 4
     #: The search keeps a pair that is within so many loads of its site, or so many stations of its point.
     near_loads: PositiveFloat = 2.5
@@ -201,13 +256,20 @@ class TravelParams(Frozen):
     #: In long trips: the first multiplier of the served total, and the most that the annealing lets one cost.
     first_price: PositiveFloat = 1.5
     longest_trip: PositiveFloat = 64
+    #: Or the count's multipliers, scaled so that it is one of these, and with this much added to each price.
+    cover_prices: tuple[PositiveFloat, ...] = (1.0, 2.0, 4.0, 8.0)
+    base_price: PositiveFloat = 0.5
     #: A region served less than this many times its floor is served first.
     near_floor: PositiveFloat = 1.03
-    #: It passes its time on once so many rounds close less than this share of the gap.
-    give_up_rounds: PositiveInt = 6
-    give_up_gain: Share = 0.01
+    #: Where a later year can use the time, and where none can.
+    patience: Patience = Patience(rounds=12, share=0.3)
+    last_patience: Patience = Patience(rounds=40)
+    #: Against 1 for any other, how often a station moves that the fractional solution has in full.
+    supported_rate: Share = 0.3
+    #: The annealed siting is allocated exactly after so much work for each pair.
+    offer_work: PositiveInt = 400
     #: Districts start at stagnation or in this round, for a gap above this and up to so many pairs.
-    district_round: PositiveInt = 9
+    district_round: PositiveInt = 24
     district_gap: Share = 1e-3
     district_pairs: PositiveInt = 1_000_000
     #: Against 1 for any station, the weight of moving one whose district would save a station's mean travel.
@@ -225,11 +287,16 @@ class DiveParams(Frozen):
     #: A batch is this share of the stations still missing, or all those with more than ``sure`` of one.
     batch_share: Share = 0.3
     sure: Share = 0.9
-    #: A batch tries at least so many sites, and so many in a row that fix nothing end the dive.
-    least_tries: PositiveInt = 4
-    patience: PositiveInt = 8
-    #: A site is urban if so many stations' loads are within its reach.
-    urban_loads: PositiveInt = 16
+    #: A batch tries the sites with this share of a station: so many for each that it wants, or at least that.
+    least_share: Share = 0.1
+    tries: PositiveInt = 3
+    least_tries: PositiveInt = 8
+    #: So many batches that fix less than half of theirs end the dive.
+    patience: PositiveInt = 3
+    #: Relinking to the dive's sites: its passes, their work for each station astray, and the longest path.
+    relink_passes: PositiveInt = 8
+    relink_work: PositiveInt = 20_000
+    relink_path_length: PositiveInt = 8
 
 
 class LookAheadParams(Frozen):
@@ -273,6 +340,7 @@ class SolverParams(Frozen):
     schedule: Schedule = Schedule()
     method: MethodParams = MethodParams()
     lagrangian: LagrangianParams = LagrangianParams()
+    travel_lagrangian: LagrangianParams = LagrangianParams(forgetting=2.5)
     districts: DistrictParams = DistrictParams()
     tree: TreeParams = TreeParams()
     neighbourhood: NeighbourhoodParams = NeighbourhoodParams()

@@ -11,23 +11,23 @@ class Schedule(Frozen):
     """A share is of the time left, so what one step does not use passes to the next.
 
     More for a step is less for those after it. The shares of years and models were tuned for the gaps of
-    the national benchmark; the others are round figures.
+    Korea, Germany and France; the others are round figures.
     """
 
     #: For a network while a larger one waits, and for completing and verifying the plans shown on the way.
     smaller_network: Share = 0.55
     showing: Share = 0.1
     #: Against 1 for a year between. Every year builds on the first, and the last has the most stations.
-    first_year_weight: PositiveFloat = 2.0
-    last_year_weight: PositiveFloat = 1.3
-    #: Of three years or more, the first may take up to this share while its station gap is above that.
-    overtime: Share = 0.68
+    first_year_weight: PositiveFloat = 1.55
+    last_year_weight: PositiveFloat = 1.45
+    #: Of a year, for the first two models: as a rule, and in a later year, whose count is soon settled.
+    cover: Share = 0.65
+    later_cover: Share = 0.27
+    #: They may go on while the station gap is above this, or the next station is nearly saved: up to this
+    #: share of their year, and in the first of three years or more up to that share of the whole time.
     overtime_gap: Share = 0.05
-    #: A year keeps so many seconds or units of work for travel, within these shares of its time.
-    travel_reserve: PositiveFloat = 4.0
-    travel_shares: tuple[Share, Share] = (0.1, 0.28)
-    #: The travel search has this much before it may stop for lack of progress.
-    travel_at_least: Share = 0.6
+    longest_cover: Share = 0.75
+    overtime: Share = 0.62
     #: In HiGHS: for the first of the two models before the p-median.
     highs_count: Share = 0.6
     #: For one attempt to get under a later year's count, while others may follow.
@@ -59,13 +59,10 @@ class Schedule(Frozen):
     def for_polish(self, budget: Budget, position: int, years: int) -> Budget:
         return budget.share(1 / (years - position))
 
-    def for_cover(
-        self, year: Budget, overtime: Budget | None, share: float | None
-    ) -> tuple[Budget, Budget | None]:
+    def for_cover(self, year: Budget, overtime: Budget | None, share: float | None) -> tuple[Budget, Budget]:
         """The part of a year's budget, and of its overtime, that the first two models may take."""
-        least, most = self.travel_shares
-        for_travel = min(max(self.travel_reserve / max(year.left, self.travel_reserve), least), most)
-        return year.share(share or 1 - for_travel), overtime and overtime.share(1 - least)
+        usual = year.share(share or self.cover)
+        return usual, Budget(year.meter, max(usual.end, (overtime or year).share(self.longest_cover).end))
 
     def for_travel(self, year: Budget, cover: Budget, overtime: Budget | None) -> Budget:
         """The rest of the year's budget. Overtime that the first two models took moves its end back."""

@@ -101,27 +101,28 @@ class Strategy:
         self.tick("stations")
         return solve_by_component(year, budget)
 
-    def _cover(self, year: YearState, budget: Budget, overtime: Budget | None) -> None:
+    def _cover(self, year: YearState, budget: Budget, overtime: Budget) -> None:
         def tick() -> None:
             on_vehicles = year.instance.vehicles_first or year.proof.count_proven(year.best)
             self.tick("cover" if on_vehicles else "stations")
 
-        def count_is_near() -> bool:
+        def needs_no_overtime() -> bool:
             near = year.proof.station_bound >= (1 - schedule.overtime_gap) * year.best.count
-            return near or year.instance.count is not None
+            done = near and not search.nearly_drops_a_station
+            return done or year.instance.count is not None or search.levelled_off
 
         rounds, schedule = self.search_rounds(year), year.params.schedule
         if self._ready_to_search(year, budget):
             from hrscore.solve.search.cover import CoverSearch
 
             search = CoverSearch(year, self.options.seed)
-            search.run(budget, tick, rounds)
-            if overtime and rounds is None:
-                search.run(overtime, tick, until=count_is_near)
+            search.run(budget, tick, rounds, until=lambda: search.levelled_off)
+            if rounds is None:
+                search.run(overtime, tick, until=needs_no_overtime)
         if rounds is not None and budget.left and not year.proof.cover_proven(year.best):
             from hrscore.solve.mip import exact
 
-            exact.solve_first_models(year, budget, tick)
+            exact.solve_first_models(year, overtime, tick)
 
     def _travel(self, year: YearState, budget: Budget, last: bool) -> None:
         self.tick("travel")

@@ -6,8 +6,9 @@ from scipy.sparse import csr_array
 from hrscore.problem import Floats
 from hrscore.problem.instance import Instance
 from hrscore.solve.bounds.dominance import essential_rows
-from hrscore.solve.bounds.lagrangian import LagrangianBound, Prices
+from hrscore.solve.bounds.lagrangian import LagrangianBound
 from hrscore.solve.state import YearState
+from hrscore.solve.state.prices import Prices
 
 
 def first_prices(instance: Instance, rows: csr_array, vehicles: int) -> tuple[Prices, int]:
@@ -66,11 +67,16 @@ class CoverBounds:
         proof, best = self.year.proof, self.year.best
         if self.count:
             self.count.report(proof)
+            if self.count.model == "stations":
+                self.count.report_served(proof, best)
+                self.year.cover_prices = self.essential, self.count.prices
         old = self.served.incumbent if self.served and self.served.steps else None
         # With vehicles first it has no cover rows, and so holds whatever lies beyond the backstop.
         same_rows = old and (old.beyond == best.beyond or self.year.instance.vehicles_first)
         outdated = not (old and old.count == best.count and same_rows)
-        if outdated and best.served < proof.served_bound(best):
+        # It waits for its turn, since setting it up takes time and the count may yet fall.
+        due = self.year.instance.vehicles_first or not self.count or self.rising is not self.count
+        if outdated and due and best.served < proof.served_bound(best):
             self.served = self._new_served_bound()
         if self.served:
             self.served.report(proof)

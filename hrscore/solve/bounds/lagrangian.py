@@ -6,6 +6,7 @@ x[i, j] vehicles at cost c[i, j]. These rows are moved into the objective, each 
     lam[i]    sum_j x[i, j] <= E[i]                          equation 5
     mu[r]     sum_{j in r} min(z[j], 1) >= 1 - w[r]          the cover rows; w[r] = 1 leaves one unmet
     phi[g]    sum_{i in g} sum_j x[i, j] >= F[g]             the regional floors
+    nu[q]     a rounding cut, on the points and sites of a set W[q]; left out below, see ``rounding_cuts``
     theta     sum x >= K                                     equations 2 and 14
 
 A vehicle then earns the price p[i] = theta + phi[g(i)] - lam[i], and a site alone is a continuous knapsack:
@@ -25,9 +26,13 @@ adds 0 or less to the objective, so L is at most the optimum for any multipliers
 early costs strength, never validity. The maximum over z is found exactly by adding the most profitable
 station in turn, because each P[j] is concave and the limits (site, cluster, total) are nested.
 With vehicles first, the model "served" is given no cover rows.
+
+For "stations", the multipliers are first divided by the profit of the n-th station, with n near the bound so
+far. Just n stations then pay for themselves, so L is n plus its value at a = 0 and N = n. Otherwise all of a
+city's equally good sites would open and close together, from one step to the next.
 """
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -35,37 +40,26 @@ from scipy.sparse import csr_array
 from hrscore.problem import Floats, Ints
 from hrscore.problem.instance import Instance
 from hrscore.solve.bounds.cluster_cuts import Clusters, cluster_cuts, no_cuts
+from hrscore.solve.bounds.core import Core
+from hrscore.solve.bounds.rounding_cuts import RoundingCuts
 from hrscore.solve.bounds.volume import DualAscent
 from hrscore.solve.construct.siting import Siting
-from hrscore.solve.kernels.basics import new_heap
+from hrscore.solve.kernels.basics import index_arrays, new_heap
+from hrscore.solve.kernels.relaxation import RelaxedRows, aim_along_ridge, set_prices, set_subgradient
 from hrscore.solve.kernels.subproblem import Sites, new_selection, solve_subproblem
 from hrscore.solve.kernels.volume import FACTOR, VALUE
 from hrscore.solve.params import LagrangianParams
 from hrscore.solve.state import Proof, YearState
+from hrscore.solve.state.prices import Prices
 
 Model = Literal["stations", "backstop", "served", "travel"]
 
-#: Operations that a step costs outside the kernel, whatever its size.
+#: Operations that a step costs outside the kernels, whatever its size.
 _STEP_WORK = 40_000
 #: L is a difference of large sums, so this share of them comes off it.
 _ROUNDING = 1e-11
-
-
-class Prices(NamedTuple):
-    """p, mu, phi and theta."""
-
-    vehicle: Floats
-    row: Floats
-    region: Floats
-    served: float
-
-    @classmethod
-    def flat(cls, instance: Instance, rows: csr_array, theta: float) -> "Prices":
-        vehicle = np.full(len(instance.demand), theta)
-        return cls(vehicle, np.zeros(rows.shape[0]), np.zeros(len(instance.floors)), theta)
-
-    def times(self, factor: float) -> "Prices":
-        return Prices(self.vehicle * factor, self.row * factor, self.region * factor, self.served * factor)
+#: A station's profit is about 1 in the model "stations". One below this is not divided by.
+_NO_PROFIT = 1e-6
 
 
 class Relaxation(DualAscent):
@@ -77,34 +71,54 @@ class Relaxation(DualAscent):
         incumbent: Siting,
         instance: Instance,
         clusters: Clusters,
+        cuts: RoundingCuts,
         rows: csr_array,
-        start: Prices,
+        starts: list[Prices],
         params: LagrangianParams,
     ) -> None:
+        """It begins at the best of the ``starts``."""
         self.model, self.incumbent, self.instance, self.clusters = model, incumbent, instance, clusters
-        self.rows, self.by_site = rows.astype(float), rows.T.tocsr().astype(float)
+        self.cuts, self.rows, self.by_site = cuts, rows, rows.T.tocsr()
         self.sites = _sites(instance, model, clusters)
+        self.core = Core(self.sites, incumbent.new, params)
         self.chosen = new_selection(self.sites, len(instance.demand))
         self.heap = new_heap(instance.graph.sites)
         options = np.diff(instance.graph.reach.indptr)
         self.demand = instance.demand * (options > 0) * float(model != "backstop")
+        wanted = incumbent.served if model == "travel" else instance.target
+        #: Where the multipliers of each kind end. Theta is the last.
+        self.ends = np.cumsum([len(self.demand), rows.shape[0], len(instance.floors), len(cuts)])
+        self.relaxed = RelaxedRows(
+            np.concatenate([-self.demand, np.ones(rows.shape[0]), instance.floors, -cuts.limit, [wanted]]),
+            len(instance.floors),
+            instance.region.astype(np.int64),
+            np.zeros(len(self.demand)),
+            *index_arrays(rows),
+            *index_arrays(self.by_site),
+            np.zeros(instance.graph.sites),
+        )
+        #: The stations that stand, and all that the subproblem may have.
+        self.standing = int(instance.lower.sum())
+        self.count = max(incumbent.count, self.standing + (model == "stations"))
         #: The multiplier of the count: what the last station that the subproblem chose had to earn.
         self.station_price = 0.0
 
         # A multiplier moves more slowly the more vehicles and sites answer to it.
-        mass = np.maximum(self.demand, 1.0) * options.clip(1)
+        self.mass = mass = np.maximum(self.demand, 1.0) * options.clip(1)
+        self.theta_is_free = model in ("stations", "travel")
         row_mass = params.row_scale * instance.total / max(int((instance.demand > 0).sum()), 1) + 1e-9
         regions = (instance.floors > 0) / np.bincount(instance.region, mass, len(instance.floors)).clip(1)
-        free = model in ("stations", "travel")
-        served = params.served_scale * free / mass.sum()
-        scale = [1 / mass, row_mass / np.diff(rows.indptr), regions, [served]]
-        lam = np.maximum(start.served + start.region[instance.region] - start.vehicle, 0) * (self.demand > 0)
-        multipliers = np.concatenate([lam, start.row, start.region, [start.served * free]])
-        super().__init__(multipliers, np.concatenate(scale), instance.graph.sites, params)
+        served = params.served_scale * self.theta_is_free / mass.sum()
+        cut_scale = params.cut_scale / (cuts.points @ mass)
+        scale = np.concatenate([1 / mass, row_mass / np.diff(rows.indptr), regions, cut_scale, [served]])
+        self.least_mass = params.ridge_mass * mass.sum()
+        super().__init__([self._multipliers(start) for start in starts], scale, instance.graph.sites, params)
 
     @property
     def prices(self) -> Prices:
-        return self._prices(self.volume.best.copy())
+        lam, mu, phi, nu, (theta,) = np.split(self.volume.best.copy(), self.ends)
+        theta += self.model == "served"
+        return Prices(theta + phi[self.instance.region] - lam, mu, phi, theta, nu)
 
     @property
     def fractional(self) -> Floats:
@@ -113,57 +127,88 @@ class Relaxation(DualAscent):
 
     @property
     def work(self) -> int:
-        step = _STEP_WORK + 8 * len(self.demand) + self.rows.nnz // 2
-        return int(self.chosen.work[0]) + self.steps * step
+        return int(self.chosen.work[0]) + self.steps * (_STEP_WORK + 3 * len(self.volume.best))
 
     def profits(self, stations: Ints, price: Floats) -> tuple[Floats, Floats]:
         """By site, at these prices: the knapsack's profit with so many stations, and its threshold."""
-        sites = self.sites._replace(lower=stations, upper=stations)
-        solve_subproblem(sites, self.chosen, self.heap, price, np.zeros(len(stations)), 0, 0, 0.0)
-        return self.chosen.profit.copy(), self.chosen.threshold.copy()
+        sites = self.sites._replace(lower=stations, upper=stations, branch_reward=np.zeros(len(stations)))
+        chosen = new_selection(sites, len(price))
+        solve_subproblem(sites, chosen, self.heap, price, np.zeros(len(stations)), 0, 0)
+        return chosen.profit, chosen.threshold
 
-    def _prices(self, multipliers: Floats) -> Prices:
-        ends = np.cumsum([len(self.demand), self.rows.shape[0], len(self.instance.floors)])
-        lam, mu, phi, (theta,) = np.split(multipliers, ends)
-        theta += self.model == "served"
-        return Prices(theta + phi[self.instance.region] - lam, mu, phi, theta)
+    def _climb(self, target: float) -> None:
+        """Take a few steps on the core. The value that they end with is that of all sites."""
+        for _ in range(self.params.pricing_steps):
+            self.step(target)
+        self._price_all_sites()
+        if self.model == "stations":
+            self.count = max(min(round(self._value), self.incumbent.count), self.standing + 1)
+
+    def _price_all_sites(self) -> None:
+        """Cover rows shift the profits too fast for a core to hold, so with them there is none."""
+        if self.core.is_narrow or (self.core.may_narrow and not self.rows.shape[0]):
+            before, self.core.sites = self.core.sites, self.sites
+            self.volume.state[VALUE] = self._evaluate(self.volume.best)
+            self.core.choose(self.chosen, self.station_price, before)
+
+    def _multipliers(self, start: Prices) -> Floats:
+        lam = np.maximum(start.served + start.region[self.instance.region] - start.vehicle, 0)
+        nu = start.cut if len(start.cut) else np.zeros(len(self.cuts))
+        theta = start.served * self.theta_is_free
+        return np.concatenate([lam * (self.demand > 0), start.row, start.region, nu, [theta]])
+
+    def _aim(self) -> float:
+        rise = super()._aim()
+        if self.theta_is_free:
+            rise += aim_along_ridge(self.volume, self.mass, self.params.ridge_scale, self.least_mass)
+        return rise
 
     def _evaluate(self, multipliers: Floats) -> float:
-        instance, chosen, prices = self.instance, self.chosen, self._prices(multipliers)
-        fixed_cost, standing = float(self.model == "stations"), int(self.sites.lower.sum())
-        most = (int(instance.upper.sum()) if fixed_cost else self.incumbent.count) - standing
+        chosen, relaxed, new = self.chosen, self.relaxed, self.count - self.standing
+        chosen.work[0] += set_prices(relaxed, multipliers, float(self.model == "served"))
+        cuts, reward = slice(self.ends[2], self.ends[3]), self.sites.branch_reward
+        if self.cuts:
+            self.cuts.charge(multipliers[cuts], relaxed.price, reward)
         profit, self.station_price = solve_subproblem(
-            self.sites, chosen, self.heap, prices.vehicle, self.by_site @ prices.row, 0, most, fixed_cost
+            self.core.sites, chosen, self.heap, relaxed.price, relaxed.row_reward, 0, new
         )
-        value = fixed_cost * standing - profit
+        unmet = self._leave_rows_unmet(multipliers)
+        terms, size = set_subgradient(relaxed, self.volume, multipliers, chosen.stations, chosen.sent)
+        if self.cuts:
+            self.volume.subgradient[cuts] += self.cuts.left_sides(chosen.sent, chosen.stations)
+            profit += float((reward * self.sites.lower).sum())
+        value = unmet - profit + (terms - _ROUNDING * (size + profit))
+        if self.model != "stations":
+            return value
+        if self.station_price < _NO_PROFIT:
+            # Any further stations earn less than they cost, and those chosen are taken as free.
+            return self.standing + value
+        multipliers /= self.station_price
+        return self.count + value / self.station_price
 
-        # The minimum over w leaves the rows with the highest multipliers unmet.
-        kept = np.ones(len(prices.row))
+    def _leave_rows_unmet(self, multipliers: Floats) -> float:
+        """The minimum over w leaves out the rows with the highest multipliers. Returns b sum w."""
+        rows = slice(self.ends[0], self.ends[1])
+        mu, kept = multipliers[rows], self.relaxed.required[rows]
         if self.model == "backstop":
-            kept[prices.row > 1] = 0
-            value += instance.unmeetable + len(kept) - kept.sum()
-        elif self.incumbent.uncovered:
-            kept[np.argsort(prices.row, kind="stable")[-self.incumbent.uncovered :]] = 0
-
-        wanted = self.incumbent.served if self.model == "travel" else instance.target
-        required = np.concatenate([-self.demand, kept, instance.floors, [wanted]])
-        by_region = np.bincount(instance.region, chosen.sent, len(instance.floors))
-        met = [-chosen.sent, self.rows @ np.minimum(chosen.stations, 1.0), by_region, [by_region.sum()]]
-        self.volume.subgradient[:], self.volume.stations[:] = required - np.concatenate(met), chosen.stations
-        terms = multipliers * required
-        return value + (float(terms.sum()) - _ROUNDING * (float(np.abs(terms).sum()) + profit))
+            kept[:] = mu <= 1
+            return self.instance.unmeetable + len(kept) - float(kept.sum())
+        if unmet := min(self.incumbent.uncovered, len(mu)):
+            kept[:] = 1
+            kept[np.argpartition(mu, -unmet)[-unmet:]] = 0
+        return 0.0
 
 
 class LagrangianBound(Relaxation):
     """L on the year's whole instance, which no argument can narrow. Any of its cover rows may be given."""
 
-    def __init__(self, model: Model, year: YearState, rows: csr_array, start: Prices) -> None:
+    def __init__(self, model: Model, year: YearState, rows: csr_array, *starts: Prices) -> None:
         clusters = cluster_cuts(year.best) if model == "travel" else no_cuts(year.instance)
-        super().__init__(model, year.best, year.instance, clusters, rows, start, year.params.lagrangian)
-
-    @property
-    def bound(self) -> float:
-        return self._value
+        cuts = RoundingCuts(year.instance)
+        params = year.params.travel_lagrangian if model == "travel" else year.params.lagrangian
+        super().__init__(model, year.best, year.instance, clusters, cuts, rows, list(starts), params)
+        #: The best value of all sites, and its theta. A value of the core may be too high.
+        self.bound, self.theta = self._value, float(self.volume.best[-1])
 
     def ascend(self, work: int, best: Siting) -> None:
         """Raise the bound for so much work, or until it stalls or meets the best siting."""
@@ -172,7 +217,9 @@ class LagrangianBound(Relaxation):
         enough = target * (1 - 1e-7) if self.model == "travel" else target - 0.99
         stop = self.work + work
         while self.work < stop and not self.stalled and self.bound < enough:
-            self.step(target)
+            self._climb(target)
+            if self._value > self.bound:
+                self.bound, self.theta = self._value, float(self.volume.best[-1])
 
     def report(self, proof: Proof) -> None:
         if self.model == "stations":
@@ -184,12 +231,21 @@ class LagrangianBound(Relaxation):
         else:
             proof.record_travel(self.incumbent, self.bound)
 
+    def report_served(self, proof: Proof, best: Siting) -> None:
+        """For "stations": L rises by theta with each vehicle more to serve, and cannot pass the count."""
+        if self.theta > 0 and (more := (best.count - self.bound) / self.theta) < self.instance.total:
+            proof.record_served(best.count, best.beyond, self.instance.target + more * (1 + _ROUNDING))
+
 
 class RestrictedRelaxation(Relaxation):
     """L on some of the pairs and sites, with stations fixed. That is no relaxation, so it has no bound."""
 
+    def climb(self) -> None:
+        self._climb(self.incumbent.travel)
+
     def fix(self, site: int) -> None:
         self.sites.lower[site] += 1
+        self.standing += 1
         self.sites.cluster_most[self.sites.cluster[site]] -= 1
 
     def forbid(self, sites: np.ndarray | int) -> None:
@@ -198,7 +254,9 @@ class RestrictedRelaxation(Relaxation):
     def settle(self, steps: int, weight: float, gain: float) -> None:
         """Go on from the best multipliers after a change, with steps that aim at this share more."""
         volume = self.volume
-        volume.state[VALUE], volume.state[FACTOR] = self._evaluate(volume.best), self.params.step.first
+        self.core.sites = self.sites._replace(core=np.flatnonzero(self.sites.upper))
+        volume.state[VALUE] = self._evaluate(volume.best)
+        volume.state[FACTOR] = self.params.step.first
         volume.direction[:] = volume.subgradient
         for _ in range(steps):
             self._most_weight = weight
@@ -207,7 +265,7 @@ class RestrictedRelaxation(Relaxation):
 
 def _sites(instance: Instance, model: Model, clusters: Clusters) -> Sites:
     pairs, count = instance.graph.pairs, instance.graph.sites
-    pairs = pairs.where((instance.demand[pairs.point] > 0) & (model != "backstop"))
+    pairs = pairs.where((instance.demand > 0)[pairs.point] & (model != "backstop"))
     return Sites(
         start=np.searchsorted(pairs.site, np.arange(count + 1)).astype(np.uint32),
         point=pairs.point.astype(np.uint32),
@@ -220,4 +278,5 @@ def _sites(instance: Instance, model: Model, clusters: Clusters) -> Sites:
         cluster_most=clusters.most.copy(),
         threshold=np.zeros(count),
         branch_reward=np.zeros(count),
+        core=np.arange(count),
     )

@@ -164,14 +164,17 @@ class _Builder:
 
     def drop_spare(self) -> None:
         """Take out the least loaded stations while the target and the cover rows still hold."""
-        surplus = self.instance.total - int(self.left.sum()) - self.instance.target
+        # Filling each station nearest first serves fewer than a maximum flow does.
+        surplus, capacity = self.siting().served - self.instance.target, self.instance.capacity
+        spare = self.instance.total - int(self.left.sum()) - self.instance.target
         by_site = self.instance.open_rows.T.tocsr()
         cover = self.instance.open_rows @ self.stations
         for site, load in sorted(self.built, key=lambda station: station[1]):
-            if load <= surplus and (cover[_row(by_site, site)] > 1).all():
+            # Either flow shows that the target holds: the first loses the load, the other at most a full one.
+            if (load <= spare or capacity[site] <= surplus) and (cover[_row(by_site, site)] > 1).all():
                 cover[_row(by_site, site)] -= 1
                 self.stations[site] -= 1
-                surplus -= load
+                spare, surplus = spare - load, surplus - capacity[site]
 
     def spread(self) -> None:
         """Place the rest of a given count on the largest points that have the fewest stations."""

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numba
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from hrscore.problem import Floats, Ints
 from hrscore.solve.kernels import folder, on_disk
@@ -19,8 +20,9 @@ wide = cast(Callable[[object], int], np.int64)
 flag = cast(Callable[[object], bool], np.bool_)
 
 
-def _compiled(function: Function, entry: bool, inline: bool = False) -> Function:
+def _compiled(function: Function, entry: bool, inline: bool = False, reorder: bool = False) -> Function:
     options: dict[str, Any] = {
+        "fastmath": {"reassoc", "nsz", "nnan"} if reorder else False,
         "nogil": True,
         "error_model": "numpy",
         "cache": entry and folder() is not None,
@@ -45,14 +47,26 @@ def kernel(function: Function) -> Function:
     return compiled
 
 
+def summing(function: Function) -> Function:
+    """As ``kernel``, but its sums may be added up in any order, so that they can use vector instructions."""
+    on_disk.append(compiled := _compiled(function, entry=True, reorder=True))
+    return compiled
+
+
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call."""
     return _compiled(function, entry=False)
 
 
 def inline(function: Function) -> Function:
-    """As ``inner``, for a function so short that passing its arguments would take longer than running it."""
-    return _compiled(function, entry=False, inline=True)
+    """As ``inner``, where passing the arguments would take longer than the work. It sums in any order."""
+    return _compiled(function, entry=False, inline=True, reorder=True)
+
+
+def index_arrays(matrix: csr_array) -> tuple[Indices, Indices]:
+    """Where each row starts, and its columns, in the one type that the kernels are compiled for."""
+    start, columns = (part.astype(np.int32, copy=False) for part in (matrix.indptr, matrix.indices))
+    return start.view(np.uint32), columns.view(np.uint32)
 
 
 def new_rng(*seed: int) -> np.ndarray:
@@ -118,7 +132,7 @@ def pop(heap: Heap) -> int:
     return top
 
 
-@inner
+@inline
 def fill_up(profit: Floats, size: Floats, count: int, room: float) -> tuple[float, float]:
     """A continuous knapsack by weighted quickselect, which spoils the items.
 

@@ -2,13 +2,21 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from hrscore.problem import Floats, Ints
 from hrscore.solve.kernels.augment import Paths, fill, reassign
 from hrscore.solve.kernels.basics import below, inline, inner, kernel, uniform
 from hrscore.solve.kernels.flow import LOGGED, WORK, Flow, add_room, shed, undo
 from hrscore.solve.kernels.moves import NOWHERE, Placement, propose, shift, shift_work
+from hrscore.solve.kernels.screen import (
+    Screen,
+    best_neighbour,
+    count_move,
+    count_point,
+    count_row,
+    gain_of_adding,
+    least_gain,
+    loss_of_leaving,
+)
 
 
 class Scoring(NamedTuple):
@@ -30,6 +38,10 @@ class Scoring(NamedTuple):
     #: By site: a baseline's stations. A site's first earns the first bonus, and each other the second.
     baseline: Ints
     bonuses: Floats
+    #: The share of moves that ``screen`` suggests.
+    screened_share: float
+    #: If it is positive, stations may be taken out, and those that are NOWHERE may be added.
+    station_cost: float
 
 
 @inline
@@ -106,13 +118,14 @@ def settle(flow: Flow, paths: Paths, room: Ints) -> None:
 
 @inner
 def _attempt(flow: Flow, paths: Paths, score: Scoring, source: int, site: int, needed: float) -> float:
-    """Move a station in the flow, and back again unless that gains what is needed. Returns the gain."""
+    """Move a station in the flow, and back again unless that gains what is needed. Returns the gain.
+
+    The caller clears the log of a move that stays.
+    """
     gain = -_value(flow, score)
     _move(flow, paths, score, source, site)
     gain += _value(flow, score)
-    if gain >= needed:
-        flow.counters[LOGGED] = 0
-    else:
+    if gain < needed:
         _move_back(flow, score, source, site)
     return gain
 
@@ -135,12 +148,36 @@ def attempt(
         gains[at] = known + _attempt(flow, paths, score, source, site, needed - known)
         if gains[at] < needed:
             shift(state, site, source, score.row_weights)
+        flow.counters[LOGGED] = 0
+
+
+@inline
+def _propose(
+    flow: Flow, screen: Screen, state: Placement, score: Scoring, source: int, temperature: float
+) -> tuple[int, float]:
+    """Where the station might go and the gain needed for that. Its own site means no move."""
+    needed, value = least_gain(state, temperature), score.value[0]
+    if source == NOWHERE:
+        site, needed = state.targets[below(state.rng, len(state.targets))], needed + score.station_cost
+        promising = state.free[site] > 0 and gain_of_adding(screen, flow, site, value) >= needed
+        return (site if promising else source), needed
+    if uniform(state.rng) >= score.screened_share:
+        site = propose(state, source)
+    elif uniform(state.rng) > state.move_rate[source]:
+        site = NOWHERE
+    else:
+        loss = loss_of_leaving(screen, flow, state, score.row_weights, source, value)
+        if score.station_cost > 0 and score.station_cost - loss >= needed:
+            return NOWHERE, needed - score.station_cost
+        site, needed = best_neighbour(screen, flow, state, source, loss, value, temperature)
+    return (source if site == NOWHERE else site), needed
 
 
 @kernel
 def anneal_cover(
     flow: Flow,
     paths: Paths,
+    screen: Screen,
     state: Placement,
     score: Scoring,
     temperatures: Floats,
@@ -149,21 +186,25 @@ def anneal_cover(
     enough: int,
 ) -> None:
     """Try moves for so much work at each temperature, or until all is met and enough vehicles are served."""
+    for point in range(len(flow.left)):
+        count_point(screen, flow, point)
     for temperature in temperatures:
         stop, most = flow.counters[WORK] + work, _raise_weights(flow, state, score, step)
+        for row in range(len(state.cover)):
+            count_row(screen, state, score.row_weights, row)
         while flow.counters[WORK] < stop:
             station = below(state.rng, len(state.placed))
             source = state.placed[station]
-            site = propose(state, source)
-            flow.counters[WORK] += 6
-            if site == NOWHERE:
+            site, needed = _propose(flow, screen, state, score, source, temperature)
+            flow.counters[WORK] += 10
+            if site == source:
                 continue
             flow.counters[WORK] += shift_work(state, source, site)
-            needed = temperature * np.log(uniform(state.rng) + 1e-300)
             needed -= shift(state, source, site, score.row_weights) + _bonus(flow, score, source, site)
             if needed > most or _attempt(flow, paths, score, source, site, needed) < needed:
                 shift(state, site, source, score.row_weights)
                 continue
-            state.placed[station] = site
+            count_move(screen, flow, state, score.row_weights, source, site)
+            state.placed[station], flow.counters[LOGGED] = site, 0
             if state.unmet[0] == 0 and flow.served[0] >= enough:
                 return

@@ -3,12 +3,24 @@
 import numpy as np
 
 from hrscore.problem import Ints
-from hrscore.solve.kernels.basics import kernel
+from hrscore.solve.kernels.basics import Indices, inline, kernel, wide
+
+
+@inline
+def _holds_all(start: Indices, sites: Indices, other: int, row: int) -> bool:
+    """Both rows' sites are in ascending order, so the first that is missing shows soon."""
+    at, end = wide(start[other]), wide(start[other + 1])
+    for entry in range(start[row], start[row + 1]):
+        while at < end and sites[at] < sites[entry]:
+            at += 1
+        if at == end or sites[at] != sites[entry]:
+            return False
+    return True
 
 
 @kernel
 def strike_implied(
-    order: Ints, start: Ints, sites: Ints, by_start: Ints, rows: Ints, mark: Ints, keep: np.ndarray
+    order: Ints, start: Indices, sites: Indices, by_start: Indices, rows: Indices, keep: np.ndarray
 ) -> None:
     """Clear ``keep`` for each row that holds all the sites of a kept one. ``order`` is smallest row first."""
     for row in order:
@@ -17,13 +29,9 @@ def strike_implied(
         rarest = sites[start[row]]
         for at in range(start[row], start[row + 1]):
             site = sites[at]
-            mark[site] = row + 1
             if by_start[site + 1] - by_start[site] < by_start[rarest + 1] - by_start[rarest]:
                 rarest = site
         for entry in range(by_start[rarest], by_start[rarest + 1]):
-            other = rows[entry]
-            if other != row and keep[other]:
-                shared = 0
-                for at in range(start[other], start[other + 1]):
-                    shared += mark[sites[at]] == row + 1
-                keep[other] = shared < start[row + 1] - start[row]
+            other = wide(rows[entry])
+            if other != row and keep[other] and _holds_all(start, sites, other, row):
+                keep[other] = False

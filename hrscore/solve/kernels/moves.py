@@ -92,5 +92,7 @@ def shift(state: Placement, source: int, site: int, weights: Floats) -> float:
 
 @inline
 def shift_work(state: Placement, source: int, site: int) -> int:
-    start = state.row_start
-    return 20 + 2 * (start[source + 1] - start[source] + start[site + 1] - start[site])
+    work = 20
+    for end in (source, site):
+        work += state.row_start[end + 1] - state.row_start[end] if end != NOWHERE else 0
+    return work

@@ -45,7 +45,7 @@ def _evaluate(
         for site in range(len(sites.lower)):
             sites.branch_reward[site] += trial[items + branch] * node.signs[branch, site]
     price, count = net[: len(chosen.sent)], node.new_stations
-    profit, margin = solve_subproblem(sites, chosen, heap, price, node.row_reward, count, count, 0.0)
+    profit, margin = solve_subproblem(sites, chosen, heap, price, node.row_reward, count, count)
 
     for item in range(items):
         slope[item] = (chosen.sent[item] if item < len(chosen.sent) else 0.0) - node.amount[item]
@@ -68,15 +68,10 @@ def bound_node(
     """Raise the volume's value, at most until ``enough``. Returns what the last station earns there."""
     margin = 0.0
     for step in range(steps):
-        aim(volume)
-        norm, rise = 1e-12, 0.0
-        for at in range(len(volume.best)):
-            norm += volume.direction[at] * volume.free[at] * volume.direction[at]
+        norm = aim(volume) + 1e-12
         advance(volume, volume.state[FACTOR] / norm)
         value, last = _evaluate(sites, chosen, heap, node, volume)
-        for at in range(len(volume.best)):
-            rise += volume.subgradient[at] * (volume.trial[at] - volume.best[at])
-        if absorb(volume, value, 1 / (step + 1), rise >= 0):
+        if absorb(volume, value, 1 / (step + 1), 1 / (step + 1)):
             margin = last
         if volume.state[VALUE] >= enough or norm <= 1e-12 < step:
             break

@@ -112,12 +112,15 @@ def _carry(flow: Flow, routing: Routing, site: int, most: int, outward: bool) ->
 
 
 @inner
-def attract(flow: Flow, routing: Routing, heap: Heap, root: int, max_price: float) -> float:
-    """Lower a station's price until one more batch of vehicles comes, or the price is zero."""
+def attract(flow: Flow, routing: Routing, heap: Heap, root: int, max_price: float, allowed: float) -> float:
+    """Lower a station's price until one more batch of vehicles comes, or the price is zero.
+
+    If that would cost more than allowed, the search stops there and the cost is infinite.
+    """
     flow.counters[STAMP] += 1
     heap.size[0], count, spare = 0, 0, flow.room[root] - flow.load[root]
     _reach(flow, routing, heap, root, 0.0, _NONE, _NONE)
-    best, last, last_pair = np.inf, root, _NONE
+    best, last, last_pair = allowed / spare + 1, _NONE, _NONE
     while True:
         site = _nearest(routing, heap, best)
         if site == _NONE:
@@ -140,6 +143,8 @@ def attract(flow: Flow, routing: Routing, heap: Heap, root: int, max_price: floa
             for slot in range(flow.first[point], flow.used_end[point]):
                 other = wide(flow.listed[slot])
                 _reach(flow, routing, heap, wide(flow.site[other]), distance, other, pair)
+    if last == _NONE:
+        return np.inf
     for at in range(count):
         site = routing.settled[at]
         set_price(routing, site, routing.price[site] - (best - routing.distance[site]))
@@ -155,10 +160,11 @@ def attract(flow: Flow, routing: Routing, heap: Heap, root: int, max_price: floa
 
 
 @inner
-def _place_batch(flow: Flow, routing: Routing, heap: Heap, root: int) -> float:
+def _place_batch(flow: Flow, routing: Routing, heap: Heap, root: int, allowed: float) -> float:
     flow.counters[STAMP] += 1
     heap.size[0], count = 0, 0
-    best, last, dropped = routing.penalty[root], _NONE, _NONE
+    limit = routing.paid[root] + allowed / routing.displaced[root] + 1
+    best, last, dropped = min(routing.penalty[root], limit), _NONE, _NONE
     point, base, pair, site, unseen = root, 0.0, _NONE, _NONE, 0
     while True:
         # Offer the point's vehicles, which come off ``pair``, to every open station in its reach.
@@ -185,6 +191,8 @@ def _place_batch(flow: Flow, routing: Routing, heap: Heap, root: int) -> float:
         base = routing.distance[site] - routing.cost[pair] - routing.price[site]
         if base + routing.penalty[point] < best:
             best, last, dropped = base + routing.penalty[point], site, pair
+    if best == limit:
+        return np.inf
     for at in range(count):
         site = routing.settled[at]
         set_price(routing, site, routing.price[site] + (best - routing.distance[site]))
@@ -206,5 +214,5 @@ def place(flow: Flow, routing: Routing, heap: Heap, point: int, allowed: float) 
     while routing.displaced[point] > 0:
         if rise > allowed or not log_has_room(flow):
             return np.inf
-        rise += _place_batch(flow, routing, heap, point)
+        rise += _place_batch(flow, routing, heap, point, allowed - rise)
     return rise

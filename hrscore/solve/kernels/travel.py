@@ -101,7 +101,10 @@ def _move(
         routing.paid[flow.point[pair]] = routing.cost[pair] + routing.price[source]
     add_room(flow, source, -flow.capacity[source])
     while routing.price[site] > 0 and flow.load[site] < flow.room[site] and change <= allowed:
-        change += attract(flow, routing, heap, site, moves.max_price) if log_has_room(flow) else np.inf
+        if not log_has_room(flow):
+            change = np.inf
+            break
+        change += attract(flow, routing, heap, site, moves.max_price, allowed - change)
     for at in range(turned_away):
         point = wide(flow.point[flow.log[at, 0]])
         if change <= allowed:

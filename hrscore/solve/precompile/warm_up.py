@@ -13,6 +13,7 @@ from hrscore.solve import kernels
 from hrscore.solve.bounds.districts.partition import draw_districts
 from hrscore.solve.bounds.districts.tree import Tree
 from hrscore.solve.construct.siting import Siting
+from hrscore.solve.kernels.volume import advance
 from hrscore.solve.params import DEFAULT_PARAMS, Window
 from hrscore.solve.search.candidates import Candidates
 from hrscore.solve.search.cover_annealer import CoverAnnealer
@@ -45,8 +46,6 @@ def run_cover() -> None:
     annealer = CoverAnnealer(candidates, siting.stations, [0], DEFAULT_PARAMS.cover, 1.0)
     annealer.improve_window(_WINDOW)
     annealer.resize(add=True)
-    lagrangian = TravelSearch(YearState.of(siting, DEFAULT_PARAMS), 0).lagrangian
-    Tree(draw_districts(lagrangian, siting, 2, DEFAULT_PARAMS.districts), 0, DEFAULT_PARAMS.tree)
 
 
 def run_travel() -> None:
@@ -54,6 +53,10 @@ def run_travel() -> None:
     pairs, guarded = siting.instance.graph.pairs, np.zeros(1, bool)
     annealer = TravelAnnealer(candidates, siting.stations, [0], DEFAULT_PARAMS.travel, pairs, guarded)
     annealer.improve_window(_WINDOW)
+    lagrangian = TravelSearch(YearState.of(siting, DEFAULT_PARAMS), 0).lagrangian
+    lagrangian.step(1.0)
+    advance(lagrangian.volume, 0.0)
+    Tree(draw_districts(lagrangian, siting, 2, DEFAULT_PARAMS.districts), 0, DEFAULT_PARAMS.tree)
 
 
 def _toy() -> tuple[Siting, Candidates]:

@@ -10,7 +10,7 @@ from hrscore.solve.runtime.budget import Budget
 from hrscore.system.memory import release_memory
 
 #: The units of counted work for a round, whatever its parameters: for its tasks, and for setting them up.
-_TASK_UNITS, _OVERHEAD = 0.1875, 0.03
+_TASK_UNITS, _OVERHEAD = 0.09, 0.01
 #: For each thread: the CPU seconds of the tasks that ran beside its own.
 _beside = threading.local()
 

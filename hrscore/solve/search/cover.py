@@ -14,21 +14,28 @@ from hrscore.solve.runtime.budget import Budget
 from hrscore.solve.runtime.rounds import rounds, side_by_side
 from hrscore.solve.search.annealer import anneal_in_halves
 from hrscore.solve.search.candidates import Candidates
+from hrscore.solve.search.count_annealer import CountAnnealer
 from hrscore.solve.search.cover_annealer import CoverAnnealer, station_value
+from hrscore.solve.search.levelling import Levelling
 from hrscore.solve.state import YearState
 
 
 class CoverSearch:
-    """Most rounds seek the target with one station fewer than the incumbent, from the siting ``smaller``.
+    """First the bound alone, until it can name the candidates. Then a few passes with a free count.
 
-    The others serve more vehicles with the incumbent's own count. Each kind gives the other its starts.
+    Then windows. Most of their rounds seek the target with one station fewer than the incumbent, from the
+    siting ``smaller``. The others serve more vehicles with its own count. Each gives the other its starts.
     """
 
     def __init__(self, year: YearState, seed: int) -> None:
         self.year, self.seed, self.params = year, seed, year.params.cover
         self.bounds, self.number = CoverBounds(year), 0
         self.smaller: Ints | None = None
-        self._relist()
+        self.levelling = Levelling(self.params.patience)
+        #: The sweeps of the passes still to come, and the one under way.
+        self.passes = list(self.params.free_count.passes)
+        self.cooling: CountAnnealer | None = None
+        self.candidates, self.guided = Candidates.of(year.best, year.params.neighbourhood, None), False
 
     def run(
         self,
@@ -41,13 +48,43 @@ class CoverSearch:
             if until() or self.year.proof.cover_proven(self.year.best) or number == most_rounds:
                 return
             self.run_round()
+            self.levelling.note(self._gap)
             tick()
 
     def run_round(self) -> None:
         best, params, self.number = self.year.best, self.params, self.number + 1
+        bound = self.bounds.rising
+        if bound and self.bounds.fractional is None:
+            bound.ascend(params.round_work, best)
+        elif self._may_shrink and (self.cooling or self.passes):
+            self._free_count_round()
+        else:
+            self._window_round()
+        self.bounds.update()
+
+    def _free_count_round(self) -> None:
+        best, params = self.year.best, self.params
+        if self.cooling is None:
+            self._relist()
+            unit = self._station_worth
+            seed = self.seed, self.number, 0
+            self.cooling = CountAnnealer(
+                self.candidates, best.stations, seed, params, unit, self.passes.pop(0)
+            )
+        tasks: list[Callable[[], None]] = [partial(self.cooling.advance, params.round_work)]
+        if bound := self.bounds.rising:
+            tasks.append(partial(bound.ascend, params.round_work, best))
+        side_by_side(*tasks)
+        if self.cooling.finished:
+            if self.cooling.result is not None:
+                self._offer([self.cooling.result])
+            self.cooling = None
+
+    def _window_round(self) -> None:
+        best, params = self.year.best, self.params
         due = not self.guided or self.number % params.relist_every == 0
         rows_changed = self.candidates.all_rows_met == bool(best.uncovered)
-        if rows_changed or (due and self.bounds.fractional is not None):
+        if rows_changed or due:
             self._relist()
         settled = best.served >= self.year.proof.served_bound(best)
         shrinking = self._may_shrink and (settled or self.number % params.same_count_every != 0)
@@ -62,7 +99,29 @@ class CoverSearch:
             annealers = anneal_in_halves(start, annealer_at, anneal)
         self._offer([*valid[0], *valid[1]])
         self._carry_on(min(annealers, key=lambda annealer: (annealer.count, annealer.rank)))
-        self.bounds.update()
+
+    @property
+    def levelled_off(self) -> bool:
+        return self.levelling.levelled_off and not self.bounds.rising
+
+    @property
+    def _gap(self) -> float:
+        """In vehicles, of which a station or a point beyond the backstop counts as a full load."""
+        best, proof = self.year.best, self.year.proof
+        given = best.instance.count is not None
+        first = best.beyond - proof.beyond_bound(best) if given else best.count - proof.station_bound
+        return first * best.instance.max_capacity + proof.served_bound(best) - best.served
+
+    @property
+    def nearly_drops_a_station(self) -> bool:
+        spare = self.year.best.served - self.year.instance.target
+        return self._may_shrink and spare >= self.params.nearly_spare * self._station_worth
+
+    @property
+    def _station_worth(self) -> float:
+        """In vehicles, at the margin of the linear relaxation."""
+        theta = self.bounds.count.theta if self.bounds.count else 0.0
+        return 1 / max(theta, 1 / self.year.instance.max_capacity)
 
     @property
     def _may_shrink(self) -> bool:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hrscore.problem import Ints
+from hrscore.problem import Floats, Ints
 from hrscore.problem.instance import Instance
 from hrscore.solve.construct.siting import Siting
 from hrscore.solve.kernels.augment import new_paths
 from hrscore.solve.kernels.cover import Scoring, anneal_cover, attempt, settle
 from hrscore.solve.kernels.flow import new_flow
 from hrscore.solve.kernels.moves import Placement
+from hrscore.solve.kernels.screen import new_screen
 from hrscore.solve.params import CoverParams, Window
 from hrscore.solve.search.annealer import Annealer, Rank, cooling
 from hrscore.solve.search.candidates import Candidates
@@ -68,7 +69,11 @@ class CoverAnnealer(Annealer):
             path_length=params.path_length,
             baseline=np.zeros(graph.sites, np.int64),
             bonuses=np.zeros(2),
+            # The estimates know of one year only.
+            screened_share=0.0 if later else params.screened_share,
+            station_cost=0.0,
         )
+        self.screen = new_screen(candidates.rows, len(self.flow.left), len(self.flow.room))
         room = np.tile(stations, len(layers)) * self.flow.capacity
         if instance.floors.any():
             # Serve the floors first. Growing a flow never takes a vehicle off a point.
@@ -81,7 +86,7 @@ class CoverAnnealer(Annealer):
 
     @property
     def count(self) -> int:
-        return int(self.instance.lower.sum()) + len(self.placement.placed)
+        return int(self.instance.lower.sum()) + int((self.placement.placed >= 0).sum())
 
     @property
     def rank(self) -> Rank:
@@ -138,7 +143,8 @@ class CoverAnnealer(Annealer):
         elif self.candidates.all_rows_met:
             least, rise, kept = params.row_weights
             scoring.row_weights[:] = np.maximum(least * self.unit, scoring.row_weights * kept)
-            temperatures, step = self.unit * cooling(params.temperatures, params.levels), rise * self.unit
+            heat = self.unit * self.random.choice(window.heats)
+            temperatures, step = heat * cooling(params.temperatures, params.levels), rise * self.unit
         else:
             # One more point within the backstop outweighs any vehicles.
             scoring.row_weights[:], step = capacity + 1, 0.0
@@ -149,7 +155,18 @@ class CoverAnnealer(Annealer):
         elif self.seeks_target and self.served >= self._well_past_target:
             scoring = scoring._replace(value=scoring.value * params.surplus_value)
         work //= len(temperatures)
-        anneal_cover(self.flow, self.paths, placement, scoring, temperatures, work, step, enough)
+        self.sweep(placement, scoring, temperatures, work, step, enough)
+
+    def sweep(
+        self,
+        placement: Placement,
+        scoring: Scoring,
+        temperatures: Floats,
+        work: int,
+        step: float,
+        enough: int,
+    ) -> None:
+        anneal_cover(self.flow, self.paths, self.screen, placement, scoring, temperatures, work, step, enough)
 
     def add_if_gains(self, site: int, vehicles: int) -> bool:
         """Add a station if it serves so many more vehicles, by augmenting paths of any length."""

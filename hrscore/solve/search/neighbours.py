@@ -12,9 +12,9 @@ _SLICE = 256
 
 def neighbours(graph: Graph, listed: np.ndarray, params: NeighbourhoodParams) -> csr_array:
     """Sites by sites: each listed site's listed neighbours, nearest first. Near points are sampled most."""
-    wide, (points, sites_each) = graph.wide_by_cost, params.sample
-    rows = np.flatnonzero(listed[wide.site])
-    by_point, by_site = rows[order_by(wide.point[rows])], rows[order_by(wide.site[rows])]
+    (points, sites_each), wide = params.sample, graph.wide_pairs
+    wide = wide.where(np.flatnonzero(listed[wide.site]))
+    by_point, by_site = order_by(wide.point, wide.cost), order_by(wide.site, wide.cost)
     first = np.searchsorted(wide.point[by_point], np.arange(graph.points + 1))
     start = np.searchsorted(wide.site[by_site], np.arange(graph.sites + 1))
     linked = np.flatnonzero(np.diff(start))

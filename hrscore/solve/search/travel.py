@@ -1,16 +1,14 @@
 """The third model at national size: a dive and annealing on one core, and the bounds on the other."""
 
-from collections import deque
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from hrscore.problem import Floats, Ints, Pairs
-from hrscore.problem.instance import order_by
 from hrscore.solve.bounds.districts.decomposition import DistrictBound
 from hrscore.solve.bounds.dominance import essential_rows
-from hrscore.solve.bounds.lagrangian import LagrangianBound, Prices
+from hrscore.solve.bounds.lagrangian import LagrangianBound
 from hrscore.solve.construct.siting import Siting
 from hrscore.solve.params import TravelParams
 from hrscore.solve.runtime.budget import Budget
@@ -18,47 +16,55 @@ from hrscore.solve.runtime.rounds import rounds, side_by_side
 from hrscore.solve.search.annealer import anneal_in_halves
 from hrscore.solve.search.candidates import Candidates
 from hrscore.solve.search.dive import Dive
+from hrscore.solve.search.levelling import Levelling
+from hrscore.solve.search.relink import relink
 from hrscore.solve.search.travel_annealer import TravelAnnealer
 from hrscore.solve.state import YearState
+from hrscore.solve.state.prices import Prices
 
 #: The districts' operations are quicker, so they do so many rounds' work beside one of annealing.
 _DISTRICT_WORK = 3
 
 
 class TravelSearch:
-    """Keeps the count and the vehicles served exactly as the cover search left them."""
+    """Keeps the count as the cover search left it, and the vehicles served unless it chances on more."""
 
     def __init__(self, year: YearState, seed: int) -> None:
         self.year, self.seed, self.params = year, seed, year.params.travel
-        best, instance = year.best, year.instance
+        best = year.best
         self.lagrangian = travel_bound(year)
         self.guarded, self.short = _near_floor(best, self.params), _short_pairs(best, self.params)
-        self.number, self.stagnated = 0, False
+        self.number, self.stagnated, self.improved = 0, False, False
         self.districts: DistrictBound | None = None
         self._relist(None)
         # A dive does not heed the cover rows, so it is of use only where none is open.
-        serves_all = best.served == instance.total and instance.max_capacity < instance.total
-        self.dive = None if self.lagrangian.rows.shape[0] else self._dive(urban_only=serves_all)
+        dives = not self.lagrangian.rows.shape[0]
+        self.dive = Dive(self.lagrangian, self.candidates, self.pairs, year.params) if dives else None
 
     def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None, last: bool) -> None:
-        """Unless it is the last to need the budget, it stops once its gap no longer closes."""
+        """It stops once it has levelled off, and sooner unless it is the last to need the budget."""
         year, params = self.year, self.params
-        assured = budget.share(1 if last else year.params.schedule.travel_at_least)
-        gaps: deque[float] = deque([np.inf], params.give_up_rounds + 1)
+        levelling = Levelling(params.last_patience if last else params.patience)
+        offer_every = max(params.offer_work * len(year.instance.graph.pairs.point) // params.round_work, 1)
         for number in rounds(budget):
-            gaps.append(year.best.travel - year.proof.travel_bound(year.best))
-            gives_up = not assured.left and gaps[-1] > (1 - params.give_up_gain) * gaps[0]
+            levelling.note(year.best.travel - year.proof.travel_bound(year.best))
+            gives_up = levelling.levelled_off and self.lagrangian.stalled
             if year.proof.travel_proven(year.best) or number == most_rounds or gives_up:
-                return
+                break
             self.number += 1
             if self.dive:
                 self._dive_round(self.dive)
+            elif self.lagrangian.steps < params.guide_steps and not self.lagrangian.stalled:
+                self.raise_bound()
             elif (districts := self._open_districts()) is None:
                 self._annealing_round(None if self.lagrangian.stalled else self.raise_bound)
             else:
                 self._annealing_round(partial(districts.advance, _DISTRICT_WORK * params.round_work))
                 year.proof.record_travel(year.best, districts.bound)
+            if self.number % offer_every == 0:
+                self._offer()
             tick()
+        self._offer()
 
     def raise_bound(self) -> None:
         self.lagrangian.ascend(self.params.round_work, self.year.best)
@@ -77,6 +83,7 @@ class TravelSearch:
 
     def _relist(self, fractional: Floats | None) -> None:
         best, graph, self.stations = self.year.best, self.year.instance.graph, self.year.best.stations
+        self.annealer: TravelAnnealer | None = None
         breadth = self.params.candidates_per_station
         self.candidates = Candidates.of(best, self.year.params.neighbourhood, fractional, breadth=breadth)
         # The pairs in use stay, so that as many vehicles can be served.
@@ -88,62 +95,73 @@ class TravelSearch:
     def _dive_round(self, dive: Dive) -> None:
         side_by_side(partial(dive.advance, self.params.round_work), self.raise_bound)
         if not dive.under_way:
-            failed = not self._offer(dive.fixed.stations)
+            year, stations = self.year, dive.fixed.stations
+            if Siting(year.instance, stations).cover_rank != year.best.cover_rank:
+                stations = relink(year.best, stations, (self.seed, self.number), year.params)
+            year.offer(stations)
+            self.dive = None
             self._relist(dive.fractional)
-            self.dive = self._dive(urban_only=True) if failed and not dive.urban_only else None
-
-    def _dive(self, urban_only: bool) -> Dive:
-        return Dive(self.lagrangian, self.candidates, self.pairs, urban_only, self.year.params)
 
     def _annealing_round(self, beside: Callable[[], None] | None) -> None:
         """Anneal on one core with another task beside it, or without one on both."""
         params = self.params
-        converged = self.lagrangian.steps >= params.guide_steps or self.lagrangian.stalled
-        if converged and (self.number % params.relist_every == 0 or not self.candidates.fractional.any()):
+        if self.number % params.relist_every == 0 or not self.candidates.fractional.any():
+            self._offer()
             self._relist(self.lagrangian.fractional)
-        stations = self.stations
-        savings = self.districts.savings(stations, params.relocation_weight) if self.districts else 0.0
-        annealer_at = partial(self._annealer, savings)
+        start = self.annealer or self._annealer(self.stations)
+        if self.districts:
+            start.relocation_weights = 1 + self.districts.savings(self.stations, params.relocation_weight)
+        before, self.annealer = start.rank, None
+
+        def annealer_at(lane: int, stations: Ints) -> TravelAnnealer:
+            if np.array_equal(stations, self.stations):
+                return start.fork((self.seed, self.number, lane))
+            return self._annealer(stations)
+
         if beside is None:
-            annealers = anneal_in_halves(stations, annealer_at, self._anneal)
+            annealers = anneal_in_halves(self.stations, annealer_at, self._anneal)
         else:
-            annealers = []
-            side_by_side(lambda: annealers.append(self._anneal(0, annealer_at(0, stations))), beside)
-        before = annealers[0].first_rank
+            annealers = [annealer_at(0, self.stations)]
+            side_by_side(partial(self._anneal, 0, annealers[0]), beside)
         # Two halves that each serve as many may together serve more, or fewer. One may also chance on more.
         comparable = [each for each in annealers if each.rank[:2] == before[:2]]
-        if not comparable:
-            return
-        best = min(comparable, key=lambda each: each.rank)
+        best = self.annealer = min(comparable, key=lambda each: each.rank, default=start)
         self.stations = best.stations
         self.stagnated |= best.rank[2] >= (1 - params.stagnant_gain) * before[2]
-        if best.rank < before:
-            self._offer(self.stations)
+        self.improved |= best.rank < before
 
-    def _annealer(self, savings: Floats | float, lane: int, stations: Ints) -> TravelAnnealer:
-        seed, longest = (self.seed, self.number, lane), self.params.longest_trip * _long_trip(self.year.best)
-        new = TravelAnnealer(self.candidates, stations, seed, self.params, self.pairs, self.guarded, longest)
-        new.relocation_weights += savings
-        return new
+    def _annealer(self, stations: Ints) -> TravelAnnealer:
+        longest = self.params.longest_trip * _long_trip(self.year.best)
+        return TravelAnnealer(self.candidates, stations, [0], self.params, self.pairs, self.guarded, longest)
 
-    def _anneal(self, _: int, annealer: TravelAnnealer) -> TravelAnnealer:
+    def _anneal(self, _: int, annealer: TravelAnnealer) -> None:
         stop = annealer.work + self.params.round_work
         while annealer.work < stop:
             deep = self.stagnated and annealer.random.random() < self.params.deep_share
             annealer.improve_window(self.params.deep if deep else self.params.quick)
-        return annealer
 
-    def _offer(self, stations: Ints) -> bool:
-        siting = Siting(self.year.instance, stations)
-        return siting.cover_rank == self.year.best.cover_rank and self.year.keep_if_better(siting)
+    def _offer(self) -> None:
+        """An exact allocation takes about as long as a round, so not every round has one."""
+        if self.improved:
+            self.year.offer(self.stations)
+        self.improved = False
 
 
 def travel_bound(year: YearState) -> LagrangianBound:
     """The bound for the count and the vehicles served of the year's best siting, before any ascent."""
     best, instance = year.best, year.instance
-    rows = instance.open_rows if best.uncovered else essential_rows(instance.open_rows)
-    start = Prices.flat(instance, rows, year.params.travel.first_price * _long_trip(best))
-    return LagrangianBound("travel", year, rows, start)
+    params, trip, starts = year.params.travel, _long_trip(best), []
+    if year.cover_prices:
+        rows, prices = year.cover_prices
+        unit = trip / max(prices.served, 1 / instance.max_capacity)
+        starts = [
+            prices.times(unit * factor).raised(params.base_price * trip) for factor in params.cover_prices
+        ]
+    else:
+        rows = instance.open_rows if best.uncovered else essential_rows(instance.open_rows)
+    if not (starts and rows.shape[0]):
+        starts.append(Prices.flat(instance, rows, params.first_price * trip))
+    return LagrangianBound("travel", year, rows, *starts)
 
 
 def _long_trip(siting: Siting) -> float:
@@ -166,10 +184,7 @@ def _short_pairs(siting: Siting, params: TravelParams) -> np.ndarray:
     load = min(instance.max_capacity, 2 * siting.served / siting.count)
     near_site = before - before[graph.site_start[pairs.site]] < params.near_loads * load
 
-    by_point = order_by(pairs.point, pairs.cost)
-    place = np.empty_like(by_point)
-    place[by_point] = np.arange(len(by_point)) - graph.reach.indptr[pairs.point[by_point]]
     # Where no station can fill up, moves are cheap, and many more pairs can stay.
     fills = instance.max_capacity < instance.total
     stations = params.near_stations if fills else params.near_stations_uncapacitated
-    return (near_site | (place < stations * graph.sites / siting.count)) & (vehicles > 0)
+    return (near_site | (graph.nearness < stations * graph.sites / siting.count)) & (vehicles > 0)

@@ -1,12 +1,13 @@
 """Annealing for the third model. Every move is judged by an exact least-travel flow."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
 
 from hrscore.problem import Ints, Pairs
 from hrscore.solve.construct.allocation import whole_costs
-from hrscore.solve.kernels.basics import new_heap
+from hrscore.solve.kernels.basics import new_heap, new_rng
 from hrscore.solve.kernels.flow import new_flow
 from hrscore.solve.kernels.moves import Placement
 from hrscore.solve.kernels.reroute import new_routing
@@ -36,6 +37,8 @@ class TravelAnnealer(Annealer):
         No trip counts as more than ``max_cost``, so that a huge cost does not round the others away.
         """
         super().__init__(candidates, stations, seed, params.jump_share)
+        supported = np.minimum(candidates.fractional, 1)
+        self.placement = self.placement._replace(move_rate=1 - (1 - params.supported_rate) * supported)
         self.params, instance, sites = params, candidates.instance, len(stations)
         costs = np.append(pairs.cost, instance.graph.pairs.cost.max()).clip(max=max_cost)
         cost, self.factor = whole_costs(costs, _COST_STEPS)
@@ -55,8 +58,18 @@ class TravelAnnealer(Annealer):
             item_profit=np.zeros(len(penalty) + 1),
             item_size=np.zeros(len(penalty) + 1),
         )
-        self.first_rank = self.rank
-        self.unit = self.first_rank[2] * self.factor / stations.sum()
+        self.unit = self.rank[2] * self.factor / stations.sum()
+
+    def fork(self, seed: Sequence[int]) -> "TravelAnnealer":
+        """A copy with random numbers of its own, which is much quicker than routing all vehicles again."""
+        other = copy.copy(self)
+        for name in ("flow", "routing", "moves", "placement"):
+            parts = getattr(self, name)
+            setattr(other, name, parts._make(copy.copy(part) for part in parts))
+        other.heap = new_heap(len(self.heap.keys) - 1)
+        other.random, other.allowed = np.random.default_rng(seed), self.candidates.listed
+        other.placement.rng[:] = new_rng(*seed)
+        return other
 
     @property
     def rank(self) -> Rank:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hrscore.problem import Ints
 from hrscore.problem.instance import Instance
 from hrscore.solve.construct.greedy import first_siting
 from hrscore.solve.construct.siting import Siting
 from hrscore.solve.params import SolverParams
+from hrscore.solve.state.prices import Prices
 from hrscore.solve.state.proof import Proof
 
 
@@ -19,6 +21,8 @@ class YearState:
     best: Siting
     proof: Proof
     params: SolverParams
+    #: The rows and the multipliers that the bound on the count has reached.
+    cover_prices: tuple[csr_array, Prices] | None = None
 
     @classmethod
     def of(cls, start: Instance | Siting, params: SolverParams) -> "YearState":

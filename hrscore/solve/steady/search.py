@@ -12,7 +12,6 @@ import numpy as np
 
 from hrscore.problem import Ints
 from hrscore.solve.construct.siting import Siting
-from hrscore.solve.kernels.cover import anneal_cover
 from hrscore.solve.kernels.moves import Placement
 from hrscore.solve.params import SolverParams, Window
 from hrscore.solve.runtime.budget import Budget
@@ -39,7 +38,7 @@ class _KeepAnnealer(CoverAnnealer):
         super().__init__(candidates, start.stations, seed, params.cover, station_value(start, params.cover))
         self.baseline, self.allowance, self.steady = baseline, allowance, params.steady
         bonuses = self.steady.first_bonus * self.unit * np.array([1.0, self.steady.further_station])
-        self.scoring = self.scoring._replace(baseline=baseline, bonuses=bonuses)
+        self.scoring = self.scoring._replace(baseline=baseline, bonuses=bonuses, screened_share=0.0)
         while self.count != allowance.most_stations and self.resize(self.count < allowance.most_stations):
             pass
         #: What the best valid siting so far keeps, and its stations.
@@ -89,7 +88,7 @@ class _KeepAnnealer(CoverAnnealer):
         heat = unit * self.random.choice(window.heats)
         temperatures = heat * cooling(params.temperatures, params.levels)
         work //= len(temperatures)
-        anneal_cover(self.flow, self.paths, placement, scoring, temperatures, work, rise * self.unit, NEVER)
+        self.sweep(placement, scoring, temperatures, work, rise * self.unit, NEVER)
 
 
 def keep_most(

@@ -240,5 +240,6 @@ def _own_arrays(sites: Sites, districts: Districts, members: Ints) -> tuple[Site
         cluster_most=sites.cluster_most[clusters],
         threshold=districts.threshold[members],
         branch_reward=np.zeros(len(members)),
+        core=np.arange(len(members)),
     )
     return own, points.astype(np.int64)
