@@ -2,31 +2,36 @@
 
 import argparse
 import gzip
+import multiprocessing
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from hrscore.demand.baseline import PRESET_BASELINES, PresetBaseline, PresetBaselines, pinned
 from hrscore.demand.build import build_problems
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.plan import Solution
 from hrscore.presets import PRESETS, shipped_problems
 from hrscore.problem import Problem
 from hrscore.runs import shipped
 from hrscore.scenario import SolverOptions
 from hrscore.solve.engine import solve_networks
+from hrscore.solve.precompile.compiler import COMPILER
 from hrscore.studies.shipped import shipped_points
 from hrscore.system.files import write_atomically
 
 #: A sweep's point stands in for the app's quick effort. The small networks have their counts sooner.
-SWEEP_WORK = {"general": 10.0, "bus": 6.0, "expressway": 4.0}
+SWEEP_WORK = {"general": 8.0, "bus": 6.0, "expressway": 4.0}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Solve the presets and the first sweeps into data/presets.")
     parser.add_argument(
-        "--work", type=float, default=20, help="counted effort for each network of a preset (default: 20)"
+        "--work", type=float, default=30, help="counted effort for each network of a preset (default: 30)"
     )
     parser.add_argument("--missing", action="store_true", help="keep the files that are still current")
     arguments = parser.parse_args()
+    COMPILER.wait()
     work = dict.fromkeys(SWEEP_WORK, arguments.work)
     solve_into(shipped.FOLDER, shipped_problems().values(), work, arguments.missing)
     # The sweeps stay close to these, so they come first.
@@ -39,14 +44,22 @@ def solve_into(
 ) -> None:
     # Presets share a file where they leave a network as it is.
     by_path = {shipped.shipped_path(problem, folder): problem for problem in problems}
-    for done, (path, problem) in enumerate(by_path.items(), 1):
-        if not (missing_only and shipped.read_shipped(problem, folder)):
-            solution = solve_networks([problem], SolverOptions(work=work[problem.network]))[problem.network]
+    due = [each for each in by_path.values() if not (missing_only and shipped.read_shipped(each, folder))]
+    # Counted work gives the same plans however busy the machine is.
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        solutions = pool.map(solved, due, [work[problem.network] for problem in due])
+        for done, (problem, solution) in enumerate(zip(due, solutions, strict=True), 1):
             shipped.write_shipped(problem, solution, folder)
             counts = " / ".join(str(plan.station_count) for plan in solution.plans)
-            print(f"{done} of {len(by_path)}, {path.name}: {counts} in {solution.seconds:.0f} s", flush=True)
+            print(
+                f"{done} of {len(due)}, {problem.network}: {counts} in {solution.seconds:.0f} s", flush=True
+            )
     for stale in set(folder.glob("*.json.gz")) - by_path.keys():
         stale.unlink()
+
+
+def solved(problem: Problem, work: float) -> Solution:
+    return solve_networks([problem], SolverOptions(work=work))[problem.network]
 
 
 def baselines() -> PresetBaselines:
