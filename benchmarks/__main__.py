@@ -13,7 +13,7 @@ from pathlib import Path
 from hrscore.solve.precompile.compiler import COMPILER
 
 NAMES = (
-    *("national", "sliders", "bundled", "optima", "footprint", "beyond", "capacities", "steady"),
+    *("national", "speed", "sliders", "bundled", "optima", "footprint", "beyond", "capacities", "steady"),
     *("studies", "dashboard", "release", "limits", "load", "peers", "roads", "proofs"),
 )
 RESULTS = Path(__file__).with_name("results")

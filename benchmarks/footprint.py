@@ -6,11 +6,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
 import pandas as pd
 
+from benchmarks.countries import FLAGS
 from benchmarks.instances import folder
 
 COPIES = 10
@@ -37,6 +39,10 @@ def run() -> dict[str, object]:
             "first_plan_seconds": seconds,
             "growth_ratio": round(seconds["large"] / seconds["national"], 1),
             "large_first_plan": firsts["large"][0],
+            "20_000_points": {
+                f"{limit_s}_s": _solve(_neighbours(Path(scratch)), limit_s, scratch, flags=FLAGS)
+                for limit_s in (0.01, 12, 60)
+            },
             "national_60_s": _solve(national, 60, scratch),
             "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
             "compile": measured(["-m", "hrscore.solve.precompile"], {"HRSCORE_KERNELS": f"{scratch}/both"}),
@@ -52,11 +58,23 @@ def _tiled(national: Path) -> pd.DataFrame:
     )
 
 
+def _neighbours(scratch: Path) -> Path:
+    """France, and as much of Germany from the west as makes 20,000 points."""
+    france, germany = (pd.read_csv(folder() / f"{name}.csv") for name in ("france", "germany"))
+    both = pd.concat([france, germany.nsmallest(20_000 - len(france), "lon")])
+    both.to_csv(path := scratch / "neighbours.csv", index=False)
+    return path
+
+
 def _solve(
-    table: Path, limit_s: float, scratch: str, environment: dict[str, str] | None = None
+    table: Path,
+    limit_s: float,
+    scratch: str,
+    environment: dict[str, str] | None = None,
+    flags: Sequence[str] = (),
 ) -> dict[str, float]:
     out = Path(scratch, "plan.json")
-    flags = ["--demand", str(table), "--time-limit", str(limit_s), "--no-cache", "--out", str(out)]
+    flags = [*flags, "--demand", str(table), "--time-limit", str(limit_s), "--no-cache", "--out", str(out)]
     cost = measured(["-m", "hrscore", "solve", *flags], environment or {})
     return cost | {"solve_seconds": json.loads(out.read_text())["timings"]["custom"]}
 

@@ -2,8 +2,10 @@
 
 import os
 import time
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from hrscore.problem import Floats
 from hrscore.scenario import NetworkSettings, Scenario, SolverOptions
 
 NO_LIMIT = 10**9
+SEEDS = (0, 1, 2)
 
 
 class Study(NamedTuple):
@@ -119,3 +122,12 @@ def figures(plan: Plan) -> dict[str, Any]:
         "mean_travel": round(plan.travel_total / max(plan.served, 1), 3),
         **{name: round(100 * gap, 3) for name, gap in gaps.items() if gap is not None},
     }
+
+
+def median_figures(runs: Sequence[Sequence[Plan]]) -> dict[Any, Any]:
+    """By year: the median of each figure over these runs."""
+    by_year = {}
+    for plans in zip(*runs, strict=True):
+        rows = [figures(plan) for plan in plans]
+        by_year[plans[0].year] = {name: median(row[name] for row in rows) for name in rows[0]}
+    return by_year

@@ -5,10 +5,9 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from benchmarks.instances import Study, figures, korea, solve, traced
+from benchmarks.instances import SEEDS, Study, figures, korea, median_figures, solve, traced
 
-SEEDS = (0, 1, 2)
-LIMITS_S = (3, 10, 20, 60)
+LIMITS_S = (1.5, 3, 6, 12, 30, 60)
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "quality-against-time.png"
 
 
@@ -33,14 +32,10 @@ def medians(case: Study, limit_s: float) -> dict[Any, Any]:
         started = time.perf_counter()
         runs.append(solve(case, time_limit_s=limit_s, seed=seed).plans)
         seconds.append(time.perf_counter() - started)
-    by_year: dict[Any, Any] = {"longest_seconds": round(max(seconds), 2)}
-    for plans in zip(*runs, strict=True):
-        rows = [figures(plan) for plan in plans]
-        by_year[plans[0].year] = {name: median(row[name] for row in rows) for name in rows[0]}
-    return by_year
+    return {"longest_seconds": round(max(seconds), 2), **median_figures(runs)}
 
 
-def _plot(first: dict[Any, Any], curve: dict[int, dict[Any, Any]]) -> None:
+def _plot(first: dict[Any, Any], curve: dict[float, dict[Any, Any]]) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 3.2), layout="constrained")

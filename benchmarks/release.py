@@ -5,44 +5,28 @@ the median of the turns. The server's own memory is read once the searches have 
 once a second visitor has opened Sensitivity.
 """
 
-import io
-import subprocess
-import sys
-import tarfile
-import tempfile
 from collections import defaultdict
-from pathlib import Path
 from statistics import median
 
 from benchmarks.dashboard import slider_times
+from benchmarks.last_release import CHECKOUT, unpacked_release
 from benchmarks.server import HOST, running_app
 from tests.browser.driver import App, chromium
 
-RELEASE = "69762a5"
 TURNS = 3
-_CHECKOUT = Path(__file__).parents[1]
 
 
 def run() -> dict[str, object]:
     found: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    with tempfile.TemporaryDirectory() as release:
-        _unpack_release(release)
+    with unpacked_release() as release:
         for _ in range(TURNS):
-            for name, home in (("release", release), ("now", str(_CHECKOUT))):
+            for name, home in (("release", release), ("now", str(CHECKOUT))):
                 for figure, value in _turn(home).items():
                     found[figure][name].append(value)
     return {
         figure: {**turns, "ratio": round(median(turns["now"]) / median(turns["release"]), 3)}
         for figure, turns in found.items()
     }
-
-
-def _unpack_release(folder: str) -> None:
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=_CHECKOUT, check=True, capture_output=True)
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-    # Its kernels are compiled beforehand, as ours are.
-    subprocess.run([sys.executable, "-m", "hrscore.solve.warmup"], cwd=folder, check=True)
 
 
 def _turn(home: str) -> dict[str, float]:

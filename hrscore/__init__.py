@@ -7,7 +7,7 @@ process does not pay for pandas.
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "Baseline": "scenario",

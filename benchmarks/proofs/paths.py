@@ -17,9 +17,13 @@ def short_rounds(method: MethodParams, cover_work: int = 10**6, window_work: int
     cover, travel, ahead = DEFAULT_PARAMS.cover, DEFAULT_PARAMS.travel, DEFAULT_PARAMS.look_ahead
     windows = cover.window, travel.quick, travel.deep, ahead.window
     window, quick, deep, ahead_window = (each.replace(work_per_station=window_work) for each in windows)
+    free_count = cover.free_count.replace(passes=(20, 50))
     return SolverParams(
         method=method,
-        cover=cover.replace(round_work=cover_work, window=window),
+        # A core so small that it often lacks the best site.
+        lagrangian=DEFAULT_PARAMS.lagrangian.replace(least_core=1, core_per_station=1),
+        travel_lagrangian=DEFAULT_PARAMS.travel_lagrangian.replace(least_core=1, core_per_station=1),
+        cover=cover.replace(round_work=cover_work, window=window, free_count=free_count, guide_steps=30),
         travel=travel.replace(round_work=max(cover_work, 10**6), quick=quick, deep=deep),
         look_ahead=ahead.replace(round_work=max(cover_work, 10**6), window=ahead_window),
         steady=DEFAULT_PARAMS.steady.replace(round_work=10**5),
@@ -64,7 +68,7 @@ class Path:
     params: SolverParams = DEFAULT_PARAMS
 
 
-_AMPLE, _BRIEF = SolverOptions(work=100), SolverOptions(work=8)
+_AMPLE, _BRIEF = SolverOptions(work=100), SolverOptions(work=5)
 PATHS = {
     "whole": Path((*_HIGHS_STAGES, "HiGHS on the backstop"), Shape(), _AMPLE.replace(exact=True)),
     "components": Path(("components", *_HIGHS_STAGES[1:]), Shape(points=10, sites=6, islands=2), _AMPLE),
