@@ -146,7 +146,10 @@ class _Run:
                 return
             share, overtime = self.schedule.for_year(budget, position, years)
             cover = self.schedule.later_cover if position else None
+            has_time = share.left >= self.schedule.least_useful
             strategy.improve(year, share, cover, last=position + 1 == years, overtime=overtime)
+            if has_time:
+                strategy.ensure_travel_bound(year, budget.share(self.schedule.first_travel_bound))
             self._note_if_within_caps()
 
     @contextmanager

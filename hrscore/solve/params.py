@@ -22,6 +22,8 @@ class MethodParams(Frozen):
     highs_at_once: int = 2_000
     highs_after_search: int = 12_000
     rounds_before_highs: PositiveInt = 25
+    #: Building a model and the root node cannot be cut short. With less time than this, the search goes on.
+    highs_seconds_per_pair: NonNegativeFloat = 1e-4
     #: A year is solved by component if none is larger than this: each is solved for several counts.
     largest_component: PositiveInt = 600
     #: After so many runs of one model, each without the sitings of those before, the proof is withheld.

@@ -28,6 +28,8 @@ class Schedule(Frozen):
     overtime_gap: Share = 0.05
     longest_cover: Share = 0.75
     overtime: Share = 0.62
+    #: What a year may take from the later ones, if its own time has brought no bound on travel.
+    first_travel_bound: Share = 0.2
     #: In HiGHS: for the first of the two models before the p-median.
     highs_count: Share = 0.6
     #: For one attempt to get under a later year's count, while others may follow.

@@ -72,6 +72,15 @@ class Strategy:
         if self.with_travel and budget.left and not settled and not year.proof.travel_proven(year.best):
             self._travel(year, budget, last)
 
+    def ensure_travel_bound(self, year: YearState, budget: Budget) -> None:
+        """Where a year's time has brought no bound on travel, find one, with a round even past the budget."""
+        unbounded = year.best.travel > 0 and not year.proof.travel_bound(year.best)
+        if self.with_travel and unbounded and not budget.meter.cancelled():
+            self.load_kernels(budget)
+            from hrscore.solve.search.travel import first_travel_bound
+
+            first_travel_bound(year, budget)
+
     def reduce_count(self, year: YearState, most: int, budget: Budget) -> bool:
         """Work on the count alone, until it is at most so many or proven to be more. Says whether it is."""
 
@@ -119,6 +128,9 @@ class Strategy:
             search.run(budget, tick, rounds, until=lambda: search.levelled_off)
             if rounds is None:
                 search.run(overtime, tick, until=needs_no_overtime)
+            elif _too_late_for_highs(year, overtime):
+                search.run(budget, tick, until=lambda: search.levelled_off)
+                return
         if rounds is not None and budget.left and not year.proof.cover_proven(year.best):
             from hrscore.solve.mip import exact
 
@@ -130,7 +142,11 @@ class Strategy:
         if self._ready_to_search(year, budget):
             from hrscore.solve.search.travel import TravelSearch
 
-            TravelSearch(year, self.options.seed).run(budget, lambda: self.tick("travel"), rounds, last)
+            search, tick = TravelSearch(year, self.options.seed), lambda: self.tick("travel")
+            search.run(budget, tick, rounds, last)
+            if rounds is not None and _too_late_for_highs(year, budget):
+                search.run(budget, tick, None, last)
+                return
         if rounds is not None and budget.left and not year.proof.travel_proven(year.best):
             from hrscore.solve.mip import exact
 
@@ -141,3 +157,9 @@ class Strategy:
             return False
         self.load_kernels(budget)
         return budget.left > 0
+
+
+def _too_late_for_highs(year: YearState, budget: Budget) -> bool:
+    """Only by the clock can it overrun, and so take the time of the later years."""
+    needed = year.params.method.highs_seconds_per_pair * len(year.instance.graph.pairs.point)
+    return not budget.meter.counted and budget.left < needed

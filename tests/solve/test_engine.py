@@ -8,6 +8,7 @@ import pytest
 from hrscore.errors import InfeasibleError, InputError
 from hrscore.scenario import SolverOptions
 from hrscore.solve.engine import first_solution, solve_networks
+from hrscore.solve.mip import exact
 from hrscore.verify import verify
 from tests.problems import places, problem, solved, towns
 from tests.solve.tuning import BY_PATH, SEARCH_ONLY
@@ -28,6 +29,30 @@ def test_more_work_never_worsens_the_first_year():
     orders = [order(solved(towns(), SEARCH_ONLY, work=work).plans[0]) for work in (0.01, 0.3, 0.6, 1.2, 2.4)]
     assert orders == sorted(orders, reverse=True)
     assert orders[-1][0] < orders[0][0]
+
+
+def test_a_year_whose_count_takes_all_its_time_still_gets_a_travel_bound():
+    all_for_cover = SEARCH_ONLY.schedule.model_copy(update={"cover": 1.0, "later_cover": 1.0})
+    plans = solved(towns(), SEARCH_ONLY.model_copy(update={"schedule": all_for_cover}), work=0.6).plans
+    assert [0 < plan.bounds.travel_total < plan.travel_total for plan in plans] == [True, True]
+
+
+@pytest.mark.parametrize(("seconds_per_pair", "takes_over"), [(0, True), (1, False)])
+def test_highs_takes_over_by_the_clock_only_with_time_to_start(monkeypatch, seconds_per_pair, takes_over):
+    calls = []
+    for name in ("solve_first_models", "solve_travel"):
+        monkeypatch.setattr(exact, name, lambda *_: calls.append(1))
+    sizes = {"highs_after_search": 10**9, "rounds_before_highs": 1}
+    method = SEARCH_ONLY.method.model_copy(update=sizes | {"highs_seconds_per_pair": seconds_per_pair})
+    stages = []
+    solve_networks(
+        [towns(years=1)],
+        SolverOptions(time_limit_s=100),
+        params=SEARCH_ONLY.model_copy(update={"method": method}),
+        progress=lambda step: stages.append(step.stage),
+        cancelled=lambda: stages.count("travel") > 3,
+    )
+    assert bool(calls) == takes_over
 
 
 def test_a_proven_solve_stops_before_its_budget_is_spent():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -162,6 +163,16 @@ def travel_bound(year: YearState) -> LagrangianBound:
     if not (starts and rows.shape[0]):
         starts.append(Prices.flat(instance, rows, params.first_price * trip))
     return LagrangianBound("travel", year, rows, *starts)
+
+
+def first_travel_bound(year: YearState, budget: Budget) -> None:
+    """Ascend for a round, and then within the budget until the bound is positive."""
+    lagrangian = travel_bound(year)
+    for _ in chain([0], rounds(budget)):
+        lagrangian.ascend(year.params.travel.round_work, year.best)
+        if lagrangian.bound > 0 or lagrangian.stalled:
+            break
+    lagrangian.report(year.proof)
 
 
 def _long_trip(siting: Siting) -> float:

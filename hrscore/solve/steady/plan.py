@@ -37,9 +37,12 @@ class SteadyPlan:
     def improve(self, strategy: Strategy, budget: Budget) -> None:
         """The free plan must be within its caps, and is left as it is."""
         schedule, years = self.params.schedule, len(self.baseline)
+        has_time = budget.left >= schedule.least_useful
         self._select(self.free.problem.allowance, (strategy, budget.share(schedule.keeping)))
         for position, year in enumerate(self.horizon.years):
             raise_bounds(year, strategy, schedule.for_polish(budget, position, years))
+        for year in self.horizon.years if has_time else ():
+            strategy.ensure_travel_bound(year, budget)
 
     def solution(self, ahead: LookAheadState | None) -> Solution:
         if ahead is None:
