@@ -14,19 +14,20 @@ import pandas as pd
 
 from benchmarks.countries import FLAGS
 from benchmarks.instances import folder
+from benchmarks.last_release import CHECKOUT, unpacked_release
 
 COPIES = 10
 #: The country is about this wide, so that the copies lie coast to coast.
 _SHIFT_DEGREES = 3.4
 _ON_ONE_CORE = """import os
-os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-from hrscore.solve.precompile.__main__ import main
-main()"""
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+import runpy
+runpy.run_module("{module}", run_name="__main__", alter_sys=True)"""
 
 
 def run() -> dict[str, object]:
     national = folder() / "korea-general.csv"
-    with tempfile.TemporaryDirectory() as scratch:
+    with unpacked_release() as release, tempfile.TemporaryDirectory() as scratch:
         large = Path(scratch, "large.csv")
         _tiled(national).to_csv(large, index=False)
         firsts = {
@@ -45,9 +46,20 @@ def run() -> dict[str, object]:
             },
             "national_60_s": _solve(national, 60, scratch),
             "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
-            "compile": measured(["-m", "hrscore.solve.precompile"], {"HRSCORE_KERNELS": f"{scratch}/both"}),
-            "compile_on_one_core": measured(["-c", _ON_ONE_CORE], {"HRSCORE_KERNELS": f"{scratch}/one"}),
+            "compile": _compile("hrscore.solve.precompile", CHECKOUT),
+            "release_compile": _compile("hrscore.solve.warmup", Path(release)),
         }
+
+
+def _compile(module: str, home: Path) -> dict[str, dict[str, float]]:
+    costs = {}
+    for label, arguments in (
+        ("two_cores", ["-m", module]),
+        ("one_core", ["-c", _ON_ONE_CORE.format(module=module)]),
+    ):
+        with tempfile.TemporaryDirectory() as kernels:
+            costs[label] = measured(arguments, {"HRSCORE_KERNELS": kernels}, home)
+    return costs
 
 
 def _tiled(national: Path) -> pd.DataFrame:
@@ -79,11 +91,11 @@ def _solve(
     return cost | {"solve_seconds": json.loads(out.read_text())["timings"]["custom"]}
 
 
-def measured(arguments: list[str], environment: dict[str, str]) -> dict[str, float]:
+def measured(arguments: list[str], environment: dict[str, str], home: Path = CHECKOUT) -> dict[str, float]:
     started = time.perf_counter()
     quiet = subprocess.DEVNULL
     child = subprocess.Popen(
-        [sys.executable, *arguments], env=os.environ | environment, stdout=quiet, stderr=quiet
+        [sys.executable, *arguments], cwd=home, env=os.environ | environment, stdout=quiet, stderr=quiet
     )
     peak = 0
     # A child's ru_maxrss starts from its parent's, so read its own high-water mark.
