@@ -8,7 +8,8 @@ from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from hrscore.problem.definition import Problem, share_of
-from hrscore.problem.places import Floats, Ints
+from hrscore.problem.ordering import order_by
+from hrscore.problem.places import Ints
 from hrscore.problem.travel import TRAVEL_TOLERANCE, Pairs
 
 
@@ -84,15 +85,6 @@ class Graph:
 def _incidence(pairs: Pairs, shape: tuple[int, int]) -> csr_array:
     at = pairs.point.astype(np.int32), pairs.site.astype(np.int32)
     return csr_array((np.ones(len(pairs.point), np.int32), at), shape=shape)
-
-
-def order_by(keys: Ints, cost: Floats | None = None) -> Ints:
-    """A stable order by key and then, if given, by cost."""
-    if cost is not None:
-        by_cost = np.argsort(cost, kind="stable")
-        return by_cost[order_by(keys[by_cost])]
-    # numpy sorts 16-bit keys by radix, several times faster.
-    return np.argsort(keys.astype(np.uint16) if keys.max(initial=0) < 2**16 else keys, kind="stable")
 
 
 @dataclass(frozen=True, eq=False)

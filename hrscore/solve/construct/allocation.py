@@ -6,7 +6,8 @@ import numpy as np
 
 from hrscore.plan import PROOF_TOLERANCE
 from hrscore.problem import Floats, Ints, Pairs
-from hrscore.problem.instance import Graph, Instance, order_by
+from hrscore.problem.instance import Graph, Instance
+from hrscore.problem.ordering import order_by
 from hrscore.solve.construct.flow_network import FlowNetwork, MaxFlow
 from hrscore.solve.params import AllocationParams
 

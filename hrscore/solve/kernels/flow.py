@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hrscore.problem import Ints
-from hrscore.problem.instance import order_by
+from hrscore.problem.ordering import order_by
 from hrscore.solve.kernels.basics import Indices, inline, inner, wide
 
 #: Positions in ``Flow.counters``.

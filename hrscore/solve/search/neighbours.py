@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from hrscore.problem.instance import Graph, order_by
+from hrscore.problem.instance import Graph
+from hrscore.problem.ordering import order_by, order_by_cost
 from hrscore.solve.params import NeighbourhoodParams
 
 #: Sites at a time, which keeps the memory small.
@@ -14,7 +15,8 @@ def neighbours(graph: Graph, listed: np.ndarray, params: NeighbourhoodParams) ->
     """Sites by sites: each listed site's listed neighbours, nearest first. Near points are sampled most."""
     (points, sites_each), wide = params.sample, graph.wide_pairs
     wide = wide.where(np.flatnonzero(listed[wide.site]))
-    by_point, by_site = order_by(wide.point, wide.cost), order_by(wide.site, wide.cost)
+    wide = wide.where(order_by_cost(wide.cost))
+    by_point, by_site = order_by(wide.point), order_by(wide.site)
     first = np.searchsorted(wide.point[by_point], np.arange(graph.points + 1))
     start = np.searchsorted(wide.site[by_site], np.arange(graph.sites + 1))
     linked = np.flatnonzero(np.diff(start))
@@ -26,7 +28,7 @@ def neighbours(graph: Graph, listed: np.ndarray, params: NeighbourhoodParams) ->
         onward = by_point[np.minimum(first[via] + np.arange(sites_each), first[via + 1] - 1)]
         distance = (wide.cost[own] + wide.cost[onward]).reshape(len(sites), -1)
         other = wide.site[onward].reshape(len(sites), -1)
-        other = np.take_along_axis(other, np.argsort(distance, kind="stable"), axis=1)
+        other = np.take_along_axis(other, order_by_cost(distance), axis=1)
         kept = _first_of_each(other) & (other != sites[:, None])
         kept &= kept.cumsum(axis=1) <= params.neighbours
         counts[sites + 1] = kept.sum(axis=1)
@@ -37,7 +39,7 @@ def neighbours(graph: Graph, listed: np.ndarray, params: NeighbourhoodParams) ->
 
 def _first_of_each(values: np.ndarray) -> np.ndarray:
     """Whether each entry is the first of its value in its row."""
-    order, first = np.argsort(values, kind="stable"), np.empty(values.shape, bool)
+    order, first = order_by(values), np.empty(values.shape, bool)
     ordered = np.take_along_axis(values, order, axis=1)
     np.put_along_axis(first, order, np.diff(ordered, prepend=-1) != 0, axis=1)
     return first

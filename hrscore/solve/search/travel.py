@@ -90,8 +90,12 @@ class TravelSearch:
         # The pairs in use stay, so that as many vehicles can be served.
         pairs, used, points = graph.pairs, best.flows[0], graph.points
         listed = np.flatnonzero(self.candidates.usable[pairs.site])
-        in_use = np.isin(pairs.site[listed] * points + pairs.point[listed], used.site * points + used.point)
-        self.pairs: Pairs = pairs.where(listed[self.short[listed] | in_use])
+        kept = self.short[listed]
+        far = np.flatnonzero(~kept & (self.stations > 0)[pairs.site[listed]])
+        kept[far] = np.isin(
+            pairs.site[listed[far]] * points + pairs.point[listed[far]], used.site * points + used.point
+        )
+        self.pairs: Pairs = pairs.where(listed[kept])
 
     def _dive_round(self, dive: Dive) -> None:
         side_by_side(partial(dive.advance, self.params.round_work), self.raise_bound)
