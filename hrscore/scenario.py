@@ -182,7 +182,7 @@ class SolverOptions(Frozen):
 
     #: For the whole solve, all years and networks.
     time_limit_s: float = Field(30.0, gt=0, le=1e6)
-    #: Counted effort in place of the clock, so that a plan repeats. A unit takes one to two seconds.
+    #: Counted effort in place of the clock, so that a plan repeats. A unit takes a few seconds.
     work: float | None = Field(None, gt=0, le=1e6)
     seed: int = Field(0, ge=0, lt=2**31)
     exact: bool = False

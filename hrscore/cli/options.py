@@ -163,7 +163,7 @@ def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> 
         "--work",
         type=number,
         metavar="UNITS",
-        help="counted effort for each network, for a plan that repeats; a unit takes one to two seconds"
+        help="counted effort for each network, for a plan that repeats; a unit takes a few seconds"
         + (f" (default: {work:g})" if work else ""),
     )
     add("--seed", type=_whole, help="seed of the search (default: 0)")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 class Meter:
-    """Seconds or units of work spent since the solve began. A unit takes one to two seconds."""
+    """Seconds or units of work spent since the solve began. A unit takes a few seconds."""
 
     def __init__(self, counted: bool, cancelled: Callable[[], bool] | None = None) -> None:
         self.counted = counted
