@@ -15,10 +15,10 @@ _TASK_UNITS, _OVERHEAD = 0.09, 0.01
 _beside = threading.local()
 
 
-def rounds(budget: Budget) -> Iterator[int]:
-    """Count rounds for as long as at least half of another one fits."""
+def rounds(budget: Budget, at_least: int = 0) -> Iterator[int]:
+    """Count rounds for as long as half of another one fits. Only a cancel ends them before ``at_least``."""
     number, last = 0, _TASK_UNITS
-    while budget.left > last / 2:
+    while budget.left > last / 2 or (number < at_least and not budget.meter.cancelled()):
         before = budget.meter.spent
         release_memory()
         yield number

@@ -114,7 +114,8 @@ def keep_most(
 
     annealers = [annealer_at(0, lane, start) for lane, start in enumerate(starts)]
     ideal, best, stale = kept(instance.upper, baseline), _NONE_VALID, 0
-    for number in rounds(budget):
+    # Taking out the surplus stations may have used up the time, and only a round records the result.
+    for number in rounds(budget, at_least=1):
         side_by_side(*(annealer.run_round for annealer in annealers))
         strategy.tick("steady")
         annealers.sort(key=lambda annealer: annealer.most_kept, reverse=True)
