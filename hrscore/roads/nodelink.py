@@ -2,23 +2,23 @@
 
 import shutil
 import tempfile
-import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyogrio
 import pyproj
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, excerpt
+from hrscore.inputs.reading.formats.apart import ask_gdal
 from hrscore.inputs.reading.formats.parts import keep_ascii, parts_beside
 from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, unpack
+from hrscore.inputs.reading.geometry import transformer_to_degrees
 from hrscore.inputs.reading.limits import MAX_ROAD_BYTES, MEGABYTE
 from hrscore.roads.files import is_link_table, link_tables
 from hrscore.roads.links import Links, OnStep, length_km, to_plane
@@ -34,42 +34,43 @@ _SPEEDS_KMH, _OTHER_KMH = {101: 100, 102: 80, 103: 60, 105: 60, 106: 60}, 40
 #: The ministry's own, for a file that has lost its .prj.
 _USUAL_CRS = "EPSG:5186"
 _PARTS = (".shp", ".shx", ".dbf", ".prj")
-_BATCH_LINKS = 100_000
-#: Only codes and numbers are read. This reads any bytes, so the names of the roads cannot get in the way.
-_ENCODING = "ISO-8859-1"
 
 
 def read_nodelink(path: Path, name: str, zipped: bool, findings: Findings, report: OnStep) -> Links:
     """From the zip file as it is downloaded, or from the links' .shp file with its parts beside it."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # GDAL's remarks on numbers that it has read.
-        shapefiles = (_unpack if zipped else _copy)(path, name, Path(folder))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+        folder = Path(temporary)
+        shapefiles = (_unpack if zipped else _copy)(path, name, folder)
+        for shapefile in shapefiles:
+            _prepare(shapefile, name)
+        report("opening", 0, None)
+        layers = copy_links(folder, [shapefile.name for shapefile in shapefiles], name)
         try:
-            batches = [batch for each in shapefiles for batch in _batches(each, name, findings, report)]
-        except (
-            DataSourceError,
-            DataLayerError,
-            pyproj.exceptions.ProjError,
-            shapely.errors.GEOSException,
-        ) as error:
-            reason = str(error).replace(folder, "")
-            raise InputError(message("roads.broken", file=name, reason=excerpt(reason, 120))) from None
+            batches = [batch for layer in layers for batch in _batches(folder, layer, name, findings, report)]
+        except (pyproj.exceptions.ProjError, shapely.errors.GEOSException) as error:
+            raise _broken(name, str(error)) from None
     if not batches:
         raise InputError(message("roads.no_roads", file=name))
     return _links(pd.concat(batches, ignore_index=True), name, findings)
 
 
-def link_fields(path: Path, **part: int) -> tuple[pd.DataFrame, Any]:
-    """A shapefile's or a bare .dbf file's rows as routing needs them, and their geometry as WKB."""
-    listed = pyogrio.read_info(path, encoding=_ENCODING)["fields"]
-    wanted = [field for field in listed if field.upper() in _FIELDS]
-    about, _, geometry, columns = pyogrio.raw.read(
-        path, encoding=_ENCODING, columns=wanted, force_2d=True, **part
-    )
-    table = pd.DataFrame(
-        {field.upper(): values for field, values in zip(about["fields"], columns, strict=True)}
-    )
-    table = table.reindex(columns=_FIELDS)
+def copy_links(folder: Path, files: list[str], name: str) -> list[dict[str, Any]]:
+    """Have GDAL copy the folder's shapefiles or .dbf files into batches, as ``links_child`` describes."""
+    request = {"folder": str(folder), "files": files, "fields": _FIELDS}
+    crashed = message("roads.broken", file=name, reason=message("roads.unreadable"))
+    # A national file may take minutes on a slow computer. The app has a deadline for all of the routing.
+    answer = ask_gdal("links_child.py", name, request, crashed, timed=False)
+    if "broken" in answer:
+        raise _broken(name, answer["broken"])
+    return answer["layers"]
+
+
+def link_fields(batch: Path) -> tuple[pd.DataFrame, list[bytes | None]]:
+    """A batch's rows as routing needs them, and their geometry as WKB."""
+    with np.load(batch) as arrays:
+        table = pd.DataFrame({field: arrays[field] for field in _FIELDS if field in arrays})
+        wkb, ends = arrays["wkb"].tobytes(), arrays["wkb_ends"].tolist()
+    table = table.mask(table == "").reindex(columns=_FIELDS)
     numbers = table[list(_FIELDS[2:])].apply(pd.to_numeric, errors="coerce")
     rows = {
         "tail": table["F_NODE"].astype("str"),
@@ -79,7 +80,11 @@ def link_fields(path: Path, **part: int) -> tuple[pd.DataFrame, Any]:
         "rank": numbers["ROAD_RANK"],
         "open": (numbers["ROAD_USE"] != _UNUSED) & (numbers["REST_VEH"] != _NO_CARS),
     }
-    return pd.DataFrame(rows), geometry
+    return pd.DataFrame(rows), [wkb[start:end] or None for start, end in pairwise([0, *ends])]
+
+
+def _broken(name: str, reason: str) -> InputError:
+    return InputError(message("roads.broken", file=name, reason=excerpt(reason, 120)))
 
 
 def _unpack(path: Path, name: str, folder: Path) -> list[Path]:
@@ -105,7 +110,7 @@ def _unpack(path: Path, name: str, folder: Path) -> list[Path]:
     except InputError:
         raise
     except ZIP_FAULTS as error:
-        raise InputError(message("roads.broken", file=name, reason=excerpt(str(error), 120))) from None
+        raise _broken(name, str(error)) from None
     # A table with no shapes beside a whole shapefile is some other table that names nodes.
     return [target for target in parts if target.suffix == ".shp"] or [folder / "links0.shp"]
 
@@ -130,13 +135,13 @@ def _prepare(shapefile: Path, name: str) -> None:
     keep_ascii(shapefile.with_suffix(".prj"))
 
 
-def _batches(shapefile: Path, name: str, findings: Findings, report: OnStep) -> Iterator[pd.DataFrame]:
-    _prepare(shapefile, name)
-    about = pyogrio.read_info(shapefile, encoding=_ENCODING)
-    if not (crs := about["crs"]):
-        crs = "EPSG:4326" if np.abs(about["total_bounds"] or 0).max() <= 180 else _USUAL_CRS
+def _batches(
+    folder: Path, layer: dict[str, Any], name: str, findings: Findings, report: OnStep
+) -> Iterator[pd.DataFrame]:
+    if not (crs := layer["crs"]):
+        crs = "EPSG:4326" if np.abs(layer["bounds"] or 0).max() <= 180 else _USUAL_CRS
         findings.note("flagged", message("roads.no_crs", file=name, crs=crs))
-    to_wgs84 = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    to_wgs84 = transformer_to_degrees(crs)
 
     def project(own: np.ndarray) -> np.ndarray:
         lon, lat = to_wgs84.transform(*own.T)
@@ -144,10 +149,12 @@ def _batches(shapefile: Path, name: str, findings: Findings, report: OnStep) -> 
             raise InputError(message("roads.wrong_crs", file=name))
         return to_plane(lat, lon)
 
-    for start in range(0, about["features"], _BATCH_LINKS):
-        rows, geometry = link_fields(shapefile, skip_features=start, max_features=_BATCH_LINKS)
-        lines = shapely.transform(shapely.from_wkb(geometry, on_invalid="ignore"), project)
-        report("reading", start + len(rows), about["features"])
+    done = 0
+    for batch in layer["batches"]:
+        rows, wkb = link_fields(folder / batch)
+        lines = shapely.transform(shapely.from_wkb(wkb, on_invalid="ignore"), project)
+        done += len(rows)
+        report("reading", done, layer["features"])
         yield rows.assign(line=lines, drawn=(shapely.get_dimensions(lines) == 1) & ~shapely.is_empty(lines))
 
 

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components, csgraph_from_dense, dijks
 
 from benchmarks.road_files import write_nodelink
 from hrscore.cli import main
-from hrscore.roads.nodelink import link_fields
+from hrscore.roads.nodelink import copy_links, link_fields
 from tests.roads.invented import both_ways, nodelink
 
 SQUARE = {"a": (0, 0), "b": (2, 0), "c": (0, 2), "d": (2, 2)}
@@ -144,9 +144,11 @@ def test_the_incheon_links_route_as_a_plain_search_from_node_to_node_does(travel
     assert "88 links that are not in use" in travel.said
 
 
-def test_the_fields_of_the_yangsan_table_are_read(travel, shared):
+def test_the_fields_of_the_yangsan_table_are_read(travel, shared, tmp_path):
     table = shared / "roads" / "yangsan-links.dbf"
-    rows, _ = link_fields(table)
+    (tmp_path / "links.dbf").write_bytes(table.read_bytes())
+    (layer,) = copy_links(tmp_path, ["links.dbf"], table.name)
+    rows, _ = link_fields(tmp_path / layer["batches"][0])
     assert (len(rows), rows["limit_kmh"].isna().sum(), rows["open"].all()) == (5224, 2, True)
     assert rows.iloc[0].tolist() == ["3880251000", "3880251900", pytest.approx(0.399039), 60, 107, True]
     assert ((rows["rank"] == 101).sum(), (rows["limit_kmh"] == 100).sum()) == (101, 45)

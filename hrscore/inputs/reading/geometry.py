@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from hrscore.errors import InputError
+from hrscore.inputs.gdal import names_a_path
 from hrscore.inputs.reading.findings import excerpt
 from hrscore.problem import Floats
 from hrscore.texts import message
@@ -43,17 +44,21 @@ def crs_name(crs: str) -> str:
     return excerpt(system.name, 60) + (f" (EPSG:{code})" if code else "")
 
 
-def to_degrees(x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats]:
-    """Latitude and longitude of eastings and northings. NaN far outside the area that the system is for."""
+def transformer_to_degrees(crs: str) -> Any:
+    """A pyproj transformer from eastings and northings to longitude and latitude."""
     import pyproj
 
-    system = _system(crs)
     # Where PROJ_NETWORK is set, as conda does, PROJ would download the grids of some datums.
     pyproj.network.set_network_enabled(False)
     try:
-        transformer = pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True)
+        return pyproj.Transformer.from_crs(_system(crs), "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError:
         raise InputError(message("gis.unknown_crs", crs=excerpt(crs))) from None
+
+
+def to_degrees(x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats]:
+    """Latitude and longitude of eastings and northings. NaN far outside the area that the system is for."""
+    system, transformer = _system(crs), transformer_to_degrees(crs)
     lon, lat = map(np.array, transformer.transform(x.tolist(), y.tolist()))
     fits = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
     if area := system.area_of_use:
@@ -67,7 +72,7 @@ def _system(crs: str) -> Any:
     import pyproj
 
     try:
-        system = pyproj.CRS.from_user_input(crs.strip())
+        system = None if names_a_path(crs) else pyproj.CRS.from_user_input(crs.strip())
     except (pyproj.exceptions.CRSError, ValueError):
         system = None
     if system is None or not (system.is_projected or system.is_geographic):

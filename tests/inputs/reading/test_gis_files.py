@@ -226,8 +226,7 @@ def test_a_layer_past_a_limit_is_refused_with_a_remedy(monkeypatch, limit, cause
 
 
 def test_gdal_keeps_only_two_drivers():
-    code = "from hrscore.inputs.reading.formats.gis_child import load_gdal; load_gdal()\n"
-    code += "import pyogrio; print(sorted(pyogrio.list_drivers()))"
+    code = "from hrscore.inputs.gdal import gdal; print(sorted(gdal().list_drivers()))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"['ESRI Shapefile', 'GPKG']"
 
 

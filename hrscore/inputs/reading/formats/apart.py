@@ -1,15 +1,17 @@
 """Running a native reader in a process of its own, so that no file can crash the app or keep its memory."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 from hrscore.errors import InputError
 from hrscore.inputs.reading.limits import MEGABYTE
 from hrscore.system.paths import child_search_path
-from hrscore.texts import Message
+from hrscore.texts import Message, message
 
 _MEMORY_BYTES = 600 * MEGABYTE
 _DEADLINE_S = 120
@@ -19,7 +21,9 @@ _FRUGAL = {"MALLOC_ARENA_MAX": "1", "OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_
 _OUT_OF_MEMORY = rb"MemoryError|memory allocation|Cell limit|bad_alloc|[Oo]ut of memory|[Cc]annot allocate"
 
 
-def run_apart(script: str, *arguments: object, given: bytes, broken: Message, too_large: Message) -> bytes:
+def run_apart(
+    script: str, *arguments: object, given: bytes, broken: Message, too_large: Message, timed: bool = True
+) -> bytes:
     """What a script of this folder prints, with ``given`` as its input. The messages are its refusals.
 
     The scripts are run by path, because importing this package would load far more than they need.
@@ -27,9 +31,10 @@ def run_apart(script: str, *arguments: object, given: bytes, broken: Message, to
     folder = Path(__file__).parent
     command = [sys.executable, "-P", folder / "capped.py", _MEMORY_BYTES, folder / script, *arguments]
     environment = {**os.environ, **_FRUGAL, "PYTHONPATH": child_search_path()}
+    deadline_s = _DEADLINE_S if timed else None
     try:
         child = subprocess.run(
-            list(map(str, command)), input=given, capture_output=True, timeout=_DEADLINE_S, env=environment
+            list(map(str, command)), input=given, capture_output=True, timeout=deadline_s, env=environment
         )
     except subprocess.TimeoutExpired:
         raise InputError(broken) from None
@@ -38,3 +43,12 @@ def run_apart(script: str, *arguments: object, given: bytes, broken: Message, to
     if child.returncode:
         raise InputError(broken)
     return child.stdout
+
+
+def ask_gdal(script: str, file: str, request: dict[str, Any], broken: Message, timed: bool = True) -> Any:
+    """The answer of a script that reads with GDAL. ``file`` is what messages call the upload."""
+    too_large, given = message("gis.too_detailed", file=file), json.dumps(request).encode()
+    answer = json.loads(run_apart(script, given=given, broken=broken, too_large=too_large, timed=timed))
+    if "reaches_outside" in answer:
+        raise InputError(message("gis.reaches_outside", file=file))
+    return answer

@@ -12,7 +12,7 @@ import numpy as np
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import cell_text, encoding_of_cells
 from hrscore.inputs.reading.findings import Note, examples
-from hrscore.inputs.reading.formats.apart import run_apart
+from hrscore.inputs.reading.formats.apart import ask_gdal
 from hrscore.inputs.reading.formats.features import in_degrees, is_coordinate, number_text, review_shapes
 from hrscore.inputs.reading.formats.gis_child import Layer
 from hrscore.inputs.reading.formats.gis_files import Source, lay_out_bare, lay_out_zipped
@@ -52,14 +52,7 @@ def _read(
 
 def _convert(file: str, folder: Path, sources: dict[str, Source], places: bool) -> list[Layer]:
     asked = {"folder": str(folder), "files": list(sources), "limits": GIS_LIMITS, "places": places}
-    answer = json.loads(
-        run_apart(
-            "gis_child.py",
-            given=json.dumps(asked).encode(),
-            broken=message("gis.broken", file=file),
-            too_large=message("gis.too_detailed", file=file),
-        )
-    )
+    answer = ask_gdal("gis_child.py", file, asked, message("gis.broken", file=file))
     if "rasters" in answer:
         raise InputError(message("gis.raster", file=file))
     if "exceeded" in answer:

@@ -1,6 +1,6 @@
 """A script that reads shapefiles, dBase tables and GeoPackages with GDAL, which a damaged file can crash.
 
-Standard input is JSON: a ``folder``, the ``files`` in it, and ``limits`` by name. The answer is JSON too:
+``hrscore.inputs.gdal.serve`` describes the request, which also has ``limits`` by name. The answer has
 the ``layers``, the limit that is ``exceeded``, or that there are only ``rasters``. Layer 0 leaves two files
 in the folder. ``0.rows`` has a JSON array of texts for each feature, and ``0.shapes`` three floats: its
 ``Kind``, x and y.
@@ -8,10 +8,7 @@ in the folder. ``0.rows`` has a JSON array of texts for each feature, and ``0.sh
 
 import json
 import math
-import os
 import sqlite3
-import sys
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import asdict, dataclass, field
@@ -21,19 +18,11 @@ from typing import Any
 
 import numpy as np
 
+from hrscore.inputs.gdal import AS_BYTES, gdal, serve
 from hrscore.inputs.shapes import Kind, inner_points, kinds_of
 
-DRIVERS = {"ESRI Shapefile", "GPKG"}
-_SETTINGS = {
-    "OGR_GPKG_NUM_THREADS": "1",
-    # Neither driver follows links. If one did, no address would be allowed.
-    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
-    "PROJ_NETWORK": "OFF",
-}
 #: QGIS keeps its own settings in these tables of a GeoPackage.
 _NOT_DATA = ("layer_styles", "qgis_projects")
-#: This passes each byte of a .dbf file on as one character, for the parent to find the real encoding.
-_AS_BYTES = "ISO-8859-1"
 _SAMPLE_TEXTS = 5_000
 _BATCH_BYTES, _BATCH_FEATURES = 2_000_000, 2_000
 #: In well-known binary, the types after this one are curves and surfaces, which shapely does not read.
@@ -71,21 +60,6 @@ class Layer:
             self.sample += islice(new, _SAMPLE_TEXTS - len(self.sample))
 
 
-def load_gdal() -> None:
-    """With two drivers only. Others, such as VRT, open whatever path or address a file names."""
-    os.environ.update(_SETTINGS)
-    # pyogrio loads these if it can, which would double the memory.
-    unused: dict[str, Any] = dict.fromkeys(("geopandas", "pandas", "pyproj"))
-    sys.modules.update(unused)
-    import pyogrio
-
-    # pyogrio cannot name the driver to read with, but GDAL drops those in GDAL_SKIP when it registers.
-    pyogrio.set_gdal_config_options({"GDAL_SKIP": ",".join(pyogrio.list_drivers().keys() - DRIVERS)})
-    pyogrio.core._register_drivers()
-    if pyogrio.list_drivers().keys() != DRIVERS:
-        raise RuntimeError("GDAL's other drivers are still there")
-
-
 def is_raster(file: str) -> bool:
     """Asked for the layers of a GeoPackage that has only tiles, GDAL fails as it does on a damaged one."""
     if not file.endswith(".gpkg"):
@@ -97,8 +71,7 @@ def is_raster(file: str) -> bool:
 
 def find_layers(files: list[str], most: int) -> list[Layer]:
     """From the headers alone."""
-    import pyogrio
-
+    pyogrio = gdal()
     layers: list[Layer] = []
     for file in files:
         # An index that is missing is made again. One that is there knows which shapes are still in use.
@@ -108,7 +81,7 @@ def find_layers(files: list[str], most: int) -> list[Layer]:
         if len(layers) + len(names) > most:
             raise LimitError("layers")
         for name in names:
-            encoding = None if file.endswith(".gpkg") else _AS_BYTES
+            encoding = None if file.endswith(".gpkg") else AS_BYTES
             about = pyogrio.read_info(file, layer=name, encoding=encoding, force_feature_count=True)
             fields = list(about["fields"])
             layers.append(Layer(file, name, about["features"], about["crs"], about["geometry_type"], fields))
@@ -132,13 +105,11 @@ def check_limits(layers: list[Layer], limits: dict[str, int], places: bool) -> N
 
 def batches(layer: Layer) -> Iterator[tuple[list[list[str]], np.ndarray]]:
     """Some features' attributes by column, with the feature's id last, and their kinds and points."""
-    import pyogrio
-
     features = _BATCH_BYTES * layer.features // Path(layer.file).stat().st_size
     # Without ADJUST_TYPE, a field wide enough for 19 digits is read as floats.
-    options = {} if layer.in_geopackage else {"encoding": _AS_BYTES, "ADJUST_TYPE": "YES"}
+    options = {} if layer.in_geopackage else {"encoding": AS_BYTES, "ADJUST_TYPE": "YES"}
     # Through Arrow, because pyogrio's own arrays turn a column of integers with a null into floats.
-    with pyogrio.raw.open_arrow(
+    with gdal().raw.open_arrow(
         layer.file,
         layer=layer.name,
         return_fids=True,
@@ -189,14 +160,13 @@ def _text(value: object) -> str:
 
 
 def _locate(layer: Layer, drawn: list[bytes | None], ids: list[int]) -> np.ndarray:
-    import pyogrio
     import shapely
 
     wkb = np.array(drawn, dtype=object)
     if curved := [position for position, shape in enumerate(drawn) if shape and _is_curved(shape)]:
         # Read this way, curves come as short straight pieces.
         fids = [ids[position] for position in curved]
-        wkb[curved] = pyogrio.raw.read(layer.file, layer=layer.name, columns=[], fids=fids, force_2d=True)[2]
+        wkb[curved] = gdal().raw.read(layer.file, layer=layer.name, columns=[], fids=fids, force_2d=True)[2]
     shapes = shapely.from_wkb(wkb, on_invalid="fix")
     kinds = np.where(shapely.is_missing(shapes) & wkb.astype(bool), Kind.UNUSABLE, kinds_of(shapes))
     return np.column_stack([kinds, *inner_points(shapes)])
@@ -240,14 +210,5 @@ def answer(files: list[str], limits: dict[str, int], places: bool) -> dict[str, 
     return {"layers": [asdict(layer) for layer in layers]}
 
 
-def main() -> None:
-    asked = json.loads(sys.stdin.buffer.read())
-    warnings.simplefilter("ignore")  # GDAL's remarks on what it has read all the same.
-    load_gdal()
-    # pyogrio would take a "!" in the folder's name for the way into an archive.
-    os.chdir(asked.pop("folder"))
-    print(json.dumps(answer(**asked)))
-
-
 if __name__ == "__main__":
-    main()
+    serve(answer)

@@ -1,0 +1,49 @@
+"""A script that copies some fields and the lines of road shapefiles into .npz files, a batch at a time.
+
+``hrscore.inputs.gdal.serve`` describes the request. The answer has the ``layers``, each with its ``crs``,
+``bounds``, number of ``features`` and the files of its ``batches``, or else the reason why one is ``broken``.
+
+A batch has each field under its name in capitals, with "" for a blank text. ``wkb`` holds all its shapes as
+well-known binary, and ``wkb_ends`` where each of them ends.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from hrscore.inputs.gdal import AS_BYTES, gdal, serve
+
+_BATCH_FEATURES = 50_000
+
+
+def copy_layer(file: str, fields: list[str]) -> dict[str, Any]:
+    about = gdal().read_info(file, encoding=AS_BYTES)
+    wanted = [field for field in about["fields"] if field.upper() in fields]
+    batches = []
+    for start in range(0, about["features"], _BATCH_FEATURES):
+        part = {"skip_features": start, "max_features": _BATCH_FEATURES}
+        read, _, wkb, values = gdal().raw.read(file, encoding=AS_BYTES, columns=wanted, force_2d=True, **part)
+        columns = {field.upper(): _plain(each) for field, each in zip(read["fields"], values, strict=True)}
+        shapes = [] if wkb is None else [shape or b"" for shape in wkb]
+        columns["wkb"] = np.frombuffer(b"".join(shapes), np.uint8)
+        columns["wkb_ends"] = np.cumsum([len(shape) for shape in shapes], dtype=np.int64)
+        batches.append(f"{file}.{start}.npz")
+        np.savez(batches[-1], allow_pickle=False, **columns)
+    bounds = about["total_bounds"]
+    return {"crs": about["crs"], "bounds": bounds, "features": about["features"], "batches": batches}
+
+
+def _plain(values: np.ndarray) -> np.ndarray:
+    """Texts come as Python objects, which only a pickle could hold."""
+    return np.array([text or "" for text in values], str) if values.dtype == object else values
+
+
+def answer(files: list[str], fields: list[str]) -> dict[str, Any]:
+    try:
+        return {"layers": [copy_layer(file, fields) for file in files]}
+    except (gdal().errors.DataSourceError, gdal().errors.DataLayerError) as error:
+        return {"broken": str(error)}
+
+
+if __name__ == "__main__":
+    serve(answer)
