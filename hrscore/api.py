@@ -18,6 +18,7 @@ from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import FilePath, read_tables
 from hrscore.plan import Result
+from hrscore.report.ignored import ignored_settings
 from hrscore.report.verified import VerifiedResult
 from hrscore.roads.times import WITHIN_MIN, add_road_times
 from hrscore.runs.batch import OnProgress, solve_all
@@ -80,6 +81,7 @@ def optimise(
     scenario = fit_strictly(scenario or Scenario(), data)
     problems = build_problems(data, scenario)
     _warn(note for problem in problems.values() for note in reach_notes(problem))
+    _warn(Note("flagged", text) for problem in problems.values() for text in ignored_settings(problem))
     solutions = solve_all(problems, scenario.solver, Store() if cache else None, progress=progress)
     return Result.of(scenario, solutions, versions())
 

@@ -131,6 +131,10 @@ class NetworkSettings(Frozen):
         """Whether the year's new stations were asked for by number, and so get a build order."""
         return bool(self.add) and self.hand_picked is None and in_year(self.add, year) is not None
 
+    def budget_in(self, year: int) -> float | None:
+        """The dollars for new stations up to the year, if a budget decides their number."""
+        return in_year(self.budget_usd, year) if self.budget_usd and self.hand_picked is None else None
+
     @field_validator("required", "forbidden")
     @classmethod
     def _sorted_once(cls, sites: tuple[str, ...]) -> tuple[str, ...]:

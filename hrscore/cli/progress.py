@@ -6,17 +6,9 @@ from contextlib import ExitStack, contextmanager
 from tqdm import tqdm
 
 from hrscore.cli.steps import redraw_interval_s
+from hrscore.report.words import stage_name
 from hrscore.runs.batch import OnProgress
 from hrscore.solve.engine import Progress
-
-_STAGES = {
-    "first": "first plan",
-    "compile": "compiling, once",
-    "stations": "fewest stations",
-    "cover": "most vehicles",
-    "travel": "least travel",
-    "look_ahead": "looking ahead",
-}
 
 
 @contextmanager
@@ -27,7 +19,7 @@ def progress_bar() -> Iterator[OnProgress]:
 
         def report(step: Progress) -> None:
             nonlocal bar
-            label = f"{step.network} {step.year}, {_STAGES[step.stage]}"
+            label = f"{step.network} {step.year}, {stage_name(step.stage, 'en')}"
             if bar is None:
                 bar = stack.enter_context(_open_bar(label))
             bar.set_description_str(label, refresh=False)
@@ -45,5 +37,5 @@ def _open_bar(label: str) -> tqdm:
         total=100,
         miniters=0,
         mininterval=redraw_interval_s(),
-        bar_format="{desc:<32} {percentage:3.0f}%|{bar}| {elapsed}",
+        bar_format="{desc:<45} {percentage:3.0f}%|{bar}| {elapsed}",
     )

@@ -9,17 +9,20 @@ from hrscore.cli.options import OFF, given_flags
 from hrscore.cli.output import print_warnings
 from hrscore.cli.saved import read_saved
 from hrscore.dataset import Dataset
-from hrscore.demand.build import build_problem, planning_years
+from hrscore.demand.build import build_problem, build_problems, planning_years
 from hrscore.demand.network import network_data
 from hrscore.demand.units import reach_notes
 from hrscore.errors import InputError
-from hrscore.inputs.reading import Findings
+from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import read_tables
 from hrscore.presets import PRESETS
+from hrscore.problem import Problem
+from hrscore.report.ignored import ignored_settings
 from hrscore.runs.store import Store
 from hrscore.scenario import NOTHING_GIVEN, NetworkName, NetworkSettings, Scenario, SolverOptions
+from hrscore.solve.strategy import too_large_for_exact
 from hrscore.texts import Message, message
 
 #: The setting that each flag changes.
@@ -75,12 +78,33 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
         raise InputError(*{str(fault): fault for fault in findings.faults}.values())
     if "travel" in dataset.tables:
         print_warnings(reach_notes(build_problem(dataset, scenario, "custom")))
+    _warn_of_repeated_totals(arguments, scenario)
     return dataset, with_baseline_flags(arguments, dataset, scenario)
+
+
+def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, Problem]:
+    """The problems, with a warning for whatever was asked of them and will not be done."""
+    problems, options = build_problems(dataset, scenario), scenario.solver
+    for network, problem in problems.items():
+        texts = ignored_settings(problem)
+        if needed := too_large_for_exact(problem, options):
+            values = {"network": message(f"words.{network}"), "needed": needed, "limit": options.time_limit_s}
+            texts.append(message("cli.too_large_for_exact", **values))
+        print_warnings(Note("flagged", text) for text in texts)
+    return problems
 
 
 def open_store(arguments: Namespace) -> Store | None:
     """Whoever names a seed, even the default one, wants that seed's plan and no preset."""
     return None if arguments.no_cache else Store(stand_ins=arguments.seed is None)
+
+
+def _warn_of_repeated_totals(arguments: Namespace, scenario: Scenario) -> None:
+    if (count := len(scenario.networks)) > 1:
+        flags = [flag for flag in ("budget", "stations", "add") if any(getattr(arguments, flag) or ())]
+        print_warnings(
+            Note("flagged", message("cli.for_each_network", flag=flag, count=count)) for flag in flags
+        )
 
 
 def _preset(arguments: Namespace) -> Scenario:

@@ -21,10 +21,9 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: Namespace) -> None:
     from hrscore.cli.progress import progress_bar
-    from hrscore.cli.request import open_store, read_request
+    from hrscore.cli.request import open_store, read_request, request_problems
     from hrscore.cli.summary import network_summary
     from hrscore.cli.today import order_lines, warn_of_gaps
-    from hrscore.demand.build import build_problems
     from hrscore.demand.policy import policy_notes
     from hrscore.export.csv_files import csv_bytes
     from hrscore.export.tables import result_table
@@ -36,7 +35,7 @@ def run(arguments: Namespace) -> None:
     out = arguments.out
     screen = check_outputs(arguments, out, arguments.build_order)
     dataset, scenario = read_request(arguments)
-    problems, store = build_problems(dataset, scenario), open_store(arguments)
+    problems, store = request_problems(dataset, scenario), open_store(arguments)
     adds = any(scenario.networks[name].adds_in(year) for name in problems for year in problems[name].years)
     if arguments.build_order and not adds:
         raise InputError(message("cli.order_needs_add"))

@@ -59,8 +59,7 @@ def read_current(
     arguments: argparse.Namespace,
 ) -> tuple["Dataset", "Scenario", dict["NetworkName", "Problem"], dict["NetworkName", "Solution"]]:
     """The data, the scenario, its problems and, from --plan, their verified plans."""
-    from hrscore.cli.request import read_request
-    from hrscore.demand.build import build_problems
+    from hrscore.cli.request import read_request, request_problems
     from hrscore.inputs.reading.reader import file_content
     from hrscore.plan import Result
 
@@ -69,7 +68,7 @@ def read_current(
     result = Result.from_json(file_content(arguments.plan)) if arguments.plan else None
     arguments.scenario = arguments.scenario or arguments.plan
     dataset, scenario = read_request(arguments)
-    problems = build_problems(dataset, scenario)
+    problems = request_problems(dataset, scenario)
     return dataset, scenario, problems, verified_plans(result, arguments.plan, problems) if result else {}
 
 

@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 
 from hrscore.cli.today import other_priority
+from hrscore.costs import network_costs
 from hrscore.dataset import Dataset
 from hrscore.demand.estimate import counts_equivalents
 from hrscore.demand.network import fleet_is_shared
+from hrscore.errors import InputError
 from hrscore.metrics import baseline_changes, best_service, nearest_choice, real_problem, summary_table
 from hrscore.plan import LookAhead, Plan, Solution
 from hrscore.problem import Problem
 from hrscore.report import words
+from hrscore.report.money import Money
 from hrscore.report.travel_words import real_travel, travel_phrases
 from hrscore.scenario import Scenario
 from hrscore.texts import message
@@ -28,7 +31,8 @@ def network_summary(
         heading += " (MODELLED places, not the real ones)"
     origin = "Reused from a preset or the cache; it was solved" if reused else "Solved"
     real = real_problem(dataset, scenario, problem)
-    rows = [*_rows(problem, solution.plans), *_checks(problem, real, solution.plans)]
+    budget_rows, budget_notes = _budget(dataset, scenario, problem, solution.plans)
+    rows = [*_rows(problem, solution.plans), *budget_rows, *_checks(problem, real, solution.plans)]
     lines = [
         heading,
         _settings(problem),
@@ -37,6 +41,7 @@ def network_summary(
         *_aligned([("", list(map(str, problem.years))), *rows]),
         "",
         *_notes(problem, solution),
+        *budget_notes,
         *_equivalents(scenario, problem),
         *[str(message("demand.shared_fleet"))] * fleet_is_shared(dataset, scenario),
         *other_priority(problem),
@@ -58,7 +63,8 @@ def _settings(problem: Problem) -> str:
     if None in problem.stations:
         parts.insert(0, f"serve {words.short_number(100 * problem.gamma, 6)}% of vehicles")
     if None in problem.stations and problem.region_floor:
-        parts.insert(1, f"{words.short_number(100 * problem.region_floor, 6)}% in every region")
+        when = f" in {', '.join(map(str, problem.years_for_share))}" * (set(problem.stations) != {None})
+        parts.insert(1, f"{words.short_number(100 * problem.region_floor, 6)}% in every region{when}")
     existing, in_the_end = problem.existing_counts[[0, -1]].tolist()
     if existing:
         parts.append(f"{words.stations(existing, 'en')} existing")
@@ -97,6 +103,23 @@ def _rows(problem: Problem, plans: Sequence[Plan]) -> list[Row]:
         labels = "Sites of the baseline kept", _INDENT + "added", _INDENT + "dropped"
         rows += zip(labels, map(_numbers, zip(*changes, strict=True)), strict=True)
     return [(label, cells) for label, cells in rows if set(cells) != {_SKIPPED}]
+
+
+def _budget(
+    dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
+) -> tuple[list[Row], list[str]]:
+    """Rows and notes that set a budget beside what its stations cost by size."""
+    settings, money = scenario.networks[problem.network], Money.of(scenario.costs, "en")
+    budgets = [settings.budget_in(year) for year in problem.years]
+    if set(budgets) == {None}:
+        return [], []
+    rows = [("Budget, at the flat price", [_SKIPPED if usd is None else money.text(usd) for usd in budgets])]
+    notes = [str(message("costs.budget_buys", price=money.text(settings.station_cost_usd)))]
+    try:
+        spent = network_costs(dataset, scenario, problem, plans).years["cumulative_usd"]
+    except InputError as error:
+        return rows, notes + list(map(str, error.problems))
+    return [*rows, ("Cost by size (modelled)", list(map(money.about, spent)))], notes
 
 
 def _checks(problem: Problem, real: Problem | None, plans: Sequence[Plan]) -> list[Row]:

@@ -2,12 +2,18 @@
 
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_data_options, add_travel_options
 from hrscore.cli.output import check_outputs, print_warnings, write_output
 from hrscore.errors import InputError
 from hrscore.texts import message
+
+if TYPE_CHECKING:
+    from hrscore.problem import Pairs, Places, TravelModel
+
+#: Pairs are found for about so many at a time, so that too large a table is refused before it fills memory.
+_PAIRS_AT_A_TIME = 1_000_000
 
 
 def register(subparsers: Any) -> None:
@@ -27,8 +33,6 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    import numpy as np
-
     from hrscore.cli.request import read_start
     from hrscore.cli.steps import step_bars
     from hrscore.demand.network import network_data
@@ -36,7 +40,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.export.csv_files import csv_bytes
     from hrscore.export.own_tables import travel_table
     from hrscore.inputs.reading import Findings
-    from hrscore.problem import TravelModel
+    from hrscore.inputs.reading.limits import MAX_FILE_BYTES
     from hrscore.report.words import network_name
     from hrscore.roads.times import check_range, road_minutes
 
@@ -58,11 +62,38 @@ def run(arguments: Namespace) -> None:
     elif network == "expressway":
         findings.note("flagged", message("travel.not_for_expressways"))
     print_warnings(findings.notes)
-    pairs = model.within(data.points, data.sites, np.arange(len(data.sites)), arguments.within)
-    if not len(pairs.cost):
-        raise InputError(message("cli.no_pairs", within=arguments.within))
-    write_output(arguments.out, csv_bytes(travel_table(data.points, data.sites, pairs).round(4)))
+    pairs = _pairs_within(model, data.points, data.sites, arguments.within)
+    content = csv_bytes(travel_table(data.points, data.sites, pairs).round(4))
+    if len(content) > MAX_FILE_BYTES:
+        raise _too_large(arguments.within)
+    write_output(arguments.out, content)
     source = message("travel.roads" if arguments.roads else "travel.calibrated")
     name = network_name(network, "en") + " (modelled sites)" * dataset.is_modelled(network)
     print(f"{name}, {source}: {len(pairs.cost):,} pairs within {arguments.within:g} min.", file=screen)
     print(f"Wrote {arguments.out}.", file=screen)
+
+
+def _pairs_within(model: "TravelModel", points: "Places", sites: "Places", within_min: float) -> "Pairs":
+    """Raises InputError if there are none, or more than a travel table may have."""
+    import numpy as np
+
+    from hrscore.inputs.reading.limits import MAX_ROWS
+    from hrscore.problem import Pairs
+
+    found, rows = [], 1  # The header.
+    step = max(_PAIRS_AT_A_TIME // len(points), 1)
+    for among in np.split(np.arange(len(sites)), range(step, len(sites), step)):
+        found.append(model.within(points, sites, among, within_min))
+        rows += len(found[-1].cost)
+        if rows > MAX_ROWS:
+            raise _too_large(within_min)
+    if rows == 1:
+        raise InputError(message("cli.no_pairs", within=within_min))
+    return Pairs.joined(found)
+
+
+def _too_large(within_min: float) -> InputError:
+    from hrscore.inputs.reading.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
+
+    size = MAX_FILE_BYTES // MEGABYTE
+    return InputError(message("cli.table_too_large", within=within_min, rows=MAX_ROWS, size=size))

@@ -73,6 +73,11 @@ class Problem:
         return np.delete(np.arange(len(self.points)), list(self.exempt))
 
     @property
+    def years_for_share(self) -> list[int]:
+        """The years with no given total, in which gamma and the regional floor apply."""
+        return [year for year, given in zip(self.years, self.stations, strict=True) if given is None]
+
+    @property
     def has_priority(self) -> bool:
         """Whether some year's given total has to choose between the backstop and the vehicles."""
         return self.hand_picked is None and self.backstop is not None and set(self.stations) != {None}

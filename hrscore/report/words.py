@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import assert_never
 from weakref import WeakKeyDictionary
 
 import pandas as pd
@@ -10,6 +11,7 @@ from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.plan import Plan
 from hrscore.problem import Places, Problem
 from hrscore.report.setting_names import setting_name
+from hrscore.solve import Stage
 from hrscore.texts import catalogue, message
 
 #: Found in more than one province. 광주시, in Gyeonggi, is taken for the metropolis.
@@ -64,6 +66,17 @@ def with_unit(title: str, unit: str, language: str) -> str:
 
 def network_name(network: str, language: str) -> str:
     return setting_name([network]).render(language)
+
+
+def stage_name(stage: Stage, language: str) -> str:
+    """A match, and no table, so that mypy finds a stage that has no words."""
+    match stage:
+        case "first" | "compile" | "stations" | "cover" | "travel" | "look_ahead":
+            return message(f"frame.stage_{stage}").render(language)
+        case "steady":
+            return message("steady.stage").render(language)
+        case _:
+            assert_never(stage)
 
 
 def stations(count: int, language: str) -> str:

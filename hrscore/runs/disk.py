@@ -71,6 +71,9 @@ class TextCache:
     def set(self, key: str, text: str) -> None:
         self._attempt(lambda cache: cache.set(key, text))
 
+    def delete(self, key: str) -> None:
+        self._attempt(lambda cache: cache.delete(key))
+
     def _attempt(self, action: Callable[[diskcache.Cache], Any]) -> Any:
         for _ in range(2):
             try:

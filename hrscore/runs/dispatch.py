@@ -12,6 +12,7 @@ from hrscore.runs.jobs import Job, Jobs
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
 from hrscore.runs.wire import Packet
+from hrscore.solve import Stage
 from hrscore.texts import Message, message
 
 _log = logging.getLogger(__name__)
@@ -28,7 +29,7 @@ class _Run:
     stopping: bool = False
     overran: bool = False
     #: None until a search first reports. Its own clock starts then, however slowly the worker started.
-    stage: str | None = None
+    stage: Stage | None = None
     checked: float = field(default_factory=monotonic)
 
     def count_time(self) -> None:
@@ -65,26 +66,25 @@ class Dispatcher:
         if "search" not in self.runs:
             self._start("search", self._is_ready_for_search)
 
-    def take(self, child: Child, reply: Packet | None) -> Job | None:
-        """Act on a reply. Returns the job that it completes, if any."""
+    def take(self, child: Child, reply: Packet | None) -> None:
+        """Act on a reply."""
         if child is not self.child:
-            return None
+            return
         if reply is None:
             self._replace_worker(message("runs.worker_died"))
-            return None
+            return
         lane, event = reply.pop("lane"), reply.pop("event")
         if event == "progress":
             self._take_progress(self.runs[lane], reply)
-            return None
+            return
         run = self.runs.pop(lane)
         self._jobs.note_turn(lane, run.job)
         if event == "refused":
             run.job.status = Status("refused", **reply)
         elif event == "crashed":
-            _fail(run.job, message("runs.solver_fault"))
+            self._fail(run.job, message("runs.solver_fault"))
         else:
             self._take_solution(lane, run, reply["solution"])
-        return run.job if run.job.status.state == "done" else None
 
     def close(self) -> None:
         if self.child:
@@ -96,17 +96,20 @@ class Dispatcher:
         if run.stage is None and not run.stopping:
             run.left_s = self._limits.allowed_s(run.job.options)
         run.stage = progress["stage"]
+        run.job.offer(progress.pop("solution"))
         run.job.update(**progress)
 
     def _take_solution(self, lane: str, run: _Run, solution: Solution | None) -> None:
         job = run.job
-        job.update(solution=solution)
-        job.needs_search = solution is None
         ran_to_end = lane == "search" and not run.stopping
-        if solution and (ran_to_end or (is_plain(job.options) and is_settled(job.problem, solution))):
+        job.offer(solution, final=ran_to_end)
+        job.needs_search = solution is None
+        best = job.status.solution
+        if best and (ran_to_end or (is_plain(job.options) and is_settled(job.problem, best))):
             job.update(state="done", fraction=1.0)
+            self._jobs.to_store.append(job)
         elif run.overran:
-            _fail(job, message("runs.overran"))
+            self._fail(job, message("runs.overran"))
         elif lane == "search":
             _requeue(job)
 
@@ -122,7 +125,7 @@ class Dispatcher:
             return
         child = self._ensure_worker()
         if child is None:
-            _fail(job, message("runs.no_worker"))
+            self._fail(job, message("runs.no_worker"))
             return
         self.runs[lane] = _Run(job, self._limits.first_plan_s, self._limits.compile_s)
         self._jobs.note_turn(lane, job)
@@ -166,11 +169,15 @@ class Dispatcher:
         self.close()
         for lane, run in self.runs.items():
             if _is_to_blame(lane, run, hung):
-                _fail(run.job, reason)
+                self._fail(run.job, reason)
             else:
                 run.job.losses += hung is None
                 _requeue(run.job)
         self.runs.clear()
+
+    def _fail(self, job: Job, reason: Message) -> None:
+        job.update(state="failed", faults=(reason,))
+        self._jobs.to_store.append(job)
 
 
 def _is_to_blame(lane: str, run: _Run, hung: str | None) -> bool:
@@ -178,10 +185,6 @@ def _is_to_blame(lane: str, run: _Run, hung: str | None) -> bool:
     if hung:
         return lane == hung and (lane == "first" or run.overran)
     return lane == "search" or run.job.losses > 0
-
-
-def _fail(job: Job, reason: Message) -> None:
-    job.update(state="failed", faults=(reason,))
 
 
 def _requeue(job: Job) -> None:

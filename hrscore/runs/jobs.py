@@ -8,6 +8,7 @@ from typing import Any
 
 from hrscore.plan import Solution
 from hrscore.problem import Problem
+from hrscore.runs.further_search import clear_gain, unchanged
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
 from hrscore.scenario import SolverOptions
@@ -30,12 +31,29 @@ class Job:
     losses: int = 0
     #: Whether it turned out that no plan can be made without a search.
     needs_search: bool = False
+    #: What an earlier search of the same request left on screen. If that search ended, it is ``cut_short``.
+    earlier: Solution | None = None
 
     def update(self, **changes: Any) -> None:
-        """Change the status. The best plan so far stays unless there is a new one."""
-        if changes.get("solution") is None:
-            changes.pop("solution", None)
         self.status = replace(self.status, **changes)
+
+    def offer(self, solution: Solution | None, final: bool = False) -> None:
+        """Take a search's latest plan, unless the earlier one is to stay on screen.
+
+        A plan that was shown as a result gives way only to a final plan that is clearly better. One that was
+        shown on the way gives way to the final plan, and before that to any that is clearly better.
+        """
+        if solution is None:
+            return
+        earlier, gain = self.earlier, None
+        if earlier and earlier.cut_short:
+            if not final:
+                return
+            gain = clear_gain(self.problem, earlier, solution)
+            solution = solution if gain else unchanged(earlier, solution)
+        elif earlier and not final and not clear_gain(self.problem, earlier, solution):
+            return
+        self.update(solution=solution, gain=gain)
 
 
 @dataclass
@@ -53,6 +71,8 @@ class Jobs:
         self._tickets: dict[Seat, _Ticket] = {}
         #: By lane and visitor: when the visitor last had a turn.
         self._turns: dict[tuple[str, str], float] = {}
+        #: Jobs that have ended or been left, until the service has stored their plans.
+        self.to_store: list[Job] = []
 
     def find(self, seat: Seat, key: str) -> Job | None:
         """The seat's own job with this key, or anyone's that has not gone wrong."""
@@ -63,10 +83,14 @@ class Jobs:
         return next((job for job in same if job.status.state not in ("failed", "refused")), None)
 
     def hold(self, seat: Seat, job: Job, background: bool) -> None:
+        if seat in self._tickets and self._tickets[seat].job is not job:
+            self.release(seat)
         self._tickets[seat] = _Ticket(job, background, monotonic())
 
     def release(self, seat: Seat) -> None:
-        self._tickets.pop(seat, None)
+        ticket = self._tickets.pop(seat, None)
+        if ticket and not ticket.job.status.finished and not self.is_wanted(ticket.job):
+            self.to_store.append(ticket.job)
 
     def has_room(self, visitor: str, background: bool) -> bool:
         tickets = self._open()
@@ -100,7 +124,8 @@ class Jobs:
 
     def drop_abandoned(self) -> None:
         oldest = monotonic() - self._limits.abandon_s
-        self._tickets = {seat: ticket for seat, ticket in self._tickets.items() if ticket.polled >= oldest}
+        for seat in [seat for seat, ticket in self._tickets.items() if ticket.polled < oldest]:
+            self.release(seat)
         present = {visitor for visitor, _ in self._tickets}
         self._turns = {name: turn for name, turn in self._turns.items() if name[1] in present}
 

@@ -12,7 +12,7 @@ from hrscore.plan import Solution
 from hrscore.problem import Problem
 from hrscore.runs.child import WORKER_COMMAND, Child
 from hrscore.runs.dispatch import Dispatcher
-from hrscore.runs.entry import is_plain, solve_key
+from hrscore.runs.entry import solve_key
 from hrscore.runs.jobs import Job, Jobs
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
@@ -40,6 +40,8 @@ class Service:
         self._limits = limits or Limits.from_environment()
         self._jobs = Jobs(self._limits)
         self._lock = threading.Lock()
+        #: Held while plans are stored, so that a request finds each either in the queue or in the store.
+        self._storing = threading.Lock()
         #: The worker's replies. None only wakes the supervisor.
         self._inbox: SimpleQueue[tuple[Child, Packet | None] | None] = SimpleQueue()
         self.dispatcher = Dispatcher(
@@ -66,9 +68,10 @@ class Service:
             if job := self._jobs.find(seat, key):
                 self._jobs.hold(seat, job, background)
                 return self._status(job)
-        known = self._store.get(problem, options, hints)
-        if not known and is_plain(options) and (unfinished := self._store.unfinished(problem)):
-            hints = (*hints, unfinished)
+        self._store_plans()
+        earlier = self._store.unfinished(problem, options)
+        # A plan that was shown as the result of these very settings goes before any stand-in.
+        known = None if earlier and earlier.cut_short else self._store.get(problem, options, hints)
         with self._lock:
             self._jobs.release(seat)
             self._inbox.put(None)
@@ -77,7 +80,8 @@ class Service:
             elif not (job := self._jobs.find(seat, key)):
                 if not self._jobs.has_room(visitor, background):
                     return Status("refused", faults=(message("runs.queue_full"),), retry=True)
-                job = Job(key, problem, options, tuple(hints))
+                starts = (*hints, earlier) if earlier else tuple(hints)
+                job = Job(key, problem, options, starts, Status("queued", earlier), earlier=earlier)
             self._jobs.hold(seat, job, background)
             return self._status(job)
 
@@ -116,11 +120,23 @@ class Service:
         except Empty:
             delivery = None
         with self._lock:
-            done = self.dispatcher.take(*delivery) if delivery else None
+            if delivery:
+                self.dispatcher.take(*delivery)
             self._jobs.drop_abandoned()
             self.dispatcher.step()
-        if done and done.status.solution:
-            self._store.put(done.problem, done.options, done.status.solution, done.hints)
+        self._store_plans()
+
+    def _store_plans(self) -> None:
+        """Keep the plan of each job that has ended or been left, so that its settings show it again."""
+        with self._storing:
+            with self._lock:
+                due, self._jobs.to_store = [(job, job.status) for job in self._jobs.to_store], []
+            for job, status in due:
+                if status.solution and status.state == "done":
+                    self._store.put(job.problem, job.options, status.solution, job.hints)
+                elif status.solution and status.solution is not job.earlier:
+                    ended = status.solution.model_copy(update={"cut_short": status.finished})
+                    self._store.put_unfinished(job.problem, job.options, ended)
 
 
 def service() -> Service:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hrscore.plan import Solution
+from hrscore.solve import Stage
 from hrscore.texts import Message
 
 State = Literal["queued", "running", "done", "failed", "refused"]
@@ -17,7 +18,7 @@ class Status:
     #: The best so far, verified.
     solution: Solution | None = None
     fraction: float = 0.0
-    stage: str = "first"
+    stage: Stage = "first"
     year: int | None = None
     #: In the queue; 1 is next.
     place: int | None = None
@@ -26,6 +27,8 @@ class Status:
     retry: bool = False
     #: Refused because no plan can meet the target.
     impossible: bool = False
+    #: Why a further search has replaced the plan that these settings gave before.
+    gain: Message | None = None
 
     @property
     def finished(self) -> bool:

@@ -20,7 +20,7 @@ from hrscore.system.paths import results_cache
 REMEMBERED_FLOWS = 100_000
 #: What a solution weighs apart from its flows, so that small ones are bounded in number too.
 _BASE_WEIGHT = 500
-#: Follows a problem's key in that of its last search that was cut short.
+#: Follows a request's key in that of its last search that did not finish.
 _UNFINISHED = " unfinished"
 
 
@@ -46,17 +46,29 @@ class Store:
     ) -> Solution | None:
         """A verified solution, if one is known. ``solve_key`` explains the last two arguments."""
         with self._lock:
-            if self._stand_ins and is_plain(options) and (found := self._stand_in(problem, options)):
-                return found
+            # Its own answer comes first, so that a longer solve of the same problem does not change it.
             found = self._read(problem, solve_key(problem, options, hints))
+            if found is None and self._stand_ins and is_plain(options):
+                found = self._stand_in(problem, options)
             if found is None and shared:
                 return self._read(problem, solve_key(problem, options, hints, shared))
             return found
 
-    def unfinished(self, problem: Problem) -> Solution | None:
-        """The plan of a search that was cut short. It answers no request, but is a good start for one."""
+    def unfinished(self, problem: Problem, options: SolverOptions) -> Solution | None:
+        """The last plan of a search that was starved, or that was left before it ended.
+
+        It answers no request, but the app shows it while it searches again.
+        """
         with self._lock:
-            return unpack(problem, self._disk.get(problem_key(problem) + _UNFINISHED) or "")
+            return self._read(problem, solve_key(problem, options) + _UNFINISHED)
+
+    def put_unfinished(self, problem: Problem, options: SolverOptions, solution: Solution) -> None:
+        """Not for counted work, which has to start afresh if its plan is to repeat."""
+        if not options.work:
+            text, key = pack(problem, solution), solve_key(problem, options) + _UNFINISHED
+            with self._lock:
+                self._remember(problem_key(problem) + key, solution)
+                self._disk.set(key, text)
 
     def put(
         self,
@@ -67,15 +79,17 @@ class Store:
         shared: bool = False,
     ) -> None:
         """Keep the outcome of a solve, as the answer to no more effort than it really had."""
-        settled, text = is_settled(problem, solution), pack(problem, solution)
-        key = solve_key(problem, options, hints, shared and not settled)
+        settled = is_settled(problem, solution)
+        if solution.cut_short and not settled:
+            self.put_unfinished(problem, options, solution)
+            return
+        text, key = pack(problem, solution), solve_key(problem, options, hints, shared and not settled)
         seconds = (solution.seconds if shared else options.time_limit_s) if is_plain(options) else 0.0
         if settled:
             seconds = sys.float_info.max
         with self._lock:
-            if solution.cut_short and not settled:
-                self._disk.set(problem_key(problem) + _UNFINISHED, text)
-                return
+            self._recent.pop(problem_key(problem) + key + _UNFINISHED, None)
+            self._disk.delete(key + _UNFINISHED)
             self._remember(problem_key(problem) + key, solution)
             self._disk.set(key, text)
             longest = self._longest(problem)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hrscore.plan import Solution
 from hrscore.problem import Ints, Problem
 from hrscore.scenario import NetworkName, SolverOptions
+from hrscore.solve import Stage
 from hrscore.solve.multi_period.caps import meet_caps
 from hrscore.solve.multi_period.look_ahead import look_ahead
 from hrscore.solve.multi_period.objective import LookAheadState, looks_ahead
@@ -18,7 +19,7 @@ from hrscore.solve.runtime.rounds import cpu_seconds
 from hrscore.solve.state import Horizon
 from hrscore.solve.state.refusals import refuse_above_cap
 from hrscore.solve.steady.plan import SteadyPlan
-from hrscore.solve.strategy import Stage, Strategy
+from hrscore.solve.strategy import Strategy, too_large_for_exact
 
 #: A search by the clock is starved if it gets less than this share of one core.
 _STARVED_BELOW = 0.7
@@ -103,11 +104,11 @@ class _Run:
         if 0 in self.horizon.caps:
             with self._turn():
                 year, cap = self.horizon.years[0], self.horizon.caps[0]
-                if not Strategy(options, self._tick).reduce_count(year, cap, budget):
+                if not self._strategy(options).reduce_count(year, cap, budget):
                     refuse_above_cap(self.horizon.problem, 0, year.proof.station_bound)
 
     def improve(self, options: SolverOptions, budget: Budget) -> Solution:
-        horizon, strategy = self.horizon, Strategy(options, self._tick)
+        horizon, strategy = self.horizon, self._strategy(options)
         if horizon.problem.hand_picked is None:
             with self._turn():
                 strategy.prepare(horizon.years, budget)
@@ -116,13 +117,18 @@ class _Run:
                 if horizon.problem.baseline is None:
                     self._plan_freely(strategy, budget, budget)
                 else:
-                    counts_only = Strategy(options, self._tick, with_travel=False)
+                    counts_only = replace(strategy, with_travel=False)
                     self._plan_freely(counts_only, budget.share(self.schedule.free_plan), budget)
                     self.position, self.steady = 0, self.steady or SteadyPlan(horizon)
                     self.steady.improve(strategy, budget)
                 self._show("travel", last=True)
         assert self.solution is not None
         return self.solution
+
+    def _strategy(self, options: SolverOptions) -> Strategy:
+        if too_large_for_exact(self.horizon.problem, options, self.horizon.params):
+            options = options.replace(exact=False)
+        return Strategy(options, self._tick)
 
     def _plan_freely(self, strategy: Strategy, budget: Budget, whole: Budget) -> None:
         """Only to have a plan at all may it take the ``whole`` budget."""

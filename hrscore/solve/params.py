@@ -33,6 +33,14 @@ class MethodParams(Frozen):
     #: That is divided by its sites to this power. 1 suits meeting all rows, and 0 as many as a count can.
     greedy_row_rarity: NonNegativeFloat = 1.0
 
+    def build_seconds(self, pairs: int) -> float:
+        """About how long one model of a year takes before HiGHS can be stopped."""
+        return self.highs_seconds_per_pair * pairs
+
+    def is_large(self, pairs: int) -> bool:
+        """Whether a year goes to HiGHS only when exact solving is asked for."""
+        return pairs > self.highs_after_search
+
 
 class AllocationParams(Frozen):
     """Precision against speed in the min-cost flow. They are set by the solver's limits and its timings."""
@@ -325,6 +333,8 @@ class SteadyParams(Frozen):
     first_bonus: PositiveFloat = 0.3
     bonus_range: tuple[PositiveFloat, PositiveFloat] = (0.005, 2.0)
     bonus_steps: tuple[PositiveFloat, PositiveFloat] = (0.99, 1.002)
+    #: The factor until a first valid siting is found. A short search must get there, or it keeps nothing.
+    opening_step: PositiveFloat = 0.9
     #: Where nearly every vehicle must be served, each window has one of these.
     strict_bonuses: tuple[PositiveFloat, ...] = (0.003, 0.01, 0.03, 0.1)
     #: The share of the bonus for each further station that the baseline has on the site.

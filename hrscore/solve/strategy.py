@@ -3,14 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Literal
 
+import numpy as np
+
+from hrscore.problem import Problem
 from hrscore.scenario import SolverOptions
+from hrscore.solve import Stage
+from hrscore.solve.params import DEFAULT_PARAMS, SolverParams
 from hrscore.solve.precompile.compiler import COMPILER
 from hrscore.solve.runtime.budget import Budget
 from hrscore.solve.state import YearState
 
-Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead", "steady"]
+#: Count, vehicles served and travel.
+_MODELS_A_YEAR = 3
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Strategy:
         pairs, method = len(year.instance.graph.pairs.point), year.params.method
         if self.options.exact or pairs <= method.highs_at_once:
             return 0
-        return method.rounds_before_highs if pairs <= method.highs_after_search else None
+        return None if method.is_large(pairs) else method.rounds_before_highs
 
     def load_kernels(self, budget: Budget) -> None:
         """A first compilation is not counted against the budget."""
@@ -159,7 +164,21 @@ class Strategy:
         return budget.left > 0
 
 
+def too_large_for_exact(
+    problem: Problem, options: SolverOptions, params: SolverParams = DEFAULT_PARAMS
+) -> float | None:
+    """The seconds that building a large problem's exact models takes, if the time limit is shorter.
+
+    Building cannot be interrupted, so such a request is given to the search.
+    """
+    if not options.exact or options.work:
+        return None
+    pairs = len(problem.pairs_within(problem.reach, np.flatnonzero(problem.max_stations)).point)
+    needed = _MODELS_A_YEAR * len(problem.years) * params.method.build_seconds(pairs)
+    return needed if params.method.is_large(pairs) and needed > options.time_limit_s else None
+
+
 def _too_late_for_highs(year: YearState, budget: Budget) -> bool:
     """Only by the clock can it overrun, and so take the time of the later years."""
-    needed = year.params.method.highs_seconds_per_pair * len(year.instance.graph.pairs.point)
+    needed = year.params.method.build_seconds(len(year.instance.graph.pairs.point))
     return not budget.meter.counted and budget.left < needed

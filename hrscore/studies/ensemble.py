@@ -105,9 +105,12 @@ class Ensemble:
 
     def _scored(self, number: int) -> Problem:
         problem = self._planned(number)
+        standing = np.array([stations_by_site(problem, plan) for plan in self.current])
         return replace(
             problem,
-            hand_picked=np.array([stations_by_site(problem, plan) for plan in self.current]),
+            hand_picked=standing,
+            # The area centres that fill gaps in a list depend on the speeds, but what is built stands.
+            max_stations=np.maximum(problem.max_stations, problem.with_planned(standing[-1], 0, -1)),
             stations=tuple(plan.station_count for plan in self.current),
             look_ahead=False,
             discount_rate=None,

@@ -208,7 +208,13 @@ class Sweep:
         return max(outcomes[other].years[0].bound or 0 for other in looser)
 
     def _within(self, tighter: int, looser: int) -> bool:
-        return at_least_as_tight(self.settings[tighter], self.settings[looser])
+        """Whether every plan of one point is a plan of the other, so that they can share plans and bounds."""
+        one, other = self.settings[tighter], self.settings[looser]
+        # A shorter backstop leaves more gaps in a list, and so allows sites that a longer one does not.
+        same_sites = self.subject.scenario.candidates != "gaps" or one.get("backstop") == other.get(
+            "backstop"
+        )
+        return same_sites and at_least_as_tight(one, other)
 
 
 def tornado_bars(sweep: Sweep, table: pd.DataFrame, year: int) -> pd.DataFrame:

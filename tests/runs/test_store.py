@@ -59,7 +59,7 @@ def test_a_longer_solve_answers_a_shorter_one_only():
 def test_a_search_that_was_cut_short_answers_no_request_unless_it_is_proven():
     starved = solution().replace(cut_short=True)
     Store().put(PROBLEM, OPTIONS, starved)
-    assert (stored(), stored(SolverOptions(time_limit_s=1)), Store().unfinished(PROBLEM)) == (
+    assert (stored(), stored(SolverOptions(time_limit_s=1)), Store().unfinished(PROBLEM, OPTIONS)) == (
         None,
         None,
         starved,

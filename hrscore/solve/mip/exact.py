@@ -103,8 +103,15 @@ class _Runs:
 
     def __iter__(self) -> Iterator[Siting]:
         """The best siting before each run, for as long as the last run has given a siting to rule out."""
-        while self.goes_on and len(self.tried) < self.year.params.method.highs_runs and self.budget.left:
+        while self.goes_on and len(self.tried) < self.year.params.method.highs_runs and self._has_time:
             yield self.year.best
+
+    @property
+    def _has_time(self) -> bool:
+        """Building a large model cannot be interrupted, so none is begun that the clock has no room for."""
+        method, pairs = self.year.params.method, len(self.year.instance.graph.pairs.point)
+        timed_and_large = method.is_large(pairs) and not self.budget.meter.counted
+        return self.budget.left > (method.build_seconds(pairs) if timed_and_large else 0)
 
     def solve(
         self, model: object, gap: float, wanted: float = math.inf, enough: float = -math.inf

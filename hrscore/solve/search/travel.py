@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain
 
 import numpy as np
 
@@ -172,7 +171,7 @@ def travel_bound(year: YearState) -> LagrangianBound:
 def first_travel_bound(year: YearState, budget: Budget) -> None:
     """Ascend for a round, and then within the budget until the bound is positive."""
     lagrangian = travel_bound(year)
-    for _ in chain([0], rounds(budget)):
+    for _ in rounds(budget, at_least=1):
         lagrangian.ascend(year.params.travel.round_work, year.best)
         if lagrangian.bound > 0 or lagrangian.stalled:
             break

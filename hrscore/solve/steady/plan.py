@@ -32,16 +32,18 @@ class SteadyPlan:
         assert free.problem.baseline is not None
         self.free, self.baseline, self.params = free, free.problem.baseline, free.params
         self.horizon = copy.copy(free)
+        #: Whether the free plan left enough of the budget to search at all.
+        self.has_time = False
         self._select(max(free.problem.allowance, self.params.steady.first_allowance), None)
 
     def improve(self, strategy: Strategy, budget: Budget) -> None:
         """The free plan must be within its caps, and is left as it is."""
         schedule, years = self.params.schedule, len(self.baseline)
-        has_time = budget.left >= schedule.least_useful
+        self.has_time = budget.left >= schedule.least_useful
         self._select(self.free.problem.allowance, (strategy, budget.share(schedule.keeping)))
         for position, year in enumerate(self.horizon.years):
             raise_bounds(year, strategy, schedule.for_polish(budget, position, years))
-        for year in self.horizon.years if has_time else ():
+        for year in self.horizon.years if self.has_time else ():
             strategy.ensure_travel_bound(year, budget)
 
     def solution(self, ahead: LookAheadState | None) -> Solution:
@@ -76,7 +78,8 @@ class SteadyPlan:
         (strategy, budget), schedule = search, self.params.schedule
         keeping = budget.share(schedule.keep_search)
         keeps_all = best and kept(best.stations, baseline) == kept(instance.upper, baseline)
-        if not keeps_all and keeping.left >= schedule.least_useful:
+        # A year gets one round even past the budget: without it, the years before may have to give way.
+        if not keeps_all and self.has_time and not budget.meter.cancelled():
             strategy.load_kernels(keeping)
             from hrscore.solve.steady.search import keep_most
 

@@ -5,7 +5,7 @@ from html import escape
 
 import streamlit as st
 
-from hrscore.report.words import network_name
+from hrscore.report.words import network_name, stage_name
 from hrscore.runs.status import Status
 from hrscore.ui.state import Context
 from hrscore.ui.state.solving import Pending
@@ -13,15 +13,6 @@ from hrscore.ui.state.solving import Pending
 POLL_S = 0.5
 #: An improving plan is redrawn no more often than this, so that a room can read it.
 REDRAW_S = 3.0
-_STAGES = {
-    "first": "frame.stage_first",
-    "compile": "frame.stage_compile",
-    "stations": "frame.stage_stations",
-    "cover": "frame.stage_cover",
-    "travel": "frame.stage_travel",
-    "look_ahead": "frame.stage_look_ahead",
-    "steady": "steady.stage",
-}
 
 
 def show_progress(context: Context) -> None:
@@ -72,7 +63,9 @@ def _doing(context: Context, pending: Pending, status: Status) -> str:
     if status.state == "queued":
         return context.t("frame.queued", place=status.place)
     network = network_name(pending.request.problem.network, context.language)
-    stage = context.t(_STAGES["compile" if status.stage == "first" and status.solution else status.stage])
+    stage = stage_name(
+        "compile" if status.stage == "first" and status.solution else status.stage, context.language
+    )
     return f"{network} {status.year}: {stage}" if status.year else f"{network}: {stage}"
 
 
