@@ -62,6 +62,8 @@ class CostSettings(Frozen):
     life_years: float = Field(15.0, ge=1, le=100)
     currency: Currency = "auto"
     krw_per_usd: float = Field(_KRW_PER_USD, ge=1, le=100_000)
+    #: By name: the amounts that were typed in won, which the app converts again when the rate changes.
+    typed_in_won: Mapping[str, Annotated[float, Field(gt=0)]] = Field({}, max_length=1000)
 
     @field_validator("sizes")
     @classmethod

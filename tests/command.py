@@ -1,10 +1,13 @@
 """Running the command line in the test's own process."""
 
 import json
+from contextlib import nullcontext
 from dataclasses import dataclass
 
-from hrscore.cli import main
+from hrscore.cli import main, studies
 from hrscore.runs import batch
+from hrscore.solve.engine import first_solution
+from tests.studies.towns import Shuffled
 
 
 @dataclass
@@ -47,6 +50,11 @@ class Solver:
         status = main(arguments)
         written = json.loads(self.out.read_bytes()) if self.out.exists() else None
         return Outcome(status, *self.capsys.readouterr(), written)
+
+
+def in_this_process(monkeypatch, solve=first_solution):
+    """Have the studies solve their cases here, whichever processes or cluster they ask for."""
+    monkeypatch.setattr(studies, "open_executor", lambda arguments: nullcontext(Shuffled(solve=solve)))
 
 
 def spy_on_solver(monkeypatch):

@@ -12,6 +12,7 @@ from hrscore.dataset import Dataset
 from hrscore.demand.build import build_problem, build_problems, planning_years
 from hrscore.demand.network import network_data
 from hrscore.demand.units import reach_notes
+from hrscore.demand.years import undersized_years
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.storage.folder import load_data
@@ -86,9 +87,12 @@ def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, 
     """The problems, with a warning for whatever was asked of them and will not be done."""
     problems, options = build_problems(dataset, scenario), scenario.solver
     for network, problem in problems.items():
-        texts = ignored_settings(problem)
+        name, texts = message(f"words.{network}"), ignored_settings(problem)
+        for year in undersized_years(scenario.networks[network], problem.years):
+            capacity = problem.capacity[problem.years.index(year)]
+            texts.append(message("cli.undersized_year", network=name, year=year, capacity=capacity))
         if needed := too_large_for_exact(problem, options):
-            values = {"network": message(f"words.{network}"), "needed": needed, "limit": options.time_limit_s}
+            values = {"network": name, "needed": needed, "limit": options.time_limit_s}
             texts.append(message("cli.too_large_for_exact", **values))
         print_warnings(Note("flagged", text) for text in texts)
     return problems

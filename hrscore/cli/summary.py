@@ -8,7 +8,14 @@ from hrscore.dataset import Dataset
 from hrscore.demand.estimate import counts_equivalents
 from hrscore.demand.network import fleet_is_shared
 from hrscore.errors import InputError
-from hrscore.metrics import baseline_changes, best_service, nearest_choice, real_problem, summary_table
+from hrscore.metrics import (
+    baseline_changes,
+    baseline_loss,
+    best_service,
+    nearest_choice,
+    real_problem,
+    summary_table,
+)
 from hrscore.plan import LookAhead, Plan, Solution
 from hrscore.problem import Problem
 from hrscore.report import words
@@ -154,7 +161,8 @@ def _notes(problem: Problem, solution: Solution) -> list[str]:
         return ["The stations were picked by hand and scored, not optimised."]
     if problem.baseline is not None:
         allowance = words.short_number(100 * problem.allowance, 6)
-        notes.append(f"It stays close to a baseline, within {allowance}%. The limits hold for any sites.")
+        close = f"It stays close to a baseline, within {allowance}%."
+        notes.append(f"{baseline_loss(problem, solution.plans) or close} The limits hold for any sites.")
     if problem.own_capacity is not None:
         notes.append(f"Sites with a capacity of their own: {problem.sites_with_own_capacity:,}.")
     if given := [

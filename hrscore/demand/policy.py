@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 
 from hrscore.dataset import Dataset
+from hrscore.demand.years import without_year
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.scenario import NOTHING_GIVEN, Fleet, Scenario
 from hrscore.texts import Message, message
@@ -38,12 +39,24 @@ def from_today(scenario: Scenario, dataset: Dataset) -> Scenario:
     if not starts_today(scenario):
         later = POLICY_FLEET if scenario.fleet == Scenario().fleet else scenario.fleet
         fleet = {TODAY: POLICY_FLEET[TODAY]} | {year: later[year] for year in sorted(later) if year >= TODAY}
+        dropped = sorted(scenario.fleet.keys() - fleet.keys(), reverse=True)
+        # Today's stations are not of the size that was filled in for an earlier year.
+        for year in dropped[:-1]:
+            scenario = without_year(scenario, year)
         scenario = scenario.replace(fleet=fleet)
     nothing_yet = {**NOTHING_GIVEN, "add": {min(scenario.fleet): 0}, "priority": "vehicles"}
     for network, settings in scenario.networks.items():
         if settings.hand_picked is None and not settings.add:
             scenario = scenario.with_network(network, **nothing_yet)
     return with_counted_cars(scenario, dataset)
+
+
+def losses_from_today(scenario: Scenario) -> list[Message]:
+    """What to say if ``from_today`` replaces something that is not the paper's."""
+    paper = Scenario().fleet
+    own_years = any(year < TODAY and fleet != paper.get(year) for year, fleet in scenario.fleet.items())
+    given = any(settings.stations or settings.budget_usd for settings in scenario.networks.values())
+    return [message("today.replaced")] * (own_years or given)
 
 
 def with_counted_cars(scenario: Scenario, dataset: Dataset) -> Scenario:

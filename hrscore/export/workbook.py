@@ -47,9 +47,9 @@ SHEET_ROWS = 1_048_575
 def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
     money = Money.of(verified.scenario.costs, language)
     costs = {name: _in_currency(table, money) for name, table in cost_tables(verified, language).items()}
-    tables = {
-        name: _in_language(table, language) for name, table in (result_tables(verified) | costs).items()
-    }
+    results = result_tables(verified)
+    results["summary"] = _with_cost_by_size(results["summary"], costs["cost_summary"], money)
+    tables = {name: _in_language(table, language) for name, table in (results | costs).items()}
     tables["settings"] = pd.DataFrame(
         settings_in_words(verified.scenario, verified.problems, language),
         columns=["network", "setting", "value"],
@@ -67,6 +67,13 @@ def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
                 rows = table.iloc[start : start + SHEET_ROWS]
                 _write_sheet(book, title if part == 1 else f"{title} {part}", rows, language)
     return content.getvalue()
+
+
+def _with_cost_by_size(summary: pd.DataFrame, costs: pd.DataFrame, money: Money) -> pd.DataFrame:
+    """The summary's own amounts are at the flat price, and are titled so. That by size comes last."""
+    flat = summary.rename(columns={column: f"flat_{column}" for column in summary if column.endswith("_usd")})
+    by_size = costs.reindex(columns=["network", "year", f"cumulative_{money.currency}"])
+    return flat.merge(by_size, how="left")
 
 
 def _in_currency(table: pd.DataFrame, money: Money) -> pd.DataFrame:

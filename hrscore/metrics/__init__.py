@@ -7,6 +7,7 @@ from hrscore.metrics.areas import area_table, point_table
 from hrscore.metrics.comparison import (
     Difference,
     baseline_changes,
+    baseline_loss,
     differences,
     noise_in_vehicles,
     site_changes,

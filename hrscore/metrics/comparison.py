@@ -11,9 +11,12 @@ from hrscore.metrics.arrays import place_columns, ratio, stations_by_site
 from hrscore.metrics.totals import key_figures
 from hrscore.plan import Plan
 from hrscore.problem import Problem
+from hrscore.texts import Message, message
 
 #: Relative. Sums of the same flows in another order differ by less.
 _SAME = 1e-9
+#: A plan is close to its baseline if each year keeps this share of the baseline's sites.
+_CLOSE = 0.9
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,17 @@ def baseline_changes(problem: Problem, plan: Plan) -> BaselineChanges | None:
         return None
     then, now = problem.baseline[problem.years.index(plan.year)] > 0, stations_by_site(problem, plan) > 0
     return BaselineChanges(int((then & now).sum()), int((now & ~then).sum()), int((then & ~now).sum()))
+
+
+def baseline_loss(problem: Problem, plans: Sequence[Plan]) -> Message | None:
+    """What to say if some year keeps so few of the baseline's sites that the plan is not close to it."""
+    years = [(plan.year, baseline_changes(problem, plan)) for plan in plans]
+    kept = [(each.kept, each.kept + each.dropped, year) for year, each in years if each and each.dropped]
+    sites, total, year = min(kept, key=lambda row: row[0] / row[1], default=(1, 1, 0))
+    if sites >= _CLOSE * total:
+        return None
+    network, percent = message(f"words.{problem.network}"), 100 * problem.allowance
+    return message("steady.not_kept", network=network, year=year, kept=sites, total=total, percent=percent)
 
 
 def _proven_ranges(problem: Problem, plan: Plan) -> dict[str, tuple[float, float]]:

@@ -83,6 +83,7 @@ def _settings(scenario: Scenario) -> dict[Path, Any]:
         for name, settings in content.pop("networks").items()
     }
     content["costs"]["sizes"] = {size.kg_per_day: size.cost_usd for size in scenario.costs.sizes}
+    del content["costs"]["typed_in_won"]
     return dict(_leaves((), {"networks": networks, **content}))
 
 

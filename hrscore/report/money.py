@@ -31,6 +31,9 @@ class Unit:
     def about(self, usd: float, digits: int = 3) -> float:
         return significant(usd / self.usd, digits)
 
+    def amount_usd(self, typed: float) -> float:
+        return significant(typed * self.usd, 12)
+
     def budget_usd(self, typed: float) -> float:
         """Rounded up as a price is rounded down, so that ten times the price in won buys ten stations."""
         return math.ceil(self._cents(typed)) / 100
@@ -72,6 +75,15 @@ class Money:
     def about(self, usd: float, digits: int = 3) -> str:
         """For an estimate: so many significant digits, or a dash where there is none."""
         return "–" if math.isnan(usd) else self._words(significant(usd * self.per_usd, digits))
+
+    def change(self, usd: float) -> str:
+        """A difference between two estimates, with its sign."""
+        sign = "+" if usd > 0 else "−" if usd < 0 else ""
+        return sign + self.about(abs(usd), 2)
+
+    def won(self, typed: float | None, unit: Unit) -> float | None:
+        """An amount that was typed in a unit of this currency, if the currency is the won."""
+        return typed * unit.usd * self.per_usd if typed and self.currency == "krw" else None
 
     def between(self, low_usd: float, high_usd: float) -> str:
         return self._words(*dict.fromkeys(significant(usd * self.per_usd, 2) for usd in (low_usd, high_usd)))

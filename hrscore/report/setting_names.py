@@ -71,6 +71,7 @@ _NAMES = {
     "life_years": "names.life_years",
     "currency": "names.currency",
     "krw_per_usd": "names.krw_per_usd",
+    "typed_in_won": "names.typed_in_won",
 }
 
 

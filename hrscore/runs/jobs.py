@@ -89,8 +89,9 @@ class Jobs:
 
     def release(self, seat: Seat) -> None:
         ticket = self._tickets.pop(seat, None)
-        if ticket and not ticket.job.status.finished and not self.is_wanted(ticket.job):
-            self.to_store.append(ticket.job)
+        job = ticket and ticket.job
+        if job and job.status.solution and not job.status.finished and not self.is_wanted(job):
+            self.to_store.append(job)
 
     def has_room(self, visitor: str, background: bool) -> bool:
         tickets = self._open()

@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
@@ -52,3 +53,13 @@ def test_case_15_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export
     assert "<i>r</i>" in app.page.locator(".regions").first.inner_text()
     assert app.page.locator("svg.map").count() == 6
     assert app.page.locator(".nearest svg.map").count() == 2
+
+
+def test_a_name_that_is_typed_without_enter_is_in_the_download(app):
+    app.open("share", SENT)
+    for name in ("First", "Second"):
+        app.page.get_by_label("Name of the scenario").and_(app.page.locator("input")).fill(name)
+        with app.page.expect_download() as started:
+            app.page.get_by_role("button", name="Save the file").click()
+        assert started.value.suggested_filename == f"{name}.hrscore"
+        assert load_scenario_file(Path(started.value.path()).read_bytes()).name == name

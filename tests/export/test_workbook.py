@@ -6,6 +6,9 @@ import pytest
 
 from hrscore.export import workbook as module
 from hrscore.export.workbook import workbook
+from hrscore.report.money import Money
+from hrscore.report.words import column_title
+from hrscore.texts import message
 from tests.verified import AWKWARD_NAMES
 
 
@@ -59,3 +62,15 @@ def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(towns, monkeypatch):
     monkeypatch.setattr(module, "SHEET_ROWS", 10)
     book = opened(towns)
     assert [len(records(book[name])) for name in ("Demand points", "Demand points 2")] == [10, 6]
+
+
+@pytest.mark.parametrize("language", ["en", "ko"])
+def test_the_summarys_flat_amounts_are_titled_as_flat_beside_the_one_by_size(towns, language):
+    book, money = opened(towns, language), Money.of(towns.scenario.costs, language)
+    summary, costs = (
+        records(book[message(f"export.sheet_{name}").render(language)])
+        for name in ("summary", "cost_summary")
+    )
+    by_size = column_title(f"cumulative_{money.currency}", language)
+    assert [row[by_size] for row in summary] == [row[by_size] for row in costs]
+    assert summary[0][column_title("flat_cumulative_usd", language)] == 8 * 2_250_000

@@ -11,7 +11,7 @@ from hrscore.solve import engine
 from hrscore.solve.precompile.compiler import COMPILER
 
 #: Any other seed ends at once.
-UNTIL_STOPPED, DEAF, FROZEN, FAULTY, NOISY, COMPILING = range(1, 7)
+UNTIL_STOPPED, DEAF, FROZEN, FAULTY, NOISY, COMPILING, STARVED = range(1, 8)
 COMMAND = (sys.executable, __file__)
 #: Starts the worker and stays, as the python.exe of a venv on Windows does.
 LAUNCHER = (sys.executable, "-c", "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]))")
@@ -55,7 +55,7 @@ def search(faults, options, *, hints, progress, cancelled):
         os.write(1, b"Running HiGHS\n")
     elif options.seed == COMPILING:
         time.sleep(1.5)
-    return {problem.network: solution}
+    return {problem.network: solution.replace(cut_short=options.seed == STARVED)}
 
 
 if __name__ == "__main__":

@@ -163,3 +163,11 @@ def test_look_ahead_saves_a_station(path):
         (1, 2),
     )
     assert {plan.bounds.scope for plan in solution.plans} == {"any_earlier_years"}
+
+
+def test_looking_ahead_never_ends_worse_than_the_plan_that_it_starts_from():
+    """The best site for the first year alone costs the second a station, and there is no time to search."""
+    case = problem([0, 14, 28], [[10, 0, 0], [10, 0, 10]], 100, look_ahead=True)
+    good = solved(case)
+    hurried = solve_networks([case], SolverOptions(work=1e-9), hints=[good])["custom"]
+    assert (first_solution(case).look_ahead.value, hurried.look_ahead.value) == (3, 2)

@@ -5,9 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from hrscore.demand.build import build_problem
+from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.metrics import baseline_changes
 from hrscore.metrics.arrays import stations_by_site
-from hrscore.scenario import SolverOptions
+from hrscore.presets import PRESETS
+from hrscore.scenario import Baseline, SolverOptions
 from hrscore.solve.engine import first_solution, solve_networks
 from hrscore.verify import verify_solution
 from tests.problems import problem, solved, towns
@@ -120,3 +123,15 @@ def test_a_search_that_is_cancelled_at_once_still_gives_a_valid_plan(before):
     solution = solve_networks([case], SolverOptions(), cancelled=lambda: True)["custom"]
     verify_solution(case, solution)
     assert solution.cut_short
+
+
+@pytest.mark.slow
+def test_a_short_search_keeps_a_national_baseline_that_lies_just_beyond_the_allowance():
+    """With all of the baseline it takes 328 stations, and the free plan's 322 allow 326."""
+    scenario = PRESETS["real_times"].with_network(
+        "general", gamma=0.92, stay_close_to=Baseline(preset="real_times")
+    )
+    case = build_problem(bundled_dataset(), scenario, "general")
+    for plan in solved(case, work=4).plans:
+        changes = baseline_changes(case, plan)
+        assert changes.dropped <= 0.03 * changes.kept

@@ -2,6 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
+from hrscore.runs.status import Status
 from hrscore.system.paths import HOME
 
 
@@ -30,3 +31,12 @@ def html(page):
 
 def labelled(widgets, label):
     return next(widget for widget in widgets if widget.label.startswith(label))
+
+
+def drop(page, name, text):
+    """Add a file to those in the page's uploader."""
+    return page.file_uploader[0].upload(name, text.encode(), "text/csv").run()
+
+
+def answering(service, solve):
+    service.request = lambda visitor, slot, problem, options, **_: Status("done", solve(problem))

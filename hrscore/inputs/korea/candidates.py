@@ -33,6 +33,9 @@ _SITE = Field(
 #: Like the capacity, a column that a planner may add.
 _COST_FACTOR = Field("cost_factor", "구축비 배율", (COST_FACTOR_HEADER,))
 FIELDS = (_SITE, *placing.FIELDS, *status.FIELDS, _CUSTOMERS, CAPACITY, _COST_FACTOR)
+#: A name that gives a carriageway, as 문경(마산방향), 여주(상) and 공주(대전)휴게소 do, or an expressway.
+#: 휴게소 alone is no proof: national roads have rest stops too.
+_CARRIAGEWAY = r"방향|[상하]행|\([상하]\)|고속(?:도로|국도)|휴게소\([가-힣]{2}\)|\([가-힣]{2}\)휴게소"
 #: Keeps the ids apart from those of the areas and the hydrogen stations, which may have the same names.
 _ID_PREFIX = "listed:"
 
@@ -54,7 +57,7 @@ def find_candidates(sheet: Sheet) -> Records | None:
 
 
 def read_candidates(records: Records) -> pd.DataFrame:
-    """The open sites that serve vehicles: name, address and place."""
+    """The open sites that serve vehicles from general roads: name, address and place."""
     name = _SITE.needed(records)
     records = without_sums(records, name)
     rows = pd.DataFrame({"name": records.text(name), "address": placing.ADDRESS_FIELD.text(records)})
@@ -63,7 +66,15 @@ def read_candidates(records: Records) -> pd.DataFrame:
     note_rows(records.findings, "left_out", "korea.not_for_vehicles", rows["name"][others])
     if (column := _COST_FACTOR.column(records)) is not None:
         rows["cost_factor"] = records.cost_factors(column)
-    rows = with_capacities(records, rows)[~others]
+    on_expressway = ~others & rows["name"].str.contains(_CARRIAGEWAY)
+    note_rows(records.findings, "left_out", "korea.rest_area_candidates", rows["name"][on_expressway])
+    rows = with_capacities(records, rows)[~others & ~on_expressway]
+    note_rows(
+        records.findings,
+        "flagged",
+        "korea.possible_rest_areas",
+        rows["name"][rows["name"].str.contains("휴게소")],
+    )
     return placing.placed_rows(records, rows[status.states(records, rows["name"], FIELDS) != "closed"])
 
 

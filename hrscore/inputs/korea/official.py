@@ -67,6 +67,8 @@ FIELDS: Mapping[str, tuple[str, ...]] = {
 _ADDED_UP = {"garages": None, "population": ["id"], "candidates": ["name", "lat", "lon"]}
 # Columns that only some files of a kind have. They are 0 in the rows of the others.
 _OPTIONAL_COUNTS = ["capacity", "by_bays", "in_part"]
+#: The texts which warn that a file has replaced an earlier one of its kind.
+REPLACED_KEYS = ("korea.replaced_by_older", "korea.replaced_by_shorter")
 # The mark of a user's own demand table, whatever its other columns are called.
 _DEMAND_COLUMN = r"(demand|수요)\d{4}년?"
 
@@ -125,6 +127,8 @@ def apply_official(
     changed = {file.kind for file in read}
     for kind in (kind for kind in KINDS if kind in changed):
         rows, names = _combined([file for file in read if file.kind == kind], findings)
+        if (before := tables.get(f"official_{kind}")) is not None:
+            _note_replaced(kind, before, rows, names, findings)
         tables[f"official_{kind}"] = rows.reset_index(drop=True)
         note = message("korea.official_source", title=message(f"korea.kind_{kind}"), file=names)
         sources[f"official_{kind}"] = Source("observed", note, ())
@@ -134,6 +138,21 @@ def apply_official(
     if "road_pairs" in tables and changed - {"vehicles", "hydrogen", "sales", "traffic"}:
         findings.note("flagged", message("roads.earlier_places"), 0)
     return assembled(Dataset(tables, sources, base.outlines), changed, findings), tuple(findings.notes)
+
+
+def _note_replaced(
+    kind: str, before: pd.DataFrame, rows: pd.DataFrame, file: str, findings: Findings
+) -> None:
+    """A file that is older or shorter than the one in use may have been picked by mistake."""
+    title, (older, shorter) = message(f"korea.kind_{kind}"), REPLACED_KEYS
+    then, now = (
+        int(each["year"].to_numpy().max(initial=0)) if kind == "stations" else 0 for each in (before, rows)
+    )
+    if 0 < now < then:
+        findings.note("flagged", message(older, file=file, year=now, before=then), 0)
+    elif len(rows) < len(before):
+        text = message(shorter, file=file, title=title, count=len(rows), before=len(before))
+        findings.note("flagged", text, 0)
 
 
 def _records_as(kind: str, sheets: Sequence[Sheet], chosen: Chosen) -> Records:

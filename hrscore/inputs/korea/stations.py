@@ -77,6 +77,11 @@ def read_stations(records: Records) -> pd.DataFrame:
     return rows.assign(id=numbered_repeats(rows["name"].replace("", "충전소"))).join(more)
 
 
+def as_of_year(listed: pd.DataFrame | None) -> int:
+    """The year after which a list's stations are left out, or 0 if all of them count or there is no list."""
+    return 0 if listed is None else int(listed["as_of_year"].to_numpy().max(initial=0))
+
+
 def standing_stations(
     listed: pd.DataFrame, rest_areas: pd.DataFrame, real_rest_areas: bool, findings: Findings
 ) -> pd.DataFrame:
@@ -84,10 +89,10 @@ def standing_stations(
 
     One that serves cars and buses has a row on each of its two networks, whose ids are apart.
     """
-    as_of_year = int(listed["as_of_year"].to_numpy().max(initial=0))
-    later = listed["year"] > (as_of_year or np.inf)
-    note_rows(findings, "left_out", "korea.later_stations", listed["name"][later], year=as_of_year)
-    if as_of_year:
+    last_year = as_of_year(listed)
+    later = listed["year"] > (last_year or np.inf)
+    note_rows(findings, "left_out", "korea.later_stations", listed["name"][later], year=last_year)
+    if last_year:
         note_rows(findings, "flagged", "korea.undated_stations", listed["name"][listed["year"] == 0])
     listed = listed[~later].reset_index(drop=True)
     stations = listed.drop(columns=["as_of_year", "buses_too", "route"], errors="ignore")

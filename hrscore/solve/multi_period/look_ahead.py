@@ -8,6 +8,9 @@ from hrscore.solve.strategy import Strategy
 
 def look_ahead(ahead: LookAheadState, strategy: Strategy, budget: Budget) -> None:
     horizon, schedule, before = ahead.horizon, ahead.horizon.params.schedule, ahead.current
+    # A new first year may have made the later ones worse than in the plan that the search started from.
+    for sitings in horizon.hinted_plans():
+        ahead.offer(0, sitings)
     if ahead.proven or not budget.left:
         return
     strategy.tick("look_ahead")

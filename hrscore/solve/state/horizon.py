@@ -95,6 +95,10 @@ class Horizon:
                 year.offer(first_siting(instance, self.params, stations).stations)
         return year
 
+    def hinted_plans(self) -> list[tuple[Ints, ...]]:
+        """Each hint's stations in all years. They need not be valid."""
+        return list(zip(*map(self._hinted, range(len(self.problem.years))), strict=False))
+
     def _hinted(self, position: int) -> list[Ints]:
         """A baseline is the only hint, so that its plan does not depend on what was solved before."""
         if self.problem.baseline is not None:

@@ -7,6 +7,8 @@ import streamlit as st
 
 from hrscore.demand.network import fleet_is_shared
 from hrscore.demand.policy import POLICY_FLEET, policy_notes
+from hrscore.inputs.korea.stations import as_of_year
+from hrscore.metrics import baseline_loss
 from hrscore.problem import StraightLine, measure_of
 from hrscore.report.colours import NETWORK_COLOURS
 from hrscore.report.travel_words import travel_phrases
@@ -24,6 +26,11 @@ def show_caption(context: Context, shown: Shown, with_proof: bool) -> None:
     if not shown.current:
         parts.insert(0, f'<mark class="hrs-stale">{escape(context.t("frame.earlier_settings"))}</mark>')
     parts += [f"<span>{escape(part)}</span>" for part in _settings(context, shown)]
+    if loss := baseline_loss(shown.problem, shown.solution.plans):
+        why, label = escape(loss.render(language)), escape(context.t("steady.caption_far"))
+        parts.append(f'<mark title="{why}">{label}</mark>')
+    elif shown.problem.baseline is not None:
+        parts.append(f"<span>{escape(context.t('steady.caption'))}</span>")
     if shown.dataset.is_modelled(network):
         why, label = escape(context.t("frame.modelled_help")), escape(context.t("frame.modelled"))
         parts.append(f'<mark title="{why}">{label}</mark>')
@@ -58,15 +65,16 @@ def _settings(context: Context, shown: Shown) -> Iterator[str]:
         yield t(f"names.candidates_{shown.scenario.candidates}").lower()
     if problem.network == "general" and "hydrogen" in shown.dataset.tables:
         yield t("frame.counted_demand")
-    if problem.region_floor is not None:
+    if year := as_of_year(shown.dataset.tables.get("official_stations")):
+        yield t("frame.as_of", year=year)
+    if problem.region_floor is not None and problem.years_for_share:
         yield t("frame.floor", percent=short_number(100 * problem.region_floor))
-    if problem.look_ahead and problem.discount_rate is not None:
+    looks_ahead = problem.look_ahead and len(problem.years_for_share) == len(problem.years)
+    if looks_ahead and problem.discount_rate is not None:
         yield t("frame.look_ahead_discounted", percent=short_number(100 * problem.discount_rate))
-    elif problem.look_ahead:
+    elif looks_ahead:
         yield t("frame.look_ahead")
     yield from _departures(context, shown)
-    if problem.baseline is not None:
-        yield t("steady.caption")
 
 
 def _targets(context: Context, shown: Shown) -> Iterator[str]:

@@ -12,18 +12,17 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from hrscore.errors import InputError
-from hrscore.report.words import network_name
 from hrscore.runs.service import service
 from hrscore.system.memory import Tidier
 from hrscore.texts import message
 from hrscore.ui.shell.caption import show_caption
-from hrscore.ui.shell.gaps import offer_centres
+from hrscore.ui.shell.downloads import release_downloads
+from hrscore.ui.shell.notices import show_notices
 from hrscore.ui.shell.progress import show_progress
 from hrscore.ui.shell.proofs import show_proofs
 from hrscore.ui.shell.sidebar import show_sidebar
 from hrscore.ui.state import Context
 from hrscore.ui.state.address import current_visit, follow_history, recognise_tab, write_address
-from hrscore.ui.widgets.imports import warn_of_travel_unit
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
@@ -96,6 +95,7 @@ def show_app(name: str | None = None) -> None:
     write_address(visit)
     with _explained(context):
         _draw(context, name)
+    release_downloads()
     while visit.toasts:
         st.toast(context.say(visit.toasts.pop(0)), duration="long")
     _tidier.tidy()
@@ -132,7 +132,7 @@ def _draw(context: Context, name: str) -> None:
     with about:
         if context.current:
             show_caption(context, context.current, with_proof=name not in ("plan", "today"))
-        _show_notices(context)
+        show_notices(context)
     if context.current:
         with proofs.popover(context.t("frame.how_good"), type="tertiary"):
             show_proofs(context, context.current)
@@ -144,27 +144,6 @@ def _draw(context: Context, name: str) -> None:
     context.solving.cancel_unasked()
     with progress:
         show_progress(context)
-
-
-def _show_notices(context: Context) -> None:
-    visit = context.visit
-    if visit.warnings:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            context.show_faults(visit.warnings, "warning")
-            st.button(context.t("frame.dismiss"), on_click=lambda: setattr(visit, "warnings", ()))
-    for network, faults in context.solving.refusals.items():
-        shown = context.shown.get(network)
-        key = "frame.no_plan" if not shown else "frame.cut_short" if shown.current else "frame.last_good"
-        lead = context.md(key, network=network_name(network, context.language))
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            context.show_faults(faults, "warning" if shown and shown.current else "error", lead)
-            if shown and not shown.current and shown.dataset is context.dataset:
-                back = context.t("frame.go_back")
-                st.button(back, key=f"back-{network}", on_click=context.set_scenario, args=(shown.scenario,))
-            if context.solving.may_retry(network):
-                st.button(context.t("frame.retry"), key=f"retry-{network}", on_click=context.solving.retry)
-    offer_centres(context)
-    warn_of_travel_unit(context, context.dataset, context.scenario)
 
 
 @contextmanager

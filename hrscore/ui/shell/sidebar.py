@@ -8,7 +8,8 @@ import streamlit as st
 from hrscore.demand.travel import has_own_travel
 from hrscore.presets import EFFORTS, PRESETS, preset_name, staying_close, with_travel_model
 from hrscore.report.words import network_name, short_number
-from hrscore.scenario import Candidates
+from hrscore.scenario import Candidates, Scenario
+from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import one_of, switch
 from hrscore.ui.widgets.network_settings import NetworkPanel
@@ -71,13 +72,25 @@ def _preset(context: Context) -> None:
         {name: context.t(f"sidebar.preset_{name}") for name in PRESETS},
         "preset",
         preset_name(context.scenario),
-        lambda name: staying_close(name).replace(
-            solver=context.scenario.solver, costs=context.scenario.costs
-        ),
+        partial(_with_preset, context),
         placeholder=context.t("sidebar.own_settings"),
         help=context.t("sidebar.preset_help"),
         filter_mode=None,
     )
+
+
+def _with_preset(context: Context, name: str) -> Scenario:
+    """A preset replaces all settings but the effort and the prices."""
+    now = context.scenario
+    preset = staying_close(name).replace(solver=now.solver, costs=now.costs)
+    if preset_name(now) is None:
+        chose_sites = any(
+            each.required or each.forbidden or each.hand_picked for each in now.networks.values()
+        )
+        context.visit.offer_undo(
+            [message("sidebar.preset_cleared" if chose_sites else "sidebar.preset_replaced")]
+        )
+    return preset
 
 
 def _network(context: Context) -> None:

@@ -117,7 +117,7 @@ def _restore(visit: Visit, token: str, params: Mapping[str, str]) -> None:
         if _HELD in params:
             visit.warnings += (message("frame.belongings_elsewhere"),)
         return
-    visit.store(adopted=found.adopted, kept=found.kept)
+    visit.store(adopted=found.adopted, kept=found.kept, left=found.left)
     own = found.dataset
     # Someone else's link, pasted into this tab, is opened on the deployment's data like anywhere else.
     if own and ("v" not in params or params.get("d") == encode_link(default_scenario(own), own).get("d")):

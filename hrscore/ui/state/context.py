@@ -16,8 +16,8 @@ from hrscore.texts import Message, message
 from hrscore.ui.markdown import plain
 from hrscore.ui.state.address import link_params
 from hrscore.ui.state.solving import Aside, Solving, problem_for
-from hrscore.ui.state.vault import Kept
-from hrscore.ui.state.visit import Shown, Visit, default_dataset
+from hrscore.ui.state.vault import Kept, Workspace
+from hrscore.ui.state.visit import Shown, Visit, default_dataset, kind_of
 from hrscore.verify import verify
 
 MAX_KEPT = 12
@@ -123,7 +123,11 @@ class Context:
             except VerificationError:
                 raise InputError(message("frame.plans_do_not_fit")) from None
             adopted[problems[network].fingerprint, scenario.solver] = solutions[network]
-        self._move_to(dataset, scenario, adopted)
+        self._move_to(Workspace(dataset, scenario, adopted))
+
+    def restore(self, workspace: Workspace) -> None:
+        self.visit.undo = None
+        self._move_to(workspace)
 
     def keep(self, name: str) -> None:
         if name not in self.kept and len(self.kept) >= MAX_KEPT:
@@ -156,9 +160,14 @@ class Context:
     def _complete(self) -> bool:
         return all(network in self.shown and self.shown[network].current for network in self.networks)
 
-    def _move_to(self, dataset: Dataset, scenario: Scenario, adopted: Mapping[Any, Solution]) -> None:
-        deployed = self.default_dataset
-        same = dataset.key == deployed.key and dataset.sources == deployed.sources
-        self.visit.store(dataset=None if same else dataset, adopted=adopted)
-        self.visit.shown, self.visit.failures, self.visit.warnings = {}, {}, ()
-        self.set_scenario(scenario)
+    def _move_to(self, target: Workspace) -> None:
+        """Data that this replaces is set aside with its settings, one workspace for each kind of data."""
+        visit, deployed, dataset = self.visit, self.default_dataset, target.dataset
+        if dataset.key == deployed.key and dataset.sources == deployed.sources:
+            dataset = deployed
+        left = {kind: each for kind, each in visit.belongings.left.items() if each.dataset is not dataset}
+        if dataset is not visit.dataset:
+            left[kind_of(visit.dataset)] = visit.workspace
+        visit.store(dataset=None if dataset is deployed else dataset, adopted=target.adopted, left=left)
+        visit.shown, visit.failures, visit.warnings = {}, {}, ()
+        self.set_scenario(target.scenario)

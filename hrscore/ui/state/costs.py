@@ -1,5 +1,6 @@
 """A plan's costs at some prices, computed once for everyone who looks at them."""
 
+import math
 from collections.abc import Hashable
 
 from hrscore.costs import NetworkCosts, network_costs
@@ -22,7 +23,7 @@ def priced_as(shown: Shown, asked: Scenario) -> Scenario:
 def price_key(shown: Shown, scenario: Scenario) -> Hashable:
     """Names all that a plan's costs rest on."""
     settings = scenario.networks[shown.problem.network].model_dump_json(include={"specs", "station_cost_usd"})
-    prices = scenario.costs.model_dump_json(exclude={"currency", "krw_per_usd"})
+    prices = scenario.costs.model_dump_json(exclude={"currency", "krw_per_usd", "typed_in_won"})
     return shown.key, shown.dataset.key, settings, prices
 
 
@@ -37,3 +38,13 @@ def costs_at(shown: Shown, asked: Scenario) -> NetworkCosts | tuple[Message, ...
             return error.problems
 
     return _costs.get(price_key(shown, scenario), compute)
+
+
+def invested_usd(shown: Shown, asked: Scenario, year: int) -> float:
+    """The investment by size up to a year, or NaN if the plan cannot be priced."""
+    costs = costs_at(shown, asked)
+    return (
+        costs.years.set_index("year").at[year, "cumulative_usd"]
+        if isinstance(costs, NetworkCosts)
+        else math.nan
+    )

@@ -73,7 +73,7 @@ def hints_for(visit: Visit, dataset: Dataset, problem: Problem) -> tuple[Solutio
     return (held.solution,) if held.problem.years == problem.years else ()
 
 
-def _is_cut_short(problem: Problem, solution: Solution | None) -> bool:
+def is_cut_short(problem: Problem, solution: Solution | None) -> bool:
     return solution is not None and solution.cut_short and not is_settled(problem, solution)
 
 
@@ -100,7 +100,7 @@ class Solving:
             for network in networks
         }
         if on_screen := plans.get(visit.network):
-            self.any_cut_short |= _is_cut_short(on_screen.problem, on_screen.solution)
+            self.any_cut_short |= is_cut_short(on_screen.problem, on_screen.solution)
         if visit.scenario is self._scenario:
             visit.shown = {name: shown for name in self._dataset.networks if (shown := plans.get(name))}
 
@@ -110,12 +110,12 @@ class Solving:
         except InputError as error:
             return Aside(faults=error.problems)
         if known := self._on_screen(problem, scenario.solver):
-            return Aside(problem, known)
+            return Aside(problem, known.solution)
         hints = hints_for(self._visit, dataset, problem)
         slot = f"aside:{slot}"
         request = Request(self._visit.visitor, slot, problem, scenario.solver, hints, background=True)
         status = self._ask(request)
-        self.any_cut_short |= status.state == "failed" or _is_cut_short(problem, status.solution)
+        self.any_cut_short |= status.state == "failed" or is_cut_short(problem, status.solution)
         return Aside(problem, status.solution, status.finished, status.faults)
 
     def cancel_unasked(self) -> None:
@@ -148,8 +148,10 @@ class Solving:
         failed, ending = visit.failures.pop(network, (None, None))
         if ending and failed == key:
             visit.failures[network], self.refusals[network] = (key, ending), ending.faults
-        if known := visit.belongings.adopted.get(key) or self._on_screen(problem, scenario.solver):
-            return Shown(dataset, scenario, problem, known, final=True)
+        if adopted := visit.belongings.adopted.get(key):
+            return Shown(dataset, scenario, problem, adopted, final=True)
+        if known := self._on_screen(problem, scenario.solver):
+            return Shown(dataset, scenario, problem, known.solution, final=True, gain=known.gain)
         if failed == key:
             return None
         request = Request(
@@ -160,13 +162,13 @@ class Solving:
             visit.failures[network], self.refusals[network] = (key, status), status.faults
         if status.solution is None:
             return None
-        return Shown(dataset, scenario, problem, status.solution, status.finished)
+        return Shown(dataset, scenario, problem, status.solution, status.finished, gain=status.gain)
 
-    def _on_screen(self, problem: Problem, options: SolverOptions) -> Solution | None:
+    def _on_screen(self, problem: Problem, options: SolverOptions) -> Shown | None:
         """One problem has one plan, though a file or another visitor's longer search may know a second."""
         held = self._visit.shown.get(problem.network)
         if held and held.final and held.scenario.solver == options:
-            return held.solution if held.problem.fingerprint == problem.fingerprint else None
+            return held if held.problem.fingerprint == problem.fingerprint else None
         return None
 
     def _last_good(self, network: NetworkName) -> Shown | None:

@@ -6,6 +6,7 @@ from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from hrscore.dataset import Dataset
 from hrscore.plan import Solution
@@ -30,6 +31,19 @@ class Kept:
     solutions: Mapping[NetworkName, Solution]
 
 
+#: The deployment's data, Korea's with uploaded files in it, or a visitor's own tables.
+DataKind = Literal["default", "korean", "own"]
+
+
+@dataclass(frozen=True, eq=False)
+class Workspace:
+    """Data with the settings and the opened plans that went with it, to which a visitor can go back."""
+
+    dataset: Dataset
+    scenario: Scenario
+    adopted: Mapping[SolveKey, Solution] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Belongings:
     #: None where the visitor plans on the deployment's data.
@@ -37,15 +51,19 @@ class Belongings:
     #: Plans from a file or a kept scenario, which are shown and not solved again.
     adopted: Mapping[SolveKey, Solution] = field(default_factory=dict)
     kept: Mapping[str, Kept] = field(default_factory=dict)
+    #: For each kind of data: what was in use when the visitor last replaced it.
+    left: Mapping[DataKind, Workspace] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
-        return bool(self.dataset or self.adopted or self.kept)
+        return bool(self.dataset or self.adopted or self.kept or self.left)
 
     @cached_property
     def sizes(self) -> dict[int, int]:
         """Bytes by object, so that what several tabs share is counted once."""
         datasets = {kept.dataset for kept in self.kept.values()} | ({self.dataset} if self.dataset else set())
         solutions = [*self.adopted.values(), *(s for k in self.kept.values() for s in k.solutions.values())]
+        datasets |= {each.dataset for kind, each in self.left.items() if kind != "default"}
+        solutions += [solution for each in self.left.values() for solution in each.adopted.values()]
         return {
             id(dataset): sum(int(table.memory_usage(deep=True).sum()) for table in dataset.tables.values())
             for dataset in datasets

@@ -1,7 +1,7 @@
 """One visitor's state, which lasts from page to page."""
 
 import secrets
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -18,7 +18,7 @@ from hrscore.scenario import NetworkName, Scenario
 from hrscore.share.fit import fit_to_data
 from hrscore.texts import Message, message
 from hrscore.ui.state.memo import Memo
-from hrscore.ui.state.vault import VAULT, Belongings, SolveKey
+from hrscore.ui.state.vault import VAULT, Belongings, DataKind, SolveKey, Workspace
 
 _deployed: Memo[Dataset] = Memo(1)
 
@@ -30,6 +30,10 @@ def default_dataset() -> Dataset:
 
 def default_scenario(dataset: Dataset) -> Scenario:
     return fit_scenario(staying_close("paper").replace(solver=EFFORTS["quick"]), dataset)
+
+
+def kind_of(dataset: Dataset) -> DataKind:
+    return "default" if dataset is default_dataset() else "own" if dataset.is_own else "korean"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,8 @@ class Shown:
     final: bool
     #: False where the visitor has since asked for something that has no plan, or none yet.
     current: bool = True
+    #: Why a further search has replaced the plan that these settings gave before.
+    gain: Message | None = None
 
     def counts_equivalents(self, year: int) -> bool:
         return counts_equivalents(self.scenario, self.problem.network, year)
@@ -53,6 +59,16 @@ class Shown:
         """Names the stations and flows, for caching what is derived from them."""
         plans = tuple((tuple(plan.stations.items()), plan.flows) for plan in self.solution.plans)
         return self.problem.fingerprint, hash(plans)
+
+
+@dataclass(eq=False)
+class Undo:
+    """A change that took away something that the visitor had entered."""
+
+    losses: tuple[Message, ...]
+    before: Workspace
+    #: The scenario that the change led to, once a page has been drawn with it.
+    after: Scenario | None = None
 
 
 @dataclass(eq=False)
@@ -74,6 +90,7 @@ class Visit:
     #: Shown until dismissed.
     warnings: tuple[Message, ...] = ()
     toasts: list[Message] = field(default_factory=list)
+    undo: Undo | None = None
 
     @property
     def belongings(self) -> Belongings:
@@ -82,6 +99,21 @@ class Visit:
     @property
     def dataset(self) -> Dataset:
         return self.belongings.dataset or default_dataset()
+
+    @property
+    def workspace(self) -> Workspace:
+        return Workspace(self.dataset, self.scenario, self.belongings.adopted)
+
+    def offer_undo(self, losses: Sequence[Message]) -> None:
+        """Call this just before a change that causes these losses, if there are any."""
+        self.undo = Undo(tuple(losses), self.workspace) if losses else None
+
+    def current_undo(self) -> Undo | None:
+        """The offer lasts until the next change, which undoing would lose in its turn."""
+        if self.undo:
+            self.undo.after = self.undo.after or self.scenario
+            self.undo = self.undo if self.undo.after == self.scenario else None
+        return self.undo
 
     def store(self, **changes: Any) -> None:
         """Change some of the belongings."""

@@ -11,9 +11,9 @@ from hrscore.report.colours import NETWORK_COLOURS
 from hrscore.report.travel_words import real_service
 from hrscore.report.words import count_proof, number, percent, sentence, travel, vehicles
 from hrscore.ui.state import Aside, Context, Shown
+from hrscore.ui.state.costs import invested_usd
 from hrscore.ui.state.figures import reality_check
-
-SIDE_BY_SIDE = 3
+from hrscore.ui.widgets.years import pick_years
 
 
 def show_card(
@@ -104,11 +104,24 @@ def real_checks(context: Context, shown: Shown, year: int) -> list[tuple[str, st
     return [(text, context.t("travel.real_note"))]
 
 
-def _year_card(context: Context, shown: Shown, year: int, other: Aside | None, notes: Iterable[str]) -> str:
+def _budget(context: Context, shown: Shown, year: int) -> list[str]:
+    """A budget buys at the flat price, so it stands beside what its stations cost by size."""
+    usd = shown.scenario.networks[shown.problem.network].budget_in(year)
+    if usd is None:
+        return []
+    by_size = context.money.about(invested_usd(shown, context.scenario, year))
+    return [context.t("plan.budget_and_cost", budget=context.money.text(usd), cost=by_size)]
+
+
+def _year_card(
+    context: Context, shown: Shown, year: int, before: int | None, other: Aside | None, notes: Iterable[str]
+) -> str:
+    """Its new stations are those since the year ``before``, of the card before it, so the cards add up."""
     problem, position = shown.problem, shown.problem.years.index(year)
     plan = shown.solution.plans[position]
     figures = key_figures(problem, plan)
-    new = int(new_stations(problem, shown.solution.plans)[position])
+    since = 0 if before is None else problem.years.index(before) + 1
+    new = int(new_stations(problem, shown.solution.plans)[since : position + 1].sum())
     fleet = vehicles(figures.vehicles, shown.counts_equivalents(year), context.language)
     proof = count_proof(plan, context.language, first_year=not position)
     mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
@@ -118,26 +131,30 @@ def _year_card(context: Context, shown: Shown, year: int, other: Aside | None, n
         str(year),
         headline(context, figures.stations, figures.share_served, mean),
         NETWORK_COLOURS[problem.network],
-        context.t("plan.new_and_fleet", new=new, vehicles=fleet),
-        [_trade_off(context, shown, position, other) or sentence(proof), *notes],
+        context.t(
+            "plan.new_since" if 0 < since < position else "plan.new_and_fleet",
+            new=new,
+            vehicles=fleet,
+            year=before,
+        ),
+        [
+            _trade_off(context, shown, position, other) or sentence(proof),
+            *_budget(context, shown, year),
+            *notes,
+        ],
         real_checks(context, shown, year),
     )
-
-
-def key_years(years: Sequence[int]) -> list[int]:
-    """The first, middle and last year."""
-    return sorted({years[0], years[len(years) // 2], years[-1]})
 
 
 def show_year_cards(
     context: Context, years: Sequence[int] = (), notes: Callable[[int], Iterable[str]] = lambda year: ()
 ) -> None:
-    """The answer for the years given, or else for the key years."""
+    """The answer for the years given, or else for those that the visitor chooses."""
     with st.container(key="years"):
         if shown := context.current:
-            other = _other_priority(context, shown)
+            years, other = years or pick_years(context, shown.problem.years), _other_priority(context, shown)
             cards = (
-                _year_card(context, shown, year, other, notes(year))
-                for year in years or key_years(shown.problem.years)
+                _year_card(context, shown, year, before, other, notes(year))
+                for before, year in zip([None, *years], years, strict=False)
             )
             st.html(f'<div class="hrs-cards">{"".join(cards)}</div>')

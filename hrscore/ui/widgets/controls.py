@@ -136,14 +136,26 @@ def one_of(
 
 
 def several_of(
-    context: Context, label: str, options: Mapping[str, str], key: str, values: Sequence[str], change: Change
+    context: Context,
+    label: str,
+    options: Mapping[str, str],
+    key: str,
+    values: Sequence[str],
+    change: Change,
+    **look: Any,
 ) -> None:
     chosen = sorted(value for value in set(values) if value in options)
     binding = _bound(
         context, f"{key}:{hash(tuple(options.items()))}", chosen, lambda new: change(sorted(new))
     )
     st.multiselect(
-        label, list(options), chosen, options.__getitem__, placeholder=context.t("names.no_sites"), **binding
+        label,
+        list(options),
+        chosen,
+        options.__getitem__,
+        placeholder=context.t("names.no_sites"),
+        **binding,
+        **look,
     )
 
 

@@ -11,6 +11,7 @@ from hrscore.dataset import Dataset
 from hrscore.demand.build import fit_scenario
 from hrscore.demand.units import reach_notes
 from hrscore.errors import InputError
+from hrscore.inputs.korea.official import REPLACED_KEYS
 from hrscore.inputs.reading import Note
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, MEGABYTE
 from hrscore.inputs.reading.shapefile_parts import group_parts, zip_parts
@@ -72,16 +73,28 @@ def size_faults(files: Sequence[Dropped]) -> tuple[Message, ...]:
 
 
 def switch_data(
-    context: Context, dataset: Dataset, asked: Scenario, notes: Sequence[Note], done: str
+    context: Context,
+    dataset: Dataset,
+    asked: Scenario,
+    notes: Sequence[Note],
+    done: str,
+    losses: Sequence[Message] = (),
 ) -> None:
-    """Plan on this data and say ``done``, or else show why not and change nothing."""
+    """Plan on this data and say ``done``, or else show why not and change nothing.
+
+    ``losses`` say which of the visitor's settings ``asked`` has replaced. The page offers to undo them.
+    """
     scenario, _ = fit_to_data(asked, dataset)
     if faults := _faults(context, dataset, scenario):
         context.show_faults(faults, lead=context.t("data.unchanged"))
         return
     st.session_state[_NOTES] = dataset.fingerprint, notes
     st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
-    context.notify(message(done if scenario == fit_scenario(asked, dataset) else "data.switched_and_reset"))
+    context.notify(message(done))
+    losses = [*losses, *(note.text for note in notes if note.text.key in REPLACED_KEYS)]
+    if scenario != fit_scenario(asked, dataset):
+        losses.append(message("data.switched_and_reset"))
+    context.visit.offer_undo(losses)
     context.adopt(scenario, {}, dataset)
 
 

@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
+from hrscore.costs import currency
 from hrscore.demand.build import planning_years
 from hrscore.demand.capacity import capacity_in, vehicles_per_station
 from hrscore.errors import InputError
@@ -147,9 +148,11 @@ class NetworkPanel:
         def change(year: int, new: float | None) -> Scenario:
             if field == "add":
                 return self.adding(year, new)
-            return self._with(
-                **{field: self._by_year(field, year, unit.budget_usd(new) if new and is_money else new)}
-            )
+            if not is_money:
+                return self._with(**{field: self._by_year(field, year, new)})
+            scenario = self._with(budget_usd=self._by_year(field, year, new and unit.budget_usd(new)))
+            name, won = currency.budget(self._context.network, year), self._context.money.won(new, unit)
+            return currency.remember_won(scenario, name, won)
 
         for year in self._years:
             value = in_year(getattr(self._settings, field), year)

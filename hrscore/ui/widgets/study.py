@@ -21,7 +21,7 @@ Study = TypeVar("Study", Sweep, Ensemble)
 
 @dataclass
 class _Held(Generic[Study]):
-    #: Names the scenario that the study belongs to.
+    #: Names all of the study's inputs: the scenario, and its own ranges or draws.
     about: Hashable
     study: Study
     run: Run
@@ -43,7 +43,7 @@ def follow_study(
 ) -> tuple[Study, Mapping[int, Outcome]] | None:
     """Draw the buttons and the progress. Gives the last study of this kind once it has an outcome.
 
-    A study of another scenario is not shown. One that is out of sight is not advanced, and so pauses.
+    A study of other inputs is not shown. One that is out of sight is not advanced, and so pauses.
     """
     studies: dict[str, _Held[Study]] = st.session_state.setdefault("studies", {})
 

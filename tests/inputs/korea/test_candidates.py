@@ -60,6 +60,21 @@ def test_two_lists_add_up_and_a_capacity_column_is_used():
     assert problem.site_capacity(0)[-3:].tolist() == [492, 492, 2000]
 
 
+def test_rest_areas_are_no_sites_on_general_roads():
+    names = [
+        "가람(마산방향)충전소",
+        "나루(상)충전소",
+        "다솜하행주유소",
+        "라온(대전)휴게소",
+        "고속가스",
+        "고개휴게소충전소",
+    ]
+    dataset, notes = applied("상호,주소\n" + "".join(f"{name},서울 종로구 1\n" for name in names))
+    assert dataset.tables["candidates"]["id"].tolist() == ["listed:고속가스", "listed:고개휴게소충전소"]
+    assert notes["rest_area_candidates"].count == 4
+    assert (notes["possible_rest_areas"].kind, notes["possible_rest_areas"].count) == ("flagged", 1)
+
+
 def test_a_list_with_no_usable_site_is_refused():
     with pytest.raises(InputError, match="none that is open"):
         applied("상호,주소,영업상태\n가,서울 종로구 1,폐업\n")
@@ -95,8 +110,9 @@ def test_a_required_centre_is_allowed_and_a_forbidden_one_fills_no_gap(dataset):
 
 def test_the_official_lpg_list_gives_a_plan_at_real_addresses(shared):
     dataset = import_files([open_upload(shared / "samples" / "lpg-stations-2020.csv", "a.csv")]).dataset
-    # Of the 1,971 that fill vehicles, five repeat the name and place of another.
-    assert len(dataset.tables["candidates"]) == 1966
+    # Of the 1,971 that fill vehicles, 151 are at rest areas or repeat the name and place of another.
+    assert len(dataset.tables["candidates"]) == 1820
+    assert not dataset.tables["candidates"]["name"].str.contains("문경(마산방향)", regex=False).any()
     problem = build_problem(dataset, Scenario().with_network("general", add={2022: 30}), "general")
     stations = first_solution(problem).plans[0].stations
     assert sum(stations.values()) == 30 and all(site.startswith("listed:") for site in stations)

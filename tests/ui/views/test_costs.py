@@ -74,7 +74,7 @@ def test_compare_shows_what_a_price_changed():
     page = labelled(run_visit("compare", visit).button, "Keep").click().run()
     visit.scenario = EXPRESSWAYS.with_costs(region_factors={"Gyeonggi": 3})
     first = next(text.value for text in page.run().markdown if text.value.startswith("#### "))
-    assert "Investment so far, by size] **\\+USD" in first and first.count("no change") == 5
+    assert "Investment so far, by size] **\\+USD" in first and first.count("no change") == 4
     changed, details = (table.value for table in page.table)
     assert "Cost factor" in changed.iat[0, 0]
     assert "→" in details.at["Cost a kg dispensed", "2040"]

@@ -9,20 +9,15 @@ from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.plan import LookAhead, Result
 from hrscore.presets import EFFORTS, PRESETS
 from hrscore.runs.shipped import read_shipped
-from hrscore.runs.status import Status
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.solve.engine import first_solution
 from hrscore.studies.outcome import Outcome
 from hrscore.studies.sweep import Subject, Sweep
 from hrscore.ui.state.visit import Visit
-from tests.ui.pages import html, labelled, run_visit
+from tests.ui.pages import answering, html, labelled, run_visit
 
 BUSES = Scenario(networks={"bus": PAPER_NETWORKS["bus"]}, solver=EFFORTS["quick"])
 FREE = build_problem(bundled_dataset(), PRESETS["paper"], "bus")
-
-
-def answering(service, solve):
-    service.request = lambda visitor, slot, problem, options, **_: Status("done", solve(problem))
 
 
 def test_a_restriction_that_the_search_happens_to_favour_shows_no_gain(service):
@@ -86,7 +81,7 @@ def test_a_scenario_kept_during_its_search_is_compared_at_its_final_figures(serv
     page = labelled(run_visit("compare", visit).button, "Keep").click().run()
     service.outcome = {"state": "done", "solution": read_shipped(FREE)}
     years = [text.value for text in page.run().markdown if text.value.startswith("#### ")]
-    assert [year.count("no change") for year in years] == [6] * 3
+    assert [year.count("no change") for year in years] == [5] * 3
 
 
 @pytest.mark.parametrize(("changes", "second"), [({}, "Preset: Real"), ({"gamma": 0.91}, "On screen now")])

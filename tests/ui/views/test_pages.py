@@ -108,15 +108,6 @@ def test_shared_charts_are_the_same_when_drawn_again(open_page):
     assert [chart.proto for chart in page.run().get("vega_lite_chart")] == first
 
 
-def test_other_data_keeps_the_choices_that_still_fit(open_page):
-    page = open_page("data", TABLES["no coordinates"])
-    visit = page.session_state["visit"]
-    visit.scenario = visit.scenario.with_network("custom", required=["x"]).replace(uptake={"Seoul": 2.0})
-    labelled(page.run().button, "Back to the bundled data").click().run()
-    assert list(visit.scenario.networks) == ["general", "expressway", "bus"]
-    assert visit.scenario.uptake == {"Seoul": 2.0}
-
-
 @pytest.mark.parametrize("language", ["en", "ko"])
 def test_the_calibration_is_edited_on_own_data_and_moves_the_reality_check(open_page, language):
     towns = (

@@ -7,6 +7,7 @@ import streamlit as st
 
 from hrscore.demand.build import planning_years
 from hrscore.demand.capacity import capacity_in, vehicles_per_station
+from hrscore.demand.years import spec_between
 from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.problem import measure_of
 from hrscore.report.words import network_name
@@ -76,7 +77,10 @@ def _percent(
 def _specification(context: Context, year: int) -> None:
     settings = context.settings
     spec = in_year(settings.specs, year)
-    default = in_year(PAPER_NETWORKS.get(context.network, NetworkSettings()).specs, year)
+    papers = PAPER_NETWORKS.get(context.network, NetworkSettings()).specs
+    # A year that was added to Korea's starts between the years around it.
+    others = context.scenario.fleet if context.network in PAPER_NETWORKS else ()
+    default = papers.get(year) or spec_between(papers, others, year)
     specified, used = vehicles_per_station(spec), capacity_in(settings, year)
     key = "assumptions.makes" if specified == used else "assumptions.overridden"
     st.markdown(context.md(key, year=year, specified=specified, used=used))

@@ -1,20 +1,21 @@
 """Fleet targets by year and vehicle type, and the planning years themselves."""
 
-from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from hrscore.apportion import apportion_by_key
+from hrscore.demand.capacity import capacity_in
 from hrscore.demand.estimate import car_equivalents, counts_equivalents
 from hrscore.demand.network import own_fleet
 from hrscore.demand.policy import POLICY_FLEET, policy_notes, starts_today
+from hrscore.demand.years import fleet_between, with_year, without_year
 from hrscore.errors import InputError
 from hrscore.scenario import MAX_VEHICLES, MAX_YEARS, Fleet, Scenario
 from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import Setting, amount, attempt, typed
+from hrscore.ui.widgets.years import bring_into_view
 
 _PAPER = Scenario().fleet
 _KINDS = {
@@ -93,13 +94,6 @@ def show_own_fleet(context: Context) -> None:
             typed(context, f"own-fleet-{year}", label, fleet[year], partial(with_total, year), width=220)
 
 
-def fleet_between(fleet: Mapping[int, Fleet], year: int) -> Fleet:
-    """On the straight line between the years around it, or else as in the nearest year."""
-    years = sorted(fleet)
-    targets = {kind: [getattr(fleet[each], kind) for each in years] for kind in _KINDS}
-    return Fleet(**{kind: round(np.interp(year, years, vehicles)) for kind, vehicles in targets.items()})
-
-
 def _with_vehicles(context: Context, year: int, kind: str, vehicles: int) -> Scenario:
     return context.scenario.with_fleet(year, **{kind: vehicles})
 
@@ -116,12 +110,17 @@ def _with_year(context: Context, year: int) -> Scenario:
     fleet = context.scenario.fleet
     if year in fleet:
         raise InputError(message("assumptions.year_taken", year=year))
-    extended = {**fleet, year: fleet_between(fleet, year) if total is None else Fleet(cars=total)}
+    vehicles = fleet_between(fleet, year) if total is None else Fleet(cars=total)
+    scenario = with_year(context.scenario, year, vehicles)
     if total is None:
-        context.visit.warnings += (message("assumptions.filled_in", year=year, **dict(extended[year])),)
-    return context.scenario.replace(fleet=dict(sorted(extended.items())))
+        context.visit.warnings += (message("assumptions.filled_in", year=year, **dict(vehicles)),)
+    if min(fleet) < year < max(fleet):
+        capacity = capacity_in(scenario.networks[context.network], year)
+        context.visit.warnings += (message("assumptions.size_filled_in", year=year, capacity=capacity),)
+    bring_into_view(year, sorted(fleet))
+    return scenario
 
 
 def _remove_year(context: Context, year: int) -> None:
-    if fleet := {each: vehicles for each, vehicles in context.scenario.fleet.items() if each != year}:
-        context.set_scenario(context.scenario.replace(fleet=fleet))
+    if context.scenario.fleet.keys() - {year}:
+        context.set_scenario(without_year(context.scenario, year))

@@ -15,6 +15,7 @@ from hrscore.share.scenario_file import MAX_NAME_LENGTH
 from hrscore.texts import message
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
+from hrscore.ui.state.solving import is_cut_short
 from hrscore.ui.views.compare.costs import show_cost_details
 from hrscore.ui.views.compare.differences import show_differences
 from hrscore.ui.views.compare.figures import show_figures, show_settings
@@ -50,7 +51,8 @@ def render(context: Context) -> None:
         default = _CONTRAST if unchanged else _NOW
         options = {default: sources[default]} | sources
         after = choice(context, st.selectbox, context.t("compare.second"), options, "compare-second")
-    old, new = _solved(context, before, sources[before]), _solved(context, after, sources[after])
+    notices = top.container()
+    old, new = (_solved(context, source, sources[source], notices) for source in (before, after))
     if old and new:
         _compare(context, old, new, top)
 
@@ -112,12 +114,16 @@ def _open(context: Context, name: str) -> None:
     context.adopt(kept.scenario, kept.solutions, kept.dataset)
 
 
-def _solved(context: Context, source: Source, label: str) -> VerifiedResult | None:
-    """A source's plans for the network on screen, or None after saying why there are none."""
+def _solved(context: Context, source: Source, label: str, notices: DeltaGenerator) -> VerifiedResult | None:
+    """A source's plans for the network on screen, or None after saying why there are none.
+
+    Plans whose search has not finished get a warning among the ``notices``.
+    """
     (kind, name), network = source, context.network
     solution: Solution | None = None
+    final = True
     if kind == "now" and (shown := context.current):
-        dataset, scenario, solution = shown.dataset, shown.scenario, shown.solution
+        dataset, scenario, solution, final = shown.dataset, shown.scenario, shown.solution, shown.final
     elif kind == "kept":
         kept = context.kept[name]
         if network not in kept.scenario.networks:
@@ -135,8 +141,11 @@ def _solved(context: Context, source: Source, label: str) -> VerifiedResult | No
         if aside.solution is None:
             context.show_faults(aside.faults or [message("compare.solving", name=label)], "info")
             return None
-        solution = aside.solution
+        solution, final = aside.solution, aside.final
     problem = context.problem_for(scenario, network, dataset)
+    if not final or is_cut_short(problem, solution):
+        key = "compare.stopped_early" if final else "compare.unfinished"
+        notices.warning(context.md(key, name=label), icon=":material/hourglass_top:")
     return VerifiedResult(dataset, scenario, {network: problem}, {network: solution}, label)
 
 

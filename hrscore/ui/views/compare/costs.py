@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 import streamlit as st
 
-from hrscore import metrics
 from hrscore.costs import NetworkCosts
 from hrscore.metrics import Difference
 from hrscore.report.cost_words import backstop_figures, year_figures
@@ -23,10 +22,6 @@ def cost_differences(
 ) -> dict[str, tuple[Difference | None, Callable[[float], str]]]:
     """By the key of its label: a difference, or None where a side has no price, and how to word it."""
     network, money, sides = context.network, context.money, (before, after)
-    prices = [side.scenario.networks[network].station_cost_usd for side in sides]
-    old, new = (_flat(side, network, price, year) for side, price in zip(sides, prices, strict=True))
-    flat = Difference(old, new, False, stations.false_gain and prices[0] == prices[1])
-
     first, second = (_by_size(side, network) for side in sides)
     # At the same prices, what the search may have done to the count it has done to the costs too.
     unsure = stations.within_gap and before.scenario.costs == after.scenario.costs
@@ -40,7 +35,7 @@ def cost_differences(
             )
         else:
             found[label] = None, money.about
-    return found | {"brief.invested_flat": (flat, money.text)}
+    return found
 
 
 def show_cost_details(
@@ -62,11 +57,6 @@ def show_cost_details(
         }
     with st.expander(context.t("compare.cost_details")):
         st.table(pd.DataFrame(columns), border="horizontal")
-
-
-def _flat(side: VerifiedResult, network: NetworkName, price_usd: float, year: int) -> float:
-    table = metrics.investment(side.problems[network], side.solutions[network].plans, price_usd)
-    return table.set_index("year").at[year, "cumulative_usd"]
 
 
 def _by_size(side: VerifiedResult, network: NetworkName) -> NetworkCosts | None:

@@ -15,6 +15,7 @@ from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels
 from hrscore.ui.views.costs import prices
 from hrscore.ui.views.costs.priced import Priced, period_names
+from hrscore.ui.views.costs.sizes import edit_sizes
 from hrscore.ui.widgets.charts import field, show_spec
 from hrscore.ui.widgets.network_settings import FIRST_DISCOUNT_RATE
 from hrscore.ui.widgets.tables import column_titles, show_table
@@ -26,7 +27,7 @@ def show_building(context: Context, priced: Priced) -> None:
     by_period, catalogue = st.columns([7, 4], gap="large")
     with catalogue:
         st.subheader(context.t("names.sizes"), anchor=False)
-        prices.edit_sizes(context)
+        edit_sizes(context)
     with by_period:
         with st.container():
             if len(works):

@@ -3,9 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from hrscore.costs import currency
 from hrscore.metrics import investment
 from hrscore.report.words import network_name
-from hrscore.scenario import NetworkName, NetworkSettings
+from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.costs import priced_as
 from hrscore.ui.views.costs.priced import money_title, period_names
@@ -31,10 +32,10 @@ def show_flat_price(context: Context) -> None:
         "network": context.t("sidebar.network"),
         "period": context.t("costs.period"),
         **column_titles(context, "new_stations"),
-        "investment": money_title(context, "investment", large),
-        "cumulative": money_title(context, "cumulative", large),
+        "investment": money_title(context, "flat_investment", large),
+        "cumulative": money_title(context, "flat_cumulative", large),
         **column_titles(context, "served"),
-        "each": money_title(context, "cost_per_vehicle", money.unit),
+        "each": money_title(context, "flat_cost_per_vehicle", money.unit),
     }
     amounts = {
         "investment": every["investment_usd"] / large.usd,
@@ -66,14 +67,19 @@ def _per_vehicle(context: Context, shown: Shown, last: pd.Series) -> str:
 def _edit_price(context: Context, network: NetworkName) -> None:
     unit = context.money.large_unit
     default = unit.shown(_DEFAULT_USD)
+
+    def change(typed: float) -> Scenario:
+        if typed == default:
+            return context.scenario.with_network(network, station_cost_usd=_DEFAULT_USD)
+        scenario = context.scenario.with_network(network, station_cost_usd=unit.price_usd(typed))
+        return currency.remember_won(scenario, currency.flat_price(network), context.money.won(typed, unit))
+
     setting = Setting(
         f"{network}-cost",
         context.t("costs.a_station", unit=unit.name, network=network_name(network, context.language)),
         context.t("costs.a_station_help"),
         unit.shown(context.scenario.networks[network].station_cost_usd),
         default,
-        lambda typed: context.scenario.with_network(
-            network, station_cost_usd=_DEFAULT_USD if typed == default else unit.price_usd(typed)
-        ),
+        change,
     )
     number(context, setting, 0.001, 1e6, 0.25)

@@ -1,36 +1,31 @@
 """The fields that change the prices. None of them changes a plan."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from hrscore.cost_settings import (
     MAX_COST_FACTOR,
     MAX_PRICE_USD,
-    MAX_SIZE_KG,
-    MAX_SIZES,
     CostSettings,
-    StationSize,
 )
+from hrscore.costs.currency import remember_won, with_exchange_rate
 from hrscore.costs.factors import cost_regions, site_factors
-from hrscore.costs.sizing import Catalogue
 from hrscore.errors import InputError
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.report.money import Unit
-from hrscore.report.words import short_number, significant, with_unit
+from hrscore.report.words import with_unit
 from hrscore.scenario import Scenario
 from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets import controls
-from hrscore.ui.widgets.controls import Setting, as_share, attempt, in_percent
+from hrscore.ui.widgets.controls import Setting, as_share, in_percent
 
 _DEFAULTS = CostSettings()
 #: The defaults are round in won, so in dollars they would run on for ever.
-_DIGITS = 4
-_REMOVE_PX = 28
+DIGITS = 4
 #: By setting: its lowest and highest value and its step, in percent.
 _PERCENTS = {
     "surcharge": (0, 1000, 5.0),
@@ -50,7 +45,9 @@ def edit_currency(context: Context) -> None:
     )
     if currency == "krw":
         with st.container(width=210):
-            edit_number(context, "krw_per_usd", 1, 100_000, 10.0)
+            rate = _setting(context, "krw_per_usd", float, float)
+            rate = replace(rate, change=lambda typed: with_exchange_rate(context.scenario, typed))
+            controls.number(context, rate, 1, 100_000, 10.0)
 
 
 def edit_number(context: Context, field: str, low: float, high: float, step: float) -> None:
@@ -64,38 +61,13 @@ def edit_percent(context: Context, field: str) -> None:
 def edit_amount(context: Context, field: str) -> None:
     unit, name = context.money.unit, context.t(f"names.{field}")
     setting = _setting(
-        context, field, partial(unit.about, digits=_DIGITS), partial(_price_usd, unit, name), unit.name
+        context, field, partial(unit.about, digits=DIGITS), partial(price_usd, unit, name), unit.name
     )
-    controls.amount(context, setting, signed=True)
 
+    def change(typed: float) -> Scenario:
+        return remember_won(setting.change(typed) or context.scenario, field, context.money.won(typed, unit))
 
-def edit_sizes(context: Context) -> None:
-    t, sizes, unit = context.t, context.scenario.costs.sizes, context.money.large_unit
-    with st.container(key="sizes", gap="xsmall"):
-        with _row():
-            st.caption(t("columns.size_kg_per_day"), width="stretch")
-            st.caption(t("costs.price_in", unit=unit.name), width="stretch")
-            st.space(_REMOVE_PX)
-        for position, size in enumerate(sizes):
-            _edit_size(context, position, size, unit)
-    with st.container(horizontal=True):
-        add, reset = partial(_with_another_size, context), partial(_with, context, "sizes")
-        st.button(
-            t("costs.add_size"),
-            disabled=len(sizes) >= MAX_SIZES,
-            on_click=attempt,
-            args=(context, add, sizes[-1]),
-        )
-        st.button(
-            t("costs.reset_sizes"),
-            type="tertiary",
-            disabled=sizes == _DEFAULTS.sizes,
-            on_click=attempt,
-            args=(context, reset, _DEFAULTS.sizes),
-        )
-    useful = Catalogue.of(context.scenario.costs).kg_per_day
-    if unused := [short_number(size.kg_per_day) for size in sizes if size.kg_per_day not in useful]:
-        st.caption(t("costs.never_built", sizes=", ".join(unused)))
+    controls.amount(context, replace(setting, change=change), signed=True)
 
 
 def edit_region_factors(context: Context) -> None:
@@ -148,53 +120,9 @@ def _with(context: Context, field: str, value: object) -> Scenario:
     return context.scenario.with_costs(**{field: value})
 
 
-def _price_usd(unit: Unit, name: str, typed: float) -> float:
+def price_usd(unit: Unit, name: str, typed: float) -> float:
     if typed < 0:
         raise InputError(message("costs.negative_price", name=name))
     if typed * unit.usd > MAX_PRICE_USD:
         raise InputError(message("costs.huge_price", name=name))
-    return significant(typed * unit.usd, 12)
-
-
-def _edit_size(context: Context, position: int, size: StationSize, unit: Unit) -> None:
-    def with_size(*instead: StationSize) -> Scenario:
-        others = [each for each in context.scenario.costs.sizes if each != size]
-        return context.scenario.with_costs(sizes=[*others, *instead])
-
-    def with_kg(kg: float) -> Scenario:
-        if not 0 < kg <= MAX_SIZE_KG:
-            raise InputError(message("costs.bad_size", row=position + 1, limit=MAX_SIZE_KG))
-        return with_size(size.replace(kg_per_day=kg))
-
-    def with_price(typed: float) -> Scenario:
-        return with_size(size.replace(cost_usd=_price_usd(unit, name, typed)))
-
-    t, kg = context.t, short_number(size.kg_per_day, 6)
-    name = t("costs.price_of", kg=kg)
-    look: dict[str, Any] = {"signed": True, "label_visibility": "collapsed"}
-    with _row():
-        label = t("costs.size_number", row=position + 1)
-        controls.typed(context, f"size-{position}", label, size.kg_per_day, with_kg, **look)
-        label, price = with_unit(name, unit.name, context.language), unit.about(size.cost_usd, _DIGITS)
-        controls.typed(context, f"size-price-{position}", label, price, with_price, **look)
-        st.button(
-            "✕",
-            key=f"size-remove-{position}",
-            help=t("costs.remove_size", kg=kg),
-            type="tertiary",
-            width=_REMOVE_PX,
-            disabled=len(context.scenario.costs.sizes) == 1,
-            on_click=attempt,
-            args=(context, lambda _: with_size(), None),
-        )
-
-
-def _row() -> DeltaGenerator:
-    """Not columns, which a phone would stack."""
-    return st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center")
-
-
-def _with_another_size(context: Context, largest: StationSize) -> Scenario:
-    """Twice the largest at twice its price: no better than two of them, until the visitor says otherwise."""
-    larger = StationSize(kg_per_day=2 * largest.kg_per_day, cost_usd=2 * largest.cost_usd)
-    return context.scenario.with_costs(sizes=[*context.scenario.costs.sizes, larger])
+    return unit.amount_usd(typed)

@@ -11,7 +11,11 @@ from hrscore.inputs.importing import Imported
 from hrscore.inputs.reading import Note
 from hrscore.inputs.storage.archive import FOLDER_NAME, zip_folder
 from hrscore.inputs.tables.templates import TEMPLATE_NAMES, template
+from hrscore.scenario import Scenario
+from hrscore.texts import Message, message
 from hrscore.ui.state import Context
+from hrscore.ui.state.vault import DataKind, Workspace
+from hrscore.ui.state.visit import default_scenario
 from hrscore.ui.views.data.draft import show_draft
 from hrscore.ui.views.data.summary import show_preview, show_sources
 from hrscore.ui.widgets.controls import download
@@ -22,6 +26,8 @@ from hrscore.ui.widgets.imports import (
     switch_data,
     warn_of_travel_unit,
 )
+
+_BACK: dict[DataKind, str] = {"korean": "data.back_korean", "own": "data.back_own", "default": "data.back"}
 
 
 def render(context: Context) -> None:
@@ -65,14 +71,23 @@ def _show_import(context: Context) -> Imported | None:
 
 def _show_actions(context: Context) -> None:
     st.markdown(context.t("data.yours" if context.own_data else "data.default"))
-    if not context.own_data:
-        return
     with st.container(horizontal=True):
-        label, why = context.t("data.download"), context.t("data.download_help")
-        folder = partial(zip_folder, context.dataset)
-        download(label, folder, f"{FOLDER_NAME}.zip", mime="application/zip", help=why)
-        if st.button(context.t("data.back"), icon=":material/undo:"):
-            _switch(context, context.default_dataset, ())
+        if context.own_data:
+            label, why = context.t("data.download"), context.t("data.download_help")
+            folder = partial(zip_folder, context.dataset)
+            download(label, folder, f"{FOLDER_NAME}.zip", mime="application/zip", help=why)
+        for kind, workspace in _ways_back(context).items():
+            label, why = context.t(_BACK[kind]), context.t("data.back_help")
+            if st.button(label, icon=":material/undo:", help=why):
+                context.notify(message("data.restored"))
+                context.restore(workspace)
+
+
+def _ways_back(context: Context) -> dict[DataKind, Workspace]:
+    """The data that was replaced, each with its settings. The deployment's own is always among them."""
+    left, deployed = context.visit.belongings.left, context.default_dataset
+    fresh = {"default": Workspace(deployed, default_scenario(deployed))} if context.own_data else {}
+    return {kind: found for kind in _BACK if (found := left.get(kind) or fresh.get(kind))}
 
 
 def _show_help(context: Context) -> None:
@@ -85,8 +100,24 @@ def _show_help(context: Context) -> None:
 
 
 def _switch(context: Context, dataset: Dataset, notes: Sequence[Note]) -> None:
-    asked = context.scenario.replace(own_fleet={})  # New data brings its own.
+    asked, losses = _settings_for(context, dataset)
     # Whoever brings a travel table or a road network means to plan on it.
     if has_own_travel(dataset, dataset.networks[0]):
         asked = asked.replace(travel_model="auto")
-    switch_data(context, dataset, asked, notes, "data.switched")
+    switch_data(context, dataset, asked, notes, "data.switched", losses)
+
+
+def _settings_for(context: Context, dataset: Dataset) -> tuple[Scenario, list[Message]]:
+    """The settings to start from on new data, and what to say of any of the visitor's that they leave out."""
+    now, fresh = context.scenario, default_scenario(dataset)
+    if dataset.is_own != context.dataset.is_own:
+        # Only the effort and the prices mean the same in another country.
+        earlier = None if dataset.is_own else context.visit.belongings.left.get("default")
+        start = earlier.scenario if earlier and not earlier.dataset.is_own else fresh
+        had_own = context.own_data or now != default_scenario(context.dataset)
+        return start.replace(solver=now.solver, costs=now.costs), [message("data.set_aside")] * had_own
+    if not dataset.is_own:
+        return now, []
+    # A new table's vehicles are meant as they were typed.
+    asked = now.replace(own_fleet={}, demand_factor=fresh.demand_factor, uptake={})
+    return asked, [message("data.demand_reset")] * (asked != now)

@@ -16,8 +16,9 @@ from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
 from hrscore.ui.views.plan.charts import show_coverage
 from hrscore.ui.views.plan.networks import networks_figure, offer_figure, show_figure
-from hrscore.ui.widgets.cards import SIDE_BY_SIDE, key_years, mean_travel, show_year_cards
+from hrscore.ui.widgets.cards import mean_travel, show_year_cards
 from hrscore.ui.widgets.controls import attempt, pick_year
+from hrscore.ui.widgets.years import pick_years
 
 _STYLE = f"<style>{Path(maps.__file__).with_name('first_screen.css').read_text(encoding='utf-8')}</style>"
 _ALL_NETWORKS = "all_networks"
@@ -43,7 +44,7 @@ def render(context: Context) -> None:
         return
     with row:
         area = pick_area(context, shown.problem, label_visibility="collapsed", width=250)
-        years = _pick_years(context, shown.problem.years)
+        years = pick_years(context, shown.problem.years, label_visibility="collapsed")
         _offer_real_travel(context, shown)
     with cards:
         show_year_cards(context, years, lambda year: _area_note(context, shown, year, area))
@@ -73,22 +74,6 @@ def _offer_real_travel(context: Context, shown: Shown) -> None:
             on_click=attempt,
             args=(context, lambda model: with_travel_model(context.scenario, model), "calibrated"),
         )
-
-
-def _pick_years(context: Context, years: tuple[int, ...]) -> list[int]:
-    if len(years) <= SIDE_BY_SIDE:
-        return list(years)
-    picked = st.multiselect(
-        context.t("plan.years_shown"),
-        years,
-        key_years(years),
-        max_selections=SIDE_BY_SIDE,
-        key=f"plan-years:{years}",
-        placeholder=context.t("plan.years_shown"),
-        label_visibility="collapsed",
-        width=320,
-    )
-    return sorted(picked) or key_years(years)
 
 
 def _area_note(context: Context, shown: Shown, year: int, area: Area) -> list[str]:

@@ -1,5 +1,6 @@
 """No region left behind: what a regional floor costs in stations, and who gains."""
 
+from dataclasses import replace
 from typing import Any
 
 import altair as alt
@@ -14,11 +15,13 @@ from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS
 from hrscore.report.words import number, percent, short_number
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
-from hrscore.ui.widgets.cards import key_years, show_card
+from hrscore.ui.state.costs import invested_usd
+from hrscore.ui.widgets.cards import show_card
 from hrscore.ui.widgets.charts import show_chart
 from hrscore.ui.widgets.controls import as_share, kept_number, pick_year, row_of_controls
 from hrscore.ui.widgets.network_settings import FIRST_FLOOR
 from hrscore.ui.widgets.study_parts import solve_other
+from hrscore.ui.widgets.years import pick_years
 
 _REGIONS_DRAWN, _REGIONS_NAMED = 25, 5
 
@@ -38,10 +41,16 @@ def show_floor(context: Context, shown: Shown) -> None:
     solution = solve_other(context, shown, "floor", other)
     if solution is None:
         return
-    free, fair = (shown.solution, solution) if trying else (solution, shown.solution)
-    _show_cost(context, shown, floor, free.plans, fair.plans)
-    at = problem.years.index(year)
-    _show_regions(context, problem, floor, free.plans[at], fair.plans[at])
+    variant = replace(
+        shown, problem=context.problem_for(other, context.network, shown.dataset), solution=solution
+    )
+    free, fair = (shown, variant) if trying else (variant, shown)
+    _show_cost(context, floor, free, fair)
+    if year in problem.years_for_share:
+        at = problem.years.index(year)
+        _show_regions(context, problem, floor, free.solution.plans[at], fair.solution.plans[at])
+    else:
+        st.info(t("robustness.no_floor_in", year=year))
 
 
 def _trial_floor(context: Context) -> float:
@@ -49,14 +58,16 @@ def _trial_floor(context: Context) -> float:
     return as_share(kept_number(label, "robustness-floor", 1.0, 100.0, 100 * FIRST_FLOOR, 5.0, width=280))
 
 
-def _show_cost(
-    context: Context, shown: Shown, floor: float, free: tuple[Plan, ...], fair: tuple[Plan, ...]
-) -> None:
-    t, cost = context.t, shown.scenario.networks[context.network].station_cost_usd
+def _show_cost(context: Context, floor: float, free: Shown, fair: Shown) -> None:
+    t, problem, colour = context.t, fair.problem, NETWORK_COLOURS[context.network]
     st.subheader(t("robustness.floor_costs", floor=short_number(100 * floor)), anchor=False)
-    years = key_years(shown.problem.years)
+    years = pick_years(context, problem.years)
     for column, year in zip(st.columns(len(years)), years, strict=True):
-        without, within = (plans[shown.problem.years.index(year)] for plans in (free, fair))
+        if year not in problem.years_for_share:
+            with column:
+                show_card(str(year), [], EARLIER, notes=[t("robustness.no_floor_in", year=year)])
+            continue
+        without, within = (each.solution.plans[problem.years.index(year)] for each in (free, fair))
         # A floor saves no station: fewer with it come from the search or from the years before.
         more = max(within.station_count - without.station_count, 0)
         figures = [
@@ -64,9 +75,13 @@ def _show_cost(
             (number(within.station_count), t("robustness.with_floor")),
             (number(without.station_count), t("robustness.without_floor")),
         ]
+        before, after = (invested_usd(each, context.scenario, year) for each in (free, fair))
+        dearer = t("robustness.investment", change=context.money.change(after - before))
         with column:
-            show_card(str(year), figures, NETWORK_COLOURS[context.network], context.money.text(more * cost))
-    without, within = free[0], fair[0]
+            show_card(str(year), figures, colour, dearer if more else "")
+    if problem.baseline is not None:
+        st.caption(t("steady.in_floor", percent=short_number(100 * problem.allowance)))
+    without, within = free.solution.plans[0], fair.solution.plans[0]
     if within.bounds.station_count is not None and without.bounds.station_count is not None:
         least = max(within.bounds.station_count - without.station_count, 0)
         most = within.station_count - without.bounds.station_count

@@ -37,7 +37,7 @@ def show_futures(context: Context, shown: Shown) -> None:
     hint = context.t("robustness.futures_hint", count=futures.count, seconds=CASE_EFFORT.time_limit_s)
     waiting = context.t("robustness.plan_improving")
     followed = follow_study(
-        context, "futures", shown.key, prepare, hint if shown.final else waiting, shown.final
+        context, "futures", (shown.key, futures), prepare, hint if shown.final else waiting, shown.final
     )
     if not followed:
         return

@@ -8,13 +8,14 @@ import streamlit as st
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Solution
 from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, NETWORK_COLOURS
-from hrscore.report.words import count_proof, number, sentence
+from hrscore.report.words import count_proof, number, sentence, short_number
 from hrscore.solve.multi_period.objective import year_weights
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
-from hrscore.ui.widgets.cards import key_years, show_card
+from hrscore.ui.widgets.cards import show_card
 from hrscore.ui.widgets.charts import show_chart
 from hrscore.ui.widgets.study_parts import solve_other
+from hrscore.ui.widgets.years import pick_years
 
 
 def show_look_ahead(context: Context, shown: Shown) -> None:
@@ -34,10 +35,10 @@ def show_look_ahead(context: Context, shown: Shown) -> None:
         return
     ahead = context.problem_for(other, problem.network, shown.dataset) if trying else problem
     result = _beside(solution.look_ahead, yearly, ahead)
-    _show_verdict(context, shown, result)
+    _show_verdict(context, result)
     _show_years(context, solution, result)
     _show_chart(context, solution, result)
-    if trying:
+    if trying and _saves(result):
         st.button(
             t("robustness.use_look_ahead"), type="primary", on_click=context.set_scenario, args=(other,)
         )
@@ -50,19 +51,20 @@ def _beside(record: LookAhead, yearly: Solution, problem: Problem) -> LookAhead:
     return record.replace(sequential_counts=counts, sequential_value=record.sequential_value + more)
 
 
-def _show_verdict(context: Context, shown: Shown, result: LookAhead) -> None:
+def _saves(result: LookAhead) -> bool:
+    return result.sequential_value - result.value > PROOF_TOLERANCE * max(result.value, 1)
+
+
+def _show_verdict(context: Context, result: LookAhead) -> None:
     t, discounted = context.t, result.objective == "discounted_stations"
-    cost = shown.scenario.networks[context.network].station_cost_usd
 
     def amount(value: float) -> str:
-        if discounted:
-            return context.money.text(value * cost)
-        return t("robustness.station_count", count=number(value))
+        return t("robustness.station_count", count=short_number(value, 1))
 
     saving, slack = result.sequential_value - result.value, PROOF_TOLERANCE * max(result.value, 1)
-    saves = "robustness.saves_money" if discounted else "robustness.saves_stations"
+    saves = "robustness.saves_discounted" if discounted else "robustness.saves_stations"
     st.subheader(
-        t(saves if saving > slack else "robustness.saves_nothing", amount=amount(saving)), anchor=False
+        t(saves if _saves(result) else "robustness.saves_nothing", amount=amount(saving)), anchor=False
     )
     values = {"ahead": amount(result.value), "yearly": amount(result.sequential_value)}
     proof = "robustness.ahead_proven" if result.value - result.bound <= slack else "robustness.ahead_bound"
@@ -75,7 +77,8 @@ def _show_verdict(context: Context, shown: Shown, result: LookAhead) -> None:
 
 def _show_years(context: Context, solution: Solution, result: LookAhead) -> None:
     years = [plan.year for plan in solution.plans]
-    for column, year in zip(st.columns(len(key_years(years))), key_years(years), strict=True):
+    picked = pick_years(context, years)
+    for column, year in zip(st.columns(len(picked)), picked, strict=True):
         at = years.index(year)
         plan, yearly = solution.plans[at], result.sequential_counts[at]
         figures = [

@@ -62,7 +62,6 @@ class Look:
             "count": t("columns.stations"),
             "fewest": t("sensitivity.fewest"),
             "sized": t("brief.invested"),
-            "cost": t("brief.invested_flat"),
             "subsidy": t("columns.subsidy"),
         }
         return [alt.Tooltip(f"{field}:N", title=title) for field, title in (titles | common).items()]
@@ -170,7 +169,6 @@ def point_tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
         {
             "count": _texts(table["stations"], number),
             "fewest": _texts(table["station_bound"], number),
-            "cost": _texts(table["investment_usd"], look.context.money.text),
             "sized": _texts(table["sized_investment_usd"], look.context.money.about),
             "subsidy": _texts(table["subsidy_usd"], look.context.money.about),
         },

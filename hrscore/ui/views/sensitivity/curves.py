@@ -70,15 +70,11 @@ def show_curves(look: Look, settings: Sequence[Setting], table: pd.DataFrame) ->
     proven, (left, right) = tints(look.colour, 2)[0], st.columns(2, gap="large")
     with left:
         curves.show("sensitivity.stations_in", "stations", ("station_bound", "stations"), proven)
-    with right:
-        curves.show(
-            "sensitivity.cost_by", "investment_usd", ("investment_bound_usd", "investment_usd"), proven
-        )
-    marked = [(MUTED, t("sensitivity.present"), "ring")] if curves.present else []
-    legend([(look.colour, t("sensitivity.best_found")), (proven, t("sensitivity.band")), *marked])
-
+        marked = [(MUTED, t("sensitivity.present"), "ring")] if curves.present else []
+        legend([(look.colour, t("sensitivity.best_found")), (proven, t("sensitivity.band")), *marked])
     if solved["sized_investment_usd"].notna().any():
-        for column, (figure, title) in zip(st.columns(2, gap="large"), _BY_SIZE.items(), strict=True):
-            with column:
+        places = right, st.columns(2, gap="large")[0]
+        for place, (figure, title) in zip(places, _BY_SIZE.items(), strict=True):
+            with place:
                 curves.show(title, f"{figure}_usd", (f"{figure}_low_usd", f"{figure}_high_usd"), _PRICE_RANGE)
-        legend([(_PRICE_RANGE, t("sensitivity.price_range"))])
+                legend([(_PRICE_RANGE, t("sensitivity.price_range"))])

@@ -44,8 +44,9 @@ def sweep_table(
             return (sweep, outcomes) if outcomes else None
         return None
 
-    shipped = _shipped.get((about, axes and tuple(axes.items())), read)
-    if not (found := shipped or follow_study(context, kind, about, prepare, hint)):
+    asked = about, axes and tuple(axes.items())
+    shipped = _shipped.get(asked, read)
+    if not (found := shipped or follow_study(context, kind, asked, prepare, hint)):
         return None
     sweep, outcomes = found
     as_solved = set(outcomes) if shipped else set()

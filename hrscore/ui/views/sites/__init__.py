@@ -67,7 +67,7 @@ def _pick_mode(context: Context) -> None:
         {False: context.t("sites.steer"), True: context.t("sites.score")},
         "sites-mode",
         context.settings.hand_picked is not None,
-        lambda by_hand: choices.change(context, hand_picked={} if by_hand else None),
+        partial(choices.switch_mode, context),
         label_visibility="collapsed",
         width="stretch",
     )
@@ -141,7 +141,7 @@ def _undo_buttons(context: Context) -> None:
         st.button(
             context.t("sites.undo"),
             icon=":material/undo:",
-            disabled=not choices.history(context),
+            disabled=not choices.steps(context),
             on_click=choices.undo,
             args=(context,),
             width="stretch",

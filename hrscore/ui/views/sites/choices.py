@@ -1,15 +1,15 @@
 """Requiring, forbidding and picking sites, each step of which can be undone."""
 
-from collections import deque
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
 from hrscore.metrics import station_table
 from hrscore.plan import Solution
 from hrscore.problem import Problem
-from hrscore.scenario import Scenario
+from hrscore.scenario import NetworkSettings, Scenario
+from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt
 
@@ -18,27 +18,63 @@ NO_CHOICES: dict[str, Any] = {"required": (), "forbidden": (), "hand_picked": No
 _UNDO_STEPS = 50
 
 
-def history(context: Context) -> deque[dict[str, Any]]:
-    """The choices before each step, for the network on screen."""
-    key = f"sites-history:{context.dataset.fingerprint}:{context.network}"
-    return st.session_state.setdefault(key, deque(maxlen=_UNDO_STEPS))
+class Step(NamedTuple):
+    before: dict[str, Any]
+    after: dict[str, Any]
+
+
+def steps(context: Context) -> list[Step]:
+    """Those that led to the present choices of the network on screen.
+
+    The browser's Back changes the choices too, so the steps that it has undone are left out.
+    """
+    taken, now = st.session_state.get(_key(context), []), _choices(context.settings)
+    last = max((position for position, step in enumerate(taken) if step.after == now), default=-1)
+    return taken[: last + 1]
 
 
 def change(context: Context, **changes: Any) -> None:
     """Take a step. One that the data refuses is explained and changes nothing."""
 
-    def step(changes: dict[str, Any]) -> Scenario:
+    def take(changes: dict[str, Any]) -> Scenario:
         scenario = context.scenario.with_network(context.network, **changes)
         context.problem_for(scenario, context.network)
-        history(context).append({field: getattr(context.settings, field) for field in NO_CHOICES})
+        step = Step(_choices(context.settings), _choices(scenario.networks[context.network]))
+        st.session_state[_key(context)] = [*steps(context), step][-_UNDO_STEPS:]
         return scenario
 
-    attempt(context, step, changes)
+    attempt(context, take, changes)
 
 
 def undo(context: Context) -> None:
-    if steps := history(context):
-        context.set_scenario(context.scenario.with_network(context.network, **steps.pop()))
+    if taken := steps(context):
+        st.session_state[_key(context)] = taken[:-1]
+        context.set_scenario(context.scenario.with_network(context.network, **taken[-1].before))
+
+
+def switch_mode(context: Context, by_hand: bool) -> None:
+    """A hand-picked plan is set aside while the optimiser picks, and comes back with its mode."""
+    key = f"{_key(context)}:picks"
+    if not by_hand:
+        st.session_state[key] = context.settings.hand_picked
+        context.visit.offer_undo([message("sites.set_aside")] * bool(context.settings.hand_picked))
+    change(context, hand_picked=_allowed(context, st.session_state.get(key) or {}) if by_hand else None)
+
+
+def _allowed(context: Context, picks: Picks) -> Picks:
+    """Without the sites that have been forbidden since."""
+    forbidden = set(context.settings.forbidden)
+    return {
+        year: {site: n for site, n in added.items() if site not in forbidden} for year, added in picks.items()
+    }
+
+
+def _key(context: Context) -> str:
+    return f"sites-history:{context.dataset.fingerprint}:{context.network}"
+
+
+def _choices(settings: NetworkSettings) -> dict[str, Any]:
+    return {field: getattr(settings, field) for field in NO_CHOICES}
 
 
 def rule(context: Context, site: str, kind: Literal["required", "forbidden"] | None) -> None:

@@ -2,12 +2,15 @@
 
 import streamlit as st
 
-from hrscore.demand.policy import from_today, with_counted_cars
+from hrscore.demand.policy import from_today, losses_from_today, with_counted_cars
 from hrscore.errors import InputError
 from hrscore.inputs.importing import import_files, read_upload
 from hrscore.texts import message
 from hrscore.ui.state import Context
-from hrscore.ui.widgets.imports import show_last_notes, show_uploader, size_faults, switch_data
+from hrscore.ui.widgets.imports import Dropped, show_last_notes, show_uploader, size_faults, switch_data
+
+#: The files in the uploader at the last refusal and those to blame for it; and all that are passed over.
+_SUSPECTS, _REFUSED = "today-suspects", "today-refused"
 
 
 def ask_for_stations(context: Context) -> None:
@@ -28,25 +31,40 @@ def offer_more_files(context: Context) -> None:
 
 
 def _take_files(context: Context, label: str) -> None:
-    files = show_uploader(context, context.t(label), "today")
+    dropped = show_uploader(context, context.t(label), "today")
+    files = _still_wanted(dropped)
     if not files:
         return
+    suspects = files
     try:
         if faults := size_faults(files):
             raise InputError(*faults)
         with st.spinner(context.t("data.reading")):
             uploads = [read_upload(file.name, file.content()) for file in files]
+            suspects = [file for file, each in zip(files, uploads, strict=True) if not each.official] or files
             # Anything else would replace all the data, which the Data page shows before it does.
             if others := [each.name for each in uploads if not (each.official or each.faults)]:
                 raise InputError(*(message("today.not_official", file=name) for name in others))
             imported = import_files(uploads, base=context.dataset)
     except InputError as error:
         context.show_faults(error.problems, lead=context.t("data.unchanged"))
+        st.session_state[_SUSPECTS] = {file.key for file in dropped}, {file.key for file in suspects}
         return
+    if skipped := [file.name for file in dropped if file not in files]:
+        context.notify(message("today.skipped", files=", ".join(skipped)))
     dataset, scenario = imported.dataset, context.scenario
-    done = "today.taken" if "stations" in dataset.tables else "today.still_no_stations"
+    done, losses = "today.taken" if "stations" in dataset.tables else "today.still_no_stations", []
     if "stations" in dataset.tables.keys() - context.dataset.tables.keys():
-        scenario, done = from_today(scenario, dataset), "today.started"
+        scenario, done, losses = from_today(scenario, dataset), "today.started", losses_from_today(scenario)
     elif "stations" in dataset.tables and any(each.official == "hydrogen" for each in uploads):
         scenario = with_counted_cars(scenario, dataset)
-    switch_data(context, dataset, scenario, imported.notes, done)
+    switch_data(context, dataset, scenario, imported.notes, done, losses)
+
+
+def _still_wanted(dropped: list[Dropped]) -> list[Dropped]:
+    """Once another file has come, those that were refused are passed over. They stay in the uploader."""
+    seen, suspects = st.session_state.get(_SUSPECTS, (set(), set()))
+    refused = st.session_state.setdefault(_REFUSED, set())
+    if any(file.key not in seen for file in dropped):
+        refused |= suspects
+    return [file for file in dropped if file.key not in refused] or dropped

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hrscore.inputs.korea.stations import as_of_year
 from hrscore.metrics import key_figures
 from hrscore.report.colours import INK
 from hrscore.report.words import vehicles
@@ -19,8 +20,9 @@ def show_card_of_today(context: Context, today: Shown) -> None:
     mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
     notes = [context.t("today.served", served=figures.served, unserved=figures.unserved)]
     notes += [context.t("plan.beyond", count=plan.beyond_backstop)] * (problem.backstop is not None)
+    built = as_of_year(today.dataset.tables.get("official_stations"))
     show_card(
-        context.t("today.card", year=plan.year),
+        context.t("today.card_as_of" if 0 < built < plan.year else "today.card", year=plan.year, built=built),
         headline(context, figures.stations, figures.share_served, mean),
         INK,
         vehicles(figures.vehicles, today.counts_equivalents(plan.year), context.language),

@@ -1,0 +1,57 @@
+"""What is said above every page: warnings, refusals, and changes that the visitor may want to undo."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hrscore.metrics import baseline_loss
+from hrscore.report.ignored import ignored_settings
+from hrscore.report.words import network_name
+from hrscore.ui.shell.gaps import offer_centres
+from hrscore.ui.state import Context, Shown
+from hrscore.ui.widgets.imports import warn_of_travel_unit
+
+
+def show_notices(context: Context) -> None:
+    visit = context.visit
+    if visit.warnings:
+        with _row():
+            context.show_faults(visit.warnings, "warning")
+            st.button(context.t("frame.dismiss"), on_click=lambda: setattr(visit, "warnings", ()))
+    if undo := visit.current_undo():
+        with _row():
+            context.show_faults(undo.losses, "warning")
+            st.button(context.t("sites.undo"), key="undo-loss", on_click=context.restore, args=(undo.before,))
+    _show_refusals(context)
+    if context.current and context.current.current:
+        _show_plan_notices(context, context.current)
+    offer_centres(context)
+    warn_of_travel_unit(context, context.dataset, context.scenario)
+
+
+def _show_refusals(context: Context) -> None:
+    for network, faults in context.solving.refusals.items():
+        shown = context.shown.get(network)
+        key = "frame.no_plan" if not shown else "frame.cut_short" if shown.current else "frame.last_good"
+        lead = context.md(key, network=network_name(network, context.language))
+        with _row():
+            context.show_faults(faults, "warning" if shown and shown.current else "error", lead)
+            if shown and not shown.current and shown.dataset is context.dataset:
+                back = context.t("frame.go_back")
+                st.button(back, key=f"back-{network}", on_click=context.set_scenario, args=(shown.scenario,))
+            if context.solving.may_retry(network):
+                st.button(context.t("frame.retry"), key=f"retry-{network}", on_click=context.solving.retry)
+
+
+def _show_plan_notices(context: Context, shown: Shown) -> None:
+    if shown.gain:
+        st.info(context.md("runs.replaced", gain=shown.gain), icon=":material/trending_up:")
+    context.show_faults(ignored_settings(shown.problem), "warning")
+    # Any large step leaves a preset's plan behind, and the caption says so. A pinned plan was asked for.
+    baseline = shown.scenario.networks[context.network].stay_close_to
+    pinned = baseline is not None and baseline.preset is None
+    if pinned and shown.final and (loss := baseline_loss(shown.problem, shown.solution.plans)):
+        context.show_faults([loss], "warning")
+
+
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="center", wrap=False)

@@ -1,0 +1,122 @@
+"""The catalogue of sizes, as rows that stay where they are while they are edited."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hrscore.cost_settings import MAX_SIZE_KG, MAX_SIZES, CostSettings, StationSize
+from hrscore.costs import currency
+from hrscore.costs.sizing import Catalogue
+from hrscore.errors import InputError
+from hrscore.report.words import short_number, with_unit
+from hrscore.scenario import Scenario
+from hrscore.texts import message
+from hrscore.ui.state import Context
+from hrscore.ui.views.costs.prices import DIGITS, price_usd
+from hrscore.ui.widgets import controls
+from hrscore.ui.widgets.controls import attempt
+
+_DEFAULT_SIZES = CostSettings().sizes
+_REMOVE_PX = 28
+#: The sizes' kg in the order of their rows. The scenario holds them sorted.
+_ORDER = "size-order"
+
+
+def edit_sizes(context: Context) -> None:
+    t, sizes = context.t, context.scenario.costs.sizes
+    with st.container(key="sizes", gap="xsmall"):
+        with _row():
+            st.caption(t("columns.size_kg_per_day"), width="stretch")
+            st.caption(t("costs.price_in", unit=context.money.large_unit.name), width="stretch")
+            st.space(_REMOVE_PX)
+        for position, size in enumerate(_rows(context)):
+            _edit_size(context, position, size)
+    with st.container(horizontal=True):
+        st.button(
+            t("costs.add_size"),
+            disabled=len(sizes) >= MAX_SIZES,
+            on_click=attempt,
+            args=(context, partial(_with_another_size, context), sizes[-1]),
+        )
+        st.button(
+            t("costs.reset_sizes"),
+            type="tertiary",
+            disabled=sizes == _DEFAULT_SIZES,
+            on_click=attempt,
+            args=(context, partial(_with_rows, context), list(_DEFAULT_SIZES)),
+        )
+    useful = Catalogue.of(context.scenario.costs).kg_per_day
+    if unused := [short_number(size.kg_per_day) for size in sizes if size.kg_per_day not in useful]:
+        st.caption(t("costs.never_built", sizes=", ".join(unused)))
+
+
+def _rows(context: Context) -> list[StationSize]:
+    """In the order of the last edit, unless the catalogue has since come from elsewhere."""
+    by_kg, order = (
+        {size.kg_per_day: size for size in context.scenario.costs.sizes},
+        st.session_state.get(_ORDER, []),
+    )
+    return [by_kg[kg] for kg in (order if sorted(order) == list(by_kg) else by_kg)]
+
+
+def _with_rows(context: Context, rows: list[StationSize]) -> Scenario:
+    scenario = context.scenario.with_costs(sizes=rows)
+    st.session_state[_ORDER] = [size.kg_per_day for size in rows]
+    return scenario
+
+
+def _edit_size(context: Context, position: int, size: StationSize) -> None:
+    t, unit, kg = context.t, context.money.large_unit, short_number(size.kg_per_day, 6)
+    name = t("costs.price_of", kg=kg)
+
+    # These look the row up again: its size and its price may both arrive before the page is redrawn.
+    def with_row(*instead: StationSize) -> Scenario:
+        rows = _rows(context)
+        rows[position : position + 1] = instead
+        return _with_rows(context, rows)
+
+    def with_kg(new_kg: float) -> Scenario:
+        if not 0 < new_kg <= MAX_SIZE_KG:
+            raise InputError(message("costs.bad_size", row=position + 1, limit=MAX_SIZE_KG))
+        now = _rows(context)[position]
+        won = context.scenario.costs.typed_in_won.get(currency.size_price(now.kg_per_day))
+        return currency.remember_won(
+            with_row(now.replace(kg_per_day=new_kg)), currency.size_price(new_kg), won
+        )
+
+    def with_price(typed: float) -> Scenario:
+        now = _rows(context)[position]
+        scenario = with_row(now.replace(cost_usd=price_usd(unit, name, typed)))
+        return currency.remember_won(
+            scenario, currency.size_price(now.kg_per_day), context.money.won(typed, unit)
+        )
+
+    look: dict[str, Any] = {"signed": True, "label_visibility": "collapsed"}
+    with _row():
+        label = t("costs.size_number", row=position + 1)
+        controls.typed(context, f"size-{position}", label, size.kg_per_day, with_kg, **look)
+        label, price = with_unit(name, unit.name, context.language), unit.about(size.cost_usd, DIGITS)
+        controls.typed(context, f"size-price-{position}", label, price, with_price, **look)
+        st.button(
+            "✕",
+            key=f"size-remove-{position}",
+            help=t("costs.remove_size", kg=kg),
+            type="tertiary",
+            width=_REMOVE_PX,
+            disabled=len(context.scenario.costs.sizes) == 1,
+            on_click=attempt,
+            args=(context, lambda _: with_row(), None),
+        )
+
+
+def _row() -> DeltaGenerator:
+    """Not columns, which a phone would stack."""
+    return st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center")
+
+
+def _with_another_size(context: Context, largest: StationSize) -> Scenario:
+    """Twice the largest at twice its price: no better than two of them, until the visitor says otherwise."""
+    larger = StationSize(kg_per_day=2 * largest.kg_per_day, cost_usd=2 * largest.cost_usd)
+    return _with_rows(context, [*_rows(context), larger])
