@@ -55,10 +55,11 @@ def test_a_travel_table_too_large_to_read_back_is_refused_before_it_is_made(tmp_
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists() or sys.platform == "win32", reason="There is no /dev/full")
-@pytest.mark.parametrize("flags", ["solve --network expressway", "--version"])
-def test_a_full_standard_output_is_exit_status_2(flags):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_full_standard_output_is_exit_status_2(monkeypatch, unbuffered):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     with Path("/dev/full").open("w") as full:
-        command = [sys.executable, "-m", "hrscore", *flags.split()]
+        command = [sys.executable, "-m", "hrscore", "solve", "--network", "expressway"]
         ended = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
     assert (ended.returncode, ended.stderr) == (
         2,
