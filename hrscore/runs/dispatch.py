@@ -79,7 +79,9 @@ class Dispatcher:
             return
         run = self.runs.pop(lane)
         self._jobs.note_turn(lane, run.job)
-        if event == "refused":
+        if event == "refused" and run.job.earlier:  # The further search found no plan in its time.
+            self._take_solution(lane, run, run.job.earlier.model_copy(update={"cut_short": True}))
+        elif event == "refused":
             run.job.status = Status("refused", **reply)
         elif event == "crashed":
             self._fail(run.job, message("runs.solver_fault"))

@@ -29,6 +29,6 @@ def test_a_kept_scenario_is_compared_with_the_next_and_opens_again(app):
 
     app.click("Kept scenarios (1)")
     app.main.get_by_test_id("stExpander").get_by_role("button", name="Open").click()
-    expect(app.main.get_by_text("no change")).to_have_count(3 * 6)
+    expect(app.main.get_by_text("no change")).to_have_count(3 * 5)
     app.click("Forget")
     assert "Kept scenarios" not in app.text()

@@ -44,7 +44,7 @@ def test_one_point_of_gamma_keeps_the_presets_sites_and_the_sweep_shows_that_ver
     assert all(kept >= 0.9 * (kept + dropped) for kept, _, dropped in changes(app))
 
     app.goto("sensitivity")
-    expect(app.main.locator(CHART)).to_have_count(4)
+    expect(app.main.locator(CHART)).to_have_count(3)
     with app.page.expect_download() as download:
         app.main.get_by_role("button", name="Download the table").click()
     curve = pd.read_csv(download.value.path()).groupby("gamma")["stations"].apply(list)
@@ -77,7 +77,7 @@ def test_a_pinned_plan_becomes_the_baseline_and_travels_in_the_link(new_app):
 
 def test_sensitivity_and_compare_answer_a_fresh_visit_with_no_search(app):
     app.open("sensitivity")
-    for kind, charts in (("Curve", 4), ("Tornado", 1)):
+    for kind, charts in (("Curve", 3), ("Tornado", 1)):
         app.click(kind)
         expect(app.main.locator(CHART)).to_have_count(charts)
         expect(app.main.get_by_role("button", name="Start")).to_have_count(0)

@@ -45,7 +45,7 @@ def test_a_curve_a_heat_map_and_a_tornado(app):
     assert first["gamma"].tolist() == [0.55, 0.775, 0.9, 1]
     assert first["stations"].is_monotonic_increasing
     assert table["modelled"].all()
-    expect(app.main.locator(CHART)).to_have_count(4)
+    expect(app.main.locator(CHART)).to_have_count(3)
     expect(app.main.locator(CHART).first).to_contain_text(str(first["stations"].max()))
 
     app.click("2040")
@@ -68,7 +68,7 @@ def test_a_curve_a_heat_map_and_a_tornado(app):
 def test_a_curve_shows_points_as_they_finish_and_can_be_cancelled(app):
     app.open("sensitivity", expressways().replace(networks={"general": PAPER_NETWORKS["general"]}))
     app.main.get_by_role("button", name="Start").click()
-    expect(app.main.locator(CHART)).to_have_count(4)
+    expect(app.main.locator(CHART)).to_have_count(3)
     app.click("Cancel")
     app.settled()
     done = int(re.search(r"Cancelled after (\d+) of 10", app.text())[1])

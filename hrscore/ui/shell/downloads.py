@@ -9,7 +9,8 @@ import streamlit as st
 _SCRIPT = """
 export default function () {
   if (window.hrscoreRunEnded) return window.hrscoreRunEnded()
-  const BUTTON = '[data-testid="stDownloadButton"] button', LONGEST_WAIT_MS = 20000
+  const BUTTON = '[data-testid="stDownloadButton"] button', LONGEST_WAIT_MS = 10000
+  const FIELD = '[data-testid="stTextInput"] input, [data-testid="stNumberInput"] input'
   let unanswered = false, held = null, timer
   window.hrscoreRunEnded = () => {
     const label = held
@@ -18,12 +19,18 @@ export default function () {
     held = null
     setTimeout(() => [...document.querySelectorAll(BUTTON)].find((each) => each.innerText === label)?.click())
   }
-  addEventListener("change", ({ target }) => {
-    if (!target.closest('[data-testid="stTextInput"], [data-testid="stNumberInput"]')) return
+  // A field sends its text on Enter or on losing the focus, and only if the text has changed.
+  let sent
+  const noteSending = ({ target }) => {
+    if (!target.matches(FIELD) || target.value === sent) return
+    sent = target.value
     unanswered = true
     clearTimeout(timer)
     timer = setTimeout(window.hrscoreRunEnded, LONGEST_WAIT_MS)
-  }, true)
+  }
+  addEventListener("focusin", ({ target }) => (sent = target.value), true)
+  addEventListener("focusout", noteSending, true)
+  addEventListener("keydown", (event) => event.key === "Enter" && noteSending(event), true)
   addEventListener("click", (event) => {
     const button = event.target.closest?.(BUTTON)
     if (!button || !unanswered) return

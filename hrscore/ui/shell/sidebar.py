@@ -9,7 +9,7 @@ from hrscore.demand.travel import has_own_travel
 from hrscore.presets import EFFORTS, PRESETS, preset_name, staying_close, with_travel_model
 from hrscore.report.words import network_name, short_number
 from hrscore.scenario import Candidates, Scenario
-from hrscore.texts import message
+from hrscore.texts import Message, message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import one_of, switch
 from hrscore.ui.widgets.network_settings import NetworkPanel
@@ -82,15 +82,19 @@ def _preset(context: Context) -> None:
 def _with_preset(context: Context, name: str) -> Scenario:
     """A preset replaces all settings but the effort and the prices."""
     now = context.scenario
-    preset = staying_close(name).replace(solver=now.solver, costs=now.costs)
-    if preset_name(now) is None:
-        chose_sites = any(
-            each.required or each.forbidden or each.hand_picked for each in now.networks.values()
-        )
-        context.visit.offer_undo(
-            [message("sidebar.preset_cleared" if chose_sites else "sidebar.preset_replaced")]
-        )
-    return preset
+    context.visit.offer_undo(_lost_to_a_preset(now))
+    return staying_close(name).replace(solver=now.solver, costs=now.costs)
+
+
+def _lost_to_a_preset(scenario: Scenario) -> list[Message]:
+    """Sliders are expected to move. What took typing or clicking on a map is worth a word."""
+    networks = scenario.networks.values()
+    if any(each.required or each.forbidden or each.hand_picked for each in networks):
+        return [message("sidebar.preset_cleared")]
+    own_fleet = all(scenario.fleet != preset.fleet for preset in PRESETS.values())
+    pinned = any(each.stay_close_to and not each.stay_close_to.preset for each in networks)
+    given = any(each.given for each in networks) and preset_name(scenario) is None
+    return [message("sidebar.preset_replaced")] * (own_fleet or pinned or given)
 
 
 def _network(context: Context) -> None:
