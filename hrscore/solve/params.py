@@ -333,8 +333,10 @@ class SteadyParams(Frozen):
     first_bonus: PositiveFloat = 0.3
     bonus_range: tuple[PositiveFloat, PositiveFloat] = (0.005, 2.0)
     bonus_steps: tuple[PositiveFloat, PositiveFloat] = (0.99, 1.002)
-    #: The factor until a first valid siting is found. A short search must get there, or it keeps nothing.
+    #: Until a first valid siting is found the bonus falls faster, by this factor and down to that value.
+    #: A short search that never gets there has to take the free plan, which keeps few sites.
     opening_step: PositiveFloat = 0.9
+    opening_bonus: PositiveFloat = 0.04
     #: Where nearly every vehicle must be served, each window has one of these.
     strict_bonuses: tuple[PositiveFloat, ...] = (0.003, 0.01, 0.03, 0.1)
     #: The share of the bonus for each further station that the baseline has on the site.

@@ -53,7 +53,8 @@ class _KeepAnnealer(CoverAnnealer):
             if valid and (now := kept(self.stations, self.baseline)) >= self.most_kept:
                 self.most_kept, self.best = now, self.stations
             least, most = steady.bonus_range
-            step = steady.opening_step if self.most_kept == _NONE_VALID else steady.bonus_steps[valid]
+            opening = self.most_kept == _NONE_VALID and bonuses[0] > steady.opening_bonus * self.unit
+            step = steady.opening_step if opening else steady.bonus_steps[valid]
             bonus = np.clip(bonuses[0] / self.unit * step, least, most)
             if self._serves_nearly_all:
                 bonus = self.random.choice(steady.strict_bonuses)
@@ -124,7 +125,6 @@ def keep_most(
         stale = stale + 1 if best == before else 0
         if best == ideal or stale == steady.patience:
             break
-        # A lane that has found nothing valid yet is usually the one nearest to the baseline, so it goes on.
-        if (number + 1) % steady.restart_every == 0 and _NONE_VALID < annealers[-1].most_kept < best:
+        if (number + 1) % steady.restart_every == 0 and annealers[-1].most_kept < best:
             annealers[-1] = annealer_at(number + 1, 1, Siting(instance, annealers[0].best))
     return [Siting(instance, annealer.best) for annealer in annealers]
