@@ -116,7 +116,7 @@ def _with_year(context: Context, year: int) -> Scenario:
         context.visit.warnings += (message("assumptions.filled_in", year=year, **dict(vehicles)),)
     if min(fleet) < year < max(fleet):
         capacity = capacity_in(scenario.networks[context.network], year)
-        context.visit.warnings += (message("assumptions.size_filled_in", year=year, capacity=capacity),)
+        context.visit.warnings += (message("assumptions.size_filled_in", capacity=capacity),)
     bring_into_view(year, sorted(fleet))
     return scenario
 

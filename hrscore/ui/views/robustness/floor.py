@@ -33,7 +33,7 @@ def show_floor(context: Context, shown: Shown) -> None:
         return
     floor, trying = problem.region_floor, problem.region_floor is None
     with row_of_controls("floor"):
-        year = pick_year(context, shown.problem.years)
+        year = pick_year(context, problem.years_for_share)
         floor = _trial_floor(context) if floor is None else floor
         other = shown.scenario.with_network(context.network, region_floor=floor if trying else None)
         if trying:
@@ -46,11 +46,8 @@ def show_floor(context: Context, shown: Shown) -> None:
     )
     free, fair = (shown, variant) if trying else (variant, shown)
     _show_cost(context, floor, free, fair)
-    if year in problem.years_for_share:
-        at = problem.years.index(year)
-        _show_regions(context, problem, floor, free.solution.plans[at], fair.solution.plans[at])
-    else:
-        st.info(t("robustness.no_floor_in", year=year))
+    at = problem.years.index(year)
+    _show_regions(context, problem, floor, free.solution.plans[at], fair.solution.plans[at])
 
 
 def _trial_floor(context: Context) -> float:
