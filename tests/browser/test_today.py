@@ -4,6 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from hrscore.scenario import PAPER_NETWORKS, Scenario
 from tests.inputs.korea.invented import LPG, STATIONS
 
 
@@ -69,3 +70,11 @@ def test_a_list_of_sites_names_its_gaps_and_offers_the_area_centres(app):
     app.click("Allow the area centres there")
     app.says("centres in the gaps")
     assert "no listed site" not in app.text()
+
+
+def test_a_wrong_file_does_not_stand_in_the_way_of_the_right_one(app):
+    app.open("today", Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}))
+    drop(app, "id,lat,lon,demand_2030\na,48,11,9", "towns.csv")
+    app.says("not a list that this page knows")
+    drop(app, STATIONS)
+    app.says("Today, 2026")

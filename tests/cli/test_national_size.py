@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
@@ -14,6 +15,7 @@ from hrscore.models import stages
 from hrscore.problem import Calibrated
 from hrscore.report.words import stage_name
 from hrscore.solve import Stage
+from hrscore.solve.engine import first_solution
 from hrscore.texts import LANGUAGES
 from tests.command import Solver, in_this_process
 from tests.inputs.korea.invented import LPG, applied
@@ -89,5 +91,9 @@ def test_the_current_plan_is_scored_in_futures_that_would_not_allow_its_sites(on
 
 
 def test_a_sweep_shares_no_plan_between_backstops_that_allow_different_sites(on_gap_centres, monkeypatch):
-    table = on_gap_centres("sweep --vary backstop=23,60 --reach 23 --out table.csv")
-    assert table["plan_from"].tolist() == [0, 1]
+    def wasteful_where_loose(problem, hints):
+        return first_solution(replace(problem, gamma=0.99) if problem.backstop == 30 else problem)
+
+    in_this_process(monkeypatch, wasteful_where_loose)
+    table = on_gap_centres("sweep --vary backstop=23,30 --out table.csv")
+    assert table["stations"].is_monotonic_increasing and table["plan_from"].tolist() == [0, 1]

@@ -34,7 +34,7 @@ def labelled(widgets, label):
 
 
 def drop(page, name, text):
-    """Add a file to those in the page's uploader."""
+    """Put a file in the page's uploader."""
     return page.file_uploader[0].upload(name, text.encode(), "text/csv").run()
 
 

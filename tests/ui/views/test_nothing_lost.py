@@ -64,14 +64,6 @@ def test_an_older_station_list_is_announced_and_can_be_undone():
     assert visit.dataset is newer and "undo-loss" not in [button.key for button in page.button]
 
 
-def test_a_wrong_file_on_today_does_not_stand_in_the_way_of_the_right_one():
-    visit = Visit(EXPRESSWAYS)
-    page = drop(run_visit("today", visit), "towns.csv", TABLE)
-    assert "not a list that this page knows" in page.error[0].value
-    assert not drop(page, "stations.csv", STATIONS).error
-    assert "stations" in visit.dataset.tables
-
-
 def test_a_preset_that_clears_chosen_sites_says_so_and_can_be_undone():
     chosen = default_scenario(default_dataset()).with_network("expressway", required=[A], forbidden=[B])
     visit = Visit(chosen, network="expressway")
