@@ -92,7 +92,8 @@ def test_the_current_plan_is_scored_in_futures_that_would_not_allow_its_sites(on
 
 def test_a_sweep_shares_no_plan_between_backstops_that_allow_different_sites(on_gap_centres, monkeypatch):
     def wasteful_where_loose(problem, hints):
-        return first_solution(replace(problem, gamma=0.99) if problem.backstop == 30 else problem)
+        everywhere = replace(problem, min_stations=problem.max_stations.clip(0, 1))
+        return first_solution(everywhere if problem.backstop == 30 else problem)
 
     in_this_process(monkeypatch, wasteful_where_loose)
     table = on_gap_centres("sweep --vary backstop=23,30 --out table.csv")
