@@ -211,10 +211,9 @@ class Sweep:
         """Whether every plan of one point is a plan of the other, so that they can share plans and bounds."""
         one, other = self.settings[tighter], self.settings[looser]
         # A shorter backstop leaves more gaps in a list, and so allows sites that a longer one does not.
-        same_sites = self.subject.scenario.candidates != "gaps" or one.get("backstop") == other.get(
-            "backstop"
-        )
-        return same_sites and at_least_as_tight(one, other)
+        if self.subject.scenario.candidates == "gaps" and one.get("backstop") != other.get("backstop"):
+            return False
+        return at_least_as_tight(one, other)
 
 
 def tornado_bars(sweep: Sweep, table: pd.DataFrame, year: int) -> pd.DataFrame:

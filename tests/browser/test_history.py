@@ -1,6 +1,7 @@
 """The browser's Back and Forward buttons."""
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.texts import message
@@ -49,6 +50,18 @@ def test_back_undoes_one_change_and_forward_redoes_it(app):
     app.says(message("frame.reach", reach="15 km").render("ko"))
     app.page.go_back()
     assert app.page.url == "about:blank"
+
+
+def test_no_run_relies_on_a_message_that_the_browser_may_have_dropped(app):
+    """Such a reference ends the connection for good if quick moves have aged its message out of the cache."""
+    frames = []
+    app.page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    app.open("plan", BUSES)
+    app.goto("method")
+    app.step(-1)
+    kinds = {ForwardMsg.FromString(frame).WhichOneof("type") for frame in frames}
+    assert "delta" in kinds
+    assert "ref_hash" not in kinds
 
 
 def test_back_keeps_uploads_and_kept_scenarios(app):

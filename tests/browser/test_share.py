@@ -63,3 +63,19 @@ def test_a_name_that_is_typed_without_enter_is_in_the_download(app):
             app.page.get_by_role("button", name="Save the file").click()
         assert started.value.suggested_filename == f"{name}.hrscore"
         assert load_scenario_file(Path(started.value.path()).read_bytes()).name == name
+
+
+def test_a_download_that_crosses_a_redraw_on_the_wire_arrives(app):
+    app.open("share", SENT)
+    app.page.evaluate("""() => {
+      const send = WebSocket.prototype.send
+      WebSocket.prototype.send = function (frame) {
+        WebSocket.prototype.send = send
+        window.sendLate = () => this.send(frame)
+      }
+    }""")
+    with app.page.expect_download() as started:
+        app.page.get_by_role("button", name="Save the file").click()
+        app.fill("Name of the scenario", "Late")
+        app.page.evaluate("sendLate()")
+    assert load_scenario_file(Path(started.value.path()).read_bytes()).name == "Late"

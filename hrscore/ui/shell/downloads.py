@@ -1,7 +1,10 @@
-"""Downloads that include what was typed just before the click.
+"""Downloads that include what was typed just before the click, and that outlast a redraw.
 
 A field sends its text when it loses the focus, which a click on a download button causes. Streamlit would
 serve that click at once, with the file of the run before. So the browser holds it until the next run ends.
+
+Streamlit also forgets a button's file at the end of each run, and refuses a click that was under way then,
+as one may be whenever a search redraws the page. The browser repeats such a click, once.
 """
 
 import streamlit as st
@@ -9,7 +12,8 @@ import streamlit as st
 _SCRIPT = """
 export default function () {
   if (window.hrscoreRunEnded) return window.hrscoreRunEnded()
-  const BUTTON = '[data-testid="stDownloadButton"] button', LONGEST_WAIT_MS = 10000
+  const BOX = '[data-testid="stDownloadButton"]', BUTTON = `${BOX} button`
+  const REFUSAL = '[data-testid="stDownloadButtonError"]', LONGEST_WAIT_MS = 10000, REDRAW_MS = 300
   const FIELD = '[data-testid="stTextInput"] input, [data-testid="stNumberInput"] input'
   let unanswered = false, held = null, timer
   window.hrscoreRunEnded = () => {
@@ -31,11 +35,26 @@ export default function () {
   addEventListener("focusin", ({ target }) => (sent = target.value), true)
   addEventListener("focusout", noteSending, true)
   addEventListener("keydown", (event) => event.key === "Enter" && noteSending(event), true)
+  let repeating = false
+  const refusals = new MutationObserver(([{ target: box }]) => {
+    if (!box.querySelector(REFUSAL)) return
+    refusals.disconnect()
+    setTimeout(() => {
+      repeating = true
+      box.querySelector("button").click()
+      repeating = false
+    }, REDRAW_MS)
+  })
   addEventListener("click", (event) => {
     const button = event.target.closest?.(BUTTON)
-    if (!button || !unanswered) return
-    event.stopPropagation()
-    held = button.innerText
+    if (!button) return
+    if (unanswered) {
+      event.stopPropagation()
+      held = button.innerText
+    } else if (!repeating) {
+      refusals.disconnect()
+      refusals.observe(button.closest(BOX), { childList: true })
+    }
   }, true)
 }
 """

@@ -54,10 +54,8 @@ def edit_sizes(context: Context) -> None:
 
 def _rows(context: Context) -> list[StationSize]:
     """In the order of the last edit, unless the catalogue has since come from elsewhere."""
-    by_kg, order = (
-        {size.kg_per_day: size for size in context.scenario.costs.sizes},
-        st.session_state.get(_ORDER, []),
-    )
+    by_kg = {size.kg_per_day: size for size in context.scenario.costs.sizes}
+    order = st.session_state.get(_ORDER, [])
     return [by_kg[kg] for kg in (order if sorted(order) == list(by_kg) else by_kg)]
 
 
