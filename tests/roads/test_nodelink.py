@@ -1,9 +1,12 @@
 """The 표준노드링크: its fields, and its zip file as it comes."""
 
+import tempfile
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyogrio
 import pyproj
 import pytest
 import shapely
@@ -153,3 +156,16 @@ def test_the_fields_of_the_yangsan_table_are_read(travel, shared, tmp_path):
     assert rows.iloc[0].tolist() == ["3880251000", "3880251900", pytest.approx(0.399039), 60, 107, True]
     assert ((rows["rank"] == 101).sum(), (rows["limit_kmh"] == 100).sum()) == (101, 45)
     assert "lacks parts of the links' shapefile: .shp" in travel.refusal(table, ENDS)
+
+
+@pytest.mark.slow
+def test_as_many_bytes_of_links_as_a_nation_has_are_read_under_the_memory_cap():
+    links, line = 2600, shapely.LineString(np.arange(20_000).reshape(-1, 2)).wkb
+    with tempfile.TemporaryDirectory() as temporary:
+        folder, lines, nodes = Path(temporary), np.full(links, line, object), np.arange(links)
+        layout = {"geometry_type": "LineString", "crs": "EPSG:5186"}
+        pyogrio.raw.write(folder / "links.shp", lines, [nodes, nodes + 1], ["F_NODE", "T_NODE"], **layout)
+        assert (folder / "links.shp").stat().st_size > 400e6
+        (layer,) = copy_links(folder, ["links.shp"], "links.shp")
+        tails = [tail for batch in layer["batches"] for tail in link_fields(folder / batch)[0]["tail"]]
+    assert tails == list(map(str, nodes))

@@ -7,21 +7,26 @@ A batch has each field under its name in capitals, with "" for a blank text. ``w
 well-known binary, and ``wkb_ends`` where each of them ends.
 """
 
+import gc
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hrscore.inputs.gdal import AS_BYTES, gdal, serve
 
-_BATCH_FEATURES = 50_000
+#: A batch's limits, which keep a file of any size under the cap on this process's memory.
+_BATCH_FEATURES, _BATCH_BYTES = 50_000, 8_000_000
 
 
 def copy_layer(file: str, fields: list[str]) -> dict[str, Any]:
     about = gdal().read_info(file, encoding=AS_BYTES)
     wanted = [field for field in about["fields"] if field.upper() in fields]
+    size = min(_BATCH_BYTES * about["features"] // Path(file).stat().st_size + 1, _BATCH_FEATURES)
     batches = []
-    for start in range(0, about["features"], _BATCH_FEATURES):
-        part = {"skip_features": start, "max_features": _BATCH_FEATURES}
+    for start in range(0, about["features"], size):
+        gc.collect()  # pyogrio leaves each batch's arrays in a reference cycle.
+        part = {"skip_features": start, "max_features": size}
         read, _, wkb, values = gdal().raw.read(file, encoding=AS_BYTES, columns=wanted, force_2d=True, **part)
         columns = {field.upper(): _plain(each) for field, each in zip(read["fields"], values, strict=True)}
         shapes = [] if wkb is None else [shape or b"" for shape in wkb]
