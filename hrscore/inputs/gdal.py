@@ -55,6 +55,11 @@ def gdal() -> Any:
     return pyogrio
 
 
+def batch_size(file: str, features: int, most_bytes: int, most_features: int) -> int:
+    """How many of a file's ``features`` to read at a time, if each is of the average size. At least one."""
+    return min(max(most_bytes * features // Path(file).stat().st_size, 1), most_features)
+
+
 def serve(answer: Callable[..., dict[str, Any]]) -> None:
     """Be a child script: read a request as JSON from standard input, and print the answer as JSON.
 

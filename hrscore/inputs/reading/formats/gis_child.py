@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from hrscore.inputs.gdal import AS_BYTES, gdal, serve
+from hrscore.inputs.gdal import AS_BYTES, batch_size, gdal, serve
 from hrscore.inputs.shapes import Kind, inner_points, kinds_of
 
 #: QGIS keeps its own settings in these tables of a GeoPackage.
@@ -105,7 +105,6 @@ def check_limits(layers: list[Layer], limits: dict[str, int], places: bool) -> N
 
 def batches(layer: Layer) -> Iterator[tuple[list[list[str]], np.ndarray]]:
     """Some features' attributes by column, with the feature's id last, and their kinds and points."""
-    features = _BATCH_BYTES * layer.features // Path(layer.file).stat().st_size
     # Without ADJUST_TYPE, a field wide enough for 19 digits is read as floats.
     options = {} if layer.in_geopackage else {"encoding": AS_BYTES, "ADJUST_TYPE": "YES"}
     # Through Arrow, because pyogrio's own arrays turn a column of integers with a null into floats.
@@ -113,7 +112,7 @@ def batches(layer: Layer) -> Iterator[tuple[list[list[str]], np.ndarray]]:
         layer.file,
         layer=layer.name,
         return_fids=True,
-        batch_size=min(max(features, 1), _BATCH_FEATURES),
+        batch_size=batch_size(layer.file, layer.features, _BATCH_BYTES, _BATCH_FEATURES),
         use_pyarrow=True,
         datetime_as_string=True,
         **options,

@@ -8,21 +8,20 @@ well-known binary, and ``wkb_ends`` where each of them ends.
 """
 
 import gc
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from hrscore.inputs.gdal import AS_BYTES, gdal, serve
+from hrscore.inputs.gdal import AS_BYTES, batch_size, gdal, serve
 
-#: A batch's limits, which keep a file of any size under the cap on this process's memory.
+#: A batch's limits, which keep a national file under the cap on this process's memory.
 _BATCH_FEATURES, _BATCH_BYTES = 50_000, 8_000_000
 
 
 def copy_layer(file: str, fields: list[str]) -> dict[str, Any]:
     about = gdal().read_info(file, encoding=AS_BYTES)
     wanted = [field for field in about["fields"] if field.upper() in fields]
-    size = min(_BATCH_BYTES * about["features"] // Path(file).stat().st_size + 1, _BATCH_FEATURES)
+    size = batch_size(file, about["features"], _BATCH_BYTES, _BATCH_FEATURES)
     batches = []
     for start in range(0, about["features"], size):
         gc.collect()  # pyogrio leaves each batch's arrays in a reference cycle.
