@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
+SCRIPTS := --config hrscore/ui/deno.json $(wildcard hrscore/ui/browser/*.js hrscore/ui/maps/browser/*.js)
 # The packages are installed without bytecode. Unless Python may write it, every start compiles them again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -26,6 +28,9 @@ test-windows:
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(DENO) lint $(SCRIPTS)
+	$(DENO) fmt --check $(SCRIPTS)
+	$(DENO) check $(SCRIPTS)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

@@ -6,8 +6,10 @@ from itertools import compress
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hrscore.atlas.extent import Extent
+from hrscore.atlas.features import Land
 from hrscore.problem import Floats, Ints
 from hrscore.system.paths import BUNDLED_DATA
 
@@ -91,5 +93,21 @@ def clipped_ring(ring: Floats, extent: Extent) -> Floats:
 def clipped_line(line: Floats, extent: Extent) -> list[Floats]:
     """The stretches of a line whose segments may enter the extent."""
     seen = extent.meets(np.hstack([np.minimum(line[:-1], line[1:]), np.maximum(line[:-1], line[1:])]))
-    changes = np.flatnonzero(np.diff(seen, prepend=False, append=False))
+    return _stretches(line, seen)
+
+
+def outer_edges(lands: Sequence[Land]) -> list[Floats]:
+    """The stretches of the lands' rings that no two of them share: their coast, or a region's outline."""
+    rings = [ring for land in lands for polygon in land.polygons for ring in polygon]
+    if not rings:
+        return []
+    # Neighbours have the same corners, so a shared segment has the same middle in both.
+    middles = np.vstack([ring[:-1] + ring[1:] for ring in rings]) @ (1, 1j)
+    _, which, counts = np.unique(middles, return_inverse=True, return_counts=True)
+    unshared = np.split(counts[which] == 1, np.cumsum([len(ring) - 1 for ring in rings[:-1]], dtype=int))
+    return [stretch for ring, kept in zip(rings, unshared, strict=True) for stretch in _stretches(ring, kept)]
+
+
+def _stretches(line: Floats, kept_segments: NDArray[np.bool_]) -> list[Floats]:
+    changes = np.flatnonzero(np.diff(kept_segments, prepend=False, append=False))
     return [line[start : end + 1] for start, end in changes.reshape(-1, 2)]

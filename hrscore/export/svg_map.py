@@ -40,14 +40,21 @@ class PlanMaps:
     def definitions(self, language: str, stations: Sequence[pd.DataFrame]) -> Markup:
         """What every map refers to. The names keep off these stations where they can."""
         frame = self.frame
-        outlines = [
-            element("path", id=f"l{n}", d=frame.outline(land)) for n, land in enumerate(frame.ground.lands)
-        ]
-        lands = element("g", *outlines, id="lands")
         marks = np.vstack([np.empty((0, 2)), *map(frame.place_rows, stations)])
         layers = {"ground": sea_and_land(frame, [_use("lands")]), "borders": borders(frame)}
         layers |= {name: names_and_scale(frame, language, size, marks) for name, size in _FONT_SIZES.items()}
-        return lands + Markup().join(element("g", layer, id=name) for name, layer in layers.items())
+        return self.lands() + Markup().join(element("g", layer, id=name) for name, layer in layers.items())
+
+    def lands(self) -> Markup:
+        """Each land's outline, which the ground and the shading refer to."""
+        lands = enumerate(self.frame.ground.lands)
+        return element(
+            "g", *(element("path", id=f"l{n}", d=self.frame.outline(land)) for n, land in lands), id="lands"
+        )
+
+    def shades(self, shading: Shading, plan: Plan) -> Markup:
+        """A wash on each municipality where the shading has one, and otherwise circles."""
+        return self._wash(shading, plan) if shading.is_washed else self._circles(shading, plan)
 
     def plan(self, problem: Problem, plan: Plan, stations: pd.DataFrame, most_sites: int) -> Markup:
         """How well each place is served, then earlier stations, then new ones, one size in all years."""

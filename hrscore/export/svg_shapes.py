@@ -68,6 +68,11 @@ def markers(centres: Floats, radius: Floats | float, fill: str, shape: Shape = "
     return element("g", Markup("".join(drawn)), fill=fill, **edge)
 
 
+def rings(centres: Floats, radius: Floats | float, colour: str) -> Markup:
+    drawn = (element("circle", cx=x, cy=y, r=r) for x, y, r in _known(centres, radius).tolist())
+    return element("g", *drawn, fill="none", stroke=colour, stroke_width=2)
+
+
 def station_radii(sites: pd.DataFrame, radius: float) -> Floats:
     """A marker's area grows with the site's stations, up to about six."""
     return radius * np.minimum(np.sqrt(sites["stations"].to_numpy()), 2.5)

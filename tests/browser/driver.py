@@ -29,7 +29,9 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
-    # For release 0.1.0, whose maps need WebGL. Drawing the whole page there takes several times as long.
+    # No name resolves, so nothing but the servers on loopback can be reached.
+    f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}",
+    # WebGL in software, for the maps alone. Drawing the whole page that way takes several times as long.
     "--use-angle=swiftshader-webgl",
     "--disable-gpu-compositing",
     "--disable-gpu-rasterization",
@@ -49,6 +51,14 @@ _QUIET = """([settled, quietMs, call]) => {
     window.quietSince = performance.now()
   }
   return state === "notRunning" && performance.now() - window.quietSince > quietMs
+}"""
+
+#: True after three frames in a row in which no map was busy.
+_MAPS_DRAWN = """(call) => {
+  const busy = document.querySelector('.hrs-map[aria-busy="true"]')
+  window.calmFrames = busy || window.calmCall !== call ? 0 : window.calmFrames + 1
+  window.calmCall = call
+  return window.calmFrames >= 3
 }"""
 
 _STEP = """async (moves) => {
@@ -224,7 +234,14 @@ class App:
         figures = self.page.locator(".st-key-years .hrs-card dl div:first-child dd").all_inner_texts()
         return [int(figure.replace(",", "")) for figure in figures]
 
+    def maps_drawn(self):
+        """Wait until the maps have their size and have drawn all the ground that they asked for."""
+        self.page.locator(MAP).first.wait_for()
+        self.page.wait_for_function(_MAPS_DRAWN, arg=time.monotonic())
+        return self
+
     def map_pixels(self, index=0):
+        self.maps_drawn()
         picture = Image.open(io.BytesIO(self.page.locator(MAP).nth(index).screenshot()))
         return np.asarray(picture.convert("RGB"), int)
 

@@ -1,66 +1,86 @@
-"""The way to the map in the browser, whose code is in ``browser/``.
+"""The way to deck.gl in the browser: pydeck's own bundle, and the thin component in ``browser/``.
 
-A redraw sends a scene: the view and the layers. What seldom changes, such as the land, is a part, which a
-scene only names. A part travels once a session over the app's own connection, so it needs no address.
+``st.pydeck_chart`` cannot do this job. It draws every layer in every view, sends the land with each run, and
+tells nobody its size or zoom, which the names, the scale bar and the islands' frame need.
+
+A redraw sends a scene: the view and the layers. A scene only names the parts that the browser already has.
 """
 
+import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
+from typing import Any, Literal, get_args
 
+import pydeck
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from hrscore.ui.maps.encoding import as_json
+from hrscore.ui.maps.layers import Layer
 
+Failure = Literal["no_webgl", "not_loaded"]
+#: By a layer's id: what to call with the key of its row that was clicked.
+Clicks = Mapping[str, Callable[[Any], None]]
+
+#: pydeck does not document this path, so pyproject.toml pins its version.
+BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
 _BROWSER = Path(__file__).with_name("browser")
-#: One module, because a script that is sent inline cannot import another.
-_SCRIPT = "\n".join(
-    (_BROWSER / f"{name}.js").read_text(encoding="utf-8")
-    for name in ("view", "ground", "marks", "labels", "gestures", "map")
-)
+_ENTRY = (_BROWSER / "entry.js").read_text(encoding="utf-8")
 _STYLE = (_BROWSER / "map.css").read_text(encoding="utf-8")
-
-
-@dataclass(frozen=True)
-class Part:
-    #: "sheet:" or "points:", and then something that differs wherever the content does.
-    name: str
-    #: Gives JSON, and is called only when the part is sent.
-    content: Callable[[], bytes]
-
-
-@dataclass(frozen=True)
-class Layer:
-    json: bytes
-    parts: tuple[Part, ...] = ()
+#: Part of the scripts' address, so that no cache on the way mixes two releases.
+_VERSION = hashlib.sha256(b"".join(map(Path.read_bytes, sorted(_BROWSER.glob("*.js"))))).hexdigest()[:12]
+_FAILURE = "map-failure"
 
 
 def mount(
     key: str,
     settings: Mapping[str, object],
-    layers: Sequence[Layer],
-    parts: Sequence[Part],
-    on_pick: Callable[[str, int], None] | None,
+    ground: Sequence[Layer],
+    maps: Sequence[Sequence[Layer]],
+    over_all: Sequence[Layer],
+    clicks: Clicks,
 ) -> None:
-    named = [*parts, *(part for layer in layers for part in layer.parts)]
-    due = [part for part in named if not _delivered().get(part.name)]
-    scene = b'{"layers":[%b],"parts":{%b},%b' % (
-        b",".join(layer.json for layer in layers),
+    """Layers come from the bottom up: those under all maps, each map's own, and those over all."""
+    needed = {part.name: part for layer in chain(ground, *maps) for part in layer.parts}
+    due = [part for name, part in needed.items() if not _delivered().get(name)]
+    bundle = f"{_served(f'deck-{pydeck.__version__}', BUNDLE.parent)}/{BUNDLE.name}"
+    rest = {**settings, "key": key, "needs": list(needed), "clickable": list(clicks), "bundle": bundle}
+    scene = b'{"ground":[%b],"layers":[%b],"parts":{%b},%b' % (
+        _listed(ground),
+        b",".join(filter(None, [*(_listed(own, at) for at, own in enumerate(maps)), _listed(over_all)])),
         b",".join(b"%b:%b" % (as_json(part.name), part.content()) for part in due),
-        as_json({**settings, "clickable": on_pick is not None}).removeprefix(b"{"),
+        as_json(rest).removeprefix(b"{"),
     )
-    st.components.v2.component("hrscore_map", js=_SCRIPT, css=_STYLE, isolate_styles=False)(
+    script = _ENTRY.replace("MODULES", _served(_VERSION, _BROWSER))
+    st.components.v2.component("hrscore_map", js=script, css=_STYLE, isolate_styles=False)(
         key=key,
         data=scene,
         on_wanted_change=partial(_note_wanted, key),
-        on_picked_change=partial(_report_pick, key, on_pick),
+        on_picked_change=partial(_report_click, key, clicks),
+        on_failed_change=partial(_note_failure, key),
     )
     _delivered().update(dict.fromkeys((part.name for part in due), True))
 
 
 def wanted_parts() -> list[str]:
     return [name for name, sent in _delivered().items() if not sent]
+
+
+def failure() -> Failure | None:
+    """Why this visitor's browser cannot draw with deck.gl, once it has said so."""
+    return st.session_state.get(_FAILURE)
+
+
+def _listed(layers: Sequence[Layer], position: int | None = None) -> bytes:
+    """Each with the position of its map, or with None for all maps."""
+    return b",".join(b"[%b,%b]" % (as_json(position), layer.json) for layer in layers)
+
+
+def _served(name: str, folder: Path) -> str:
+    """The address, relative to a page, at which the app's own server offers a folder's files."""
+    return f"component/{declare_component(name, folder).name}"
 
 
 def _delivered() -> dict[str, bool]:
@@ -73,6 +93,12 @@ def _note_wanted(key: str) -> None:
     _delivered().update(dict.fromkeys(st.session_state[key].get("wanted") or (), False))
 
 
-def _report_pick(key: str, on_pick: Callable[[str, int], None] | None) -> None:
-    if on_pick and (picked := st.session_state[key].get("picked")):
-        on_pick(*picked)
+def _note_failure(key: str) -> None:
+    if (reason := st.session_state[key].get("failed")) in get_args(Failure):
+        st.session_state[_FAILURE] = reason
+
+
+def _report_click(key: str, clicks: Clicks) -> None:
+    layer, row_key, _ = st.session_state[key].get("picked") or ("", None, None)
+    if layer in clicks:
+        clicks[layer](row_key)

@@ -1,33 +1,25 @@
 """Maps of any part of the world, which draw without a network."""
 
 import html
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-import numpy as np
+import pydeck
 import streamlit as st
-from numpy.typing import ArrayLike
 
-from hrscore.atlas import korea
+from hrscore.atlas import Extent, korea
 from hrscore.dataset import Dataset
 from hrscore.report import colours
-from hrscore.ui.maps.component import Layer, mount
-from hrscore.ui.maps.encoding import as_json, located, positions
+from hrscore.ui.maps.component import Clicks, failure, mount
+from hrscore.ui.maps.encoding import as_json
 from hrscore.ui.maps.framing import Focus
-from hrscore.ui.maps.ground import series_of, sheets, territory_of
+from hrscore.ui.maps.ground import ground_layers, series_of, territory_of
+from hrscore.ui.maps.layers import Layer
+from hrscore.ui.maps.names import NAME_LAYERS
+from hrscore.ui.maps.printed import printed_map
 from hrscore.ui.state import Context
 
-#: Dots more solid than this get a white edge, which keeps neighbours apart.
-_TRANSLUCENT = 200
-_COLOURS = {
-    "sea": colours.SEA,
-    "land": colours.LAND,
-    "coast": colours.COAST,
-    "border": colours.BORDER,
-    "label": colours.LABEL,
-}
 #: Ulleungdo and Dokdo, which a narrow map of Korea frames, and where the rest of it then ends.
-_EASTERN_ISLANDS = {"islands": (130.78, 37.23, 131.88, 37.56), "mainlandEast": 129.65}
+_EASTERN_ISLANDS = {"islands": (130.78, 37.23, 131.88, 37.53), "mainlandEast": 129.65}
 #: The cities' licence asks for this wherever they are shown.
 _WORLD_CREDIT = "Natural Earth · GeoNames (CC BY 4.0) "
 _SWATCHES = {
@@ -42,101 +34,69 @@ _WORDS = {
     "zoom_out": "maps.zoom_out",
     "reset": "maps.reset",
     "full_screen": "maps.full_screen",
+    "click_to_zoom": "maps.click_to_zoom",
 }
+_FAILURES = {"no_webgl": "maps.no_webgl", "not_loaded": "maps.not_loaded"}
 
-
-def dots(
-    layer_id: str,
-    lat: ArrayLike,
-    lon: ArrayLike,
-    *,
-    colour: str | Sequence[str],
-    radius: ArrayLike = 4,
-    tips: Sequence[str] | None = None,
-    hollow: bool = False,
-    alpha: int = 230,
-) -> Layer:
-    """Circles with a radius in pixels on a large map. Only those with tips can be clicked."""
-    drawn = located(lat, lon)
-
-    def kept(values: Any) -> Any:
-        values = np.asarray(values, object)
-        return (values[drawn] if values.ndim else values).tolist()
-
-    layer = {
-        "kind": "dots",
-        "id": layer_id,
-        "at": positions(kept(lat), kept(lon)),
-        "rows": None if drawn.all() else np.flatnonzero(drawn).tolist(),
-        "colour": kept(colour),
-        "radius": kept(np.nan_to_num(np.asarray(radius, float)).round(1)),
-        "tips": kept(tips),
-        "hollow": hollow,
-        "edged": alpha > _TRANSLUCENT,
-        "opacity": round(alpha / 255, 2),
-    }
-    return Layer(as_json(layer))
-
-
-def lines(
-    from_lat: ArrayLike,
-    from_lon: ArrayLike,
-    to_lat: ArrayLike,
-    to_lon: ArrayLike,
-    *,
-    colour: str,
-    width: float = 1.5,
-) -> Layer:
-    ends = np.array([from_lat, from_lon, to_lat, to_lon], float)
-    ends = ends[:, np.isfinite(ends).all(axis=0)]
-    layer = {"from": positions(*ends[:2]), "to": positions(*ends[2:]), "colour": colour, "width": width}
-    return Layer(as_json({"kind": "lines", **layer}))
+Layers = Sequence[Layer | pydeck.Layer]
 
 
 def show_map(
     context: Context,
-    layers: Sequence[Layer],
+    layers: Layers | Mapping[str, Layers],
     *,
     key: str,
     around: Focus | None = None,
     dataset: Dataset | None = None,
     height: int = 480,
-    on_pick: Callable[[str, int], None] | None = None,
-    title: str = "",
-    camera: str | None = None,
-    above: str | None = None,
+    clicks: Clicks | None = None,
+    above: Sequence[str] = (),
 ) -> None:
-    """Draw layers over the ground. A click on a dot calls ``on_pick`` with its layer and row.
+    """Draw layers over the ground. Layers by title give a row of maps that move together.
 
     The map is as wide as its column. It holds the focus ``around``, or else all of the dataset, and the
-    browser keeps the visitor's own zoom for as long as that stays the same. Maps with one ``camera`` move
-    together. With ``above``, the key of a container further down, the map is as tall as leaves that in the
-    window.
+    browser keeps the visitor's own zoom for as long as that stays the same. ``above`` has keys of containers
+    further down: the map is then as tall as leaves the first that is displayed within the window.
     """
     dataset = dataset or (context.current.dataset if context.current else context.dataset)
-    whole = territory_of(dataset).extent
-    if whole is None:
+    territory = territory_of(dataset)
+    if territory.extent is None:
         st.info(context.md("frame.no_coordinates"), icon=":material/location_off:")
         return
-    home = around.extent if around else whole
-    ground = sheets(dataset, context.language, (whole, home))
+    home, outline = (around.extent, [around.outline]) if around else (territory.extent, [])
+    maps = {
+        title: [*(layer if isinstance(layer, Layer) else Layer(as_json(layer)) for layer in own), *outline]
+        for title, own in (layers.items() if isinstance(layers, Mapping) else [("", layers)])
+    }
+    credit = "" if territory.is_korea else _WORLD_CREDIT
+    if reason := failure():
+        _show_printed(context, dataset, home, maps, key)
+        st.caption(f"{context.md(_FAILURES[reason])} {credit}")
+        return
     settings = {
-        "whole": whole,
+        "titles": list(maps),
+        "whole": territory.extent,
         "home": home,
-        "outlined": around and around.outlined,
-        "inset": _EASTERN_ISLANDS if home == korea.EXTENT and not context.basemap else None,
-        "camera": camera or key,
+        **(_EASTERN_ISLANDS if home == korea.EXTENT and not context.basemap else {}),
         "series": series_of(dataset, context.language),
-        "sheets": [sheet.name for sheet in ground],
         "streets": context.basemap,
-        "credit": "" if territory_of(dataset).is_korea else _WORLD_CREDIT,
+        "credit": credit,
         "height": height,
-        "above": above and f".st-key-{above}",
-        "title": title,
-        "colours": _COLOURS,
+        "above": [f".st-key-{container}" for container in above],
+        "sea": colours.SEA,
         "words": {name: context.t(text) for name, text in _WORDS.items()},
     }
-    mount(key, settings, layers, ground, on_pick)
+    ground = ground_layers(dataset, context.language, (territory.extent, home), context.basemap)
+    mount(key, settings, ground, list(maps.values()), NAME_LAYERS, clicks or {})
+
+
+def _show_printed(
+    context: Context, dataset: Dataset, extent: Extent, maps: Mapping[str, Sequence[Layer]], key: str
+) -> None:
+    with st.container(key=f"printed-{key}"):
+        for column, (title, layers) in zip(st.columns(len(maps)), maps.items(), strict=True):
+            picture = printed_map(dataset, extent, layers, title, context.language, in_a_row=len(maps) > 1)
+            column.image(picture, width="stretch")
 
 
 def legend(*groups: Sequence[str | tuple[str, ...]]) -> None:

@@ -4,15 +4,25 @@ import json
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from pydeck.bindings.json_tools import default_serialize
 
-#: To about 10 m. ``browser/view.js`` divides by the same.
+from hrscore.problem import Floats, Ints
+
+#: To about 10 m. ``browser/tables.js`` divides by the same.
 _STEPS_A_DEGREE = 10_000
 
 
-def positions(lat: ArrayLike, lon: ArrayLike) -> list[int]:
-    """Longitude and latitude in turn, each as the step from the one before, which takes few digits."""
-    degrees = np.column_stack([np.asarray(lon, float), np.asarray(lat, float)])
-    return np.diff((degrees * _STEPS_A_DEGREE).round().astype(np.int64), axis=0, prepend=0).ravel().tolist()
+def degrees(values: ArrayLike) -> list[float]:
+    return np.asarray(values, float).round(4).tolist()
+
+
+def steps(line: Floats) -> list[int]:
+    """For a column named "path", or a ring of one named "polygon".
+
+    Longitude and latitude come in turn, each as the step from the one before, which takes few digits.
+    """
+    corners: Ints = (line * _STEPS_A_DEGREE).round().astype(np.int64)
+    return np.diff(corners, axis=0, prepend=0).ravel().tolist()
 
 
 def located(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:
@@ -20,5 +30,10 @@ def located(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:
 
 
 def as_json(content: object) -> bytes:
-    """Bytes, because a text with Hangul in it takes two of them for every digit too."""
-    return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode()
+    """Of plain values and pydeck objects. A NaN, which would blank the map, is an error.
+
+    Bytes, because a text with Hangul in it takes two of them for every digit too.
+    """
+    return json.dumps(
+        content, default=default_serialize, separators=(",", ":"), ensure_ascii=False, allow_nan=False
+    ).encode()

@@ -1,26 +1,37 @@
 """What a map must hold: the chosen area, with every island that belongs to it."""
 
+from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from markupsafe import Markup
 
-from hrscore.atlas import Extent, korea
+from hrscore import atlas
+from hrscore.atlas import Extent, Land, korea
+from hrscore.atlas.shapes import outer_edges
 from hrscore.dataset import Dataset
-from hrscore.problem import Problem
+from hrscore.export.svg_map import PlanMaps
+from hrscore.export.svg_shapes import strokes
+from hrscore.problem import Floats, Problem
+from hrscore.report.colours import LABEL
 from hrscore.ui.maps.area import Area
-from hrscore.ui.maps.ground import territory_of, town_key
+from hrscore.ui.maps.encoding import as_json
+from hrscore.ui.maps.ground import SHEET_PIXELS, path_column, territory_of
+from hrscore.ui.maps.layers import Layer, Part, paths, table
 from hrscore.ui.state import Memo
 
 #: An area is shown with a little of its neighbours, where its vehicles may well refuel.
 _MARGIN = 0.04
 _LEAST_MARGIN_DEGREES = 0.01
+_OUTLINE_PX = 1.8
 _areas: Memo[Extent | None] = Memo(32)
 
 
 class Focus(NamedTuple):
     extent: Extent
-    #: The ``town_key`` of the lands to outline, or how their keys begin.
-    outlined: str
+    #: Of the area's land. It draws nothing where the ground has no land of that name.
+    outline: Layer
 
 
 def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
@@ -29,7 +40,23 @@ def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
         return None
     key = territory_of(dataset).key, problem.fingerprint, area
     extent = _areas.get(key, lambda: _find(dataset, problem, area))
-    return Focus(extent, town_key(area.region, area.town or "")) if extent else None
+    return Focus(extent, _outline(dataset, area, extent)) if extent else None
+
+
+def _outline(dataset: Dataset, area: Area, extent: Extent) -> Layer:
+    def edges(lands: Sequence[Land]) -> list[Floats]:
+        inside = area.holds([land.region for land in lands], [land.municipality for land in lands])
+        return outer_edges(list(compress(lands, inside)))
+
+    def content() -> bytes:
+        lands = atlas.ground(dataset, extent, SHEET_PIXELS).lands
+        return as_json({"tables": {"outline": path_column(edges(lands))}})
+
+    def printed(maps: PlanMaps) -> Markup:
+        return strokes(map(maps.frame.pixels, edges(maps.frame.ground.lands)), LABEL, _OUTLINE_PX)
+
+    part = Part(f"outline:{territory_of(dataset).key}:{area.region}:{area.town}", content)
+    return Layer(as_json(paths("outline", table("outline"), LABEL, _OUTLINE_PX)), (part,), printed=printed)
 
 
 def _find(dataset: Dataset, problem: Problem, area: Area) -> Extent | None:

@@ -1,9 +1,11 @@
-"""The atlas as sheets for the browser: the land, borders and names of one window, as fine as its size needs.
+"""The layers of the ground, and the sheets that they draw.
 
-A map starts with the sheets of the whole data and of the chosen area. As the visitor zooms or drags, the
-browser asks for the sheet around a cell of a grid, by a name that ends in the cell's level, column and row.
+A sheet has the land, borders and names of one window as shared tables, as fine as its size needs. A map
+starts with the sheets of the whole data and of the chosen area. As the visitor zooms or drags, the browser
+asks for the sheet around a cell of a grid, by a name that ends in the cell's level, column and row.
 """
 
+import os
 import re
 import secrets
 from collections.abc import Iterable
@@ -12,25 +14,72 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import pydeck
 
 from hrscore import atlas
-from hrscore.atlas import Extent, Label
+from hrscore.atlas import Extent, Land
+from hrscore.atlas.shapes import outer_edges
 from hrscore.dataset import Dataset
 from hrscore.problem import Floats
-from hrscore.ui.maps.component import Part, wanted_parts
-from hrscore.ui.maps.encoding import as_json, positions
+from hrscore.report import colours
+from hrscore.ui.maps.component import wanted_parts
+from hrscore.ui.maps.encoding import as_json, degrees, steps
+from hrscore.ui.maps.layers import Layer, Part, paths, table
+from hrscore.ui.maps.names import name_tables
 from hrscore.ui.state import Memo
 
 #: A sheet is made for an extent that is this long on screen, and reaches as far again on every side.
-_PIXELS = 450
+SHEET_PIXELS = 450
 _CELL = re.compile(r"(1?\d)/(-?\d{1,7})/(-?\d{1,7})")
-_MOST_LABELS = 600
-#: Named and marked at every scale.
-_LANDMARKS = ("Dokdo", "Ulleungdo")
-_METROPOLIS_KM = 31
-#: The browser divides by an area.
+#: The wash divides by an area.
 _LEAST_SQUARE_KM = 0.1
+_STREET_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _sheets: Memo[bytes] = Memo(6)
+
+
+# An island too small to see is drawn as a speck, so that none is lost.
+_ISLETS = pydeck.Layer(
+    "ScatterplotLayer",
+    table("islets"),
+    "islets",
+    get_position=["lon", "lat"],
+    radius_min_pixels=0.45,
+    get_fill_color=colours.rgba(colours.COAST),
+)
+_LAND = pydeck.Layer(
+    "SolidPolygonLayer",
+    table("lands"),
+    "land",
+    get_polygon="polygon",
+    get_fill_color=colours.rgba(colours.LAND),
+)
+_BORDERS = (
+    # On a small map of the whole country they would be mere texture.
+    paths("minor-borders", table("minorBorders"), colours.BORDER, 1, visible="kmPerPixel < 1.2"),
+    paths("major-borders", table("majorBorders"), colours.COAST, "kmPerPixel < 0.8 ? 1.8 : 1"),
+    paths("coast", table("coast"), colours.COAST, 0.8),
+)
+
+
+def ground_layers(dataset: Dataset, language: str, extents: Iterable[Extent], streets: bool) -> list[Layer]:
+    """From the bottom up, with the sheets of the extents."""
+    land = Layer(as_json(_LAND), _sheets_for(dataset, language, extents))
+    over_it = [*([_street_map()] if streets else []), *_BORDERS]
+    return [Layer(as_json(_ISLETS)), land, *(Layer(as_json(layer)) for layer in over_it)]
+
+
+def _street_map() -> pydeck.Layer:
+    """A tile that does not arrive leaves the land under it showing."""
+    return pydeck.Layer(
+        "TileLayer",
+        os.environ.get("HRSCORE_TILES") or _STREET_TILES,
+        "streets",
+        tile_size=256,
+        max_zoom=18,
+        render_sub_layers="'@@#bitmapTile'",
+        # OpenStreetMap refuses a request with no referrer, which a host's own policy may leave out.
+        load_options={"core": {"fetch": {"referrerPolicy": "origin"}}},
+    )
 
 
 @dataclass(frozen=True)
@@ -57,17 +106,17 @@ def series_of(dataset: Dataset, language: str) -> str:
     return f"sheet:{territory_of(dataset).key}:{language}:"
 
 
-def sheets(dataset: Dataset, language: str, extents: Iterable[Extent]) -> list[Part]:
+def _sheets_for(dataset: Dataset, language: str, extents: Iterable[Extent]) -> tuple[Part, ...]:
     """Those of the extents, and any that the browser has asked for."""
     series = series_of(dataset, language)
     named = {series + ",".join(f"{degrees:.3f}" for degrees in extent): extent for extent in extents}
     for name in wanted_parts():
         if cell := _CELL.fullmatch(name.removeprefix(series)):
             named[name] = _cell(*map(int, cell.groups()))
-    return [
+    return tuple(
         Part(name, partial(_sheets.get, name, partial(_sheet, dataset, language, extent)))
         for name, extent in named.items()
-    ]
+    )
 
 
 def town_key(region: str, municipality: str) -> str:
@@ -80,53 +129,36 @@ def _cell(level: int, column: int, row: int) -> Extent:
 
 
 def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
-    window, ground = extent.padded(1), atlas.ground(dataset, extent, _PIXELS, margin=1)
+    window, ground = extent.padded(1), atlas.ground(dataset, extent, SHEET_PIXELS, margin=1)
     # The names of the middle first, lest a larger city outside the view take their place in the list.
     names = {label[:4]: label for each in (extent, window) for label in atlas.labels(dataset, each)}
     # Korea has no neighbours, so a sheet with all of it has all there is.
     has_all = territory_of(dataset).is_korea and window.holds(*np.reshape(atlas.korea.EXTENT, (2, 2)).T).all()
-    sheet = {
-        "window": None if has_all else window,
-        "kmPerPixel": max(extent.size_m) / _PIXELS / 1000,
-        "lands": [
-            {
-                "town": town_key(land.region, land.municipality),
-                "km2": max(round(land.square_km, 1), _LEAST_SQUARE_KM),
-                "rings": _lines(ring for polygon in land.polygons for ring in polygon),
-            }
-            for land in ground.lands
-        ],
-        "islets": positions([islet.lat for islet in ground.islets], [islet.lon for islet in ground.islets]),
-        "majorBorders": _lines(ground.major_borders),
-        "minorBorders": _lines(ground.minor_borders),
-        "labels": _labels(sorted(names.values(), key=_has_room)[:_MOST_LABELS], language, dataset.is_own),
+    islets = ground.islets
+    tables = {
+        "lands": _lands(ground.lands),
+        "islets": {
+            "lon": degrees([each.lon for each in islets]),
+            "lat": degrees([each.lat for each in islets]),
+        },
+        "coast": path_column(outer_edges(ground.lands)),
+        "majorBorders": path_column(ground.major_borders),
+        "minorBorders": path_column(ground.minor_borders),
+        **name_tables(names.values(), language, dataset.is_own),
     }
-    return as_json(sheet)
+    km_per_pixel = max(extent.size_m) / SHEET_PIXELS / 1000
+    return as_json({"window": None if has_all else window, "kmPerPixel": km_per_pixel, "tables": tables})
 
 
-def _has_room(label: Label) -> bool:
-    """A metropolis is named before the province around it, whose name can stand elsewhere."""
-    return not (label.name_en in _LANDMARKS or (label.kind == "province" and label.width_km < _METROPOLIS_KM))
+def path_column(lines: Iterable[Floats]) -> dict[str, object]:
+    return {"path": [steps(line) for line in lines]}
 
 
-def _lines(lines: Iterable[Floats]) -> list[list[int]]:
-    return [positions(line[:, 1], line[:, 0]) for line in lines]
-
-
-def _labels(labels: list[Label], language: str, own_data: bool) -> dict[str, object]:
-    return {
-        "at": positions([label.lat for label in labels], [label.lon for label in labels]),
-        "texts": [label.name(language) for label in labels],
-        "kinds": [_style(label, own_data) for label in labels],
-        "widthsKm": [label.width_km for label in labels],
-    }
-
-
-def _style(label: Label, own_data: bool) -> str:
-    """Korea's demand points are neighbourhoods, and own ones may be whole cities."""
-    if label.kind == "island" and label.name_en in _LANDMARKS:
-        return "landmark"
-    if label.kind == "place":
-        return "place" if own_data else "locality"
-    # The world's cities are points, with no width to tell at which scale they matter.
-    return label.kind if label.width_km else "place"
+def _lands(lands: Iterable[Land]) -> dict[str, object]:
+    """A row for each polygon, with the area of its whole municipality."""
+    keys, areas, polygons = [], [], []
+    for land in lands:
+        keys += [town_key(land.region, land.municipality)] * len(land.polygons)
+        areas += [max(round(land.square_km, 1), _LEAST_SQUARE_KM)] * len(land.polygons)
+        polygons += [[steps(ring) for ring in polygon] for polygon in land.polygons]
+    return {"key": keys, "km2": areas, "polygon": polygons}

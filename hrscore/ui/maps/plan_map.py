@@ -10,53 +10,98 @@ import streamlit as st
 from hrscore import atlas
 from hrscore.dataset import Dataset
 from hrscore.problem import Places, Problem
-from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, tints
+from hrscore.report.colours import EARLIER, INK, LOST, MUTED, NETWORK_COLOURS, tints
 from hrscore.report.shading import MEASURES, SHADES, Shading
-from hrscore.report.words import percent, stations
-from hrscore.ui.maps.component import Layer
-from hrscore.ui.maps.drawing import dots, legend, lines
-from hrscore.ui.maps.shades import MAX_SHADED, shades_layer, with_points
-from hrscore.ui.state import Context, Memo, Shown
+from hrscore.report.words import percent, place_name, place_names, stations
+from hrscore.ui.maps.component import Clicks
+from hrscore.ui.maps.drawing import legend
+from hrscore.ui.maps.layers import Layer, dots, lines
+from hrscore.ui.maps.shades import MAX_SHADED, shade_layers, with_places
+from hrscore.ui.state import Context, Memo, Shown, YearFigures
 from hrscore.ui.state.figures import figures_in
-from hrscore.ui.widgets.controls import choice, chosen
+from hrscore.ui.widgets.controls import choice, choose, chosen
 
 #: Beyond this a list of sites slows the browser, and their dots only cover each other.
 MAX_DOTS = 5_000
+#: The ids of the layers in which a row's key is its site's id.
+STATIONS, CANDIDATES = "stations", "candidates"
+#: In the order of drawing.
 _STATUSES = ("existing", "earlier", "new")
 _ROAD = tints(NETWORK_COLOURS["expressway"], 2)[0]
 _SHADING = "shading"
 #: Enough that the plans of a few moving sliders do not push out the presets.
-_layers: Memo[list[Layer]] = Memo(90, slow=True)
+_layers: Memo[tuple[list[Layer], list[Layer]]] = Memo(90, slow=True)
 
 
-def plan_layers(context: Context, shown: Shown, year: int, scale: float | None = None) -> list[Layer]:
-    """The shading, any expressways, then a layer of stations for each status, with the status as its id."""
-    problem = shown.problem
-    shading, scale = _shading(problem), scale or dot_scale(problem)
+def plan_layers(
+    context: Context, shown: Shown, year: int, site: str | None = None, under: Sequence[Layer] = ()
+) -> list[Layer]:
+    """The shading, the layers ``under`` the stations, any expressways, and the stations.
 
-    def build() -> list[Layer]:
-        figures = figures_in(shown, year, context.language)
-        colours = _colours(problem)
-        return [shades_layer(context, figures, shading), *_expressways(shown.dataset, problem)] + [
-            _stations(context, rows, status, colours[status], scale)
-            for status in _STATUSES
-            if len(rows := figures.stations[figures.stations["status"] == status])
-        ]
+    A chosen ``site`` has a ring, and a line to each place that it serves.
+    """
+    problem, figures = shown.problem, figures_in(shown, year, context.language)
+    shading = _shading(problem)
 
-    shades, *built = _layers.get((shown.key, year, context.language, scale, shading.measure), build)
-    return [with_points(context, shades, problem), *built]
+    def build() -> tuple[list[Layer], list[Layer]]:
+        marks = [*_expressways(shown.dataset, problem), _stations(context, figures.stations, problem)]
+        return shade_layers(context, figures, shading), marks
 
-
-def clicked_site(context: Context, shown: Shown, year: int, layer: str, row: int) -> str | None:
-    """The id of the station behind a click on ``plan_layers``."""
-    table = figures_in(shown, year, context.language).stations
-    sites = table.loc[table["status"] == layer, "site_id"]
-    return sites.iloc[row] if row < len(sites) else None
+    shades, marks = _layers.get((shown.key, year, context.language, shading.measure), build)
+    shades = with_places(context, shades, shading, figures.plan)
+    if site is None:
+        return [*shades, *under, *marks]
+    return [*shades, *under, *_catchment(figures, site), *marks, ring("chosen", problem.sites, [site], INK)]
 
 
-def ring(layer_id: str, sites: Places, ids: Sequence[str], colour: str, radius: float = 11) -> Layer:
+def clicked_station(shown: Shown) -> str | None:
+    """The site last given to ``station_clicks``, while the plan has a station there."""
+    site = chosen(_clicked_key(shown))
+    return site if site in shown.solution.plans[-1].stations else None
+
+
+def station_clicks(shown: Shown) -> Clicks:
+    """For a page with no list of stations: a click chooses one, and a second click lets it go."""
+    key = _clicked_key(shown)
+    return {STATIONS: lambda site: choose(key, None if site == chosen(key) else site)}
+
+
+def _clicked_key(shown: Shown) -> str:
+    return f"map-station:{shown.problem.network}"
+
+
+def ring(layer_id: str, sites: Places, ids: Sequence[str], colour: str, radius: float = 12) -> Layer:
     at = [sites.index[site] for site in ids if site in sites.index]
     return dots(layer_id, sites.lat[at], sites.lon[at], colour=colour, radius=radius, hollow=True, alpha=255)
+
+
+def candidates(context: Context, problem: Problem, rows: Sequence[int]) -> Layer:
+    """A speck on each of the sites at these positions."""
+    sites, names, rows = problem.sites, place_names(problem.sites, context.language), list(rows)
+    return dots(
+        CANDIDATES,
+        sites.lat[rows],
+        sites.lon[rows],
+        colour=MUTED,
+        radius=1.2 * dot_scale(problem),
+        tips=[names[row] for row in rows],
+        keys=[sites.ids[row] for row in rows],
+        alpha=190,
+    )
+
+
+def rule_rings(context: Context, problem: Problem) -> list[Layer]:
+    """Around the required and the forbidden sites."""
+    settings = context.settings
+    return [
+        ring("required", problem.sites, settings.required, NETWORK_COLOURS[problem.network], 8),
+        ring("forbidden", problem.sites, settings.forbidden, LOST, 8),
+    ]
+
+
+def rule_legend(context: Context, problem: Problem) -> list[tuple[str, ...]]:
+    colour = NETWORK_COLOURS[problem.network]
+    return [(colour, context.t("sites.required"), "ring"), (LOST, context.t("sites.forbidden"), "ring")]
 
 
 def pick_shading(context: Context, more: Mapping[str, str] | None = None, **arguments: Any) -> str:
@@ -65,7 +110,10 @@ def pick_shading(context: Context, more: Mapping[str, str] | None = None, **argu
     return choice(context, st.segmented_control, context.t("maps.shading"), options, _SHADING, **arguments)
 
 
-def show_plan_legend(context: Context, problem: Problem, more: Sequence[tuple[str, ...]] = ()) -> None:
+def show_plan_legend(
+    context: Context, problem: Problem, site: str | None = None, more: Sequence[tuple[str, ...]] = ()
+) -> None:
+    """``site`` is the chosen station, whose lines it names."""
     colours, shading = _colours(problem), _shading(problem)
     entries: list[tuple[str, ...]] = [(colours["new"], context.t("plan.new_station"))]
     if len(problem.years) > 1:
@@ -74,6 +122,9 @@ def show_plan_legend(context: Context, problem: Problem, more: Sequence[tuple[st
         entries.append((colours["existing"], context.t("plan.existing_station")))
     if _has_expressways(context.dataset, problem):
         entries.append((_ROAD, context.t("maps.expressways"), "line"))
+    if site is not None:
+        name = place_name(problem.sites, problem.sites.index[site], context.language)
+        entries.append((INK, context.t("maps.served_by", name=name), "line"))
     size = "maps.circles_largest" if len(problem.points) > MAX_SHADED else "maps.circles"
     shades = zip(SHADES, shading.labels(context.language), strict=True)
     legend([*entries, *more], [shading.title(context.language), *shades, context.t(size, count=MAX_SHADED)])
@@ -100,11 +151,20 @@ def _has_expressways(dataset: Dataset, problem: Problem) -> bool:
 def _expressways(dataset: Dataset, problem: Problem) -> Iterator[Layer]:
     if _has_expressways(dataset, problem):
         courses = [line for route in atlas.expressways(dataset) for line in route.lines]
-        start, end = np.vstack([line[:-1] for line in courses]), np.vstack([line[1:] for line in courses])
-        yield lines(start[:, 1], start[:, 0], end[:, 1], end[:, 0], colour=_ROAD, width=1.2)
+        yield lines("expressways", courses, colour=_ROAD, width=1.2)
 
 
-def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, scale: float) -> Layer:
+def _catchment(figures: YearFigures, site: str) -> list[Layer]:
+    flows = figures.flows[figures.flows["site_id"] == site]
+    courses = flows[["site_lon", "site_lat", "point_lon", "point_lat"]].to_numpy(float).reshape(-1, 2, 2)
+    return [
+        lines("catchment", list(courses), colour=INK),
+        dots("served", flows["point_lat"], flows["point_lon"], colour=INK, radius=2, alpha=200),
+    ]
+
+
+def _stations(context: Context, table: pd.DataFrame, problem: Problem) -> Layer:
+    table = table.sort_values("status", key=lambda statuses: statuses.map(_STATUSES.index), kind="stable")
     tips = [
         context.t(
             "plan.station_tip",
@@ -118,8 +178,17 @@ def _stations(context: Context, table: pd.DataFrame, status: str, colour: str, s
             table, "place", "stations", "built", "load", "utilisation"
         )
     ]
-    radius = scale * (3.4 if status == "new" else 3.0) * np.cbrt(table["stations"].clip(upper=27))
-    return dots(status, table["lat"], table["lon"], colour=colour, radius=radius, tips=tips, alpha=245)
+    size = np.where(table["status"] == "new", 3.4, 3.0) * np.cbrt(table["stations"].clip(upper=27))
+    return dots(
+        STATIONS,
+        table["lat"],
+        table["lon"],
+        colour=table["status"].map(_colours(problem)).tolist(),
+        radius=dot_scale(problem) * size,
+        tips=tips,
+        keys=table["site_id"].tolist(),
+        alpha=245,
+    )
 
 
 def _rows(table: pd.DataFrame, *columns: str) -> Iterator[tuple[Any, ...]]:

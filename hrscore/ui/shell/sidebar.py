@@ -10,6 +10,7 @@ from hrscore.presets import EFFORTS, PRESETS, preset_name, staying_close, with_t
 from hrscore.report.words import network_name, short_number
 from hrscore.scenario import Candidates, Scenario
 from hrscore.texts import Message, message
+from hrscore.ui.browser import page_script
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import one_of, switch
 from hrscore.ui.widgets.network_settings import NetworkPanel
@@ -17,21 +18,10 @@ from hrscore.ui.widgets.steady import show_baseline
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
 _EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
-#: Streamlit remembers an open sidebar, which on a phone would cover the answer at the next visit.
-_ARRIVAL_SCRIPT = """
-export default function ({ data }) {
-  document.documentElement.lang = data.language
-  document.documentElement.style.setProperty("--hrs-menu-label", JSON.stringify(data.label))
-  if (!window.hrscoreArrived && matchMedia("(max-width: 767px)").matches) {
-    document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click()
-  }
-  window.hrscoreArrived = true
-}
-"""
 
 
 def show_sidebar(context: Context) -> None:
-    st.components.v2.component("hrscore_arrival", js=_ARRIVAL_SCRIPT)(
+    page_script("arrival")(
         key="arrival", data={"language": context.language, "label": context.t("frame.menu_and_settings")}
     )
     with st.sidebar:

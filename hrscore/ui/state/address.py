@@ -13,24 +13,13 @@ from hrscore.errors import InputError
 from hrscore.scenario import NetworkName
 from hrscore.share.link import LINK_KEYS, decode_link, encode_link
 from hrscore.texts import LANGUAGES, message
+from hrscore.ui.browser import page_script
 from hrscore.ui.state.history import moved_in_history, record
 from hrscore.ui.state.vault import VAULT
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
 
 #: In an address: its tab had belongings, so nothing is drawn until the browser has said which tab this is.
 _HELD = "held"
-_TAB_SCRIPT = """
-export default function ({ data, setStateValue }) {
-  let earlier = null
-  try {
-    earlier = sessionStorage.getItem("hrscore.tab")
-    if (data.heard || (!earlier && !data.waiting)) return sessionStorage.setItem("hrscore.tab", data.token)
-  } catch {
-    if (!data.waiting) return
-  }
-  if (earlier !== data.token) setStateValue("earlier", earlier ?? "none")
-}
-"""
 
 
 def current_visit() -> Visit:
@@ -50,7 +39,7 @@ def recognise_tab(visit: Visit) -> bool:
         state["tab_heard"] = True
         _restore(visit, earlier, state["opened_with"])
     waiting = _HELD in state["opened_with"] and not state["tab_heard"]
-    st.components.v2.component("hrscore_tab", js=_TAB_SCRIPT)(
+    page_script("tab")(
         key="tab",
         data={"token": visit.token, "heard": state["tab_heard"], "waiting": waiting},
         on_earlier_change=lambda: None,

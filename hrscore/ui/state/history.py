@@ -11,29 +11,10 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hrscore.share.link import LINK_KEYS
+from hrscore.ui.browser import page_script
 
 #: Addresses of one page that agree in these are the same step. The language, for one, is no step.
 _STEP_KEYS = (*LINK_KEYS, "network")
-_SCRIPT = """
-export default function ({ data }) {
-  if (window.hrscoreHistory) return
-  window.hrscoreHistory = true
-  if (data.first) history.replaceState(history.state, "", `?${data.first}`)
-  // After two quick Backs, the answer to the first would add its page anew and cut off Forward.
-  let travelling = false
-  addEventListener("popstate", () => (travelling = true))
-  addEventListener("click", () => (travelling = false), true)
-  const push = history.pushState.bind(history)
-  const step = (url) => JSON.stringify([url.pathname, ...data.keys.map((key) => url.searchParams.get(key))])
-  history.pushState = (state, title, address) => {
-    const now = new URL(location.href), next = new URL(address, now)
-    if (next.pathname !== now.pathname && travelling) return
-    if (next.pathname !== now.pathname && !next.searchParams.has("s")) next.search = now.search
-    if (step(next) === step(now)) history.replaceState(state, title, next)
-    else push(state, title, next)
-  }
-}
-"""
 
 
 def moved_in_history() -> bool:
@@ -49,8 +30,6 @@ def record(params: Mapping[str, str], opened_with: Mapping[str, str]) -> None:
     if state.setdefault("first_address", params) != params:
         state["first_address"] = None
     first = state["first_address"]
-    st.components.v2.component("hrscore_history", js=_SCRIPT)(
-        key="history", data={"first": urlencode(first or {}), "keys": _STEP_KEYS}
-    )
+    page_script("history")(key="history", data={"first": urlencode(first or {}), "keys": _STEP_KEYS})
     if params != current and not (first and current == opened_with):
         st.query_params.from_dict(params)

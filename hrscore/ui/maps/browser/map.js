@@ -1,262 +1,241 @@
-// The component: a map that draws the scene that `component.py` sends.
+// The component: a row of maps that draws the scene that `component.py` sends, with a deck.gl view for each.
 
-const PART_DECODERS = {
-  sheet: content => new Sheet(content),
-  points: ({ at, names }) => ({ positions: decodePositions(at), names }),
-}
-const MOST_PARTS = 24
-const LEAST_ZOOM = 1 / 10
-// Asking runs the page again, so it waits until the visitor has stopped zooming.
+import { fitting, homeView, isSameCamera, viewportOf, viewVariables } from "./camera.js"
+import { LayerSource } from "./layers.js"
+import { placeNames } from "./names.js"
+import { element, Panel, panelHeight } from "./panel.js"
+import { Pointer } from "./pointer.js"
+import { loadDeck, Surface } from "./surface.js"
+import { storePart, tablesFor } from "./tables.js"
+
+const [LEAST_MAGNIFICATION, MOST_ZOOM] = [1 / 10, 15]
+// Asking for a part runs the page again, so it waits until the visitor has stopped zooming.
 const STILL_MS = 250
-const FILLING = { leastPx: 230, tallest: 1.45, stacked: 1.15, underPx: 6 }
+const RESIZE_MS = 80
+// Maps grow only by more than this, so they hold still while a slider adds and removes a line of a card.
+const LEAST_GROWTH_PX = 48
+const CONTROLLER = { dragRotate: false, doubleClickZoom: true, scrollZoom: { speed: 0.006 } }
 
-// These outlive a map, and so a page: what the server sends only once, and where the visitor has zoomed to.
-const parts = new Map()
+// Where the visitor has moved to, by the maps' key. It outlives a page.
 const cameras = new Map()
-const asked = new Set()
-const maps = new Set()
+const mounted = new Map()
 
-function element(parent, tag, className, properties = {}) {
-  return parent.appendChild(Object.assign(document.createElement(tag), { className, ...properties }))
-}
+class Maps {
+  panels = []
+  /** The layers of the scene's two lists. */
+  sources = {}
+  /** The names of the parts that the maps lack, and of those that they have asked for. */
+  missing = []
+  asked = new Set()
 
-class MapPanel {
   constructor(parent) {
-    this.root = element(parent, "div", "hrs-map")
-    // The names by which tests and scripts have found a map and its tip since the first release.
-    this.root.dataset.testid = "stDeckGlJsonChart"
-    this.canvas = element(this.root, "canvas", "", { tabIndex: 0, role: "img" })
-    this.title = element(this.root, "b", "hrs-map-title")
-    this.scaleBar = element(this.root, "span", "hrs-map-scale")
-    this.credit = element(this.root, "span", "hrs-map-credit")
-    this.groundCredit = element(this.credit, "span", "")
-    this.streetCredit = element(this.credit, "a", "", {
-      textContent: "© OpenStreetMap contributors",
-      href: "https://www.openstreetmap.org/copyright",
-      target: "_blank",
-      rel: "noopener",
-    })
-    this.tools = element(this.root, "div", "hrs-map-buttons")
-    this.buttons = {
-      zoom_in: this.button("+", () => this.steer(KEYS["+"])),
-      zoom_out: this.button("−", () => this.steer(KEYS["-"])),
-      reset: this.button("↺", () => this.steer(KEYS.Home)),
-      full_screen: this.button("⤢", () =>
-        document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen(),
-      ),
+    this.root = element(parent, "div", "hrs-maps", { onkeydown: (event) => this.pressKey(event) })
+    // State, unlike a trigger, reaches the server even if another run overtakes it. The time makes it new.
+    this.pointer = new Pointer(this.root, (...pick) => this.component.setStateValue("picked", [...pick, Date.now()]))
+    this.redraw = () => {
+      this.markBusy()
+      this.frame ??= requestAnimationFrame(() => this.draw())
     }
-    this.buttons.full_screen.hidden = !document.fullscreenEnabled
-    this.tip = element(this.root, "div", "hrs-map-tip deck-tooltip", { hidden: true })
-    this.pen = this.canvas.getContext("2d")
-    this.redraw = () => (this.frame ??= requestAnimationFrame(() => this.draw()))
-    followGestures(this.canvas, {
-      steer: change => this.steer(change),
-      hover: (left, top) => this.hover(left, top),
-      click: (left, top) => this.click(left, top),
-    })
-    this.sizes = new ResizeObserver(this.redraw)
+    // A new plan changes the cards just before its scene arrives, and one drawing should do for both.
+    this.resize = () => {
+      this.markBusy()
+      clearTimeout(this.resizing)
+      this.resizing = setTimeout(this.redraw, RESIZE_MS)
+    }
+    this.sizes = new ResizeObserver(this.resize)
     // The page too: a card that grows by a line takes it from the maps under it.
-    for (const box of [this.root, parent.closest('[data-testid="stMainBlockContainer"]')]) box && this.sizes.observe(box)
-    addEventListener("resize", this.redraw)
-    document.fonts.addEventListener("loadingdone", this.redraw)
-    maps.add(this)
+    for (const box of [this.root, parent.closest('[data-testid="stMainBlockContainer"]')]) this.sizes.observe(box)
+    addEventListener("resize", this.resize)
   }
 
-  button(symbol, onclick) {
-    const button = element(this.tools, "button", "", { type: "button", onclick })
-    button.dataset.symbol = symbol
-    return button
+  /** The ground has a canvas of its own, since a new plan leaves it as it is, and it takes most of the drawing. */
+  async start() {
+    this.stop()
+    const surfaces = (this.surfaces = [0, 1].map(() => new Surface(this.root, () => this.start())))
+    const [ground, top] = surfaces
+    if (!ground.gl || !top.gl) return this.fail("no_webgl")
+    if (!(await loadDeck(this.scene.bundle).catch(() => false))) return this.fail("not_loaded")
+    // deck.gl draws each letter once, so the font has to be there.
+    this.font = getComputedStyle(this.root).fontFamily
+    await document.fonts.load(`12px ${this.font}`).catch(() => {})
+    if (this.surfaces !== surfaces) return
+    ground.start(() => this.noteDrawn())
+    // Every view hears a key, so only the first may act on it.
+    top.controllerOf = ({ isInset, panel }) => !isInset && { ...CONTROLLER, keyboard: panel === 0 }
+    top.start(() => this.noteDrawn(), {
+      ...this.pointer.deckProps(top),
+      // It also reports a new size, with the camera that it was given.
+      onViewStateChange: ({ viewState }) => void (isSameCamera(viewState, this.camera) || this.steer(viewState)),
+    })
+    ground.canvas.inert = true
+    top.canvas.tabIndex = 0
+    this.redraw()
+  }
+
+  stop() {
+    for (const surface of this.surfaces ?? []) surface.remove()
+    this.surfaces = null
   }
 
   remove() {
-    maps.delete(this)
     this.sizes.disconnect()
-    removeEventListener("resize", this.redraw)
-    document.fonts.removeEventListener("loadingdone", this.redraw)
+    removeEventListener("resize", this.resize)
+    clearTimeout(this.resizing)
     cancelAnimationFrame(this.frame)
     clearTimeout(this.asking)
+    this.stop()
     this.root.remove()
   }
 
-  show(scene, report) {
-    Object.assign(this, { scene, report, layers: null })
-    const sent = Object.entries(scene.parts)
-    for (const [name, content] of sent) keep(parts, name, PART_DECODERS[name.split(":")[0]](content), MOST_PARTS)
-    scene.parts = {}
+  fail(reason) {
+    this.component.setStateValue("failed", reason)
+  }
+
+  show(component) {
+    const { parts, ...scene } = JSON.parse(new TextDecoder().decode(component.data))
+    this.component = component
+    this.scene = scene
+    for (const [name, content] of Object.entries(parts)) storePart(name, content)
     // A request may have been overtaken by another run, so each new scene or view may make it again.
-    asked.clear()
-    if (String(cameras.get(scene.camera)?.home) !== String(scene.home)) {
-      cameras.set(scene.camera, { home: scene.home, view: null })
+    this.asked.clear()
+    if (String(cameras.get(scene.key)?.home) !== String(scene.home)) cameras.set(scene.key, { home: scene.home })
+    this.showPanels()
+    if (!this.surfaces) this.start()
+    for (const maps of mounted.values()) maps.redraw()
+  }
+
+  showPanels() {
+    const { scene, panels, root } = this
+    const zoom = (step) => this.steer({ ...this.camera, zoom: this.camera?.zoom + step })
+    const actions = {
+      zoom_in: () => zoom(1),
+      zoom_out: () => zoom(-1),
+      reset: () => this.steer(null),
+      full_screen: () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()),
     }
-    this.title.textContent = scene.title
-    this.groundCredit.textContent = scene.credit
-    this.streetCredit.hidden = !scene.streets
-    this.credit.hidden = !scene.credit && !scene.streets
-    for (const [name, button] of Object.entries(this.buttons)) button.title = button.ariaLabel = scene.words[name]
+    for (const panel of panels.splice(scene.titles.length)) panel.root.remove()
+    scene.titles.forEach((title, at) => (panels[at] ??= new Panel(root, actions)).show(scene, title))
+    this.pointer.hint.textContent = scene.words.click_to_zoom
+    this.pointer.clickable = scene.clickable
     this.fitHeight()
-    for (const map of sent.length ? maps : [this]) map.redraw()
   }
 
-  /** Maps with one camera move together. A change to null goes back to the whole area. */
-  steer(change) {
-    if (!this.view) return
-    const [now, next] = [this.currentView(), change(this.currentView())]
-    if (next && next.scale < now.scale && this.zoomOf(next) < LEAST_ZOOM) return
-    cameras.get(this.scene.camera).view = next
-    asked.clear()
-    this.hover()
-    for (const map of maps) if (map.scene.camera === this.scene.camera) map.redraw()
-  }
-
-  currentView() {
-    const { home, view } = cameras.get(this.scene.camera)
-    const size = [this.root.clientWidth, this.root.clientHeight]
-    if (view) return new View(view, ...size)
-    return this.scene.inset ? InsetView.fitting(home, ...size, this.scene.inset) : View.fitting(home, ...size)
-  }
-
-  zoomOf(view) {
-    return view.scale / View.fitting(this.scene.whole, view.width, view.height).scale
-  }
-
-  /** As asked, or else whatever leaves the element `above` just within the window. */
   fitHeight() {
-    const [box, last] = [this.root.getBoundingClientRect(), this.scene.above && document.querySelector(this.scene.above)]
-    let height = Math.min(this.scene.height, FILLING.tallest * box.width || Infinity)
-    if (last && matchMedia("(max-width: 640px)").matches) height = FILLING.stacked * box.width
-    else if (last) {
-      const scrolled = this.root.closest('[data-testid="stMain"]')?.scrollTop ?? 0
-      // Of maps side by side, the tallest decides where the next row begins.
-      const row = this.root.closest('[data-testid="stHorizontalBlock"]')
-      const { bottom } = !row || row.contains(last) ? box : row.getBoundingClientRect()
-      const under = last.getBoundingClientRect().bottom - bottom
-      const room = innerHeight - box.top - scrolled - under - FILLING.underPx
-      height = Math.max(Math.min(room, FILLING.tallest * box.width), FILLING.leastPx)
-    }
-    if (!document.fullscreenElement) this.root.style.height = `${Math.floor(height)}px`
+    const { box } = this.panels[0]
+    const height = Math.floor(panelHeight(this.root, box.width, this.scene))
+    const windowSize = [innerWidth, innerHeight, box.width].join()
+    const holdsStill = windowSize === this.fittedTo && height >= box.height && height <= box.height + LEAST_GROWTH_PX
+    if (!height || holdsStill || document.fullscreenElement) return
+    this.root.style.setProperty("--height", `${height}px`)
+    // Until the maps are drawn, the page around them is still arriving.
+    this.fittedTo = this.camera && windowSize
   }
 
-  /** A part that is not here is asked for, and the map is drawn without it meanwhile. */
-  part(name) {
-    if (parts.has(name)) keep(parts, name, parts.get(name), MOST_PARTS)
-    else if (name) this.missing.push(name)
-    return parts.get(name)
+  /** All maps move together. Null goes back to the whole area. */
+  steer(state) {
+    if (!this.camera) return
+    const leastZoom = Math.min(this.whole.zoom + Math.log2(LEAST_MAGNIFICATION), this.camera.zoom)
+    if (state && (state.zoom > MOST_ZOOM || state.zoom < leastZoom)) return
+    const moved = state && { longitude: state.longitude, latitude: state.latitude, zoom: state.zoom }
+    cameras.get(this.scene.key).moved = moved
+    this.asked.clear()
+    this.pointer.tip.hidden = true
+    // At once, since the next gesture starts from this camera.
+    this.draw()
+  }
+
+  pressKey(event) {
+    if (event.key === "Home") this.steer(null)
+    if (event.key === "Home" || event.key.startsWith("Arrow")) event.preventDefault()
   }
 
   draw() {
-    this.frame = null
+    cancelAnimationFrame(this.frame)
+    clearTimeout(this.resizing)
+    this.frame = this.resizing = null
     this.fitHeight()
-    const { scene, pen, root, canvas } = this
-    if (!root.clientWidth || !root.clientHeight) return
-    const view = (this.view = this.currentView())
-    const zoom = this.zoomOf(view)
-    canvas.width = Math.round(view.width * devicePixelRatio)
-    canvas.height = Math.round(view.height * devicePixelRatio)
-    Object.assign(canvas.style, { width: `${view.width}px`, height: `${view.height}px` })
-    pen.scale(canvas.width / view.width, canvas.height / view.height)
-    root.style.background = scene.colours.sea
+    const { scene, panels } = this
+    const [ground, top] = this.surfaces
+    const size = panels[0].box
+    if (!top.deck || size.width < 50) return
+    const { moved } = cameras.get(scene.key)
+    const { camera, inset } = moved ? { camera: moved } : homeView(scene, size)
+    this.camera = camera
+    this.whole = fitting(scene.whole, size)
+    const viewport = viewportOf({ camera, box: size })
+    const views = panels.flatMap((panel, at) => panel.viewsFor(at, viewport, camera, inset))
+    const { tables, missing } = tablesFor(scene, viewport)
+    const drawing = { tables, variables: viewVariables(viewport, this.whole), mainlandEast: scene.mainlandEast }
+    const seen = [JSON.stringify([views, drawing.variables]), tables.lands]
+    ground.drawIfChanged([...seen, JSON.stringify(scene.ground)], views, () => {
+      return this.sourcesOf("ground", JSON.stringify(scene.ground)).flatMap((source) => source.layers(views, drawing))
+    })
+    top.drawIfChanged([...seen, scene, ...Object.values(tables)], views, () => {
+      const sources = this.sourcesOf("layers", scene)
+      const names = this.namesFor(views, sources, drawing)
+      return sources.flatMap((source) => source.layers(views, { ...drawing, names }))
+    })
+    this.askFor(missing)
+    this.noteDrawn()
+  }
 
-    this.missing = []
-    const sheet = this.chooseSheet(view)
-    const layers = this.readLayers()
-    const shades = layers.filter(layer => layer instanceof Shades)
-    const paths = sheet?.paths(view)
-    if (paths) drawLand(pen, paths, scene.colours)
-    if (scene.streets) drawStreets(pen, view, this.redraw)
-    for (const layer of shades) {
-      if (paths) layer.drawWash(pen, paths, zoom)
-      layer.draw(pen, view, zoom)
+  /** Of one of the scene's two lists. They hold their rows, so they are kept for as long as `version` is. */
+  sourcesOf(list, version) {
+    if (this.sources[list]?.version !== version) {
+      this.sources[list] = { version, all: this.scene[list].map(([panel, json]) => new LayerSource(json, panel)) }
     }
-    if (paths) drawBorders(pen, view, paths, scene.colours)
-    if (paths && scene.outlined) drawOutline(pen, view, paths, scene.outlined, scene.colours.label)
-    if (view.frame) drawFrame(pen, view.frame, scene.colours.coast)
-    for (const layer of layers) if (!shades.includes(layer)) layer.draw(pen, view, zoom)
+    return this.sources[list].all
+  }
 
-    const bar = view.scaleBar
-    this.scaleBar.textContent = bar.text
-    this.scaleBar.style.width = `${bar.pixels}px`
-    const named = drawLabels(pen, view, sheet?.labels ?? [], {
-      taken: this.furniture(),
-      dots: layers.filter(layer => layer.edged).flatMap(layer => layer.circles),
-      font: getComputedStyle(root).fontFamily,
-      colour: scene.colours.label,
+  /** By view, the names that fit. */
+  namesFor(views, sources, drawing) {
+    const names = new Map()
+    for (const view of views) {
+      const solid = sources.filter((source) => source.props.keepNamesOff && source.isIn(view))
+      const dots = solid.flatMap((source) => source.rows(drawing, view.isInset))
+      const taken = view.isInset ? [] : this.panels[view.panel].furniture
+      names.set(view, placeNames(drawing.tables.names ?? [], viewportOf(view), { taken, dots, font: this.font }))
+    }
+    this.panels.forEach((panel, at) => {
+      const texts = views.filter((view) => view.panel === at).flatMap((view) => names.get(view)).map((name) =>
+        name.text
+      )
+      panel.root.ariaLabel = `${this.scene.words.map} ${this.scene.titles[at]}: ${texts.join(", ")}`
     })
-    canvas.ariaLabel = `${[scene.words.map, scene.title].join(" ").trim()}: ${named.join(", ")}`
-    this.askForMissing()
+    return { byView: names, font: this.font }
   }
 
-  chooseSheet(view) {
-    const { series, sheets } = this.scene
-    for (const name of sheets) this.part(name)
-    const held = [...parts].filter(([name]) => name.startsWith(series))
-    const sheet = bestSheet(held.map(([, each]) => each), view)
-    const cell = !this.missing.length && betterCell(sheet, view)
-    return (cell && this.part(series + cell)) || sheet
-  }
-
-  readLayers() {
-    if (this.layers) return this.layers
-    const layers = this.scene.layers.map(layer => {
-      if (layer.kind !== "shades") return layer.kind === "dots" ? new Dots(layer) : new Lines(layer)
-      const points = this.part(layer.points)
-      return points && new Shades(layer, points)
-    })
-    if (layers.every(Boolean)) this.layers = layers
-    return layers.filter(Boolean)
-  }
-
-  askForMissing() {
-    this.root.ariaBusy = this.missing.length > 0
+  /** The maps do without a part while they wait for it. */
+  askFor(missing) {
+    this.missing = missing
     clearTimeout(this.asking)
     this.asking = setTimeout(() => {
-      const wanted = this.missing.filter(name => !asked.has(name) && !parts.has(name))
-      for (const name of wanted) asked.add(name)
-      if (wanted.length) this.report("wanted", wanted)
+      const wanted = missing.filter((name) => !this.asked.has(name))
+      for (const name of wanted) this.asked.add(name)
+      if (wanted.length) this.component.setTriggerValue("wanted", wanted)
     }, STILL_MS)
   }
 
-  furniture() {
-    return [this.title, this.scaleBar, this.credit, this.tools]
-      .filter(part => part.offsetWidth)
-      .map(({ offsetLeft: left, offsetTop: top, offsetWidth, offsetHeight }) => ({
-        left,
-        top,
-        right: left + offsetWidth,
-        bottom: top + offsetHeight,
-      }))
+  markBusy(isBusy = true) {
+    for (const panel of this.panels) panel.root.ariaBusy = isBusy
   }
 
-  /** What the topmost layer has at a pixel. */
-  find(left, top) {
-    for (const layer of [...(this.layers ?? [])].reverse()) {
-      const found = layer.find(left, top, this.pen)
-      if (found) return found
-    }
-  }
-
-  hover(left, top) {
-    const found = left === undefined ? undefined : this.find(left, top)
-    this.tip.hidden = !found
-    this.canvas.style.cursor = found?.pick && this.scene.clickable ? "pointer" : ""
-    if (!found) return
-    this.tip.textContent = found.tip
-    const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight]
-    this.tip.style.left = `${clamp(left - width / 2, 0, this.view.width - width)}px`
-    this.tip.style.top = `${top + 16 + height < this.view.height ? top + 16 : top - 12 - height}px`
-  }
-
-  click(left, top) {
-    this.hover(left, top)
-    const pick = this.find(left, top)?.pick
-    if (pick && this.scene.clickable) this.report("picked", pick)
+  noteDrawn() {
+    const isWaiting = !this.camera || this.frame || this.resizing || this.missing.length > 0
+    this.markBusy(Boolean(isWaiting) || this.surfaces.some((surface) => surface.isBusy))
   }
 }
 
-const panels = new WeakMap()
-
-export default function ({ data, parentElement, setTriggerValue }) {
-  if (!maps.has(panels.get(parentElement))) panels.set(parentElement, new MapPanel(parentElement))
-  const panel = panels.get(parentElement)
-  panel.show(JSON.parse(new TextDecoder().decode(data)), setTriggerValue)
-  return () => panel.remove()
+/** Streamlit calls this with each new scene, and the function that it returns when the maps leave the page. */
+export function mount(component) {
+  const { parentElement } = component
+  const maps = mounted.get(parentElement) ?? new Maps(parentElement)
+  mounted.set(parentElement, maps)
+  maps.show(component)
+  return () => {
+    // It also calls that function for a scene that was overtaken while this script was loading.
+    if (maps.component !== component) return
+    maps.remove()
+    mounted.delete(parentElement)
+  }
 }

@@ -14,7 +14,8 @@ from hrscore.problem import Problem
 from hrscore.report.colours import EARLIER, GAINED, LOST
 from hrscore.report.verified import VerifiedResult
 from hrscore.report.words import number, percent
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, region_label
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.study_parts import site_names

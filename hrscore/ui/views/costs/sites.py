@@ -9,7 +9,8 @@ from hrscore.export.cost_tables import site_costs
 from hrscore.export.csv_files import csv_bytes
 from hrscore.report.colours import EARLIER, LOST
 from hrscore.report.words import network_name, number, place_names
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels
 from hrscore.ui.views.costs.priced import Priced, money_title

@@ -7,7 +7,8 @@ from hrscore.dataset import Dataset
 from hrscore.demand.units import planned_costs
 from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
 from hrscore.report.words import travel
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context
 
 #: By table: its name, colour and radius in pixels, in the order of drawing.

@@ -1,18 +1,22 @@
-"""The Places page: what the plan means for a region, a municipality or one station."""
+"""The Places page: what the plan means for a region, a municipality or one site."""
 
+from functools import partial
+
+import numpy as np
 import streamlit as st
 
-from hrscore.report.colours import INK, NETWORK_COLOURS
+from hrscore.report.colours import MUTED, NETWORK_COLOURS
 from hrscore.report.words import number, percent, place_name, stations, unit_name
 from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
-from hrscore.ui.maps.component import Layer
-from hrscore.ui.maps.drawing import dots, lines, show_map
+from hrscore.ui.maps.drawing import show_map
 from hrscore.ui.maps.framing import focus_on
+from hrscore.ui.maps.shades import CIRCLES
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.views.places.lists import show_areas, show_stations
 from hrscore.ui.widgets.cards import headline, mean_travel, show_card
 from hrscore.ui.widgets.controls import choice, choose, chosen, pick_year, row_of_controls
+from hrscore.ui.widgets.site_choices import rule, show_rule_buttons
 from hrscore.ui.widgets.tables import show_table
 
 _STATION = "places-station"
@@ -36,7 +40,8 @@ def render(context: Context) -> None:
         if site is None:
             st.info(context.t("places.click_one"), icon=":material/touch_app:")
         else:
-            _show_station(context, figures, site, shown.counts_equivalents(year))
+            _offer_rules(context, site)
+            _show_site(context, figures, site, shown.counts_equivalents(year))
     with left:
         _show_map(context, shown, figures, site, area)
     show_areas(context, figures, area)
@@ -63,20 +68,36 @@ def _show_area(context: Context, figures: YearFigures, area: Area, equivalents: 
 
 
 def _pick_station(context: Context, figures: YearFigures, area: Area) -> str | None:
-    """The area's stations, and one across its border that was clicked on the map."""
-    table = figures.stations
-    clicked = table["site_id"] == chosen(area.key(_STATION))
-    table = table[table.index.isin(area.rows(table).index) | clicked].sort_values("place")
+    """The area's stations, and any other site that was clicked on the map."""
+    table, sites = area.rows(figures.stations).sort_values("place"), figures.problem.sites
     options = {
         None: context.t("places.no_station"),
         **dict(zip(table["site_id"], table["place"], strict=True)),
     }
+    if (clicked := chosen(area.key(_STATION))) in sites.index:
+        options[clicked] = place_name(sites, sites.index[clicked], context.language)
     return choice(context, st.selectbox, context.t("places.station"), options, area.key(_STATION))
 
 
-def _show_station(context: Context, figures: YearFigures, site: str, equivalents: bool) -> None:
+def _offer_rules(context: Context, site: str) -> None:
+    """A hand-picked plan has no rules: its sites are chosen on the Sites page."""
+    settings = context.settings
+    if settings.hand_picked is not None:
+        return
+    show_rule_buttons(context, site)
+    if site in settings.required or site in settings.forbidden:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            key = "places.is_required" if site in settings.required else "places.is_forbidden"
+            st.markdown(context.t(key), width="stretch")
+            st.button(context.t("sites.release"), type="tertiary", on_click=rule, args=(context, site, None))
+
+
+def _show_site(context: Context, figures: YearFigures, site: str, equivalents: bool) -> None:
     problem, language = figures.problem, context.language
-    row = next(figures.stations[figures.stations["site_id"] == site].itertuples())
+    row = next(figures.stations[figures.stations["site_id"] == site].itertuples(), None)
+    if row is None:
+        st.info(context.t("places.none_here", year=figures.plan.year))
+        return
     built = context.t("places.built", year=row.built) if row.built else context.t("plan.existing_station")
     show_card(
         row.place,
@@ -102,25 +123,31 @@ def _show_station(context: Context, figures: YearFigures, site: str, equivalents
 
 
 def _show_map(context: Context, shown: Shown, figures: YearFigures, site: str | None, area: Area) -> None:
-    problem, year = shown.problem, figures.plan.year
+    """A site is clicked by its station, by the circle of the demand point that it is, or else by a speck."""
+    problem, sites = shown.problem, shown.problem.sites
+    pick = partial(choose, area.key(_STATION))
 
-    def pick(layer: str, row: int) -> None:
-        if clicked := plan_map.clicked_site(context, shown, year, layer, row):
-            choose(area.key(_STATION), clicked)
+    def pick_point(position: int) -> None:
+        if (point := problem.points.ids[position]) in sites.index:
+            pick(point)
 
-    layers = plan_map.plan_layers(context, shown, year)
-    if site is not None:
-        layers = [*_catchment(figures, site), *layers, plan_map.ring("chosen", problem.sites, [site], INK)]
-    around = focus_on(shown.dataset, problem, area)
-    show_map(context, layers, key="places-map", around=around, on_pick=pick, above="map-legend")
-    with st.container(key="map-legend"):
-        plan_map.show_plan_legend(context, problem)
-
-
-def _catchment(figures: YearFigures, site: str) -> list[Layer]:
-    flows = figures.flows[figures.flows["site_id"] == site]
-    ends = flows["point_lat"], flows["point_lon"]
-    return [
-        lines(flows["site_lat"], flows["site_lon"], *ends, colour=INK),
-        dots("served", *ends, colour=INK, radius=2.5),
+    apart = [
+        row
+        for row in np.flatnonzero(area.among(sites)).tolist()
+        if sites.ids[row] not in problem.points.index
     ]
+    specks = plan_map.candidates(context, problem, apart[: plan_map.MAX_DOTS])
+    layers = plan_map.plan_layers(context, shown, figures.plan.year, site, under=[specks])
+    show_map(
+        context,
+        [*layers, *plan_map.rule_rings(context, problem)],
+        key="places-map",
+        around=focus_on(shown.dataset, problem, area),
+        clicks={plan_map.STATIONS: pick, plan_map.CANDIDATES: pick, CIRCLES: pick_point},
+        above=["map-legend"],
+    )
+    marks: list[tuple[str, ...]] = [(MUTED, context.t("sites.candidate"), "speck")] if apart else []
+    if context.settings.required or context.settings.forbidden:
+        marks += plan_map.rule_legend(context, problem)
+    with st.container(key="map-legend"):
+        plan_map.show_plan_legend(context, problem, site if site in figures.plan.stations else None, marks)

@@ -1,20 +1,26 @@
-"""The Plan page: key figures and a map for each year, then the coverage charts."""
+"""The Plan page: key figures and a map for each year, with a coverage chart under each."""
 
+import html
 from pathlib import Path
 
 import streamlit as st
 
-from hrscore.presets import with_travel_model
+from hrscore.presets import PRESETS, preset_name, with_travel_model
 from hrscore.report.words import percent, stations
 from hrscore.ui import maps
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
 from hrscore.ui.maps.drawing import show_map
 from hrscore.ui.maps.framing import focus_on
-from hrscore.ui.maps.ground import territory_of
-from hrscore.ui.maps.plan_map import pick_shading, plan_layers, show_plan_legend
+from hrscore.ui.maps.plan_map import (
+    clicked_station,
+    pick_shading,
+    plan_layers,
+    show_plan_legend,
+    station_clicks,
+)
 from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
-from hrscore.ui.views.plan.charts import show_coverage
+from hrscore.ui.views.plan.charts import FIRST_SCREEN_ENDS, show_coverage
 from hrscore.ui.views.plan.networks import networks_figure, offer_figure, show_figure
 from hrscore.ui.widgets.cards import mean_travel, show_year_cards
 from hrscore.ui.widgets.controls import attempt, pick_year
@@ -22,14 +28,14 @@ from hrscore.ui.widgets.years import pick_years
 
 _STYLE = f"<style>{Path(maps.__file__).with_name('first_screen.css').read_text(encoding='utf-8')}</style>"
 _ALL_NETWORKS = "all_networks"
-_TOOLS = "map-tools"
 
 
 def render(context: Context) -> None:
     shown = context.current
     assert shown
     st.html(_STYLE)
-    cards, pictures, tools = st.container(), st.container(key="maps"), st.container(key=_TOOLS)
+    _say_whose_scenario(context, shown)
+    cards, pictures, tools = st.container(), st.container(key="maps"), st.container(key="map-tools")
     legend, row = tools.container(), tools.container(horizontal=True, vertical_alignment="center")
     with row:
         more = {_ALL_NETWORKS: "maps.all_networks"} if len(context.networks) > 1 else {}
@@ -51,18 +57,30 @@ def render(context: Context) -> None:
     with pictures:
         _show_maps(context, shown, years, area)
     with legend:
-        show_plan_legend(context, shown.problem)
+        show_plan_legend(context, shown.problem, clicked_station(shown))
     show_coverage(context, shown, years, area)
 
 
 def _show_maps(context: Context, shown: Shown, years: list[int], area: Area) -> None:
     around = focus_on(shown.dataset, shown.problem, area)
-    # With no coordinates one notice will do for all years.
-    mapped = years if territory_of(shown.dataset).extent else years[:1]
-    for position, (column, year) in enumerate(zip(st.columns(len(mapped)), mapped, strict=True)):
-        with column:
-            layers, key = plan_layers(context, shown, year), f"plan-{position}"
-            show_map(context, layers, key=key, around=around, title=str(year), camera="plan", above=_TOOLS)
+    layers = {str(year): plan_layers(context, shown, year, clicked_station(shown)) for year in years}
+    show_map(
+        context, layers, key="plan-maps", around=around, clicks=station_clicks(shown), above=FIRST_SCREEN_ENDS
+    )
+
+
+def _say_whose_scenario(context: Context, shown: Shown) -> None:
+    """A newcomer would take the paper's fleets for today's. The line goes once they are replaced."""
+    with st.container(key="paper-line", horizontal=True, vertical_alignment="center"):
+        if not shown.dataset.is_own and shown.scenario.fleet == PRESETS["paper"].fleet:
+            is_unchanged = preset_name(shown.scenario) == "paper" and "stations" not in shown.dataset.tables
+            st.html(
+                html.escape(context.t("plan.papers_scenario" if is_unchanged else "plan.from_the_paper")),
+                width="content",
+            )
+            st.page_link(
+                st.Page(lambda: None, url_path="today", title="today"), label=context.t("plan.to_today")
+            )
 
 
 def _offer_real_travel(context: Context, shown: Shown) -> None:

@@ -1,5 +1,6 @@
-"""Coverage by year, against travel and by region."""
+"""Coverage against travel under each year's map, then by year and by region."""
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,12 +8,15 @@ import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
-from hrscore.report.colours import LOST, NETWORK_COLOURS, UNSERVED, tints
+from hrscore.report.colours import INK, LOST, NETWORK_COLOURS, UNSERVED, tints
 from hrscore.report.words import column_title, unit_name
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, region_label
 from hrscore.ui.widgets.charts import field, show_spec
 
+#: The maps leave room for the charts, or for the pointer to them that a low window shows.
+FIRST_SCREEN_ENDS = _POINTER, _CHARTS = "charts-below", "year-charts"
+_YEAR_CHART_PX = 100
 _MAX_REGIONS = 25
 _PARTS = {
     "served": "columns.served",
@@ -25,25 +29,32 @@ _charts: Memo[list[dict[str, Any]]] = Memo(48, slow=True)
 def show_coverage(context: Context, shown: Shown, years: Sequence[int], area: Area) -> None:
     """By year for all years, and in detail for those on the maps."""
     key = shown.key, tuple(years), context.language, area
-    by_year, by_travel, by_region = _charts.get(key, lambda: _specs(context, shown, years, area))
-    left, right = st.columns(2, gap="large")
+    by_year, by_region, *by_travel = _charts.get(key, lambda: _specs(context, shown, years, area))
+    with st.container(key=_POINTER):
+        st.html(f"▼ {html.escape(context.t('plan.charts_below'))}")
+    with st.container(key=_CHARTS):
+        for column, spec in zip(st.columns(len(years)), by_travel, strict=True):
+            with column:
+                show_spec(spec, height=_YEAR_CHART_PX)
+    left, right = st.columns([1, 2], gap="medium")
     with left:
         st.subheader(context.t("plan.by_year"), anchor=False)
         show_spec(by_year, height=300)
         if shown.problem.network == "general":
             st.caption(context.t("plan.equivalents"))
-    with right:
-        st.subheader(context.t("plan.by_travel"), anchor=False)
-        show_spec(by_travel, height=300)
-    regions = len(set(shown.problem.points.regions))
+    if title := _regions_title(context, shown, area):
+        with right:
+            st.subheader(title, anchor=False)
+            show_spec(by_region, height=340)
+
+
+def _regions_title(context: Context, shown: Shown, area: Area) -> str | None:
+    """None where there are no regions to compare."""
     if _has_towns(shown, area):
-        region = region_label(area.region or "", context.language)
-        st.subheader(context.t("maps.by_town", region=region), anchor=False)
-        show_spec(by_region, height=360)
-    elif regions > 1:
-        title = "plan.by_region" if regions <= _MAX_REGIONS else "plan.by_largest_regions"
-        st.subheader(context.t(title, count=_MAX_REGIONS), anchor=False)
-        show_spec(by_region, height=320)
+        return context.t("maps.by_town", region=region_label(area.region or "", context.language))
+    regions = len(set(shown.problem.points.regions))
+    key = "plan.by_region" if regions <= _MAX_REGIONS else "plan.by_largest_regions"
+    return context.t(key, count=_MAX_REGIONS) if regions > 1 else None
 
 
 def _has_towns(shown: Shown, area: Area) -> bool:
@@ -62,8 +73,8 @@ def _specs(context: Context, shown: Shown, years: Sequence[int], area: Area) -> 
         name, tables = "region_name", [each.regions[each.regions["region"].isin(largest)] for each in mapped]
     return [
         _by_year(context, every_year, colour),
-        _by_travel(context, mapped, colour),
         _by_area(context, mapped, tables, name, colour),
+        *(_by_travel(context, figures, colour, area) for figures in mapped),
     ]
 
 
@@ -93,25 +104,33 @@ def _by_year(context: Context, years: Sequence[YearFigures], colour: str) -> dic
     return _spec(rows, {"type": "bar", "height": {"band": 0.7}}, encoding)
 
 
-def _by_travel(context: Context, years: Sequence[YearFigures], colour: str) -> dict[str, Any]:
-    rows = [
-        {"year": str(figures.plan.year), "travel": row.travel, "share": row.share}
-        for figures in years
-        for row in figures.travel_curve.itertuples()
-    ]
-    title = context.t("plan.travel_axis", unit=unit_name(years[0].problem.unit, context.language))
-    served = context.t("columns.share_served")
+def _by_travel(context: Context, figures: YearFigures, colour: str, area: Area) -> dict[str, Any]:
+    """One year's share served within each travel, on the same scales in all years. It is never the area's."""
+    problem, language = figures.problem, context.language
+    rows = figures.travel_curve[["travel", "share"]].to_dict("records")
+    unit, served = unit_name(problem.unit, language), context.t("columns.share_served")
+    key = "plan.by_travel" if area.region is None else "plan.by_travel_everywhere"
+    title = {"text": context.t(key, year=figures.plan.year, unit=unit), "fontSize": 13, "fontWeight": 600}
+    axis = {"format": ".0%", "values": [0, 0.5, 1]}
     encoding = {
-        "x": field("travel", "quantitative", title, scale={"nice": False}, axis={"tickCount": 6}),
-        "y": _share(served),
-        "color": _year_colours(years, colour),
+        "x": field("travel", "quantitative", scale={"nice": False}, axis={"tickCount": 4, "labelPadding": 2}),
+        "y": field("share", "quantitative", scale={"domain": [0, 1]}, axis=axis),
         "tooltip": [
-            _tip(context, "year"),
-            field("travel", "quantitative", title, format=",.1f"),
+            field("travel", "quantitative", context.t("plan.travel_axis", unit=unit), format=",.1f"),
             _share_tip(served),
         ],
     }
-    return _spec(rows, {"type": "line", "strokeWidth": 3}, encoding)
+    mark = {
+        "type": "area",
+        "color": colour,
+        "fillOpacity": 0.25,
+        "line": {"color": colour, "strokeWidth": 2.5},
+    }
+    return {
+        **_spec(rows, mark, encoding),
+        "title": {**title, "color": INK, "offset": 4},
+        "padding": {"bottom": 0},
+    }
 
 
 def _by_area(

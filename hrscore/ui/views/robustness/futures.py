@@ -13,7 +13,8 @@ from hrscore.report.words import number, percent, short_number
 from hrscore.studies.ensemble import Ensemble, Futures
 from hrscore.studies.no_regret import NO_REGRET
 from hrscore.studies.shared import CASE_EFFORT
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.charts import show_chart
 from hrscore.ui.widgets.controls import kept_number, pick_year, row_of_controls

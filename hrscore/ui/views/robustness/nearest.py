@@ -7,7 +7,8 @@ import streamlit as st
 from hrscore.metrics import key_figures
 from hrscore.report.colours import EARLIER, LOST
 from hrscore.report.words import percent
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Shown, figures_in
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.study_parts import offer_csv

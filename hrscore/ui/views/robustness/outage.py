@@ -7,7 +7,8 @@ import streamlit as st
 
 from hrscore.report.colours import EARLIER, LOST, NETWORK_COLOURS
 from hrscore.studies.outage import outage_table
-from hrscore.ui.maps.drawing import dots, legend, show_map
+from hrscore.ui.maps.drawing import legend, show_map
+from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Memo, Shown
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.study_parts import offer_csv, site_names

@@ -13,9 +13,9 @@ from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import EVERYWHERE, Area, pick_area
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Aside, Context, region_label
-from hrscore.ui.views.sites import choices as choices
 from hrscore.ui.views.sites.map import show_sites_legend, show_sites_map
 from hrscore.ui.views.sites.price import show_price
+from hrscore.ui.widgets import site_choices as choices
 from hrscore.ui.widgets.controls import choice, choose, chosen, one_of, pick_year
 
 _SITE = "sites-site"
@@ -38,7 +38,7 @@ def render(context: Context) -> None:
         offered = _offered(context, problem.sites, names, area)
         site = _pick_site(context, problem.sites, names, offered, area.key(_SITE))
         if context.settings.hand_picked is None:
-            _rule_buttons(context, site)
+            choices.show_rule_buttons(context, site)
         else:
             _pick_buttons(context, site, year, baseline)
         _undo_buttons(context)
@@ -91,24 +91,6 @@ def _pick_site(
     if (clicked := chosen(key)) in sites.index:
         options[clicked] = names[sites.index[clicked]]
     return choice(context, st.selectbox, context.t("sites.site"), options, key)
-
-
-def _rule_buttons(context: Context, site: str | None) -> None:
-    settings = context.settings
-    with st.container(horizontal=True):
-        for label, kind, icon in (
-            ("sites.require", "required", "add_location"),
-            ("sites.forbid", "forbidden", "block"),
-        ):
-            st.button(
-                context.t(label),
-                icon=f":material/{icon}:",
-                type="primary",
-                disabled=site is None or site in getattr(settings, kind),
-                on_click=choices.rule,
-                args=(context, site, kind),
-                width="stretch",
-            )
 
 
 def _pick_buttons(context: Context, site: str | None, year: int, baseline: Aside | None) -> None:

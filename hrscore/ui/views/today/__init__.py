@@ -13,7 +13,13 @@ from hrscore.scenario import in_year
 from hrscore.ui.maps.area import pick_area
 from hrscore.ui.maps.drawing import show_map
 from hrscore.ui.maps.framing import focus_on
-from hrscore.ui.maps.plan_map import pick_shading, plan_layers, show_plan_legend
+from hrscore.ui.maps.plan_map import (
+    clicked_station,
+    pick_shading,
+    plan_layers,
+    show_plan_legend,
+    station_clicks,
+)
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.figures import as_it_stands
 from hrscore.ui.views.today.files import ask_for_stations, offer_more_files
@@ -58,10 +64,18 @@ def render(context: Context) -> None:
     with picture:
         on_map = planned or today
         area = pick_area(context, problem, label_visibility="collapsed")
-        layers, around = plan_layers(context, on_map, year), focus_on(context.dataset, problem, area)
-        show_map(context, layers, key="today-map", around=around, dataset=context.dataset, height=440)
+        site = clicked_station(on_map)
+        show_map(
+            context,
+            plan_layers(context, on_map, year, site),
+            key="today-map",
+            around=focus_on(context.dataset, problem, area),
+            dataset=context.dataset,
+            height=440,
+            clicks=station_clicks(on_map),
+        )
         pick_shading(context, label_visibility="collapsed")
-        show_plan_legend(context, today.problem)
+        show_plan_legend(context, today.problem, site)
     with tables:
         if planned:
             show_order(context, planned, year, area)

@@ -85,6 +85,24 @@ def rule(context: Context, site: str, kind: Literal["required", "forbidden"] | N
     change(context, **lists)
 
 
+def show_rule_buttons(context: Context, site: str | None) -> None:
+    settings = context.settings
+    with st.container(horizontal=True):
+        for label, kind, icon in (
+            ("sites.require", "required", "add_location"),
+            ("sites.forbid", "forbidden", "block"),
+        ):
+            st.button(
+                context.t(label),
+                icon=f":material/{icon}:",
+                type="primary",
+                disabled=site is None or site in getattr(settings, kind),
+                on_click=rule,
+                args=(context, site, kind),
+                width="stretch",
+            )
+
+
 def pick(context: Context, site: str, year: int, step: int) -> None:
     """Build one station more or fewer at a site in a year."""
     picks = {each: dict(added) for each, added in (context.settings.hand_picked or {}).items()}

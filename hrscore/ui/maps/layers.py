@@ -1,0 +1,152 @@
+"""pydeck layers for the maps: dots and lines, and what any other layer needs.
+
+``docs/maps.md`` shows how to add one. As in pydeck, a text that is given for a property is an expression.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pydeck
+from markupsafe import Markup
+from numpy.typing import ArrayLike
+
+from hrscore.export import svg_shapes
+from hrscore.export.svg_map import PlanMaps
+from hrscore.problem import Floats
+from hrscore.report.colours import rgba
+from hrscore.ui.maps.encoding import as_json, degrees, located, steps
+
+#: Dots more solid than this get a white edge, which keeps neighbours apart.
+_TRANSLUCENT = 200
+#: A dot's radius on a printed map, as a share of that on a large screen.
+_PRINTED_DOT = 0.75
+
+
+@dataclass(frozen=True)
+class Part:
+    """Tables that seldom change, such as the land. The browser gets a part once a visit."""
+
+    #: Differs wherever the content does.
+    name: str
+    #: Gives the JSON of ``{"tables": {table: columns}}``, and is called only when the part is sent.
+    content: Callable[[], bytes]
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """A pydeck layer as JSON, which can be cached, and what the maps must know besides."""
+
+    json: bytes
+    #: Those that hold the shared tables that it reads.
+    parts: tuple[Part, ...] = ()
+    #: Draws it where the browser has no WebGL. Without this it is left off the printed map.
+    printed: Callable[[PlanMaps], Markup] | None = None
+    #: Longitudes and latitudes that printed names keep off.
+    marks: Floats | None = None
+
+
+def table(shared: str | None = None, **columns: Sequence[object]) -> dict[str, Any]:
+    """A layer's data by column, which is shorter than by row.
+
+    ``shared`` names a table of a ``Part``. With columns too, the two are joined on their column "key".
+    """
+    return {name: value for name, value in (("shared", shared), ("columns", columns)) if value}
+
+
+def by_class(column: str, colours: Sequence[str], alpha: int | str = 255) -> str:
+    """An expression for the colour whose position is in a column. The alpha may be an expression too."""
+    *firsts, last = ("[{}, {}, {}, {}]".format(*rgba(colour)[:3], alpha) for colour in colours)
+    return "".join(f"{column} == {at} ? {colour} : " for at, colour in enumerate(firsts)) + last
+
+
+def at_most(expression: str, limit: float) -> str:
+    """deck.gl's expressions cannot call ``min``."""
+    return f"({expression} < {limit} ? {expression} : {limit})"
+
+
+def dots(
+    layer_id: str,
+    lat: ArrayLike,
+    lon: ArrayLike,
+    *,
+    colour: str | Sequence[str],
+    radius: ArrayLike = 4,
+    tips: Sequence[str] | None = None,
+    keys: Sequence[str] | None = None,
+    hollow: bool = False,
+    alpha: int = 230,
+) -> Layer:
+    """Circles with a radius in pixels on a large map. A click on one with a tip reports its key."""
+    drawn = located(lat, lon)
+
+    def kept(values: Any, kind: type = object) -> Any:
+        return np.broadcast_to(np.asarray(values, kind), drawn.shape)[drawn]
+
+    places, radii = np.column_stack([kept(lon, float), kept(lat, float)]), np.nan_to_num(kept(radius, float))
+    paints = kept(colour)
+    palette = list(dict.fromkeys(paints)) or ["#000000"]
+    columns = {"lon": degrees(places[:, 0]), "lat": degrees(places[:, 1]), "radius": radii.round(1).tolist()}
+    optional = {"tip": tips, "key": keys}
+    columns |= {name: kept(values).tolist() for name, values in optional.items() if values is not None}
+    if len(palette) > 1:
+        columns["paint"] = [palette.index(paint) for paint in paints]
+    is_solid, paint = alpha > _TRANSLUCENT, by_class("paint", palette, alpha)
+    layer = pydeck.Layer(
+        "ScatterplotLayer",
+        table(None, **columns),
+        layer_id,
+        get_position=["lon", "lat"],
+        get_radius="radius",
+        radius_units="'pixels'",
+        radius_scale="dotGrowth",
+        radius_min_pixels=at_most("magnification / 3", 3),
+        filled=not hollow,
+        get_fill_color=paint,
+        stroked=hollow or is_solid,
+        get_line_color=paint if hollow else rgba("#ffffff", alpha),
+        line_width_units="'pixels'",
+        line_width_scale=2 if hollow else "0.7 * dotGrowth",
+        pickable=tips is not None,
+        snap=tips is not None,
+        keep_names_off=is_solid,
+    )
+
+    def printed(maps: PlanMaps) -> Markup:
+        centres, draw = maps.frame.place(*places.T), svg_shapes.rings if hollow else svg_shapes.markers
+        draw = draw if is_solid else svg_shapes.dots
+        return Markup().join(
+            draw(centres[paints == each], _PRINTED_DOT * radii[paints == each], each) for each in palette
+        )
+
+    return Layer(as_json(layer), printed=printed, marks=places if is_solid else None)
+
+
+def paths(
+    layer_id: str, data: Mapping[str, Any], colour: str, width: float | str, alpha: int = 255, **more: Any
+) -> pydeck.Layer:
+    """A pydeck layer of a table's column "path", with a width in pixels."""
+    return pydeck.Layer(
+        "PathLayer",
+        data,
+        layer_id,
+        get_path="path",
+        get_color=rgba(colour, alpha),
+        width_units="'pixels'",
+        width_scale=width,
+        miter_limit=1,
+        antialiasing=True,
+        **more,
+    )
+
+
+def lines(layer_id: str, courses: Sequence[Floats], *, colour: str, width: float = 1.5) -> Layer:
+    """A course is rows of longitude and latitude. One that lacks a coordinate is left out."""
+    known = [course for course in courses if np.isfinite(course).all()]
+
+    def printed(maps: PlanMaps) -> Markup:
+        return svg_shapes.strokes((maps.frame.place(*course.T) for course in known), colour, width)
+
+    layer = paths(layer_id, table(path=[steps(course) for course in known]), colour, width, alpha=205)
+    return Layer(as_json(layer), printed=printed)

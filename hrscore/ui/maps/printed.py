@@ -1,0 +1,50 @@
+"""The printed map, for a browser that cannot draw with deck.gl. It shows the same layers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from hrscore.atlas import Extent
+from hrscore.dataset import Dataset
+from hrscore.export.svg_ground import Frame, borders, names_and_scale, sea_and_land
+from hrscore.export.svg_map import PlanMaps
+from hrscore.export.svg_shapes import FONTS, element, text
+from hrscore.report.colours import INK
+from hrscore.ui.maps.ground import territory_of
+from hrscore.ui.maps.layers import Layer
+from hrscore.ui.state import Memo
+
+#: In pixels: of a map that stands alone, and of one in a row. The page scales it to its column.
+_ALONE, _IN_A_ROW = (620, 460), (350, 370)
+_MARGIN, _FONT_SIZE = 10, 12.5
+_TITLE_BOX = (0, 0, 60, 26)
+_pictures: Memo[str] = Memo(18, slow=True)
+
+
+def printed_map(
+    dataset: Dataset, extent: Extent, layers: Sequence[Layer], title: str, language: str, in_a_row: bool
+) -> str:
+    """An SVG."""
+    frame = Frame(dataset, extent, *(_IN_A_ROW if in_a_row else _ALONE), _MARGIN)
+    content = hash(tuple((layer.json, *(part.name for part in layer.parts)) for layer in layers))
+    key = territory_of(dataset).key, extent, content, title, language, in_a_row
+    return _pictures.get(key, lambda: str(_draw(PlanMaps(frame), layers, title, language)))
+
+
+def _draw(maps: PlanMaps, layers: Sequence[Layer], title: str, language: str) -> Markup:
+    frame = maps.frame
+    marks = np.vstack([np.empty((0, 2)), *(layer.marks for layer in layers if layer.marks is not None)])
+    return element(
+        "svg",
+        element("defs", maps.lands()),
+        sea_and_land(frame, [element("use", href="#lands")]),
+        borders(frame),
+        *(layer.printed(maps) for layer in layers if layer.printed),
+        names_and_scale(frame, language, _FONT_SIZE, frame.place(*marks.T), [_TITLE_BOX] if title else []),
+        text(title, 8, 20, font_size=16, font_weight=700, fill=INK),
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {frame.width} {frame.height}",
+        lang=language,
+        font_family=FONTS,
+    )
