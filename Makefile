@@ -6,7 +6,7 @@ SCRIPTS := --config hrscore/ui/deno.json $(wildcard hrscore/ui/browser/*.js hrsc
 # The packages are installed without bytecode. Unless Python may write it, every start compiles them again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-quick test-windows lint bench requirements
+.PHONY: run test test-quick test-windows lint format bench requirements
 
 run: .venv/.run
 	$(BIN)/hrscore app $(ARGS)
@@ -33,6 +33,10 @@ lint: .venv/.dev
 	$(DENO) check $(SCRIPTS)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+format: .venv/.dev
+	$(BIN)/ruff format .
+	$(DENO) fmt $(SCRIPTS)
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)

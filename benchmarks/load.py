@@ -46,7 +46,7 @@ def run() -> dict[str, object]:
 
 
 def room(visitors: int = 30, sliding: int = 5, duration_s: float = 60) -> dict[str, object]:
-    """Everyone opens a preset at the same moment; then most ask for the page again and some move γ.
+    """Everyone opens a preset and loads deck.gl at once; then most ask for the page again and some move γ.
 
     The last visitor uploads a table, whose plan nobody else may see.
     """
@@ -60,6 +60,8 @@ def room(visitors: int = 30, sliding: int = 5, duration_s: float = 60) -> dict[s
             together.wait()
             started = time.monotonic()
             with visit(server, scenario) as visitor:
+                visitor.wait_until(visitor.station_counts)
+                visitor.load_maps()
                 log.opening_s.append(time.monotonic() - started)
                 end = time.monotonic() + duration_s
                 if number < sliding:

@@ -1,6 +1,7 @@
 """A visitor without a browser: the client's side of Streamlit's websocket protocol, on loopback."""
 
 import html
+import json
 import re
 import time
 from collections.abc import Callable, Iterator
@@ -51,6 +52,16 @@ class Visitor:
         request = self._request()
         request.rerun_script.widget_states.widgets.add(id=slider.id).double_array_value.data.append(value)
         self._run(request)
+
+    def load_maps(self) -> int:
+        """Fetch deck.gl as a browser does once it meets a map, and give the bytes that came."""
+        sent = (each.bidi_component for each in self.elements("bidi_component"))
+        scene = next(json.loads(each.bytes) for each in sent if each.component_name == "hrscore_map")
+        with requests.Session() as http:
+            http.trust_env = False
+            response = http.get(f"{self._address}/{scene['bundle']}", stream=True, timeout=PATIENCE_S)
+            response.raise_for_status()
+            return len(response.raw.read())
 
     def upload(self, name: str, text: str, button: str) -> None:
         """Put a file in the page's uploader, and press the button that it brings up."""

@@ -73,9 +73,7 @@ def test_solve_and_app_work_with_data_pages_and_theme(hrscore, tmp_path):
             titles.add(visitor.elements("heading")[0].heading.body)
         assert (len(titles), visitor.errors) == (len(pages), [])
         visitor.open()
-        assert [each.bidi_component.component_name for each in visitor.elements("bidi_component")].count(
-            "hrscore_map"
-        ) == 3
+        assert visitor.load_maps() > 1_000_000
         before = visitor.station_counts()
         visitor.slide("general-gamma", 60)
         visitor.wait_until(lambda: visitor.station_counts() < before and "60%" in visitor.text("hrs-caption"))

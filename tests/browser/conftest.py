@@ -5,6 +5,7 @@ import pytest
 
 from scripts.install_chromium import find_chromium
 from tests.browser.driver import App, chromium_profile, serve
+from tests.browser.tiles import tile_server
 
 #: The tests are about the pages, not about how far a search gets.
 SOLVE_S = "0.3"
@@ -24,8 +25,14 @@ def pytest_runtest_setup():
 
 
 @pytest.fixture(scope="session")
-def server():
-    with serve(HRSCORE_MAX_SOLVE_S=SOLVE_S) as url:
+def tiles():
+    with tile_server() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def server(tiles):
+    with serve(HRSCORE_MAX_SOLVE_S=SOLVE_S, HRSCORE_TILES=tiles.address) as url:
         yield url
 
 

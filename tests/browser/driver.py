@@ -81,21 +81,21 @@ def serve(**environment):
         yield f"http://{HOST}:{server.port}"
 
 
-def _launch_options(*flags):
+def launch_options(*flags):
     return {"executable_path": find_chromium(), "args": [*CHROMIUM_FLAGS, *flags]}
 
 
 @contextmanager
 def chromium():
     """A browser in which every visitor starts with nothing cached."""
-    with sync_playwright() as playwright, closing(playwright.chromium.launch(**_launch_options())) as browser:
+    with sync_playwright() as playwright, closing(playwright.chromium.launch(**launch_options())) as browser:
         yield browser
 
 
 @contextmanager
 def chromium_profile():
     """A browser whose visitors are tabs of one process, so Streamlit's scripts are compiled only once."""
-    options = _launch_options("--renderer-process-limit=1", "--disable-site-isolation-trials") | _CONTEXT
+    options = launch_options("--renderer-process-limit=1", "--disable-site-isolation-trials") | _CONTEXT
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, sync_playwright() as playwright:
         profile = playwright.chromium.launch_persistent_context(folder, **options)
         with closing(profile):
@@ -249,12 +249,12 @@ class App:
         """Where a map shows a colour, give or take its transparency."""
         return np.abs(self.map_pixels(index) - rgba(colour)[:3]).max(axis=2) < 32
 
-    def drawn_maps(self, colour):
+    def drawn_maps(self, colour, least=1):
         """The number of pixels of a colour on each map, once they have had time to draw."""
         deadline = time.monotonic() + 15
         while True:
             counts = [int(self.pixels_of(colour, n).sum()) for n in range(self.page.locator(MAP).count())]
-            if (counts and all(counts)) or time.monotonic() > deadline:
+            if min(counts, default=0) >= least or time.monotonic() > deadline:
                 return counts
 
     def faults(self):

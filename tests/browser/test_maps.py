@@ -1,9 +1,6 @@
-"""What the maps draw, from their pixels and from the texts that reach their canvases."""
+"""What the maps draw, read from their pixels with the network blocked."""
 
 import io
-import re
-from base64 import b64encode
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -13,66 +10,26 @@ from scipy import ndimage
 
 from hrscore import load_tables
 from hrscore.inputs.storage.folder import save_folder
-from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA, rgba
+from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA
 from hrscore.report.shading import SHADES
 from hrscore.scenario import KOREAN_NETWORKS
 from hrscore.texts import LANGUAGES, message
 from tests.browser.driver import MAP, serve
+from tests.browser.maps import km_per_pixel, names, painted
 
-#: Keeps the box of each text on a canvas until the canvas is cleared, which setting its width does.
-_RECORD_TEXTS = """{
-  const [pen, canvas] = [CanvasRenderingContext2D.prototype, HTMLCanvasElement.prototype]
-  const [fillText, width] = [pen.fillText, Object.getOwnPropertyDescriptor(canvas, "width")]
-  Object.defineProperty(canvas, "width", { ...width, set(px) { this.texts = []; width.set.call(this, px) } })
-  pen.fillText = function (text, x, y) {
-    const { width, actualBoundingBoxAscent: up, actualBoundingBoxDescent: down } = this.measureText(text)
-    this.canvas.texts?.push([text, [x, y - up, x + width, y + down]])
-    fillText.call(this, text, x, y)
-  }
-}"""
 #: From the middle of Ulleungdo.
 DOKDO_KM = 93
 
 
 def visit(new_app, page="", url=None, size=(1280, 720), **options):
     app = new_app(url, size)
-    app.page.add_init_script(_RECORD_TEXTS)
     app.open(page, **options)
-    return drawn(app)
-
-
-def drawn(app):
-    """Once the maps have their size and all the ground that they have asked for."""
-    for _ in range(2):
-        app.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-        expect(app.page.locator(f'{MAP}[aria-busy="false"]').first).to_be_visible()
-        expect(app.page.locator(f'{MAP}:not([aria-busy="false"])')).to_have_count(0)
-    return app
+    return app.maps_drawn()
 
 
 def choose_area(app, name):
     app.choose(message("maps.area").render(app.language), name)
-    drawn(app)
-
-
-def names(app, index=0):
-    """The boxes by name. None touches another or the map's edge."""
-    canvas = app.page.locator(f"{MAP} canvas").nth(index)
-    texts, size = canvas.evaluate("canvas => canvas.texts"), canvas.bounding_box()
-    for (_, a), (_, b) in combinations(texts, 2):
-        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
-    assert all(min(box) >= 0 and box[2] <= size["width"] and box[3] <= size["height"] for _, box in texts)
-    return dict(texts)
-
-
-def painted(pixels, *colours, within=10):
-    return np.any([np.abs(pixels - rgba(colour)[:3]).max(axis=2) <= within for colour in colours], axis=0)
-
-
-def km_per_pixel(app):
-    bar = app.page.locator(".hrs-map-scale").first
-    length, unit = bar.inner_text().split()
-    return float(length) / (1000 if unit == "m" else 1) / bar.bounding_box()["width"]
+    app.maps_drawn()
 
 
 def island_by(app, name):
@@ -98,11 +55,16 @@ def assert_dokdo_is_drawn_to_scale(app):
 
 
 def assert_first_screen_is_filled(app):
-    height = app.page.viewport_size["height"]
-    tools, last_map = (app.page.locator(part).last.bounding_box() for part in (".st-key-map-tools", MAP))
+    """A tall window has the charts in view, and a low one a line that points to them."""
+    app.main.evaluate("main => main.scrollTo(0, 0)")
+    height, charts = app.page.viewport_size["height"], app.page.locator(".st-key-year-charts")
+    pointer = app.maps_drawn().page.locator(".st-key-charts-below")
+    assert pointer.is_visible() == (height < 900)
+    last = (pointer if height < 900 else charts).bounding_box()
+    assert height - 55 < last["y"] + last["height"] <= height
+    assert charts.get_by_test_id("stVegaLiteChart").count() == 3
     assert app.page.locator(".st-key-map-tools .hrs-legend").is_visible()
-    assert height - 40 < tools["y"] + tools["height"] <= height
-    assert last_map["height"] > 0.42 * height
+    assert app.page.locator(MAP).last.bounding_box()["height"] > 0.42 * height
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -114,12 +76,11 @@ def test_a_room_can_read_the_country_cheongju_and_ulleung(new_app, language):
     for width, height in ((390, 800), (1440, 900), (1280, 720)):
         app.page.set_viewport_size({"width": width, "height": height})
         app.page.wait_for_timeout(400)  # The sidebar slides.
-        assert local({"Seoul", "Busan", "Jeju"}, {"서울", "부산", "제주"}) <= names(drawn(app)).keys()
+        assert local({"Seoul", "Busan", "Jeju"}, {"서울", "부산", "제주"}) <= names(app).keys()
         assert_dokdo_is_drawn_to_scale(app)
         sea = painted(app.map_pixels(), SEA)
         assert sea[8:-8, [2, -3]].all() and sea[[2, -3], 8:-8].all(), "Land reaches the map's edge"
         if width > 1000:
-            app.main.evaluate("main => main.scrollTo(0, 0)")
             assert_first_screen_is_filled(app)
 
     choose_area(app, local("Cheongju-si, Chungbuk", "충북 청주시"))
@@ -133,8 +94,7 @@ def test_a_room_can_read_the_country_cheongju_and_ulleung(new_app, language):
     tall = app.page.locator(MAP).first.bounding_box()["height"]
     app.slide("γ", 1)
     app.settled()
-    app.main.evaluate("main => main.scrollTo(0, 0)")
-    assert_first_screen_is_filled(drawn(app))
+    assert_first_screen_is_filled(app)
     assert app.page.locator(MAP).first.bounding_box()["height"] < tall
 
     choose_area(app, local("Ulleung-gun, Gyeongbuk", "경북 울릉군"))
@@ -156,43 +116,8 @@ def test_ink_follows_the_vehicles(new_app):
     assert 0.05 < at_ninety < 0.25
     app.click("Mean travel")
     expect(app.page.locator(".hrs-legend")).to_contain_text("5–10 min")
-    in_2022, in_2040 = (painted(drawn(app).map_pixels(year), SHADES[1], within=20).sum() for year in (0, 2))
+    in_2022, in_2040 = (painted(app.map_pixels(year), SHADES[1], within=20).sum() for year in (0, 2))
     assert in_2022 > 2 * in_2040
-
-
-def test_the_maps_zoom_together_and_gain_detail_and_the_scale_stays_true(new_app):
-    app = visit(new_app, network="expressway")
-    national, first = km_per_pixel(app), app.page.locator(MAP).first
-    assert "Cheongju" not in names(app)
-    box = first.bounding_box()
-    app.page.mouse.move(box["x"] + 0.56 * box["width"], box["y"] + 0.37 * box["height"])
-    for _ in range(4):
-        app.page.mouse.wheel(0, -300)
-    expect(first.locator("canvas")).to_have_attribute("aria-label", re.compile("-(dong|eup|myeon)"))
-    assert km_per_pixel(drawn(app)) == pytest.approx(national / 16, rel=0.03)
-    assert len(set(app.page.locator(".hrs-map-scale").all_inner_texts())) == 1
-    first.get_by_role("button", name="Show the whole area").click()
-    assert km_per_pixel(drawn(app)) == national
-
-
-def test_the_street_map_lies_under_the_stations_and_credits_its_makers(new_app):
-    """The tiles are made here, and nothing leaves the browser."""
-    tile, app = io.BytesIO(), visit(new_app, "places", network="expressway")
-    Image.new("RGB", (256, 256), "#ff00ff").save(tile, "PNG")
-    app.page.add_script_tag(
-        content=f"""Object.defineProperty(HTMLImageElement.prototype, "src", {{ set(address) {{
-          (window.tiles ??= []).push(address)
-          this.setAttribute("src", "data:image/png;base64,{b64encode(tile.getvalue()).decode()}")
-        }} }})"""
-    )
-    app.click(message("sidebar.basemap").render())
-    assert app.drawn_maps("#ff00ff")[0] > 100_000
-    assert app.drawn_maps(NETWORK_COLOURS["expressway"])[0] > 100
-    # Seoul's tile at one of the two zooms that hold the country.
-    assert {"/6/54/24.png", "/7/109/49.png"} & {
-        address.partition(".org")[2] for address in app.page.evaluate("tiles")
-    }
-    expect(app.page.get_by_role("link", name="OpenStreetMap")).to_be_visible()
 
 
 def test_germany_has_land_a_coast_and_its_largest_cities(new_app, shared, tmp_path):

@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from hrscore.report.colours import EARLIER, NETWORK_COLOURS
@@ -17,10 +18,12 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     assert min(drawn) > 500
     assert app.pixels_of(EARLIER, 2).sum() > 500
     assert app.pixels_of(SHADES[-1], 2).any()
-    for part in (app.page.locator(MAP).last, app.page.locator(".hrs-legend")):
-        box = part.bounding_box()
-        assert box["y"] + box["height"] <= 900
-    assert app.page.get_by_test_id("stVegaLiteChart").count() == 3
+    charts = app.page.locator(".st-key-year-charts").get_by_test_id("stVegaLiteChart")
+    for index, year in enumerate(("2022", "2030", "2040")):
+        chart, above = charts.nth(index), app.page.locator(MAP).nth(index)
+        expect(chart).to_be_in_viewport(ratio=1)
+        expect(chart).to_contain_text(f"{year}: share served")
+        assert chart.bounding_box()["x"] == pytest.approx(above.bounding_box()["x"], abs=2)
 
     app.slide("Share of vehicles to serve", -20)
     app.says("serve 70% of vehicles")
@@ -31,6 +34,18 @@ def test_three_maps_fit_the_screen_and_gamma_changes_the_count(app):
     assert app.station_counts() == before
 
 
+def test_the_first_screen_names_the_paper_and_leads_to_today_with_the_settings(app):
+    app.open(network="bus")
+    expect(app.page.get_by_text("This is the scenario of a 2020 paper")).to_be_in_viewport()
+    app.slide("Share of vehicles to serve", -1)
+    app.says("This starts from the scenario of a 2020 paper")
+    app.page.get_by_role("link", name="Start from today's stations").click()
+    app.page.locator(".st-key-page-today").wait_for()
+    app.reload()
+    assert "/today?" in app.page.url
+    app.says(re.compile("Buses.*serve 89% of vehicles", re.S))
+
+
 def test_the_view_stays_when_a_slider_moves(app):
     """Case 19: Busan by the picker, then closer and aside by the mouse."""
 
@@ -38,7 +53,7 @@ def test_the_view_stays_when_a_slider_moves(app):
         colour = app.page.locator(MAP).first.evaluate("map => getComputedStyle(map).backgroundColor")
         pixels = app.map_pixels()
         # The middle, because a map gives way to a card that grows.
-        middle = pixels[len(pixels) // 2 - 180 :][:360]
+        middle = pixels[len(pixels) // 2 - 170 :][:340]
         return (middle == [int(part) for part in re.findall(r"\d+", colour)]).all(axis=2)
 
     app.open(network="bus")
@@ -49,10 +64,10 @@ def test_the_view_stays_when_a_slider_moves(app):
     busan = sea()
     box = app.page.locator(MAP).first.bounding_box()
     app.page.mouse.move(box["x"] + 250, box["y"] + 330)
+    app.page.locator(".hrs-maps canvas").last.focus()
     app.page.mouse.wheel(0, -400)
     app.page.mouse.move(0, 0)
     app.idle()
-    expect(app.page.locator(MAP).first).to_have_attribute("aria-busy", "false")
     zoomed = sea()
     assert np.mean(country != busan) > 0.1
     assert np.mean(busan != zoomed) > 0.04

@@ -2,13 +2,11 @@
 
 import re
 
-import numpy as np
 import pytest
-from scipy.ndimage import binary_erosion
 
 from hrscore.report.colours import INK, NETWORK_COLOURS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from tests.browser.driver import MAP
+from tests.browser.maps import click_at, spot_of
 
 EXPRESSWAYS = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]})
 GREEN = NETWORK_COLOURS["expressway"]
@@ -23,27 +21,12 @@ def ask(app):
     return open_page
 
 
-def click_a_station(app):
-    app.drawn_maps(GREEN)
-    y, x = np.argwhere(binary_erosion(app.pixels_of(GREEN)))[0]
-    box = app.page.locator(MAP).bounding_box()
-    asked = app.runs.asked
-    # A busy browser can lose a click on a map, so click until the page asks for a run.
-    for _ in range(4):
-        app.page.mouse.click(box["x"] + x, box["y"] + y, delay=50)
-        for _ in range(50):
-            if app.runs.asked > asked:
-                return
-            app.page.wait_for_timeout(100)
-    pytest.fail("The map did not report the click.")
-
-
 def test_what_does_it_mean_for_us(ask):
     app = ask("places")
     app.says("Modelled sites")
     app.drawn_maps(GREEN)
     plain = app.pixels_of(INK).sum()
-    click_a_station(app)
+    click_at(app, spot_of(app, GREEN))
     app.says("Built for 2022")
     app.page.mouse.move(0, 0)
     app.idle()
@@ -119,7 +102,7 @@ def test_put_one_here_never_there(ask):
     assert "required sites" not in app.text()
 
     app.choose("Site", "None chosen")
-    click_a_station(app)
+    click_at(app, spot_of(app, GREEN))
     app.click("Never here")
     app.says("forbidden sites: 1")
     app.click("Release")

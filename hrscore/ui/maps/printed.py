@@ -17,7 +17,7 @@ from hrscore.ui.state import Memo
 
 #: In pixels: of a map that stands alone, and of one in a row. The page scales it to its column.
 _ALONE, _IN_A_ROW = (620, 460), (350, 370)
-_MARGIN, _FONT_SIZE = 10, 12.5
+_MARGIN, _FONT_SIZE = 10, 11.5
 _TITLE_BOX = (0, 0, 60, 26)
 _pictures: Memo[str] = Memo(18, slow=True)
 

@@ -2,21 +2,31 @@ import json
 from math import nan
 
 import numpy as np
+import pydeck
+import pytest
 
-from hrscore.ui.maps.drawing import dots, lines
-from hrscore.ui.maps.encoding import positions
-
-
-def test_positions_add_up_to_the_places_without_drift():
-    lat, lon = np.random.default_rng(0).uniform(-80, 80, (2, 5000))
-    decoded = np.reshape(positions(lat, lon), (-1, 2)).cumsum(axis=0) / 1e4
-    assert np.abs(decoded - np.column_stack([lon, lat])).max() <= 5e-5
+from hrscore.ui.maps.encoding import as_json, steps
+from hrscore.ui.maps.layers import dots, lines
 
 
-def test_places_without_coordinates_are_left_off_and_rows_keep_their_numbers():
-    layer = json.loads(
-        dots("sites", [nan, 1], [nan, 2], colour="#000000", radius=[nan, 3], tips=["a", "b"]).json
+def columns(layer):
+    return json.loads(layer.json)["data"]["columns"]
+
+
+def test_steps_add_up_to_the_places_without_drift():
+    line = np.random.default_rng(0).uniform(-80, 80, (5000, 2))
+    assert np.abs(np.reshape(steps(line), (-1, 2)).cumsum(axis=0) / 1e4 - line).max() <= 5e-5
+
+
+def test_places_without_coordinates_are_left_off_and_the_others_keep_their_keys():
+    layer = dots(
+        "sites", [nan, 1], [nan, 2], colour="#000000", radius=[nan, 3], tips=["a", "b"], keys=["x", "y"]
     )
-    assert [layer[name] for name in ("at", "tips", "rows", "radius")] == [[20_000, 10_000], ["b"], [1], [3]]
-    flows = json.loads(lines([1, 1], [2, 2], [nan, 3], [nan, 4], colour="#000000").json)
-    assert (flows["from"], flows["to"]) == ([20_000, 10_000], [40_000, 30_000])
+    assert columns(layer) == {"lon": [2], "lat": [1], "radius": [3], "tip": ["b"], "key": ["y"]}
+    courses = np.array([[[2, 1], [nan, nan]], [[2, 1], [4, 3]]])
+    assert columns(lines("flows", courses, colour="#000000")) == {"path": [[20_000, 10_000, 20_000, 20_000]]}
+
+
+def test_a_layer_with_a_nan_is_refused_since_it_would_blank_the_map():
+    with pytest.raises(ValueError, match="not JSON compliant"):
+        as_json(pydeck.Layer("ScatterplotLayer", [{"lon": nan}]))

@@ -4,7 +4,10 @@ import json
 
 import pytest
 
+from hrscore.inputs.storage.folder import load_data
+from hrscore.presets import PRESETS
 from hrscore.runs.status import Status
+from hrscore.share.link import encode_link
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Memo
 from hrscore.ui.views.plan import networks
@@ -66,9 +69,17 @@ def test_the_ground_is_sent_once_and_a_town_adds_only_its_own_sheet():
     assert sorted(name.split(":")[0] for name in first["parts"]) == ["points", "sheet"]
     assert [scene["parts"] for scene in scenes(page.run())] == [{}]
     (zoomed,) = scenes(choose_area(page, CHEONGJU["en"]))
-    (sheet,) = zoomed["parts"].values()
-    assert "Cheongju" in sheet["labels"]["texts"]
-    assert "Busan" not in sheet["labels"]["texts"]
+    parts = {name.split(":")[0]: part["tables"] for name, part in zoomed["parts"].items()}
+    assert len(zoomed["parts"]) == 2
+    assert "Cheongju" in parts["sheet"]["names"]["text"]
+    assert "Busan" not in parts["sheet"]["names"]["text"]
+    assert parts["outline"]["outline"]["path"]
+
+
+def test_the_line_about_the_paper_goes_with_the_papers_fleets():
+    assert "This is the scenario of a 2020 paper" in html(run_link("plan", lang="en"))
+    link = encode_link(PRESETS["current_policy"], load_data())
+    assert "2020 paper" not in html(run_link("plan", lang="en", **link))
 
 
 def test_the_figure_of_all_networks_is_drawn_only_when_chosen_and_names_a_missing_plan(service, monkeypatch):
@@ -81,7 +92,7 @@ def test_the_figure_of_all_networks_is_drawn_only_when_chosen_and_names_a_missin
         Status("queued") if problem.network == "bus" else answer(visitor, slot, problem, *rest, **more)
     )
     page = run_link("plan", lang="en")
-    assert (len(scenes(page)), drawn) == (3, [])
+    assert ([scene["titles"] for scene in scenes(page)], drawn) == ([["2022", "2030", "2040"]], [])
     page.session_state["choice:shading"] = "all_networks"
     page.run()
     assert (scenes(page), drawn) == ([], [["general", "expressway"]])

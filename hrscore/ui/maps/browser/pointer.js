@@ -26,9 +26,10 @@ export class Pointer {
       getCursor: ({ isDragging }) => (isDragging ? "grabbing" : this.isOverClickable ? "pointer" : "grab"),
       // A finger leaves as soon as it is lifted, and its tip should stay to be read.
       onHover: (info, event) => event.pointerType === "touch" || this.showTip(info, this.find(surface.deck, info)),
-      onClick: (info) => {
+      onClick: (info, event) => {
         const found = this.find(surface.deck, info)
-        this.showTip(info, found)
+        // A mouse has had its tip, which would now hide what the click brings up.
+        this.showTip(info, found.pick && event.pointerType === "mouse" ? {} : found)
         if (found.pick) this.onPick(...found.pick)
       },
     }
@@ -38,7 +39,7 @@ export class Pointer {
   guardWheel(event) {
     if (this.root.contains(document.activeElement) || event.ctrlKey) return
     event.stopPropagation()
-    this.hint.animate({ opacity: [1, 1, 0] }, 2000)
+    this.hint.animate({ visibility: ["visible", "visible"], opacity: [1, 1, 0] }, 2000)
   }
 
   /** A dot that is nearly under the pointer wins over the shading that is. */
