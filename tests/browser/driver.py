@@ -53,8 +53,19 @@ _QUIET = """([settled, quietMs, call]) => {
   return state === "notRunning" && performance.now() - window.quietSince > quietMs
 }"""
 
+#: WebGL in software takes seconds a page, so deck.gl is fetched only once a test looks at a map.
+_HOLD_DECK = """{
+  const append = Node.prototype.appendChild
+  const wanted = new Promise((resolve) => (window.drawMaps = resolve))
+  Node.prototype.appendChild = function (child) {
+    if (!child.src?.includes(".deck-")) return append.call(this, child)
+    wanted.then(() => append.call(this, child))
+    return child
+  }
+}"""
 #: True after three frames in a row in which no map was busy.
 _MAPS_DRAWN = """(call) => {
+  drawMaps()
   const busy = document.querySelector('.hrs-map[aria-busy="true"]')
   window.calmFrames = busy || window.calmCall !== call ? 0 : window.calmFrames + 1
   window.calmCall = call
@@ -136,6 +147,7 @@ class App:
         self.page = browser.new_page(**({} if isinstance(browser, BrowserContext) else _CONTEXT))
         self.context = self.page.context
         self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.add_init_script(_HOLD_DECK)
         self.page.set_default_timeout(TIMEOUT_MS)
         self.page.on("pageerror", lambda error: self.errors.append(f"page error: {error}"))
         self.page.on("request", self._note_outside_request)

@@ -21,6 +21,8 @@ def test_a_deep_link_to_every_page_on_a_cold_server(cold_app):
         cold_app.says(message(PAGES[name].question).render("ko"))
         cold_app.says("버스")
         assert not cold_app.page.get_by_role("dialog").count()
+        if name in ("data", "sites"):
+            assert all(cold_app.drawn_maps(NETWORK_COLOURS["bus"]))
 
 
 def test_the_scenario_survives_pages_and_a_reload_and_stays_with_its_visitor(app, new_app):

@@ -67,10 +67,24 @@ def test_the_wheel_scrolls_the_page_until_a_map_is_clicked_and_then_all_maps_zoo
     assert km_per_pixel(app) == pytest.approx(8 * national, rel=0.03)
 
 
+def test_a_map_that_is_scrolled_under_the_menu_keeps_its_southern_end(new_app):
+    app = new_app(size=(1280, 720))
+    app.open(network="bus")
+    app.maps_drawn().main.evaluate("main => main.scrollTo(0, 350)")
+    box = app.maps_drawn().page.locator(MAP).first.bounding_box()
+    left, bottom = round(box["x"]), round(box["y"] + box["height"])
+    # Of the whole window, since a screenshot of a part is composed in another way.
+    pixels = np.asarray(Image.open(io.BytesIO(app.page.screenshot())).convert("RGB"), int)
+    assert box["y"] < 0
+    assert painted(pixels[bottom - 45 : bottom - 5, left + 90 : left + 170], LAND).sum() > 100, (
+        "Jeju is missing"
+    )
+
+
 def test_a_clicked_station_has_lines_to_those_it_serves_until_it_is_clicked_again(app):
     def ink():
         app.page.mouse.move(0, 0)
-        return app.pixels_of(INK).sum()
+        return app.pixels_of(INK)
 
     app.open()
     app.choose("Region", "Daejeon")
@@ -79,13 +93,13 @@ def test_a_clicked_station_has_lines_to_those_it_serves_until_it_is_clicked_agai
     expect(app.page.locator(".hrs-map-tip")).to_have_text(re.compile(r"\d+ of \d+ served\sMean travel"))
     station = spot_of(app, BLUE)
     click_at(app, station)
-    app.says("Served by ")
+    app.says("Whom it serves")
     lined = app.page.locator(".hrs-maps canvas").last.evaluate(
         "({ deck }) => deck.props.layers.find(layer => layer.id === 'map-0/catchment').props.data.length"
     )
-    assert lined > 3 and ink() > plain + 100
+    assert lined > 3 and (ink() & ~plain).sum() > 100
     click_at(app, station)
-    expect(app.main).not_to_contain_text("Served by ")
+    expect(app.main).not_to_contain_text("Whom it serves")
 
 
 def test_a_click_on_places_offers_to_forbid_a_station_or_to_require_another_site(app):
@@ -155,6 +169,7 @@ def test_without_webgl_the_printed_maps_follow_the_plan_and_the_page_says_why(br
         scripts = []
         app.page.on("request", lambda request: scripts.append(request.url))
         app.open()
+        app.page.evaluate("drawMaps()")
         app.says("This browser has no WebGL 2")
         app.idle()
         stations = [painted(printed_pixels(app, index), BLUE, within=30).sum() for index in range(3)]
@@ -178,6 +193,7 @@ def test_without_webgl_the_printed_maps_follow_the_plan_and_the_page_says_why(br
 def test_the_printed_map_stands_in_when_deck_gl_cannot_be_fetched(app):
     app.page.route("**/component/*deck-*/index.js", lambda route: route.abort())
     app.open(network="expressway")
+    app.page.evaluate("drawMaps()")
     app.says("The map's program did not load")
     app.idle()
     assert painted(printed_pixels(app), GREEN, within=30).sum() > 100

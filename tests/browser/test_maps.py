@@ -102,6 +102,16 @@ def test_a_room_can_read_the_country_cheongju_and_ulleung(new_app, language):
     assert_dokdo_is_drawn_to_scale(app)
 
 
+def test_the_framed_islands_keep_their_names_on_the_full_screen(new_app):
+    app = visit(new_app, size=(1920, 1080), network="bus")
+    small = km_per_pixel(app)
+    app.page.get_by_role("button", name="Full screen").first.click()
+    app.page.wait_for_function("document.fullscreenElement")
+    assert km_per_pixel(app) < 0.9 * small
+    expect(app.page.locator(".hrs-map-inset").first).to_be_visible()
+    assert_dokdo_is_drawn_to_scale(app)
+
+
 def test_ink_follows_the_vehicles(new_app):
     """By whole municipalities, three fifths of the land of the 2040 plan would be under 75% served."""
 

@@ -25,12 +25,12 @@ def test_what_does_it_mean_for_us(ask):
     app = ask("places")
     app.says("Modelled sites")
     app.drawn_maps(GREEN)
-    plain = app.pixels_of(INK).sum()
+    plain = app.pixels_of(INK)
     click_at(app, spot_of(app, GREEN))
     app.says("Built for 2022")
     app.page.mouse.move(0, 0)
     app.idle()
-    assert app.pixels_of(INK).sum() > plain + 50
+    assert (app.pixels_of(INK) & ~plain).sum() > 50
 
     app.click("2040")
     app.choose("Region", "Gyeonggi")

@@ -148,5 +148,6 @@ def lines(layer_id: str, courses: Sequence[Floats], *, colour: str, width: float
     def printed(maps: PlanMaps) -> Markup:
         return svg_shapes.strokes((maps.frame.place(*course.T) for course in known), colour, width)
 
-    layer = paths(layer_id, table(path=[steps(course) for course in known]), colour, width, alpha=205)
+    data = table(path=[steps(course) for course in known])
+    layer = paths(layer_id, data, colour, width, 205, wrap_longitude=True)
     return Layer(as_json(layer), printed=printed)

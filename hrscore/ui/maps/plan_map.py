@@ -12,7 +12,7 @@ from hrscore.dataset import Dataset
 from hrscore.problem import Places, Problem
 from hrscore.report.colours import EARLIER, INK, LOST, MUTED, NETWORK_COLOURS, tints
 from hrscore.report.shading import MEASURES, SHADES, Shading
-from hrscore.report.words import percent, place_name, place_names, stations
+from hrscore.report.words import percent, place_names, stations
 from hrscore.ui.maps.component import Clicks
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.maps.layers import Layer, dots, lines
@@ -111,9 +111,9 @@ def pick_shading(context: Context, more: Mapping[str, str] | None = None, **argu
 
 
 def show_plan_legend(
-    context: Context, problem: Problem, site: str | None = None, more: Sequence[tuple[str, ...]] = ()
+    context: Context, problem: Problem, catchment: bool = False, more: Sequence[tuple[str, ...]] = ()
 ) -> None:
-    """``site`` is the chosen station, whose lines it names."""
+    """With ``catchment`` it explains a chosen station's lines."""
     colours, shading = _colours(problem), _shading(problem)
     entries: list[tuple[str, ...]] = [(colours["new"], context.t("plan.new_station"))]
     if len(problem.years) > 1:
@@ -122,9 +122,8 @@ def show_plan_legend(
         entries.append((colours["existing"], context.t("plan.existing_station")))
     if _has_expressways(context.dataset, problem):
         entries.append((_ROAD, context.t("maps.expressways"), "line"))
-    if site is not None:
-        name = place_name(problem.sites, problem.sites.index[site], context.language)
-        entries.append((INK, context.t("maps.served_by", name=name), "line"))
+    if catchment:
+        entries.append((INK, context.t("maps.catchment"), "line"))
     size = "maps.circles_largest" if len(problem.points) > MAX_SHADED else "maps.circles"
     shades = zip(SHADES, shading.labels(context.language), strict=True)
     legend([*entries, *more], [shading.title(context.language), *shades, context.t(size, count=MAX_SHADED)])

@@ -3,7 +3,7 @@
 const CLOSEST_FIT = 11.5
 // Leaves room for the dot or the island on the very edge.
 const FIT_MARGIN_PX = 8
-const INSET = { height: 64, margin: 4, roomForNames: 48, leastGain: 1.12 }
+const INSET = { margin: 4, roomForNames: 46, leastGain: 1.12 }
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high)
 
@@ -27,10 +27,12 @@ export function homeView({ home, islands, mainlandEast }, size) {
   const camera = islands && fitting([home[0], home[1], mainlandEast, home[3]], size)
   if (!islands || 2 ** (camera.zoom - whole.zoom) < INSET.leastGain) return { camera: whole }
   const [west, south, east, north] = islands
-  const width = Math.round(((east - west) / 360) * 512 * 2 ** camera.zoom) + INSET.roomForNames
-  const box = { x: size.width - width - INSET.margin, y: size.height - INSET.height - INSET.margin }
+  const viewport = viewportOf({ camera, box: size })
+  const [[left, top], [right, bottom]] = [[west, north], [east, south]].map((corner) => viewport.project(corner))
+  const [width, height] = [right - left, bottom - top].map((side) => Math.round(side) + INSET.roomForNames)
+  const box = { x: size.width - width - INSET.margin, y: size.height - height - INSET.margin, width, height }
   const centre = { longitude: (west + east) / 2, latitude: (south + north) / 2, zoom: camera.zoom }
-  return { camera, inset: { box: { ...box, width, height: INSET.height }, camera: centre } }
+  return { camera, inset: { box, camera: centre } }
 }
 
 /** What a layer's expressions may use. `docs/maps.md` explains each. */

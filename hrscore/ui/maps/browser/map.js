@@ -50,8 +50,12 @@ class Maps {
 
   /** The ground has a canvas of its own, since a new plan leaves it as it is, and it takes most of the drawing. */
   async start() {
-    this.stop()
-    const surfaces = (this.surfaces = [0, 1].map(() => new Surface(this.root, () => this.start())))
+    // Not at once: a hidden tab would take WebGL from the one that has just taken it.
+    const startAgain = () => {
+      this.stop()
+      this.redraw()
+    }
+    const surfaces = (this.surfaces = [0, 1].map(() => new Surface(this.root, startAgain)))
     const [ground, top] = surfaces
     if (!ground.gl || !top.gl) return this.fail("no_webgl")
     if (!(await loadDeck(this.scene.bundle).catch(() => false))) return this.fail("not_loaded")
@@ -100,7 +104,6 @@ class Maps {
     this.asked.clear()
     if (String(cameras.get(scene.key)?.home) !== String(scene.home)) cameras.set(scene.key, { home: scene.home })
     this.showPanels()
-    if (!this.surfaces) this.start()
     for (const maps of mounted.values()) maps.redraw()
   }
 
@@ -154,6 +157,7 @@ class Maps {
     clearTimeout(this.resizing)
     this.frame = this.resizing = null
     this.fitHeight()
+    if (!this.surfaces) return this.start()
     const { scene, panels } = this
     const [ground, top] = this.surfaces
     const size = panels[0].box

@@ -150,4 +150,4 @@ def _show_map(context: Context, shown: Shown, figures: YearFigures, site: str | 
     if context.settings.required or context.settings.forbidden:
         marks += plan_map.rule_legend(context, problem)
     with st.container(key="map-legend"):
-        plan_map.show_plan_legend(context, problem, site if site in figures.plan.stations else None, marks)
+        plan_map.show_plan_legend(context, problem, site in figures.plan.stations, marks)

@@ -57,7 +57,7 @@ def render(context: Context) -> None:
     with pictures:
         _show_maps(context, shown, years, area)
     with legend:
-        show_plan_legend(context, shown.problem, clicked_station(shown))
+        show_plan_legend(context, shown.problem, catchment=clicked_station(shown) is not None)
     show_coverage(context, shown, years, area)
 
 

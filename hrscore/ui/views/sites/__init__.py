@@ -45,7 +45,7 @@ def render(context: Context) -> None:
         _list_rules(context, problem.sites, names)
     with left:
         show_sites_map(context, problem, offered, site, year, area, on_pick=partial(choose, area.key(_SITE)))
-        show_sites_legend(context, problem)
+        show_sites_legend(context, problem, site)
 
 
 def _site_names(sites: Places, language: str) -> Sequence[str]:

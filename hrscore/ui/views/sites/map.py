@@ -33,6 +33,6 @@ def show_sites_map(
     show_map(context, layers, key="sites-map", around=around, height=370, clicks=clicks)
 
 
-def show_sites_legend(context: Context, problem: Problem) -> None:
+def show_sites_legend(context: Context, problem: Problem, site: str | None) -> None:
     marks = [(MUTED, context.t("sites.candidate"), "speck"), *plan_map.rule_legend(context, problem)]
-    plan_map.show_plan_legend(context, problem, more=marks)
+    plan_map.show_plan_legend(context, problem, site is not None, marks)

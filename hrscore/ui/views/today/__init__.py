@@ -75,7 +75,7 @@ def render(context: Context) -> None:
             clicks=station_clicks(on_map),
         )
         pick_shading(context, label_visibility="collapsed")
-        show_plan_legend(context, today.problem, site)
+        show_plan_legend(context, today.problem, catchment=site is not None)
     with tables:
         if planned:
             show_order(context, planned, year, area)
