@@ -62,6 +62,8 @@ def running_app(
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         quiet = {"HRSCORE_CACHE": str(Path(folder, "cache")), "STREAMLIT_SERVER_HEADLESS": "true"}
+        # Otherwise an uncaught error goes to standard output, and is lost.
+        quiet["STREAMLIT_LOGGER_ENABLE_RICH"] = "false"
         process = subprocess.Popen(
             [*command, "app", "--port", str(port), *flags],
             cwd=folder,

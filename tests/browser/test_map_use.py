@@ -68,17 +68,19 @@ def test_the_wheel_scrolls_the_page_until_a_map_is_clicked_and_then_all_maps_zoo
 
 
 def test_a_map_that_is_scrolled_under_the_menu_keeps_its_southern_end(new_app):
+    def land_of_jeju(scrolled):
+        app.main.evaluate(f"main => main.scrollTo(0, {scrolled})")
+        box = app.maps_drawn().page.locator(MAP).first.bounding_box()
+        left, bottom = round(box["x"]), round(box["y"] + box["height"])
+        # Of the whole window, since a screenshot of a part is composed in another way.
+        pixels = np.asarray(Image.open(io.BytesIO(app.page.screenshot())).convert("RGB"), int)
+        return painted(pixels[bottom - 45 : bottom - 5, left + 90 : left + 170], LAND).sum()
+
     app = new_app(size=(1280, 720))
     app.open(network="bus")
-    app.maps_drawn().main.evaluate("main => main.scrollTo(0, 350)")
-    box = app.maps_drawn().page.locator(MAP).first.bounding_box()
-    left, bottom = round(box["x"]), round(box["y"] + box["height"])
-    # Of the whole window, since a screenshot of a part is composed in another way.
-    pixels = np.asarray(Image.open(io.BytesIO(app.page.screenshot())).convert("RGB"), int)
-    assert box["y"] < 0
-    assert painted(pixels[bottom - 45 : bottom - 5, left + 90 : left + 170], LAND).sum() > 100, (
-        "Jeju is missing"
-    )
+    whole = land_of_jeju(0)
+    assert whole > 200
+    assert [land_of_jeju(230), land_of_jeju(350)] == pytest.approx([whole, whole], rel=0.03)
 
 
 def test_a_clicked_station_has_lines_to_those_it_serves_until_it_is_clicked_again(app):
@@ -190,8 +192,9 @@ def test_without_webgl_the_printed_maps_follow_the_plan_and_the_page_says_why(br
         assert not app.faults()
 
 
-def test_the_printed_map_stands_in_when_deck_gl_cannot_be_fetched(app):
-    app.page.route("**/component/*deck-*/index.js", lambda route: route.abort())
+@pytest.mark.parametrize("script", ["index.js", "map.js"])
+def test_the_printed_map_stands_in_when_a_script_cannot_be_fetched(app, script):
+    app.page.route(f"**/component/*/{script}", lambda route: route.abort())
     app.open(network="expressway")
     app.page.evaluate("drawMaps()")
     app.says("The map's program did not load")

@@ -25,7 +25,7 @@ Failure = Literal["no_webgl", "not_loaded"]
 Clicks = Mapping[str, Callable[[Any], None]]
 
 #: pydeck does not document this path, so pyproject.toml pins its version.
-BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
+_BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
 _BROWSER = Path(__file__).with_name("browser")
 _ENTRY = (_BROWSER / "entry.js").read_text(encoding="utf-8")
 _STYLE = (_BROWSER / "map.css").read_text(encoding="utf-8")
@@ -45,7 +45,7 @@ def mount(
     """Layers come from the bottom up: those under all maps, each map's own, and those over all."""
     needed = {part.name: part for layer in chain(ground, *maps) for part in layer.parts}
     due = [part for name, part in needed.items() if not _delivered().get(name)]
-    bundle = f"{_served(f'deck-{pydeck.__version__}', BUNDLE.parent)}/{BUNDLE.name}"
+    bundle = f"{_served(f'deck-{pydeck.__version__}', _BUNDLE.parent)}/{_BUNDLE.name}"
     rest = {**settings, "key": key, "needs": list(needed), "clickable": list(clicks), "bundle": bundle}
     scene = b'{"ground":[%b],"layers":[%b],"parts":{%b},%b' % (
         _listed(ground),
@@ -88,17 +88,22 @@ def _delivered() -> dict[str, bool]:
     return st.session_state.setdefault("map-parts", {})
 
 
+def _reported(key: str, name: str) -> Any:
+    """None if the report arrived after the visitor had left the map's page."""
+    return st.session_state.get(key, {}).get(name)
+
+
 def _note_wanted(key: str) -> None:
     """The browser also asks for a part whose scene was replaced before it could be read."""
-    _delivered().update(dict.fromkeys(st.session_state[key].get("wanted") or (), False))
+    _delivered().update(dict.fromkeys(_reported(key, "wanted") or (), False))
 
 
 def _note_failure(key: str) -> None:
-    if (reason := st.session_state[key].get("failed")) in get_args(Failure):
+    if (reason := _reported(key, "failed")) in get_args(Failure):
         st.session_state[_FAILURE] = reason
 
 
 def _report_click(key: str, clicks: Clicks) -> None:
-    layer, row_key, _ = st.session_state[key].get("picked") or ("", None, None)
+    layer, row_key, _ = _reported(key, "picked") or ("", None, None)
     if layer in clicks:
         clicks[layer](row_key)

@@ -4,7 +4,9 @@ from math import nan
 import numpy as np
 import pydeck
 import pytest
+import streamlit as st
 
+from hrscore.ui.maps import component
 from hrscore.ui.maps.encoding import as_json, steps
 from hrscore.ui.maps.layers import dots, lines
 
@@ -30,3 +32,13 @@ def test_places_without_coordinates_are_left_off_and_the_others_keep_their_keys(
 def test_a_layer_with_a_nan_is_refused_since_it_would_blank_the_map():
     with pytest.raises(ValueError, match="not JSON compliant"):
         as_json(pydeck.Layer("ScatterplotLayer", [{"lon": nan}]))
+
+
+def test_a_report_that_arrives_after_its_page_was_left_is_ignored(monkeypatch):
+    callbacks, clicked = {}, []
+    monkeypatch.setattr(st, "session_state", {})
+    monkeypatch.setattr(st.components.v2, "component", lambda *_, **__: callbacks.update)
+    component.mount("gone", {}, [], [[]], [], {"stations": clicked.append})
+    for name in ("wanted", "picked", "failed"):
+        callbacks[f"on_{name}_change"]()
+    assert (component.wanted_parts(), clicked, component.failure()) == ([], [], None)

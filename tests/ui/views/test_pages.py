@@ -104,7 +104,7 @@ def test_a_visitor_is_told_when_the_server_lets_an_upload_go(open_page):
 def test_shared_charts_are_the_same_when_drawn_again(open_page):
     page = open_page("plan", TABLES["six years, the first empty"])
     first = [chart.proto for chart in page.get("vega_lite_chart")]
-    assert len(first) == 3
+    assert len(first) == 5
     assert [chart.proto for chart in page.run().get("vega_lite_chart")] == first
 
 

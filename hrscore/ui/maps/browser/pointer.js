@@ -21,6 +21,7 @@ export class Pointer {
   deckProps(surface) {
     return {
       touchAction: "pan-y",
+      pickingRadius: SNAP_PX,
       // By default a press of over 250 ms is no click, and on a slow computer picking alone may take that long.
       eventRecognizerOptions: { click: { time: 5000, threshold: SNAP_PX }, pan: { threshold: SNAP_PX } },
       getCursor: ({ isDragging }) => (isDragging ? "grabbing" : this.isOverClickable ? "pointer" : "grab"),
