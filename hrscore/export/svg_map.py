@@ -53,17 +53,20 @@ class PlanMaps:
         )
 
     def shades(self, shading: Shading, plan: Plan) -> Markup:
-        """A wash on each municipality where the shading has one, and otherwise circles."""
-        return self._wash(shading, plan) if shading.is_washed else self._circles(shading, plan)
+        """A wash on each municipality with the borders over it, or where the shading has none, circles."""
+        if shading.is_washed:
+            return self._wash(shading, plan) + _use("borders")
+        return self._circles(shading, plan)
 
     def plan(self, problem: Problem, plan: Plan, stations: pd.DataFrame, most_sites: int) -> Markup:
         """How well each place is served, then earlier stations, then new ones, one size in all years."""
         shading = Shading("share_served", problem)
         if shading.is_washed:
-            layers = [_use("ground"), self._wash(shading, plan), _use("borders")]
+            layers = [_use("ground")]
         else:
             lines = expressways(self.frame) if problem.network == "expressway" else Markup()
-            layers = [_use("ground"), _use("borders"), lines, self._circles(shading, plan)]
+            layers = [_use("ground"), _use("borders"), lines]
+        layers.append(self.shades(shading, plan))
         radius = float(np.clip(46 / np.sqrt(max(most_sites, 1)), 1.4, 3.6))
         is_new = stations["new"] > 0
         colour = colours.NETWORK_COLOURS[problem.network]

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
-from hrscore.report.colours import INK, rgba
+from hrscore.report.colours import LABEL, rgba
 from tests.browser.driver import MAP
 
 #: Each name that deck.gl was given for a map or its inset, with its box in the map's own pixels.
@@ -27,7 +27,7 @@ def painted(pixels, *colours, within=10):
 
 def names(app, index=0):
     """The boxes by name. None touches another or the map's edge, and each has letters in it."""
-    ink = painted(app.map_pixels(index), INK, within=70)
+    ink = painted(app.map_pixels(index), LABEL, within=50)
     texts = app.page.locator(MAP).nth(index).evaluate(_NAMES)
     for (_, a), (_, b) in combinations(texts, 2):
         assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]

@@ -20,8 +20,8 @@ from hrscore.ui.maps.encoding import as_json, degrees, located, steps
 
 #: Dots more solid than this get a white edge, which keeps neighbours apart.
 _TRANSLUCENT = 200
-#: A dot's radius on a printed map, as a share of that on a large screen.
-_PRINTED_DOT = 0.75
+#: The factors on a dot's radius in a printed map of a country and of a town, and the scale between them.
+_PRINTED_SMALL, _PRINTED_LARGE, _CLOSE_METRES_A_PIXEL = 0.75, 1.4, 500
 
 
 @dataclass(frozen=True)
@@ -114,11 +114,10 @@ def dots(
     )
 
     def printed(maps: PlanMaps) -> Markup:
-        centres, draw = maps.frame.place(*places.T), svg_shapes.rings if hollow else svg_shapes.markers
-        draw = draw if is_solid else svg_shapes.dots
-        return Markup().join(
-            draw(centres[paints == each], _PRINTED_DOT * radii[paints == each], each) for each in palette
-        )
+        is_close = maps.frame.metres_per_pixel < _CLOSE_METRES_A_PIXEL
+        centres, sizes = maps.frame.place(*places.T), radii * (_PRINTED_LARGE if is_close else _PRINTED_SMALL)
+        draw = svg_shapes.rings if hollow else svg_shapes.markers if is_solid else svg_shapes.dots
+        return Markup().join(draw(centres[paints == each], sizes[paints == each], each) for each in palette)
 
     return Layer(as_json(layer), printed=printed, marks=places if is_solid else None)
 

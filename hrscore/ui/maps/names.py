@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import pydeck
 
 from hrscore.atlas import Label
-from hrscore.report.colours import INK, LABEL, rgba
+from hrscore.report.colours import LABEL, rgba
 from hrscore.ui.maps.encoding import as_json, degrees
 from hrscore.ui.maps.layers import Layer, table
 
@@ -57,7 +57,7 @@ def _text_layer(weight: int) -> pydeck.Layer:
         get_position=["lon", "lat"],
         get_pixel_offset="offset",
         get_size="size",
-        get_color=rgba(INK),
+        get_color=rgba(LABEL),
         font_weight=weight,
         character_set="'auto'",
         # Found by eye, for letters of about 12 px with a white halo of 1.5 px.

@@ -39,7 +39,7 @@ def _draw(maps: PlanMaps, layers: Sequence[Layer], title: str, language: str) ->
         "svg",
         element("defs", maps.lands()),
         sea_and_land(frame, [element("use", href="#lands")]),
-        borders(frame),
+        element("g", borders(frame), id="borders"),
         *(layer.printed(maps) for layer in layers if layer.printed),
         names_and_scale(frame, language, _FONT_SIZE, frame.place(*marks.T), [_TITLE_BOX] if title else []),
         text(title, 8, 20, font_size=16, font_weight=700, fill=INK),
