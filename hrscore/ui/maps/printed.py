@@ -19,7 +19,9 @@ from hrscore.ui.state import Memo
 _ALONE, _IN_A_ROW = (620, 460), (350, 370)
 _MARGIN, _FONT_SIZE = 10, 11.5
 _TITLE_BOX = (0, 0, 60, 26)
-_pictures: Memo[str] = Memo(18, slow=True)
+#: Enough for a room's presets and a few moving sliders. Bytes are half the size of a text with Hangul.
+_pictures: Memo[bytes] = Memo(60, slow=True)
+_grounds: Memo[Markup] = Memo(6)
 
 
 def printed_map(
@@ -28,18 +30,27 @@ def printed_map(
     """An SVG."""
     frame = Frame(dataset, extent, *(_IN_A_ROW if in_a_row else _ALONE), _MARGIN)
     content = hash(tuple((layer.json, *(part.name for part in layer.parts)) for layer in layers))
-    key = territory_of(dataset).key, extent, content, title, language, in_a_row
-    return _pictures.get(key, lambda: str(_draw(PlanMaps(frame), layers, title, language)))
+    view = territory_of(dataset).key, extent, in_a_row
+
+    def draw() -> bytes:
+        maps = PlanMaps(frame)
+        return _draw(maps, _grounds.get(view, lambda: _ground(maps)), layers, title, language).encode()
+
+    return _pictures.get((view, content, title, language), draw).decode()
 
 
-def _draw(maps: PlanMaps, layers: Sequence[Layer], title: str, language: str) -> Markup:
+def _ground(maps: PlanMaps) -> Markup:
+    """The shading refers to its lands and its borders by their ids."""
+    land = sea_and_land(maps.frame, [element("use", href="#lands")])
+    return element("defs", maps.lands()) + land + element("g", borders(maps.frame), id="borders")
+
+
+def _draw(maps: PlanMaps, ground: Markup, layers: Sequence[Layer], title: str, language: str) -> Markup:
     frame = maps.frame
     marks = np.vstack([np.empty((0, 2)), *(layer.marks for layer in layers if layer.marks is not None)])
     return element(
         "svg",
-        element("defs", maps.lands()),
-        sea_and_land(frame, [element("use", href="#lands")]),
-        element("g", borders(frame), id="borders"),
+        ground,
         *(layer.printed(maps) for layer in layers if layer.printed),
         names_and_scale(frame, language, _FONT_SIZE, frame.place(*marks.T), [_TITLE_BOX] if title else []),
         text(title, 8, 20, font_size=16, font_weight=700, fill=INK),

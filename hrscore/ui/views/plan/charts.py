@@ -14,8 +14,9 @@ from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, region_label
 from hrscore.ui.widgets.charts import field, show_spec
 
+_POINTER, _CHARTS = "charts-below", "year-charts"
 #: The maps leave room for the charts, or for the pointer to them that a low window shows.
-FIRST_SCREEN_ENDS = _POINTER, _CHARTS = "charts-below", "year-charts"
+FIRST_SCREEN_ENDS = _POINTER, _CHARTS
 _YEAR_CHART_PX = 100
 _MAX_REGIONS = 25
 _PARTS = {
