@@ -113,6 +113,14 @@ def chromium_profile():
             yield profile
 
 
+def screenshot_pixels(page_or_part):
+    return np.asarray(Image.open(io.BytesIO(page_or_part.screenshot())).convert("RGB"), int)
+
+
+def painted(pixels, *colours, within=10):
+    return np.any([np.abs(pixels - rgba(colour)[:3]).max(axis=2) <= within for colour in colours], axis=0)
+
+
 class Runs:
     """Follows the page's socket, because a busy server may be slow to show that it has begun a run."""
 
@@ -254,12 +262,11 @@ class App:
 
     def map_pixels(self, index=0):
         self.maps_drawn()
-        picture = Image.open(io.BytesIO(self.page.locator(MAP).nth(index).screenshot()))
-        return np.asarray(picture.convert("RGB"), int)
+        return screenshot_pixels(self.page.locator(MAP).nth(index))
 
     def pixels_of(self, colour, index=0):
         """Where a map shows a colour, give or take its transparency."""
-        return np.abs(self.map_pixels(index) - rgba(colour)[:3]).max(axis=2) < 32
+        return painted(self.map_pixels(index), colour, within=31)
 
     def drawn_maps(self, colour, least=1):
         """The number of pixels of a colour on each map, once they have had time to draw."""

@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
-from hrscore.report.colours import LABEL, rgba
-from tests.browser.driver import MAP
+from hrscore.report.colours import LABEL
+from tests.browser.driver import MAP, painted
 
 #: Each name that deck.gl was given for a map or its inset, with its box in the map's own pixels.
 _NAMES = """(map) => {
@@ -19,10 +19,6 @@ _NAMES = """(map) => {
     return rows.map(({ text, box }) => [text, [x + box.left, y + box.top, x + box.right, y + box.bottom]])
   })
 }"""
-
-
-def painted(pixels, *colours, within=10):
-    return np.any([np.abs(pixels - rgba(colour)[:3]).max(axis=2) <= within for colour in colours], axis=0)
 
 
 def names(app, index=0):

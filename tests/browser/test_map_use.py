@@ -1,13 +1,11 @@
 """Moving the maps and clicking on them, their street tiles, and what stands in for them without WebGL."""
 
-import io
 import re
 import sys
 from contextlib import closing
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.server import HOST, running_app
@@ -15,8 +13,8 @@ from hrscore.report.colours import INK, LAND, LOST, NETWORK_COLOURS, SEA
 from hrscore.report.shading import SHADES
 from hrscore.system.paths import HOME
 from hrscore.texts import message
-from tests.browser.driver import MAP, App, launch_options
-from tests.browser.maps import click_at, km_per_pixel, names, painted, spot_of
+from tests.browser.driver import MAP, App, launch_options, painted, screenshot_pixels
+from tests.browser.maps import click_at, km_per_pixel, names, spot_of
 from tests.browser.tiles import TILE_COLOUR
 
 BLUE, GREEN = NETWORK_COLOURS["general"], NETWORK_COLOURS["expressway"]
@@ -73,7 +71,7 @@ def test_a_map_that_is_scrolled_under_the_menu_keeps_its_southern_end(new_app):
         box = app.maps_drawn().page.locator(MAP).first.bounding_box()
         left, bottom = round(box["x"]), round(box["y"] + box["height"])
         # Of the whole window, since a screenshot of a part is composed in another way.
-        pixels = np.asarray(Image.open(io.BytesIO(app.page.screenshot())).convert("RGB"), int)
+        pixels = screenshot_pixels(app.page)
         return painted(pixels[bottom - 45 : bottom - 5, left + 90 : left + 170], LAND).sum()
 
     app = new_app(size=(1280, 720))
@@ -162,7 +160,7 @@ def test_the_maps_come_back_after_the_browser_has_taken_webgl_away(app):
 def printed_pixels(app, index=0):
     picture = app.page.locator(PRINTED).nth(index)
     expect(picture).to_have_js_property("complete", True)
-    return np.asarray(Image.open(io.BytesIO(picture.screenshot())).convert("RGB"), int)
+    return screenshot_pixels(picture)
 
 
 def test_without_webgl_the_printed_maps_follow_the_plan_and_the_page_says_why(browser, server):

@@ -1,10 +1,7 @@
 """What the maps draw, read from their pixels with the network blocked."""
 
-import io
-
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 from scipy import ndimage
 
@@ -14,8 +11,8 @@ from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA
 from hrscore.report.shading import SHADES
 from hrscore.scenario import KOREAN_NETWORKS
 from hrscore.texts import LANGUAGES, message
-from tests.browser.driver import MAP, serve
-from tests.browser.maps import km_per_pixel, names, painted
+from tests.browser.driver import MAP, painted, screenshot_pixels, serve
+from tests.browser.maps import km_per_pixel, names
 
 #: From the middle of Ulleungdo.
 DOKDO_KM = 93
@@ -153,7 +150,7 @@ def test_all_networks_come_as_one_figure_that_fits_and_can_be_downloaded(new_app
     expect(figure).to_have_js_property("complete", True)
     tools = app.page.locator(".st-key-map-tools").bounding_box()
     assert figure.bounding_box()["height"] > 500 and tools["y"] + tools["height"] <= 720
-    pixels = np.asarray(Image.open(io.BytesIO(figure.screenshot())).convert("RGB"), int)
+    pixels = screenshot_pixels(figure)
     assert all(
         painted(pixels, NETWORK_COLOURS[network], within=40).sum() > 100 for network in KOREAN_NETWORKS
     )

@@ -1,11 +1,13 @@
 """What the maps send to the browser, kept short."""
 
 import json
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydeck.bindings.json_tools import default_serialize
 
+from hrscore.atlas import Islet, Label
 from hrscore.problem import Floats, Ints
 
 #: To about 10 m. ``browser/tables.js`` divides by the same.
@@ -23,6 +25,14 @@ def steps(line: Floats) -> list[int]:
     """
     corners: Ints = (line * _STEPS_A_DEGREE).round().astype(np.int64)
     return np.diff(corners, axis=0, prepend=0).ravel().tolist()
+
+
+def path_column(lines: Iterable[Floats]) -> dict[str, list[list[int]]]:
+    return {"path": [steps(line) for line in lines]}
+
+
+def position_columns(places: Sequence[Islet | Label]) -> dict[str, list[float]]:
+    return {"lon": degrees([each.lon for each in places]), "lat": degrees([each.lat for each in places])}
 
 
 def located(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:

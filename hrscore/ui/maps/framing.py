@@ -16,8 +16,8 @@ from hrscore.export.svg_shapes import strokes
 from hrscore.problem import Floats, Problem
 from hrscore.report.colours import LABEL
 from hrscore.ui.maps.area import Area
-from hrscore.ui.maps.encoding import as_json
-from hrscore.ui.maps.ground import SHEET_PIXELS, path_column, territory_of
+from hrscore.ui.maps.encoding import as_json, path_column
+from hrscore.ui.maps.ground import SHEET_PIXELS, territory_of
 from hrscore.ui.maps.layers import Layer, Part, paths, table
 from hrscore.ui.state import Memo
 

@@ -20,11 +20,10 @@ from hrscore import atlas
 from hrscore.atlas import Extent, Land
 from hrscore.atlas.shapes import outer_edges
 from hrscore.dataset import Dataset
-from hrscore.problem import Floats
 from hrscore.report import colours
 from hrscore.ui.maps.component import wanted_parts
-from hrscore.ui.maps.encoding import as_json, degrees, steps
-from hrscore.ui.maps.layers import Layer, Part, paths, table
+from hrscore.ui.maps.encoding import as_json, path_column, position_columns, steps
+from hrscore.ui.maps.layers import Layer, Part, paths, specks, table
 from hrscore.ui.maps.names import name_tables
 from hrscore.ui.state import Memo
 
@@ -38,14 +37,7 @@ _sheets: Memo[bytes] = Memo(6)
 
 
 # An island too small to see is drawn as a speck, so that none is lost.
-_ISLETS = pydeck.Layer(
-    "ScatterplotLayer",
-    table("islets"),
-    "islets",
-    get_position=["lon", "lat"],
-    radius_min_pixels=0.45,
-    get_fill_color=colours.rgba(colours.COAST),
-)
+_ISLETS = specks("islets", colours.COAST, 0.45)
 _LAND = pydeck.Layer(
     "SolidPolygonLayer",
     table("lands"),
@@ -134,13 +126,9 @@ def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
     names = {label[:4]: label for each in (extent, window) for label in atlas.labels(dataset, each)}
     # Korea has no neighbours, so a sheet with all of it has all there is.
     has_all = territory_of(dataset).is_korea and window.holds(*np.reshape(atlas.korea.EXTENT, (2, 2)).T).all()
-    islets = ground.islets
     tables = {
         "lands": _lands(ground.lands),
-        "islets": {
-            "lon": degrees([each.lon for each in islets]),
-            "lat": degrees([each.lat for each in islets]),
-        },
+        "islets": position_columns(ground.islets),
         "coast": path_column(outer_edges(ground.lands)),
         "majorBorders": path_column(ground.major_borders),
         "minorBorders": path_column(ground.minor_borders),
@@ -148,10 +136,6 @@ def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
     }
     km_per_pixel = max(extent.size_m) / SHEET_PIXELS / 1000
     return as_json({"window": None if has_all else window, "kmPerPixel": km_per_pixel, "tables": tables})
-
-
-def path_column(lines: Iterable[Floats]) -> dict[str, object]:
-    return {"path": [steps(line) for line in lines]}
 
 
 def _lands(lands: Iterable[Land]) -> dict[str, object]:

@@ -16,7 +16,7 @@ from hrscore.export import svg_shapes
 from hrscore.export.svg_map import PlanMaps
 from hrscore.problem import Floats
 from hrscore.report.colours import rgba
-from hrscore.ui.maps.encoding import as_json, degrees, located, steps
+from hrscore.ui.maps.encoding import as_json, degrees, located, path_column
 
 #: Dots more solid than this get a white edge, which keeps neighbours apart.
 _TRANSLUCENT = 200
@@ -122,6 +122,18 @@ def dots(
     return Layer(as_json(layer), printed=printed, marks=places if is_solid else None)
 
 
+def specks(shared: str, colour: str, radius: float) -> pydeck.Layer:
+    """A pydeck layer of a shared table's places, with one radius in pixels at every scale."""
+    return pydeck.Layer(
+        "ScatterplotLayer",
+        table(shared),
+        shared,
+        get_position=["lon", "lat"],
+        radius_min_pixels=radius,
+        get_fill_color=rgba(colour),
+    )
+
+
 def paths(
     layer_id: str, data: Mapping[str, Any], colour: str, width: float | str, alpha: int = 255, **more: Any
 ) -> pydeck.Layer:
@@ -147,6 +159,6 @@ def lines(layer_id: str, courses: Sequence[Floats], *, colour: str, width: float
     def printed(maps: PlanMaps) -> Markup:
         return svg_shapes.strokes((maps.frame.place(*course.T) for course in known), colour, width)
 
-    data = table(path=[steps(course) for course in known])
+    data = table(None, **path_column(known))
     layer = paths(layer_id, data, colour, width, 205, wrap_longitude=True)
     return Layer(as_json(layer), printed=printed)

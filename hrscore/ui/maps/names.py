@@ -7,8 +7,8 @@ import pydeck
 
 from hrscore.atlas import Label
 from hrscore.report.colours import LABEL, rgba
-from hrscore.ui.maps.encoding import as_json, degrees
-from hrscore.ui.maps.layers import Layer, table
+from hrscore.ui.maps.encoding import as_json, degrees, position_columns
+from hrscore.ui.maps.layers import Layer, specks, table
 
 #: Named and marked at every scale. Ulleungdo lies north of Dokdo, so with its name above and Dokdo's below,
 #: the two cannot seem swapped however close together the islands are drawn.
@@ -68,14 +68,7 @@ def _text_layer(weight: int) -> pydeck.Layer:
 
 
 # An island that must be on the map, and would be a speck on it, gets a mark.
-_MARKS = pydeck.Layer(
-    "ScatterplotLayer",
-    table("landmarks"),
-    "landmarks",
-    get_position=["lon", "lat"],
-    radius_min_pixels=1.8,
-    get_fill_color=rgba(LABEL),
-)
+_MARKS = specks("landmarks", LABEL, 1.8)
 NAME_LAYERS = tuple(Layer(as_json(each)) for each in (_MARKS, _text_layer(_REGULAR), _text_layer(_BOLD)))
 
 
@@ -83,13 +76,10 @@ def name_tables(labels: Iterable[Label], language: str, own_data: bool) -> dict[
     """The shared tables "names", most important first, and "landmarks"."""
     ranked = sorted(labels, key=_can_give_way)[:_MOST_NAMES]
     rows = [_row(label, style, language) for label in ranked for style in _styles(label, own_data)]
-    specks = [label for label in ranked if _is_landmark(label) and label.width_km < 1]
+    too_small = [label for label in ranked if _is_landmark(label) and label.width_km < 1]
     return {
         "names": {column: [row[column] for row in rows] for column in (rows[0] if rows else ())},
-        "landmarks": {
-            "lon": degrees([each.lon for each in specks]),
-            "lat": degrees([each.lat for each in specks]),
-        },
+        "landmarks": position_columns(too_small),
     }
 
 

@@ -171,8 +171,9 @@ class Maps {
     const { tables, missing } = tablesFor(scene, viewport)
     const drawing = { tables, variables: viewVariables(viewport, this.whole), mainlandEast: scene.mainlandEast }
     const seen = [JSON.stringify([views, drawing.variables]), tables.lands]
-    ground.drawIfChanged([...seen, JSON.stringify(scene.ground)], views, () => {
-      return this.sourcesOf("ground", JSON.stringify(scene.ground)).flatMap((source) => source.layers(views, drawing))
+    const groundVersion = JSON.stringify(scene.ground)
+    ground.drawIfChanged([...seen, groundVersion], views, () => {
+      return this.sourcesOf("ground", groundVersion).flatMap((source) => source.layers(views, drawing))
     })
     top.drawIfChanged([...seen, scene, ...Object.values(tables)], views, () => {
       const sources = this.sourcesOf("layers", scene)

@@ -1,4 +1,4 @@
-// The rows that layers draw. `component.py` describes the tables, and `ground.py` the sheets.
+// The rows that layers draw. `layers.py` describes the tables, and `ground.py` the sheets.
 
 const STEPS_A_DEGREE = 10_000
 const MOST_PARTS = 24
