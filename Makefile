@@ -13,11 +13,11 @@ run: .venv/.run
 
 test: .venv/.dev
 	$(BIN)/python -m scripts.install_chromium
-	$(BIN)/python -m hrscore.solve.precompile
+	$(BIN)/python -m hrscore.models.coverage.solver.precompile
 	$(PYTEST) $(ARGS)
 
 test-quick: .venv/.dev
-	$(BIN)/python -m hrscore.solve.precompile
+	$(BIN)/python -m hrscore.models.coverage.solver.precompile
 	$(PYTEST) -m 'not browser and not slow' $(ARGS)
 
 # WINDOWS_PYTHON is a command that runs a Windows Python which has requirements.txt and pytest installed.

@@ -10,7 +10,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from hrscore.solve.precompile.compiler import COMPILER
+from hrscore.models.coverage.solver.precompile.compiler import COMPILER
 
 NAMES = (
     *("national", "speed", "sliders", "bundled", "optima", "footprint", "beyond", "capacities", "steady"),

@@ -8,8 +8,8 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
-from hrscore.presets import PRESETS
-from hrscore.report.colours import NETWORK_COLOURS
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.runs.presets import PRESETS
 from tests.browser.driver import App, chromium, serve
 
 _SLIDER = "Share of vehicles to serve"

@@ -46,7 +46,7 @@ def run() -> dict[str, object]:
             },
             "national_60_s": _solve(national, 60, scratch),
             "first_plan_without_kernels": _solve(national, 0.01, scratch, cold),
-            "compile": _compile("hrscore.solve.precompile", CHECKOUT),
+            "compile": _compile("hrscore.models.coverage.solver.precompile", CHECKOUT),
             "release_compile": _compile("hrscore.solve.warmup", Path(release)),
         }
 

@@ -14,8 +14,8 @@ from pathlib import Path
 import psutil
 
 from benchmarks.gis_files import geopackage, grid, shapefile
+from hrscore.core.system.files import zipped
 from hrscore.inputs.reading.limits import MAX_PLACES, MEGABYTE
-from hrscore.system.files import zipped
 
 #: Stands for the server, which has the reader and pandas loaded already. It prints its memory at each step.
 _READER = """

@@ -13,9 +13,9 @@ import pandas as pd
 from scipy.sparse.csgraph import shortest_path
 
 import hrscore
-from hrscore.dataset import Dataset
+from hrscore.core.arrays import Floats
+from hrscore.core.dataset import Dataset
 from hrscore.plan import Plan, Result, Solution
-from hrscore.problem import Floats
 from hrscore.scenario import NetworkSettings, Scenario, SolverOptions
 
 NO_LIMIT = 10**9

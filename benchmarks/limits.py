@@ -14,10 +14,10 @@ from pathlib import Path
 import xlsxwriter
 
 from benchmarks.gis_files import Layer, geopackage, grid, shapefile
+from hrscore.core.system.files import zipped
+from hrscore.core.travel import MAX_PAIRS
 from hrscore.inputs.reading import limits
-from hrscore.problem.travel import MAX_PAIRS
 from hrscore.scenario import MAX_YEARS
-from hrscore.system.files import zipped
 
 MEMORY_CAP_BYTES = 1_000_000_000
 _HEADER = b"id,lat,lon,demand_2030\n"

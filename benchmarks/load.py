@@ -14,12 +14,12 @@ import psutil
 
 from benchmarks.server import Server, running_app
 from benchmarks.visitor import PATIENCE_S, Visitor, visit
-from hrscore.demand.build import build_problem
+from hrscore.core.texts import message
 from hrscore.inputs.storage.folder import load_data
-from hrscore.presets import EFFORTS, PRESETS, staying_close
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.runs.presets import EFFORTS, PRESETS, staying_close
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 
 GAMMA_SLIDER = "general-gamma"
 #: A reader asks for a page this often, and a slider rests this long after its plan has come.

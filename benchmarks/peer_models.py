@@ -12,7 +12,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from hrscore.problem import Floats, Ints
+from hrscore.core.arrays import Floats, Ints
 
 Trace = list[tuple[float, float]]
 

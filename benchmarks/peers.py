@@ -23,7 +23,7 @@ from benchmarks.instances import (
     study,
     traced,
 )
-from hrscore.demand.build import build_problem
+from hrscore.models.coverage.demand.build import build_problem
 from hrscore.plan import Plan
 
 LIMIT_S = 30

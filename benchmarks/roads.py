@@ -19,7 +19,7 @@ import shapely
 
 from benchmarks.footprint import measured
 from benchmarks.road_files import Tags, write_nodelink, write_osm
-from hrscore.problem import Floats, Ints
+from hrscore.core.arrays import Floats, Ints
 
 PLACES = 200
 #: A grid of two-way roads this many junctions wide has 1.5 million one-way links.

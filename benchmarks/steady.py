@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from hrscore.demand.build import build_problem
-from hrscore.demand.capacity import capacity_in
+from hrscore.analysis.metrics import baseline_changes
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.metrics import baseline_changes
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.demand.capacity import capacity_in
+from hrscore.models.coverage.instance import Graph
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import solve_networks
 from hrscore.plan import Plan
-from hrscore.presets import EFFORTS, staying_close
-from hrscore.problem import Problem
-from hrscore.problem.instance import Graph
+from hrscore.runs.presets import EFFORTS, staying_close
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import NetworkSettings
-from hrscore.solve.engine import solve_networks
 
 KEEP, MORE = 0.9, 0.015
 

@@ -7,17 +7,17 @@ from contextlib import closing
 from pathlib import Path
 
 from hrscore import load_tables
+from hrscore.analysis.studies.executors import local_processes
+from hrscore.analysis.studies.outage import outage_table
+from hrscore.analysis.studies.parameters import spaced
+from hrscore.analysis.studies.run import Executor, Run
+from hrscore.analysis.studies.shared import CASE_EFFORT, SharedWorker
+from hrscore.analysis.studies.sweep import Subject, Sweep
 from hrscore.cli.studies import CASE_WORK
+from hrscore.models.coverage.solver.engine import solve_networks
 from hrscore.runs.service import Service
 from hrscore.runs.store import Store
 from hrscore.scenario import NetworkSettings, Scenario, SolverOptions
-from hrscore.solve.engine import solve_networks
-from hrscore.studies.executors import local_processes
-from hrscore.studies.outage import outage_table
-from hrscore.studies.parameters import spaced
-from hrscore.studies.run import Executor, Run
-from hrscore.studies.shared import CASE_EFFORT, SharedWorker
-from hrscore.studies.sweep import Subject, Sweep
 
 GAMMAS = spaced(0.55, 1, 10)
 

@@ -17,8 +17,8 @@ from websockets.sync.client import ClientConnection, connect
 
 from benchmarks.server import HOST, Server
 from hrscore.inputs.storage.folder import load_data
+from hrscore.output.share.link import encode_link
 from hrscore.scenario import Scenario
-from hrscore.share.link import encode_link
 
 #: The longest wait for anything.
 PATIENCE_S = 120

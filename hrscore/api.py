@@ -6,26 +6,28 @@ from pathlib import Path
 
 import pandas as pd
 
-from hrscore.cost_settings import CostSettings
-from hrscore.dataset import Dataset
-from hrscore.demand.baseline import pinned
-from hrscore.demand.build import build_problems, fit_scenario
-from hrscore.demand.units import reach_notes
+from hrscore.core.cost_settings import CostSettings
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
+from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.reading.reader import file_content
 from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import FilePath, read_tables
+from hrscore.models.coverage.demand.baseline import pinned
+from hrscore.models.coverage.demand.build import fit_scenario
+from hrscore.models.coverage.demand.units import reach_notes
+from hrscore.models.coverage.model import COVERAGE
+from hrscore.models.protocol import OnProgress
+from hrscore.output.report.describe import ignored_settings
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.report.versions import versions
 from hrscore.plan import Result
-from hrscore.report.ignored import ignored_settings
-from hrscore.report.verified import VerifiedResult
-from hrscore.roads.times import WITHIN_MIN, add_road_times
-from hrscore.runs.batch import OnProgress, solve_all
+from hrscore.runs.batch import solve_all
 from hrscore.runs.store import Store
-from hrscore.runs.versions import versions
 from hrscore.scenario import PAPER_NETWORKS, Calibration, Scenario
-from hrscore.texts import message
 
 __all__ = [
     "add_roads",
@@ -79,7 +81,7 @@ def optimise(
     """
     data = data or load_data()
     scenario = fit_strictly(scenario or Scenario(), data)
-    problems = build_problems(data, scenario)
+    problems = COVERAGE.build(data, scenario)
     _warn(note for problem in problems.values() for note in reach_notes(problem))
     _warn(Note("flagged", text) for problem in problems.values() for text in ignored_settings(problem))
     solutions = solve_all(problems, scenario.solver, Store() if cache else None, progress=progress)
@@ -103,7 +105,7 @@ def build_order(result: Result, data: Dataset | None = None) -> pd.DataFrame:
 
     ``data`` is that of the result, by default ``load_data()``.
     """
-    from hrscore.export.tables import result_table
+    from hrscore.output.export.tables import result_table
 
     verified = _verified(result, data or load_data())
     if not verified.has_build_order:
@@ -119,8 +121,8 @@ def cost_table(
     ``data`` is that of the result, by default ``load_data()``. ``costs`` replaces the scenario's prices.
     Raises InputError, which names the sites, if no size carries some load.
     """
-    from hrscore.costs.factors import with_known_regions
-    from hrscore.export.cost_tables import all_costs_of, site_costs
+    from hrscore.analysis.costs.factors import with_known_regions
+    from hrscore.output.export.cost_tables import all_costs_of, site_costs
 
     data = data or load_data()
     scenario = result.scenario.replace(costs=with_known_regions(costs or result.scenario.costs, data))
@@ -149,8 +151,8 @@ def add_roads(data: Dataset, roads: FilePath, within_min: float = WITHIN_MIN) ->
 
 def calibrate(trips: FilePath, start: Calibration | None = None) -> Calibration:
     """The constants that fit a table of trips. ``start`` gives the cities, and what is not fitted."""
-    from hrscore.calibration.fit import fit_trips
-    from hrscore.calibration.trips import read_trips
+    from hrscore.geography.calibration.fit import fit_trips
+    from hrscore.geography.calibration.trips import read_trips
 
     path, findings = Path(trips), Findings()
     table = read_trips([(path.name, file_content(path))], findings)

@@ -1,6 +1,6 @@
 """The product's own errors."""
 
-from hrscore.texts import Message
+from hrscore.core.texts import Message
 
 
 class InputError(ValueError):

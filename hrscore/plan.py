@@ -4,10 +4,10 @@ import json
 from collections.abc import Mapping
 from typing import Literal, Self
 
+from hrscore.core.frozen import Frozen
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.frozen import Frozen
 from hrscore.scenario import NetworkName, Scenario
-from hrscore.texts import message
 
 PLAN_FORMAT = 1
 #: Travel within this share of its bound counts as proven: solvers work to a tolerance.

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, field_validator, model_validator
 
-from hrscore.cost_settings import CostSettings
+from hrscore.core.cost_settings import CostSettings
+from hrscore.core.frozen import Frozen
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.frozen import Frozen
-from hrscore.texts import message
 
 NetworkName = Literal["general", "expressway", "bus", "custom"]
 KOREAN_NETWORKS: tuple[NetworkName, ...] = ("general", "expressway", "bus")

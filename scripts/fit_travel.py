@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from hrscore.calibration.fit import Fit, fit_trips, left_out_errors
-from hrscore.calibration.trips import read_trips
+from hrscore.geography.calibration.fit import Fit, fit_trips, left_out_errors
+from hrscore.geography.calibration.trips import read_trips
 from hrscore.inputs.reading import Findings
 from hrscore.scenario import Calibration
 

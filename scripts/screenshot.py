@@ -1,8 +1,8 @@
 """Write docs/images/plan.png, the README's picture of the Plan page: ``python -m scripts.screenshot``."""
 
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.system.files import write_atomically
-from hrscore.system.paths import HOME
+from hrscore.core.system.files import write_atomically
+from hrscore.core.system.paths import HOME
+from hrscore.output.report.colours import NETWORK_COLOURS
 from tests.browser.driver import App, chromium, serve
 
 

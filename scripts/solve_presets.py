@@ -7,18 +7,18 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from hrscore.demand.baseline import PRESET_BASELINES, PresetBaseline, PresetBaselines, pinned
-from hrscore.demand.build import build_problems
+from hrscore.analysis.studies.shipped import shipped_points
+from hrscore.core.system.files import write_atomically
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.models.coverage.demand.baseline import PRESET_BASELINES, PresetBaseline, PresetBaselines, pinned
+from hrscore.models.coverage.demand.build import build_problems
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import solve_networks
+from hrscore.models.coverage.solver.precompile.compiler import COMPILER
 from hrscore.plan import Solution
-from hrscore.presets import PRESETS, shipped_problems
-from hrscore.problem import Problem
 from hrscore.runs import shipped
+from hrscore.runs.presets import PRESETS, shipped_problems
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import solve_networks
-from hrscore.solve.precompile.compiler import COMPILER
-from hrscore.studies.shipped import shipped_points
-from hrscore.system.files import write_atomically
 
 #: A sweep's point stands in for the app's quick effort. The small networks have their counts sooner.
 SWEEP_WORK = {"general": 8.0, "bus": 6.0, "expressway": 4.0}

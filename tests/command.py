@@ -5,9 +5,9 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 
 from hrscore.cli import main, studies
-from hrscore.runs import batch
-from hrscore.solve.engine import first_solution
-from tests.studies.towns import Shuffled
+from hrscore.models.coverage.solver import engine
+from hrscore.models.coverage.solver.engine import first_solution
+from tests.analysis.studies.towns import Shuffled
 
 
 @dataclass
@@ -59,11 +59,11 @@ def in_this_process(monkeypatch, solve=first_solution):
 
 def spy_on_solver(monkeypatch):
     """The networks that reach the solver, which is given little work."""
-    networks, solve_networks = [], batch.solve_networks
+    networks, solve_networks = [], engine.solve_networks
 
     def spy(problems, options, **rest):
         networks.extend(problem.network for problem in problems)
         return solve_networks(problems, options.replace(work=0.05, exact=False), **rest)
 
-    monkeypatch.setattr(batch, "solve_networks", spy)
+    monkeypatch.setattr(engine, "solve_networks", spy)
     return networks

@@ -4,11 +4,11 @@ import shapely
 
 from benchmarks.gis_files import Layer, geopackage, shapefile
 from hrscore.cli import main
+from hrscore.core.system.files import zipped
 from hrscore.inputs.storage.folder import save_folder
-from hrscore.system.files import zipped
-from tests.calibration.invented import trips
+from tests.geography.calibration.invented import trips
+from tests.geography.roads.invented import ROAD, both_ways, demand, nodelink, osm
 from tests.inputs.korea.invented import STATIONS
-from tests.roads.invented import ROAD, both_ways, demand, nodelink, osm
 from tests.verified import little_korea
 
 TOWNS = Layer({"id": ["a", "b"], "population": [900, 300]}, shapely.points([(127, 37.5), (127.05, 37.5)]))

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from hrscore.problem import UNLIMITED, Places, Problem
-from hrscore.problem.instance import Graph, Instance
-from hrscore.problem.travel import EARTH_RADIUS_KM, StraightLine
+from hrscore.core.places import UNLIMITED, Places
+from hrscore.core.travel import EARTH_RADIUS_KM, StraightLine
+from hrscore.models.coverage.instance import Graph, Instance
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import solve_networks
+from hrscore.models.coverage.solver.params import DEFAULT_PARAMS
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import solve_networks
-from hrscore.solve.params import DEFAULT_PARAMS
 
 KM = 180 / np.pi / EARTH_RADIUS_KM
 

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from hrscore.cost_settings import CostSettings, StationSize
+from hrscore.core.cost_settings import CostSettings, StationSize
 from hrscore.scenario import KOREAN_NETWORKS, Fleet, NetworkSettings, Scenario, SolverOptions, StationSpec
 
 SHARES = st.floats(0, 1)

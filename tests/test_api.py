@@ -2,7 +2,7 @@ import pytest
 
 import hrscore
 from hrscore import InputError, Result, Scenario, SolverOptions, load_tables, optimise
-from hrscore.presets import PRESETS
+from hrscore.runs.presets import PRESETS
 
 pytestmark = pytest.mark.slow
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from hrscore import Result, load_tables
+from hrscore.analysis.metrics import summary_table
 from hrscore.cli import main
-from hrscore.demand.build import build_problem
-from hrscore.metrics import summary_table
-from hrscore.verify import verify
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.verify import verify
 from tests.command import Solver
 
 HEADER = "id,lat,lon,demand_2022 "

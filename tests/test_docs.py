@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from hrscore.cli import app, main
-from hrscore.system.paths import HOME
+from hrscore.core.system.paths import HOME
 from tests.command import in_this_process, spy_on_solver
 from tests.doc_files import FILES
 

@@ -12,7 +12,7 @@ from uv import find_uv_bin
 
 from benchmarks.server import running_app
 from benchmarks.visitor import visit
-from hrscore.system.paths import HOME
+from hrscore.core.system.paths import HOME
 
 pytestmark = pytest.mark.slow
 

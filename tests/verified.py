@@ -3,12 +3,12 @@
 import pandas as pd
 
 from hrscore import load_tables
-from hrscore.dataset import Dataset, Source
-from hrscore.demand.build import build_problems
-from hrscore.report.verified import VerifiedResult
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.texts import message
+from hrscore.models.coverage.demand.build import build_problems
+from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import Fleet, NetworkSettings, Scenario
-from hrscore.solve.engine import first_solution
-from hrscore.texts import message
 
 #: Case 14's name and those of case 15.
 AWKWARD_NAMES = ["똠", "=1+1", "<b>x</b>", "[x](y)", "{id}", "@SUM(A1)", "-2", "+3"]

@@ -10,8 +10,8 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from hrscore.problem import Problem
-from hrscore.problem.travel import TRAVEL_TOLERANCE, TravelTable
+from hrscore.core.travel import TRAVEL_TOLERANCE, TravelTable
+from hrscore.models.coverage.problem import Problem
 
 #: Stations by site.
 Stations = tuple[int, ...]

@@ -8,8 +8,8 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.proofs.problems import Shape
+from hrscore.models.coverage.solver.params import DEFAULT_PARAMS, DistrictParams, MethodParams, SolverParams
 from hrscore.scenario import SolverOptions
-from hrscore.solve.params import DEFAULT_PARAMS, DistrictParams, MethodParams, SolverParams
 
 
 def short_rounds(method: MethodParams, cover_work: int = 10**6, window_work: int = 20_000) -> SolverParams:
@@ -42,18 +42,24 @@ _DISTRICTS = _SEARCH.replace(
 
 #: The function whose call shows that a step ran, by the step's name.
 _STEPS = {
-    "HiGHS on stations": ("hrscore.models.stages", "station_number_model"),
-    "HiGHS on the backstop": ("hrscore.models.stages", "backstop_model"),
-    "HiGHS on the backstop second": ("hrscore.models.stages", "backstop_second_model"),
-    "HiGHS on cover": ("hrscore.models.stages", "max_cover_model"),
-    "HiGHS on travel": ("hrscore.models.stages", "p_median_model"),
-    "HiGHS on all years": ("hrscore.models.stages", "look_ahead_model"),
-    "capped years together": ("hrscore.solve.multi_period.caps", "plan_capped_years"),
-    "components": ("hrscore.solve.mip.components", "best_split"),
-    "search for cover": ("hrscore.solve.search.cover.CoverSearch", "run_round"),
-    "search for travel": ("hrscore.solve.search.travel.TravelSearch", "raise_bound"),
-    "districts": ("hrscore.solve.bounds.districts.decomposition.Decomposition", "maximise_bound"),
-    "search over all years": ("hrscore.solve.multi_period.look_ahead_search", "bound_each_year"),
+    "HiGHS on stations": ("hrscore.models.coverage.formulation.stages", "station_number_model"),
+    "HiGHS on the backstop": ("hrscore.models.coverage.formulation.stages", "backstop_model"),
+    "HiGHS on the backstop second": ("hrscore.models.coverage.formulation.stages", "backstop_second_model"),
+    "HiGHS on cover": ("hrscore.models.coverage.formulation.stages", "max_cover_model"),
+    "HiGHS on travel": ("hrscore.models.coverage.formulation.stages", "p_median_model"),
+    "HiGHS on all years": ("hrscore.models.coverage.formulation.stages", "look_ahead_model"),
+    "capped years together": ("hrscore.models.coverage.solver.multi_period.caps", "plan_capped_years"),
+    "components": ("hrscore.models.coverage.solver.mip.components", "best_split"),
+    "search for cover": ("hrscore.models.coverage.solver.search.cover.CoverSearch", "run_round"),
+    "search for travel": ("hrscore.models.coverage.solver.search.travel.TravelSearch", "raise_bound"),
+    "districts": (
+        "hrscore.models.coverage.solver.bounds.districts.decomposition.Decomposition",
+        "maximise_bound",
+    ),
+    "search over all years": (
+        "hrscore.models.coverage.solver.multi_period.look_ahead_search",
+        "bound_each_year",
+    ),
 }
 _HIGHS_STAGES = ("HiGHS on stations", "HiGHS on cover", "HiGHS on travel")
 _SEARCH_STAGES = ("search for cover", "search for travel")

@@ -8,10 +8,12 @@ import numpy as np
 from numpy.random import Generator
 
 from benchmarks.proofs.oracle import Oracle
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.places import Places
+from hrscore.core.travel import TravelTable
 from hrscore.errors import InfeasibleError
-from hrscore.problem import Floats, Ints, Places, Problem
-from hrscore.problem.travel import TravelTable
-from hrscore.solve.engine import first_solution
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import first_solution
 
 SMALLEST_COST, LARGEST_COST = 1e-8, 1e12
 LARGEST_CAPACITY = 10**12

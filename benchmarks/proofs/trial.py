@@ -10,11 +10,11 @@ from benchmarks.proofs.oracle import Oracle, Score, Stations
 from benchmarks.proofs.paths import PATHS, Path, noting_steps
 from benchmarks.proofs.problems import FEATURES, random_problem
 from hrscore.errors import InfeasibleError, NoPlanFoundError
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import solve_networks
+from hrscore.models.coverage.solver.multi_period.objective import year_weights
+from hrscore.models.coverage.verify import verify_solution
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Plan
-from hrscore.problem import Problem
-from hrscore.solve.engine import solve_networks
-from hrscore.solve.multi_period.objective import year_weights
-from hrscore.verify import verify_solution
 
 #: A plan's figures are floats, and the oracle's are exact.
 _LAST_DIGITS = 1e-13

@@ -10,8 +10,8 @@ from typing import TextIO
 
 from hrscore import __version__
 from hrscore.cli import app, calibrate, costs, ensemble, importing, outage, solve, sweep, travel
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 _COMMANDS = (app, solve, costs, importing, travel, calibrate, sweep, ensemble, outage)
 _BAD_INPUT = 2

@@ -8,10 +8,10 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from hrscore.core.system.memory import share_one_heap
+from hrscore.core.system.paths import HOME
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.system.memory import share_one_heap
-from hrscore.system.paths import HOME
-from hrscore.texts import message
 
 #: Streamlit finds the theme by itself, in .streamlit beside app.py.
 _STREAMLIT_FLAGS = (

@@ -24,11 +24,11 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from hrscore.calibration.fit import fit_trips
-    from hrscore.calibration.trips import read_trips
+    from hrscore.geography.calibration.fit import fit_trips
+    from hrscore.geography.calibration.trips import read_trips
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.reader import file_content
-    from hrscore.report.setting_names import setting_name
+    from hrscore.output.report.setting_names import setting_name
     from hrscore.scenario import Calibration, Scenario
 
     screen, findings = check_outputs(arguments, arguments.out), Findings()

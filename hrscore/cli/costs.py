@@ -9,11 +9,11 @@ from hrscore.cli.options import add_data_options, given_flags, number
 from hrscore.cli.output import check_outputs, print_warnings, write_output
 
 if TYPE_CHECKING:
-    from hrscore.cost_settings import CostSettings
-    from hrscore.costs import NetworkCosts
-    from hrscore.dataset import Dataset
-    from hrscore.report.money import Money
-    from hrscore.report.verified import VerifiedResult
+    from hrscore.analysis.costs import NetworkCosts
+    from hrscore.core.cost_settings import CostSettings
+    from hrscore.core.dataset import Dataset
+    from hrscore.output.report.money import Money
+    from hrscore.output.report.verified import VerifiedResult
 
 #: The setting that each flag changes.
 _PRICES = {
@@ -57,10 +57,10 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from hrscore.export.cost_tables import all_costs_of, site_costs
-    from hrscore.export.csv_files import csv_bytes
-    from hrscore.report.cost_words import cost_notes
-    from hrscore.report.money import Money
+    from hrscore.output.export.cost_tables import all_costs_of, site_costs
+    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.report.cost_words import cost_notes
+    from hrscore.output.report.money import Money
 
     screen = check_outputs(arguments, arguments.out)
     verified = _read(arguments)
@@ -78,8 +78,8 @@ def run(arguments: argparse.Namespace) -> None:
 def _read(arguments: argparse.Namespace) -> "VerifiedResult":
     from hrscore.cli.request import read_start
     from hrscore.cli.saved import read_plans
-    from hrscore.demand.build import build_problems
-    from hrscore.report.verified import VerifiedResult
+    from hrscore.models.coverage.demand.build import build_problems
+    from hrscore.output.report.verified import VerifiedResult
 
     result = read_plans(arguments.plan)
     arguments.scenario = arguments.plan
@@ -92,7 +92,7 @@ def _read(arguments: argparse.Namespace) -> "VerifiedResult":
 
 
 def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSettings") -> "CostSettings":
-    from hrscore.costs.factors import with_known_regions
+    from hrscore.analysis.costs.factors import with_known_regions
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.reader import file_content
     from hrscore.inputs.tables.sizes import read_sizes
@@ -116,7 +116,7 @@ def _region_factor(text: str) -> tuple[str, float]:
 def _summary(costs: "NetworkCosts", settings: "CostSettings", money: "Money") -> list[str]:
     import pandas as pd
 
-    from hrscore.report.cost_words import backstop_sentence, year_figures
+    from hrscore.output.report.cost_words import backstop_sentence, year_figures
 
     years = {year["year"]: year for year in costs.years.to_dict("records")}
     table = pd.DataFrame(

@@ -11,11 +11,11 @@ from hrscore.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
+    from hrscore.analysis.studies.run import Executor
+    from hrscore.models.coverage.problem import Problem
     from hrscore.plan import Solution
-    from hrscore.problem import Problem
     from hrscore.runs.store import Store
     from hrscore.scenario import SolverOptions
-    from hrscore.studies.run import Executor
 
 #: The field of ``Futures`` that each flag sets.
 _FUTURES = {
@@ -44,9 +44,9 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    from hrscore.analysis.studies.ensemble import Ensemble, Futures
+    from hrscore.analysis.studies.run import Run
     from hrscore.cli.request import open_store
-    from hrscore.studies.ensemble import Ensemble, Futures
-    from hrscore.studies.run import Run
 
     screen = check_outputs(arguments, arguments.out, arguments.futures_out)
     given = {field: getattr(arguments, flag) for flag, field in _FUTURES.items()}
@@ -76,7 +76,7 @@ def run(arguments: Namespace) -> None:
 def _solve(
     problem: "Problem", options: "SolverOptions", executor: "Executor", store: "Store | None"
 ) -> "Solution":
-    from hrscore.studies.run import Case, Run
+    from hrscore.analysis.studies.run import Case, Run
 
     outcome = Run([Case(lambda: problem)], options, executor, store).complete()[0]
     if outcome.state != "solved":
@@ -85,8 +85,8 @@ def _solve(
 
 
 def _summary(year: int, futures: "pd.DataFrame", places: "pd.DataFrame") -> str:
-    from hrscore.report.words import percent
-    from hrscore.studies.no_regret import NO_REGRET
+    from hrscore.analysis.studies.no_regret import NO_REGRET
+    from hrscore.core.formatting import percent
 
     needed, shares = futures["stations"].dropna(), futures["current_share_served"].dropna()
     lines = [f"  {year}: {len(needed)} of {len(futures)} futures have a plan."]

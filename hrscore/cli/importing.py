@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_reading_options
 from hrscore.cli.output import write_output
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 if TYPE_CHECKING:
     from hrscore.inputs.importing import Choices, Imported, Upload
@@ -60,12 +60,12 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from hrscore.cli.steps import step_bars
-    from hrscore.demand.build import build_problems, fit_scenario
+    from hrscore.cli.progress import step_bars
+    from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.shapefile_parts import group_parts
     from hrscore.inputs.storage.folder import check_destination, save_folder
-    from hrscore.roads.times import WITHIN_MIN, add_road_times
+    from hrscore.models.coverage.demand.build import build_problems, fit_scenario
     from hrscore.scenario import Scenario
 
     if arguments.templates:
@@ -97,8 +97,8 @@ def run(arguments: Namespace) -> None:
 
 def _road_file(arguments: Namespace, files: Sequence[Path]) -> Path | None:
     """That of --roads, or one that stands among the other files."""
+    from hrscore.geography.roads.files import are_road_files
     from hrscore.inputs.reading.formats.parts import parts_beside
-    from hrscore.roads.files import are_road_files
 
     found = [arguments.roads] if arguments.roads else []
     for path in files:

@@ -20,11 +20,11 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    from hrscore.analysis.studies.outage import outage_table
+    from hrscore.analysis.studies.sweep import year_position
     from hrscore.cli.progress import progress_bar
     from hrscore.cli.request import open_store
     from hrscore.runs.batch import solve_all
-    from hrscore.studies.outage import outage_table
-    from hrscore.studies.sweep import year_position
 
     screen = check_outputs(arguments, arguments.out)
     dataset, scenario, problems, solutions = studies.read_current(arguments)

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
+from hrscore.core.system.files import check_writable, write_atomically
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.system.files import check_writable, write_atomically
-from hrscore.texts import message
 
 if TYPE_CHECKING:
     from hrscore.inputs.reading import Note

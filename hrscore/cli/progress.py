@@ -1,14 +1,16 @@
-"""A solve's progress bar, on standard error."""
+"""Progress bars for a solve and for the steps of routing, on standard error."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from tqdm import tqdm
 
-from hrscore.cli.steps import redraw_interval_s
-from hrscore.report.words import stage_name
-from hrscore.runs.batch import OnProgress
-from hrscore.solve.engine import Progress
+from hrscore.models.protocol import ModelSolution, OnProgress, Progress
+from hrscore.output.report.words import stage_name
+
+#: A log keeps every redrawn bar.
+_LOG_INTERVAL_S = 5
 
 
 @contextmanager
@@ -17,9 +19,9 @@ def progress_bar() -> Iterator[OnProgress]:
     with ExitStack() as stack:
         bar: tqdm | None = None
 
-        def report(step: Progress) -> None:
+        def report(step: Progress[ModelSolution]) -> None:
             nonlocal bar
-            label = f"{step.network} {step.year}, {stage_name(step.stage, 'en')}"
+            label = f"{step.network} {step.year or ''}".strip() + f", {stage_name(step.stage, 'en')}"
             if bar is None:
                 bar = stack.enter_context(_open_bar(label))
             bar.set_description_str(label, refresh=False)
@@ -36,6 +38,26 @@ def _open_bar(label: str) -> tqdm:
         desc=label,
         total=100,
         miniters=0,
-        mininterval=redraw_interval_s(),
+        mininterval=_redraw_interval_s(),
         bar_format="{desc:<45} {percentage:3.0f}%|{bar}| {elapsed}",
     )
+
+
+def _redraw_interval_s() -> float:
+    return 0.1 if sys.stderr.isatty() else _LOG_INTERVAL_S
+
+
+@contextmanager
+def step_bars() -> Iterator[Callable[[str, int, int | None], None]]:
+    """One bar after the other. A step whose size is unknown only counts."""
+    bars: dict[str, tqdm] = {}
+    with ExitStack() as current:
+
+        def report(step: str, done: int, total: int | None) -> None:
+            if step not in bars:
+                current.close()
+                bar = tqdm(desc=step, total=total, unit="", miniters=0, mininterval=_redraw_interval_s())
+                bars[step] = current.enter_context(bar)
+            bars[step].update(done - bars[step].n)
+
+        yield report

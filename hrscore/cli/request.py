@@ -1,30 +1,32 @@
 """From the shared flags to the data and the scenario that they describe."""
 
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
-from hrscore.api import fit_strictly
-from hrscore.cli.baseline import with_baseline_flags
+from hrscore.api import fit_strictly, stay_close_to
 from hrscore.cli.options import OFF, given_flags
 from hrscore.cli.output import print_warnings
-from hrscore.cli.saved import read_saved
-from hrscore.dataset import Dataset
-from hrscore.demand.build import build_problem, build_problems, planning_years
-from hrscore.demand.network import network_data
-from hrscore.demand.units import reach_notes
-from hrscore.demand.years import undersized_years
+from hrscore.cli.saved import read_plans, read_saved
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import read_tables
-from hrscore.presets import PRESETS
-from hrscore.problem import Problem
-from hrscore.report.ignored import ignored_settings
+from hrscore.models.coverage.demand.baseline import applies
+from hrscore.models.coverage.demand.build import build_problem, planning_years
+from hrscore.models.coverage.demand.network import network_data
+from hrscore.models.coverage.demand.units import reach_notes
+from hrscore.models.coverage.demand.years import undersized_years
+from hrscore.models.coverage.model import COVERAGE
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.strategy import too_large_for_exact
+from hrscore.output.report.describe import ignored_settings
+from hrscore.runs.presets import PRESETS
 from hrscore.runs.store import Store
-from hrscore.scenario import NOTHING_GIVEN, NetworkName, NetworkSettings, Scenario, SolverOptions
-from hrscore.solve.strategy import too_large_for_exact
-from hrscore.texts import Message, message
+from hrscore.scenario import NOTHING_GIVEN, Baseline, NetworkName, NetworkSettings, Scenario, SolverOptions
 
 #: The setting that each flag changes.
 _SINGLE = {
@@ -85,7 +87,7 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
 
 def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, Problem]:
     """The problems, with a warning for whatever was asked of them and will not be done."""
-    problems, options = build_problems(dataset, scenario), scenario.solver
+    problems, options = COVERAGE.build(dataset, scenario), scenario.solver
     for network, problem in problems.items():
         name, texts = message(f"words.{network}"), ignored_settings(problem)
         for year in undersized_years(scenario.networks[network], problem.years):
@@ -202,3 +204,41 @@ def _site_changes(
 def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptions:
     work = (arguments.default_work or options.work) if arguments.time_limit is None else None
     return options.replace(**({"work": work} | given_flags(arguments, _SOLVER)))
+
+
+def with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenario) -> Scenario:
+    """A file goes before a preset of the same name."""
+    if source := arguments.stay_close_to:
+        name = None if Path(source).exists() else source.replace("-", "_")
+        if name == OFF or name in PRESETS:
+            scenario = scenario.with_networks(stay_close_to=None if name == OFF else Baseline(preset=name))
+        else:
+            scenario = stay_close_to(scenario, read_plans(Path(source)))
+        _check_use(dataset, scenario)
+    if arguments.allowance is None:
+        return scenario
+    baselines = {name: each.stay_close_to for name, each in scenario.networks.items() if each.stay_close_to}
+    if not baselines:
+        raise InputError(message("steady.needs_baseline"))
+    for network, baseline in baselines.items():
+        scenario = scenario.with_network(
+            network, stay_close_to=baseline.replace(allowance=arguments.allowance)
+        )
+    return scenario
+
+
+def _check_use(dataset: Dataset, scenario: Scenario) -> None:
+    """A baseline that was asked for is never set aside in silence."""
+    for network, problem in COVERAGE.build(dataset, scenario).items():
+        if not (baseline := scenario.networks[network].stay_close_to):
+            continue
+        name, sites = message(f"words.{network}"), {site for new in baseline.added.values() for site in new}
+        lost = sites - problem.sites.index.keys()
+        if sites and lost == sites:
+            raise InputError(message("steady.other_data", network=name))
+        if not applies(baseline, dataset, problem):
+            print_warnings([Note("flagged", message("steady.set_aside", network=name))])
+        elif problem.baseline is None:
+            print_warnings([Note("flagged", message("steady.is_a_preset", network=name))])
+        elif lost:
+            print_warnings([Note("flagged", message("steady.lost_sites", network=name, count=len(lost)))])

@@ -3,11 +3,11 @@
 import json
 from pathlib import Path
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
 from hrscore.inputs.reading.reader import file_content
+from hrscore.output.share.scenario_file import SUFFIX, load_scenario_file
 from hrscore.plan import Result
 from hrscore.scenario import Scenario
-from hrscore.share.scenario_file import SUFFIX, load_scenario_file
 
 
 def read_saved(path: Path) -> tuple[Scenario, Dataset | None]:

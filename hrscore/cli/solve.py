@@ -6,8 +6,8 @@ from typing import Any
 
 from hrscore.cli.options import add_command
 from hrscore.cli.output import check_outputs, write_output
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 
 def register(subparsers: Any) -> None:
@@ -24,13 +24,13 @@ def run(arguments: Namespace) -> None:
     from hrscore.cli.request import open_store, read_request, request_problems
     from hrscore.cli.summary import network_summary
     from hrscore.cli.today import order_lines, warn_of_gaps
-    from hrscore.demand.policy import policy_notes
-    from hrscore.export.csv_files import csv_bytes
-    from hrscore.export.tables import result_table
+    from hrscore.models.coverage.demand.policy import policy_notes
+    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.tables import result_table
+    from hrscore.output.report.verified import VerifiedResult
+    from hrscore.output.report.versions import versions
     from hrscore.plan import Result
-    from hrscore.report.verified import VerifiedResult
     from hrscore.runs.batch import solve_all, stored
-    from hrscore.runs.versions import versions
 
     out = arguments.out
     screen = check_outputs(arguments, out, arguments.build_order)

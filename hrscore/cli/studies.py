@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_command
 from hrscore.cli.output import write_output
+from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
-from hrscore.texts import message
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from hrscore.dataset import Dataset
+    from hrscore.analysis.studies.outcome import Outcome
+    from hrscore.analysis.studies.run import Executor, Run
+    from hrscore.core.dataset import Dataset
+    from hrscore.models.coverage.problem import Problem
     from hrscore.plan import Result, Solution
-    from hrscore.problem import Problem
     from hrscore.scenario import NetworkName, Scenario
-    from hrscore.studies.outcome import Outcome
-    from hrscore.studies.run import Executor, Run
 
 #: Counted effort for each case.
 CASE_WORK = 2.5
@@ -46,7 +46,7 @@ def add_plan_option(parser: argparse.ArgumentParser) -> None:
 
 
 def open_executor(arguments: argparse.Namespace) -> AbstractContextManager["Executor"]:
-    from hrscore.studies.executors import dask_cluster, local_processes
+    from hrscore.analysis.studies.executors import dask_cluster, local_processes
 
     if arguments.jobs is not None and not 1 <= arguments.jobs <= _MAX_JOBS:
         raise InputError(message("studies.bad_jobs", value=arguments.jobs, limit=_MAX_JOBS))
@@ -76,7 +76,7 @@ def verified_plans(
     result: "Result", path: Path, problems: Mapping["NetworkName", "Problem"]
 ) -> dict["NetworkName", "Solution"]:
     """Those of a file, for these problems."""
-    from hrscore.verify import verify_solution
+    from hrscore.models.coverage.verify import verify_solution
 
     solutions = {network: result.solution(network) for network in problems}
     try:
@@ -106,8 +106,8 @@ def follow(run: "Run", label: str, describe: Callable[[int], str] | None = None)
 
 
 def heading(dataset: "Dataset", problem: "Problem") -> str:
-    from hrscore.report.travel_words import travel_phrases
-    from hrscore.report.words import network_name
+    from hrscore.output.report.travel_words import travel_phrases
+    from hrscore.output.report.words import network_name
 
     name = network_name(problem.network, "en") + " (modelled sites)" * dataset.is_modelled(problem.network)
     return f"{name}, {travel_phrases(problem, 'en')[0]}"
@@ -118,8 +118,8 @@ def write_tables(
 ) -> None:
     """The networks' tables as one CSV file."""
 
-    from hrscore.export.csv_files import csv_bytes
-    from hrscore.report.labels import labelled
+    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.report.labels import labelled
 
     if path:
         write_output(path, csv_bytes(labelled(dataset, tables)))
@@ -135,7 +135,7 @@ def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> N
 
 
 def text_table(table: "pd.DataFrame") -> str:
-    from hrscore.report.words import short_number
+    from hrscore.core.formatting import short_number
 
     cells = table.astype(object).where(table.notna(), "-")
     return cells.map(lambda cell: short_number(cell, 4) if isinstance(cell, float) else cell).to_string(

@@ -2,13 +2,8 @@
 
 from collections.abc import Sequence
 
-from hrscore.cli.today import other_priority
-from hrscore.costs import network_costs
-from hrscore.dataset import Dataset
-from hrscore.demand.estimate import counts_equivalents
-from hrscore.demand.network import fleet_is_shared
-from hrscore.errors import InputError
-from hrscore.metrics import (
+from hrscore.analysis.costs import network_costs
+from hrscore.analysis.metrics import (
     baseline_changes,
     baseline_loss,
     best_service,
@@ -16,13 +11,19 @@ from hrscore.metrics import (
     real_problem,
     summary_table,
 )
+from hrscore.cli.today import other_priority
+from hrscore.core import formatting
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import message
+from hrscore.errors import InputError
+from hrscore.models.coverage.demand.estimate import counts_equivalents
+from hrscore.models.coverage.demand.network import fleet_is_shared
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report import words
+from hrscore.output.report.money import Money
+from hrscore.output.report.travel_words import real_travel, travel_phrases
 from hrscore.plan import LookAhead, Plan, Solution
-from hrscore.problem import Problem
-from hrscore.report import words
-from hrscore.report.money import Money
-from hrscore.report.travel_words import real_travel, travel_phrases
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 
 _SKIPPED = "-"
 _INDENT = "  "
@@ -68,10 +69,10 @@ def _settings(problem: Problem) -> str:
 
     parts = [f"reach {limit(problem.reach)}", f"backstop {limit(problem.backstop)}"]
     if None in problem.stations:
-        parts.insert(0, f"serve {words.short_number(100 * problem.gamma, 6)}% of vehicles")
+        parts.insert(0, f"serve {formatting.short_number(100 * problem.gamma, 6)}% of vehicles")
     if None in problem.stations and problem.region_floor:
         when = f" in {', '.join(map(str, problem.years_for_share))}" * (set(problem.stations) != {None})
-        parts.insert(1, f"{words.short_number(100 * problem.region_floor, 6)}% in every region{when}")
+        parts.insert(1, f"{formatting.short_number(100 * problem.region_floor, 6)}% in every region{when}")
     existing, in_the_end = problem.existing_counts[[0, -1]].tolist()
     if existing:
         parts.append(f"{words.stations(existing, 'en')} existing")
@@ -94,7 +95,7 @@ def _rows(problem: Problem, plans: Sequence[Plan]) -> list[Row]:
         ("Vehicles", _numbers(table.vehicles)),
         ("Vehicles served", _numbers(table.served)),
         (_INDENT + "that many stations can serve at most", _numbers([bound.served for bound in bounds])),
-        ("Share served", [words.percent(share) for share in table.share_served]),
+        ("Share served", [formatting.percent(share) for share in table.share_served]),
         ("Unserved, out of reach", _numbers(table.out_of_reach)),
         ("Unserved, station full", _numbers(table.station_full)),
         (f"Total travel ({unit})", _numbers(table.travel_total, 1)),
@@ -133,20 +134,20 @@ def _checks(problem: Problem, real: Problem | None, plans: Sequence[Plan]) -> li
     """The same stations, under other assumptions than those they were planned with."""
     rows = []
     if real:
-        shares = [words.percent(best_service(real, plan).share_served) for plan in plans]
+        shares = [formatting.percent(best_service(real, plan).share_served) for plan in plans]
         rows.append((f"{real_travel(problem, real, 'en')}, served", shares))
     choices = [nearest_choice(problem, plan) for plan in plans]
     busiest = [choice.sites["nearest_utilisation"].to_numpy().max(initial=0) for choice in choices]
     return [
         *rows,
-        ("If all go to the nearest, served", [words.percent(choice.share_served) for choice in choices]),
+        ("If all go to the nearest, served", [formatting.percent(choice.share_served) for choice in choices]),
         ("Sites then over capacity", _numbers([choice.overloaded for choice in choices])),
-        ("The busiest is then asked for", [words.percent(share, 0) for share in busiest]),
+        ("The busiest is then asked for", [formatting.percent(share, 0) for share in busiest]),
     ]
 
 
 def _numbers(values: Sequence[float | None], digits: int = 0) -> list[str]:
-    return [_SKIPPED if value is None else words.number(value, digits) for value in values]
+    return [_SKIPPED if value is None else formatting.number(value, digits) for value in values]
 
 
 def _aligned(rows: list[Row]) -> list[str]:
@@ -160,7 +161,7 @@ def _notes(problem: Problem, solution: Solution) -> list[str]:
     if problem.hand_picked is not None:
         return ["The stations were picked by hand and scored, not optimised."]
     if problem.baseline is not None:
-        allowance = words.short_number(100 * problem.allowance, 6)
+        allowance = formatting.short_number(100 * problem.allowance, 6)
         close = f"It stays close to a baseline, within {allowance}%."
         notes.append(f"{baseline_loss(problem, solution.plans) or close} The limits hold for any sites.")
     if problem.own_capacity is not None:
@@ -190,8 +191,10 @@ def _look_ahead(ahead: LookAhead) -> str:
     what = (
         "the sum of the years' stations" if ahead.objective == "station_years" else "discounted new stations"
     )
-    value, sequential, bound = map(words.short_number, (ahead.value, ahead.sequential_value, ahead.bound))
-    counts = " / ".join(map(words.number, ahead.sequential_counts))
+    value, sequential, bound = map(
+        formatting.short_number, (ahead.value, ahead.sequential_value, ahead.bound)
+    )
+    counts = " / ".join(map(formatting.number, ahead.sequential_counts))
     return (
         f"Looking ahead, {what}: {value}, against {sequential} year by year ({counts} stations).\n"
         f"No plan for all years together can do with less than {bound}."

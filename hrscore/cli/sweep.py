@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
 from hrscore.cli.output import check_outputs
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from hrscore.studies.run import Run
-    from hrscore.studies.sweep import Sweep
+    from hrscore.analysis.studies.run import Run
+    from hrscore.analysis.studies.sweep import Sweep
 
 
 def register(subparsers: Any) -> None:
@@ -34,9 +34,9 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    from hrscore.analysis.studies.run import Run
+    from hrscore.analysis.studies.sweep import Subject, Sweep
     from hrscore.cli.request import open_store, read_request
-    from hrscore.studies.run import Run
-    from hrscore.studies.sweep import Subject, Sweep
 
     screen = check_outputs(arguments, arguments.out)
     axes = read_axes(arguments.vary or [])
@@ -66,8 +66,8 @@ def run(arguments: Namespace) -> None:
 
 
 def read_axes(texts: list[str]) -> dict[str, tuple[float, ...]]:
-    from hrscore.studies.parameters import spaced
-    from hrscore.studies.sweep import MAX_POINTS
+    from hrscore.analysis.studies.parameters import spaced
+    from hrscore.analysis.studies.sweep import MAX_POINTS
 
     axes, faults = {}, []
     for text in texts:

@@ -6,19 +6,20 @@ from dataclasses import replace
 
 import pandas as pd
 
+from hrscore.analysis.metrics import key_figures
+from hrscore.analysis.metrics.arrays import demand_in
 from hrscore.cli.output import print_warnings
-from hrscore.dataset import Dataset
-from hrscore.demand.build import list_gaps
+from hrscore.core import formatting
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Note, examples
-from hrscore.metrics import key_figures
-from hrscore.metrics.arrays import demand_in
-from hrscore.problem import Problem
-from hrscore.report import words
+from hrscore.models.coverage.demand.build import list_gaps
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.models.coverage.solver.params import MethodParams, SolverParams
+from hrscore.output.report import words
 from hrscore.scenario import Scenario
-from hrscore.solve.engine import first_solution
-from hrscore.solve.params import MethodParams, SolverParams
-from hrscore.texts import message
 
 #: Ranks of a build order, or areas in a note.
 _MOST_LISTED = 100
@@ -38,7 +39,7 @@ def other_priority(problem: Problem) -> list[str]:
         return []
     flag = "backstop" if problem.vehicles_first else "vehicles"
     return [f"With --priority {flag}, a first plan before any search:"] + [
-        f"  {plan.year}: {words.percent(key_figures(problem, plan).share_served)} served, "
+        f"  {plan.year}: {formatting.percent(key_figures(problem, plan).share_served)} served, "
         f"{plan.beyond_backstop:,} beyond the backstop"
         for plan, given in zip(other.plans, problem.stations, strict=True)
         if given is not None
@@ -53,7 +54,7 @@ def order_lines(problem: Problem, orders: pd.DataFrame) -> Iterator[str]:
         yield "Rank   Gained   Served  Place"
         for row in order.head(_MOST_LISTED).itertuples():
             place = row.name_en if row.name_en == row.site_id else f"{row.name_en} ({row.site_id})"
-            yield f"{row.rank:4}{row.vehicles_gained:9,}{words.percent(row.share_served):>9}  {place}"
+            yield f"{row.rank:4}{row.vehicles_gained:9,}{formatting.percent(row.share_served):>9}  {place}"
         if len(order) > _MOST_LISTED:
             yield f"... and {len(order) - _MOST_LISTED:,} more, which --build-order FILE writes."
         yield ""

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_data_options, add_travel_options
 from hrscore.cli.output import check_outputs, print_warnings, write_output
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 if TYPE_CHECKING:
-    from hrscore.problem import Pairs, Places, TravelModel
+    from hrscore.core.places import Places
+    from hrscore.core.travel import Pairs, TravelModel
 
 #: Pairs are found for about so many at a time, so that too large a table is refused before it fills memory.
 _PAIRS_AT_A_TIME = 1_000_000
@@ -33,16 +34,16 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    from hrscore.cli.progress import step_bars
     from hrscore.cli.request import read_start
-    from hrscore.cli.steps import step_bars
-    from hrscore.demand.network import network_data
-    from hrscore.demand.travel import calibrated_minutes
-    from hrscore.export.csv_files import csv_bytes
-    from hrscore.export.own_tables import travel_table
+    from hrscore.geography.roads.times import check_range, road_minutes
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.limits import MAX_FILE_BYTES
-    from hrscore.report.words import network_name
-    from hrscore.roads.times import check_range, road_minutes
+    from hrscore.models.coverage.demand.network import network_data
+    from hrscore.models.coverage.demand.travel import calibrated_minutes
+    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.own_tables import travel_table
+    from hrscore.output.report.words import network_name
 
     screen = check_outputs(arguments, arguments.out)
     check_range(arguments.within)
@@ -77,8 +78,8 @@ def _pairs_within(model: "TravelModel", points: "Places", sites: "Places", withi
     """Raises InputError if there are none, or more than a travel table may have."""
     import numpy as np
 
+    from hrscore.core.travel import Pairs
     from hrscore.inputs.reading.limits import MAX_ROWS
-    from hrscore.problem import Pairs
 
     found, rows = [], 1  # The header.
     step = max(_PAIRS_AT_A_TIME // len(points), 1)

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.official import OfficialFile, apply_official, recognise
@@ -17,7 +18,6 @@ from hrscore.inputs.tables.columns import ColumnMap, map_columns
 from hrscore.inputs.tables.fields import ROLES, Choice, Given, Role, as_role
 from hrscore.inputs.tables.load import build_dataset
 from hrscore.inputs.tables.roles import guess_roles
-from hrscore.texts import Message, message
 
 
 @dataclass(frozen=True, eq=False)

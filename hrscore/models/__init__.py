@@ -1,1 +1,1 @@
-"""The paper's three models in Pyomo. They are built here, and solved and read back in ``solve.mip``."""
+"""The planning models, a package each, and what they share. ``protocol`` says what a model provides."""

@@ -1,35 +1,37 @@
 """Solving in the calling process, through the cache."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
-from hrscore.plan import Solution
-from hrscore.problem import Problem
+from hrscore.models.protocol import ModelProblem, OnProgress, S
+from hrscore.models.registry import model_of
 from hrscore.runs.store import Store
-from hrscore.scenario import NetworkName, SolverOptions
-from hrscore.solve.engine import Progress, solve_networks
+from hrscore.scenario import SolverOptions
 
-OnProgress = Callable[[Progress], None]
+Name = TypeVar("Name", bound=str)
 
 
 def solve_all(
-    problems: Mapping[NetworkName, Problem],
+    problems: Mapping[Name, ModelProblem[S]],
     options: SolverOptions,
     store: Store | None,
     *,
-    hints: Sequence[Solution] = (),
+    hints: Sequence[S] = (),
     progress: OnProgress | None = None,
-) -> dict[NetworkName, Solution]:
-    """The networks that the store lacks share the time limit.
+) -> dict[Name, S]:
+    """Solve one model's problems. Those that the store lacks share the time limit.
 
     Counted work goes to each network alone, or a plan would depend on what else was cached.
     """
     solutions = stored(problems, options, store, hints)
-    missing = [problem for network, problem in problems.items() if network not in solutions]
-    groups = [missing] if missing and not options.work else [[problem] for problem in missing]
+    missing = [network for network in problems if network not in solutions]
+    groups = [missing] if missing and not options.work else [[network] for network in missing]
     for done, group in enumerate(groups):
         report = _as_part(progress, done, len(groups)) if progress else None
-        for network, solution in solve_networks(group, options, hints=hints, progress=report).items():
+        together = [problems[network] for network in group]
+        solved = model_of(together[0]).solve(together, options, hints=hints, progress=report)
+        for network, solution in zip(group, solved, strict=True):
             solutions[network] = solution
             if store:
                 store.put(problems[network], options, solution, hints, shared=len(group) > 1)
@@ -37,11 +39,11 @@ def solve_all(
 
 
 def stored(
-    problems: Mapping[NetworkName, Problem],
+    problems: Mapping[Name, ModelProblem[S]],
     options: SolverOptions,
     store: Store | None,
-    hints: Sequence[Solution] = (),
-) -> dict[NetworkName, Solution]:
+    hints: Sequence[S] = (),
+) -> dict[Name, S]:
     """The networks that need no solve."""
     return {
         network: found

@@ -1,9 +1,6 @@
 """The app's handle on one worker process. No method waits for the worker to answer."""
 
 import os
-import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,15 +8,11 @@ from queue import SimpleQueue
 
 import psutil
 
+from hrscore.core.system import children
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
-from hrscore.system import processes
-from hrscore.system.paths import child_search_path
 
-#: -P keeps files in the working directory from shadowing the worker's imports.
-WORKER_COMMAND = (sys.executable, "-P", "-m", "hrscore.runs.worker")
-#: Kills its process group when its input closes, as it does however the app ends.
-_GUARD_COMMAND = ("/bin/sh", "-c", "trap '' HUP; read line; kill -s KILL 0")
+WORKER_COMMAND = children.python("-m", "hrscore.runs.worker")
 #: Every further arena or BLAS thread holds memory that a small host does not have.
 _FRUGAL = {"MALLOC_ARENA_MAX": "2", "OPENBLAS_NUM_THREADS": "1"}
 
@@ -28,20 +21,9 @@ class Child:
     """``deliver`` gets this child and each of its replies, from another thread, and None when it has gone."""
 
     def __init__(self, command: Sequence[str], deliver: Callable[["Child", Packet | None], None]) -> None:
-        pipe, environment = subprocess.PIPE, {**_FRUGAL, **os.environ, "PYTHONPATH": child_search_path()}
-        # In a group of its own the worker gets no Ctrl-C. It ends when its input closes, but cannot while
-        # it is stuck, so a guard ends it then.
-        if sys.platform == "win32":
-            group = subprocess.CREATE_NEW_PROCESS_GROUP
-            self._process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, env=environment, creationflags=group
-            )
-            self._guard = processes.WindowsJob(self._process.pid)
-        else:
-            self._process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, env=environment, process_group=0
-            )
-            self._guard = subprocess.Popen(_GUARD_COMMAND, stdin=pipe, process_group=self._process.pid)
+        unset = {name: value for name, value in _FRUGAL.items() if name not in os.environ}
+        self._guarded = children.Guarded(command, unset)
+        self._process = self._guarded.process
         #: The worker's own, once it has said so. The process that was started may be only a launcher.
         self.pid = self._process.pid
         self._orders: SimpleQueue[Packet | None] = SimpleQueue()
@@ -60,15 +42,7 @@ class Child:
     def kill(self) -> None:
         """End the worker and whatever it has started."""
         self._orders.put(None)
-        if sys.platform == "win32":
-            processes.kill_family(self._process.pid)
-            self._guard.close()
-        else:
-            with suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._guard.communicate()
-        self._process.kill()
-        self._process.wait()
+        self._guarded.kill()
 
     def _write(self) -> None:
         assert self._process.stdin

@@ -5,15 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from time import monotonic
 
-from hrscore.plan import Solution
+from hrscore.core.texts import Message, message
+from hrscore.models.protocol import ModelSolution, Stage
 from hrscore.runs.child import Child
 from hrscore.runs.entry import is_plain, is_settled
 from hrscore.runs.jobs import Job, Jobs
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
 from hrscore.runs.wire import Packet
-from hrscore.solve import Stage
-from hrscore.texts import Message, message
 
 _log = logging.getLogger(__name__)
 
@@ -101,7 +100,7 @@ class Dispatcher:
         run.job.offer(progress.pop("solution"))
         run.job.update(**progress)
 
-    def _take_solution(self, lane: str, run: _Run, solution: Solution | None) -> None:
+    def _take_solution(self, lane: str, run: _Run, solution: ModelSolution | None) -> None:
         job = run.job
         ran_to_end = lane == "search" and not run.stopping
         job.offer(solution, final=ran_to_end)

@@ -2,35 +2,31 @@
 
 import hashlib
 from collections.abc import Sequence
+from functools import cache
+from typing import Any
 
+from pydantic import create_model
+
+from hrscore.core.frozen import Frozen
 from hrscore.errors import VerificationError
-from hrscore.frozen import Frozen
-from hrscore.plan import PROOF_TOLERANCE, Solution
-from hrscore.problem import Problem
+from hrscore.models.protocol import ModelProblem, S
+from hrscore.models.registry import model_of
 from hrscore.scenario import SolverOptions
-from hrscore.solve import SOLVER_VERSION
-from hrscore.verify import verify_solution
 
 
-class _Entry(Frozen):
-    #: The verifier cannot check a bound, so a damaged digit there is caught by this.
-    checksum: str
-    solution: Solution
-
-
-def problem_key(problem: Problem) -> str:
-    return _hash(SOLVER_VERSION, problem.fingerprint)
+def problem_key(problem: ModelProblem[S]) -> str:
+    return _hash(model_of(problem).version, problem.fingerprint)
 
 
 def solve_key(
-    problem: Problem, options: SolverOptions, hints: Sequence[Solution] = (), shared: bool = False
+    problem: ModelProblem[S], options: SolverOptions, hints: Sequence[S] = (), shared: bool = False
 ) -> str:
     """Counted work must repeat, so the plans that it started from are part of its key.
 
     A time limit that was ``shared`` with other networks is less effort than one that was not.
     """
     if options.work:
-        starts = [sorted(plan.stations.items()) for hint in hints for plan in hint.plans]
+        starts = [hint.model_dump_json(exclude={"seconds", "cut_short"}) for hint in hints]
         effort = f"work {options.work} from {starts}"
     else:
         effort = f"seconds {options.time_limit_s}" + " shared" * shared
@@ -42,36 +38,37 @@ def is_plain(options: SolverOptions) -> bool:
     return options.work is None and options.seed == 0 and not options.exact
 
 
-def is_settled(problem: Problem, solution: Solution) -> bool:
+def is_settled(problem: ModelProblem[S], solution: S) -> bool:
     """Whether no amount of effort could improve the solution."""
-    if problem.hand_picked is not None:
-        return True
-    if problem.baseline is not None:
-        return False  # No bound says how many of its sites can be kept.
-    ahead = solution.look_ahead
-    if problem.look_ahead and (ahead is None or ahead.value > ahead.bound * (1 + PROOF_TOLERANCE)):
-        return False
-    return all(plan.proven for plan in solution.plans)
+    return model_of(problem).summarise(problem, solution).settled
 
 
-def pack(problem: Problem, solution: Solution) -> str:
-    verify_solution(problem, solution)
-    return _Entry(checksum=_checksum(problem, solution), solution=solution).model_dump_json()
+def pack(problem: ModelProblem[S], solution: S) -> str:
+    model_of(problem).verify(problem, solution)
+    return _entry_type(problem.solution_type)(
+        checksum=_checksum(problem, solution), solution=solution
+    ).model_dump_json()
 
 
-def unpack(problem: Problem, text: str | bytes) -> Solution | None:
+def unpack(problem: ModelProblem[S], text: str | bytes) -> S | None:
     """The solution in the text, or None unless it is whole and a valid answer to this problem."""
     try:
-        entry = _Entry.model_validate_json(text)
+        entry = _entry_type(problem.solution_type).model_validate_json(text)
         if entry.checksum != _checksum(problem, entry.solution):
             return None
-        verify_solution(problem, entry.solution)
+        model_of(problem).verify(problem, entry.solution)
     except (ValueError, VerificationError):
         return None
     return entry.solution
 
 
-def _checksum(problem: Problem, solution: Solution) -> str:
+@cache
+def _entry_type(solution_type: type) -> Any:
+    """A solution and its checksum. The verifier cannot check a bound, so a damaged digit there needs one."""
+    return create_model("Entry", __base__=Frozen, checksum=(str, ...), solution=(solution_type, ...))
+
+
+def _checksum(problem: ModelProblem[S], solution: S) -> str:
     return _hash(problem_key(problem), solution.model_dump_json())
 
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field, replace
 from time import monotonic
 from typing import Any
 
-from hrscore.plan import Solution
-from hrscore.problem import Problem
-from hrscore.runs.further_search import clear_gain, unchanged
+from hrscore.models.protocol import ModelProblem, ModelSolution
+from hrscore.models.registry import model_of
 from hrscore.runs.limits import Limits
 from hrscore.runs.status import Status
 from hrscore.scenario import SolverOptions
@@ -22,22 +21,22 @@ class Job:
     """One solve, shared by everyone who asks for it."""
 
     key: str
-    problem: Problem
+    problem: ModelProblem[Any]
     options: SolverOptions
-    hints: Sequence[Solution] = ()
-    status: Status = field(default_factory=lambda: Status("queued"))
+    hints: Sequence[ModelSolution] = ()
+    status: Status[Any] = field(default_factory=lambda: Status("queued"))
     arrived: float = field(default_factory=monotonic)
     #: Workers that died while making its first plan.
     losses: int = 0
     #: Whether it turned out that no plan can be made without a search.
     needs_search: bool = False
     #: What an earlier search of the same request left on screen. If that search ended, it is ``cut_short``.
-    earlier: Solution | None = None
+    earlier: ModelSolution | None = None
 
     def update(self, **changes: Any) -> None:
         self.status = replace(self.status, **changes)
 
-    def offer(self, solution: Solution | None, final: bool = False) -> None:
+    def offer(self, solution: ModelSolution | None, final: bool = False) -> None:
         """Take a search's latest plan, unless the earlier one is to stay on screen.
 
         A plan that was shown as a result gives way only to a final plan that is clearly better. One that was
@@ -46,13 +45,15 @@ class Job:
         if solution is None:
             return
         earlier, gain = self.earlier, None
+        choose = model_of(self.problem).choose
         if earlier and earlier.cut_short:
             if not final:
                 return
-            gain = clear_gain(self.problem, earlier, solution)
-            solution = solution if gain else unchanged(earlier, solution)
-        elif earlier and not final and not clear_gain(self.problem, earlier, solution):
-            return
+            solution, gain = choose(self.problem, earlier, solution)
+        elif earlier and not final:
+            _, reason = choose(self.problem, earlier, solution)
+            if reason is None:
+                return
         self.update(solution=solution, gain=gain)
 
 

@@ -4,12 +4,12 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.problem import Problem
+from hrscore.models.protocol import ModelProblem
 from hrscore.scenario import SolverOptions
-from hrscore.texts import message
 
 #: The app's effort levels, for each network.
 EFFORTS: Mapping[str, SolverOptions] = {
@@ -34,7 +34,7 @@ class Limits:
     queue: int = 96
     #: Unfinished requests of one visitor, counted apart for interactive and background ones.
     per_visitor: int = 8
-    #: Points times sites up to which whole Pyomo models fit in a small host's memory.
+    #: The ``size`` of a problem up to which whole Pyomo models fit in a small host's memory.
     exact_pairs: int = 250_000
     worker_mb: float = 2048.0
 
@@ -45,12 +45,12 @@ class Limits:
             worker_mb=_positive("HRSCORE_WORKER_MB", cls.worker_mb),
         )
 
-    def clamp(self, problem: Problem, options: SolverOptions) -> SolverOptions:
+    def clamp(self, problem: ModelProblem[Any], options: SolverOptions) -> SolverOptions:
         """The options that the worker will use: a link may ask for anything."""
         return options.replace(
             time_limit_s=min(options.time_limit_s, self.solve_s),
             work=options.work and min(options.work, self.solve_s),
-            exact=options.exact and len(problem.points) * len(problem.sites) <= self.exact_pairs,
+            exact=options.exact and problem.size <= self.exact_pairs,
         )
 
     def allowed_s(self, options: SolverOptions) -> float:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from queue import Empty, SimpleQueue
+from typing import Any
 
-from hrscore.plan import Solution
-from hrscore.problem import Problem
+from hrscore.core.texts import message
+from hrscore.models.protocol import ModelProblem, S
 from hrscore.runs.child import WORKER_COMMAND, Child
 from hrscore.runs.dispatch import Dispatcher
 from hrscore.runs.entry import solve_key
@@ -19,7 +20,6 @@ from hrscore.runs.status import Status
 from hrscore.runs.store import Store
 from hrscore.runs.wire import Packet
 from hrscore.scenario import SolverOptions
-from hrscore.texts import message
 
 _TICK_S = 0.25
 
@@ -55,12 +55,12 @@ class Service:
         self,
         visitor: str,
         slot: str,
-        problem: Problem,
+        problem: ModelProblem[S],
         options: SolverOptions,
         *,
-        hints: Sequence[Solution] = (),
+        hints: Sequence[S] = (),
         background: bool = False,
-    ) -> Status:
+    ) -> Status[S]:
         """Ask for a solve, or ask after it. Another request in the same slot supersedes this one."""
         seat, options = (visitor, slot), self._limits.clamp(problem, options)
         key = solve_key(problem, options, hints)
@@ -102,7 +102,7 @@ class Service:
         self._supervisor.join()
         self.dispatcher.close()
 
-    def _status(self, job: Job) -> Status:
+    def _status(self, job: Job) -> Status[Any]:
         if job.status.state != "queued":
             return job.status
         return replace(job.status, place=self._jobs.queue("search").index(job) + 1)

@@ -1,22 +1,21 @@
 """What a visitor learns about a request."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Generic, Literal
 
-from hrscore.plan import Solution
-from hrscore.solve import Stage
-from hrscore.texts import Message
+from hrscore.core.texts import Message
+from hrscore.models.protocol import S, Stage
 
 State = Literal["queued", "running", "done", "failed", "refused"]
 
 
 @dataclass(frozen=True)
-class Status:
+class Status(Generic[S]):
     """A request is "refused" for what it asks or a full queue, and "failed" by a fault of the worker."""
 
     state: State
     #: The best so far, verified.
-    solution: Solution | None = None
+    solution: S | None = None
     fraction: float = 0.0
     stage: Stage = "first"
     year: int | None = None
@@ -33,10 +32,3 @@ class Status:
     @property
     def finished(self) -> bool:
         return self.state not in ("queued", "running")
-
-    @property
-    def revision(self) -> int:
-        """Differs whenever there is something new to draw. Progress alone does not change it."""
-        plans = self.solution.plans if self.solution else ()
-        drawn = [(*plan.stations.items(), plan.served, plan.travel_total, plan.bounds) for plan in plans]
-        return hash((self.finished, *drawn))

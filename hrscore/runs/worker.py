@@ -13,14 +13,13 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
+from hrscore.core.system.memory import Tidier
+from hrscore.core.system.processes import kill_family, take_standard_input
 from hrscore.errors import InfeasibleError, InputError, NoPlanFoundError
-from hrscore.plan import Solution
+from hrscore.models.protocol import ModelSolution, Progress
+from hrscore.models.registry import MODELS, model_of
 from hrscore.runs import wire
 from hrscore.runs.wire import Packet
-from hrscore.solve import engine
-from hrscore.solve.precompile.compiler import COMPILER
-from hrscore.system.memory import Tidier
-from hrscore.system.processes import kill_family, take_standard_input
 
 _SEARCH_NICENESS = 5
 
@@ -62,10 +61,11 @@ class Worker:
         if sys.platform == "linux":
             # There it holds for this thread and what it starts: pages and first plans get the core first.
             os.nice(_SEARCH_NICENESS)
-        COMPILER.start()
+        for model in MODELS:
+            model.warm_up()
         self._run_lane("search", self._search)
 
-    def _run_lane(self, lane: str, solve: Callable[[Packet], Solution | None]) -> None:
+    def _run_lane(self, lane: str, solve: Callable[[Packet], ModelSolution | None]) -> None:
         while True:
             try:
                 self._reply(lane, "solved", solution=solve(self._orders[lane].get()))
@@ -78,26 +78,26 @@ class Worker:
                 self._reply(lane, "crashed")
             self._tidier.tidy()
 
-    def _first_plan(self, order: Packet) -> Solution | None:
-        return engine.first_solution(order["problem"], order["hints"])
+    def _first_plan(self, order: Packet) -> ModelSolution | None:
+        return model_of(order["problem"]).first_answer(order["problem"], order["hints"])
 
-    def _search(self, order: Packet) -> Solution | None:
+    def _search(self, order: Packet) -> ModelSolution | None:
         problem = order["problem"]
         try:
-            return engine.solve_networks(
+            return model_of(problem).solve(
                 [problem],
                 order["options"],
                 hints=order["hints"],
                 progress=self._report,
                 cancelled=self._stop_search.is_set,
-            )[problem.network]
+            )[0]
         except NoPlanFoundError:
             # A search that was stopped has not had its time, and may be run again.
             if self._stop_search.is_set():
                 return None
             raise
 
-    def _report(self, step: engine.Progress) -> None:
+    def _report(self, step: Progress[ModelSolution]) -> None:
         self._reply(
             "search",
             "progress",

@@ -9,7 +9,7 @@ from pathlib import Path
 import geopandas as gpd
 import numpy as np
 
-from hrscore.atlas.korea import LEVELS
+from hrscore.geography.atlas.korea import LEVELS
 from scripts.atlas_data import cities, countries, korea_labels, korea_land
 from scripts.korea_data.expressways import route_lines
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hrscore.atlas.shapes import packed
-from hrscore.atlas.world import SCALES
+from hrscore.geography.atlas.shapes import packed
+from hrscore.geography.atlas.world import SCALES
 from scripts.atlas_data.coverage import joined, rings_of
 
 DECIMALS = {"110m": 2, "50m": 2, "10m": 3}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hrscore.problem import Floats
+from hrscore.core.arrays import Floats
 
 Owned = list[tuple[int, Sequence[Floats]]]
 

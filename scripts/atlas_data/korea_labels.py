@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely.ops import polylabel
 
-from hrscore.atlas.features import Label, LabelKind
+from hrscore.geography.atlas.features import Label, LabelKind
 from hrscore.inputs.korea.provinces import PROVINCES
 from scripts.atlas_data.korea_land import islands
 from scripts.korea_data.census import point_inside

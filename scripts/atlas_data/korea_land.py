@@ -6,8 +6,8 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from hrscore.atlas.korea import CELL_DEGREES, EXTENT, LEVELS, Detail
-from hrscore.atlas.shapes import packed
+from hrscore.geography.atlas.korea import CELL_DEGREES, EXTENT, LEVELS, Detail
+from hrscore.geography.atlas.shapes import packed
 from scripts.atlas_data.coverage import joined, rings_of, shared_edges
 from scripts.korea_data.census import point_inside
 

@@ -8,7 +8,7 @@ import geopandas as gpd
 import pandas as pd
 from shapely import MultiLineString, get_coordinates
 
-from hrscore.apportion import apportion
+from hrscore.core.apportion import apportion
 
 REST_AREAS = 193
 

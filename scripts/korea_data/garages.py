@@ -6,7 +6,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from hrscore.apportion import apportion
+from hrscore.core.apportion import apportion
 
 GARAGES = 402
 

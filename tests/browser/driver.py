@@ -14,10 +14,10 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.server import HOST, running_app
+from hrscore.core.texts import message
 from hrscore.inputs.storage.folder import load_data
-from hrscore.report.colours import rgba
-from hrscore.share.link import encode_link
-from hrscore.texts import message
+from hrscore.output.report.colours import rgba
+from hrscore.output.share.link import encode_link
 from hrscore.ui.shell.frame import GROUPS, PAGES
 from scripts.install_chromium import find_chromium
 

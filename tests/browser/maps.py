@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
-from hrscore.report.colours import LABEL
+from hrscore.output.report.colours import LABEL
 from tests.browser.driver import MAP, painted
 
 #: Each name that deck.gl was given for a map or its inset, with its box in the map's own pixels.

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from hrscore.report.colours import GAINED
+from hrscore.output.report.colours import GAINED
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 
 YEARS = '.st-key-compare-figures [data-testid="stColumn"]'

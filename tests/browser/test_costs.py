@@ -1,6 +1,6 @@
 """The Costs page, on the expressway network, which solves at once."""
 
-from hrscore.report.colours import LOST
+from hrscore.output.report.colours import LOST
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 
 EXPRESSWAYS = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]})

@@ -4,11 +4,11 @@ import shapely
 from playwright.sync_api import expect
 
 from benchmarks.gis_files import Layer, shapefile
+from hrscore.core.texts import catalogue, message
 from hrscore.inputs.storage.folder import load_data
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.report.words import network_name
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.output.report.words import network_name
 from hrscore.scenario import KOREAN_NETWORKS, PAPER_NETWORKS, Scenario
-from hrscore.texts import catalogue, message
 
 CHILE = """Clave;name;region;Latitud;Longitude;Coches 2031;Coches 2036
 a;<b>x</b>;Norte;-33,40;-70,60;300;4.000

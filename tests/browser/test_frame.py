@@ -4,10 +4,10 @@ import numpy as np
 from scipy.ndimage import binary_erosion
 
 from hrscore import load_tables
+from hrscore.core.texts import message
 from hrscore.inputs.storage.folder import save_folder
-from hrscore.report.colours import NETWORK_COLOURS
+from hrscore.output.report.colours import NETWORK_COLOURS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.texts import message
 from hrscore.ui.shell.frame import PAGES
 from tests.browser.driver import MAP, serve
 

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from hrscore.core.texts import message
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.texts import message
 
 BUSES = Scenario(networks={"bus": PAPER_NETWORKS["bus"]})
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from hrscore.texts import message
+from hrscore.core.texts import message
 from hrscore.ui.shell.frame import PAGES
 
 _SIDEWAYS = "(main) => main.scrollWidth - main.clientWidth"

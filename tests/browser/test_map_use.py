@@ -9,10 +9,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import HOST, running_app
-from hrscore.report.colours import INK, LAND, LOST, NETWORK_COLOURS, SEA
-from hrscore.report.shading import SHADES
-from hrscore.system.paths import HOME
-from hrscore.texts import message
+from hrscore.core.system.paths import HOME
+from hrscore.core.texts import message
+from hrscore.output.report.colours import INK, LAND, LOST, NETWORK_COLOURS, SEA
+from hrscore.output.report.shading import SHADES
 from tests.browser.driver import MAP, App, launch_options, painted, screenshot_pixels
 from tests.browser.maps import click_at, km_per_pixel, names, spot_of
 from tests.browser.tiles import TILE_COLOUR

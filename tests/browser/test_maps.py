@@ -6,11 +6,11 @@ from playwright.sync_api import expect
 from scipy import ndimage
 
 from hrscore import load_tables
+from hrscore.core.texts import LANGUAGES, message
 from hrscore.inputs.storage.folder import save_folder
-from hrscore.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA
-from hrscore.report.shading import SHADES
+from hrscore.output.report.colours import COAST, EARLIER, LAND, NETWORK_COLOURS, SEA
+from hrscore.output.report.shading import SHADES
 from hrscore.scenario import KOREAN_NETWORKS
-from hrscore.texts import LANGUAGES, message
 from tests.browser.driver import MAP, painted, screenshot_pixels, serve
 from tests.browser.maps import km_per_pixel, names
 

@@ -1,8 +1,8 @@
 """Can we trust it?"""
 
-from hrscore.demand.build import build_problem
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.presets import PRESETS
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.runs.presets import PRESETS
 from hrscore.runs.store import Store
 
 

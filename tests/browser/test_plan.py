@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from hrscore.report.colours import EARLIER, NETWORK_COLOURS
-from hrscore.report.shading import SHADES
+from hrscore.output.report.colours import EARLIER, NETWORK_COLOURS
+from hrscore.output.report.shading import SHADES
 from tests.browser.driver import MAP
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from hrscore.report.colours import INK, NETWORK_COLOURS
+from hrscore.output.report.colours import INK, NETWORK_COLOURS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from tests.browser.maps import click_at, spot_of
 

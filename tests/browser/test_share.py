@@ -8,8 +8,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
 
+from hrscore.output.share.scenario_file import dump_scenario_file, load_scenario_file
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.share.scenario_file import dump_scenario_file, load_scenario_file
 from tests.browser.scenario_files import download, upload
 from tests.verified import AWKWARD_NAMES, awkward_towns
 

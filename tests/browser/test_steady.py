@@ -5,9 +5,9 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from hrscore.demand.build import build_problem
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.presets import EFFORTS, staying_close
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.runs.presets import EFFORTS, staying_close
 from hrscore.runs.shipped import read_shipped
 
 GAMMA = "Share of vehicles to serve"

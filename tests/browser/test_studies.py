@@ -3,7 +3,7 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from hrscore.report.colours import LOST, NETWORK_COLOURS
+from hrscore.output.report.colours import LOST, NETWORK_COLOURS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 
 CHART = '[data-testid="stVegaLiteChart"]'

@@ -1,8 +1,8 @@
 import re
 
-from hrscore.report.colours import LOST
-from tests.calibration.invented import trips
-from tests.roads.invented import ROAD, demand, osm
+from hrscore.output.report.colours import LOST
+from tests.geography.calibration.invented import trips
+from tests.geography.roads.invented import ROAD, demand, osm
 
 
 def test_one_click_plans_for_real_driving_times_and_the_count_changes(app):

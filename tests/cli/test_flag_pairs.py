@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from hrscore.cli import main
+from hrscore.models.coverage.solver.engine import solve_networks
+from hrscore.models.coverage.solver.params import DEFAULT_PARAMS
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import solve_networks
-from hrscore.solve.params import DEFAULT_PARAMS
 from tests.command import in_this_process
 from tests.problems import towns
 

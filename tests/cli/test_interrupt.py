@@ -4,15 +4,15 @@ import sys
 
 import pytest
 
+from hrscore.models import highs
 from hrscore.runs.disk import TextCache
-from hrscore.solve.mip import highs
 from tests.command import Solver
 
 #: Presses Ctrl-C as soon as it reads a line. Windows cannot send that signal to one process.
 PRESSING = """
 import signal, sys, threading
 from hrscore.cli import main
-from hrscore.system.processes import take_standard_input
+from hrscore.core.system.processes import take_standard_input
 signal.signal(signal.SIGINT, signal.default_int_handler)
 keyboard = take_standard_input()
 threading.Thread(target=lambda: keyboard.read(1) and signal.raise_signal(signal.SIGINT), daemon=True).start()

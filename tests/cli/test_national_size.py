@@ -10,13 +10,13 @@ import pandas as pd
 import pytest
 
 from hrscore.cli import main, travel
+from hrscore.core.texts import LANGUAGES
+from hrscore.core.travel import Calibrated
 from hrscore.inputs.storage.folder import save_folder
-from hrscore.models import stages
-from hrscore.problem import Calibrated
-from hrscore.report.words import stage_name
-from hrscore.solve import Stage
-from hrscore.solve.engine import first_solution
-from hrscore.texts import LANGUAGES
+from hrscore.models.coverage.formulation import stages
+from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.models.protocol import Stage
+from hrscore.output.report.words import stage_name
 from tests.command import Solver, in_this_process
 from tests.inputs.korea.invented import LPG, applied
 

@@ -8,9 +8,9 @@ import pytest
 
 from hrscore import Result, __version__, load_tables
 from hrscore.cli import main
-from hrscore.report.verified import VerifiedResult
-from hrscore.share.scenario_file import dump_scenario_file
-from hrscore.system.paths import results_cache
+from hrscore.core.system.paths import results_cache
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.share.scenario_file import dump_scenario_file
 from tests.command import Solver, spy_on_solver
 
 TOWNS = "id,lat,lon,region,demand_2025,demand_2035 a,36,127,west,150,300 b,36.54,127,east,10,20"

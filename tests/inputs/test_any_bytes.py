@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.gis_files import geopackage, grid, shapefile
-from hrscore.demand.build import build_problems, fit_scenario
+from hrscore.core.system.files import zipped
+from hrscore.core.texts import LANGUAGES
 from hrscore.errors import InputError
 from hrscore.inputs.storage.archive import zip_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
 from hrscore.inputs.tables.templates import template
+from hrscore.models.coverage.demand.build import build_problems, fit_scenario
 from hrscore.scenario import Scenario
-from hrscore.system.files import zipped
-from hrscore.texts import LANGUAGES
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported
 
 pytestmark = pytest.mark.slow

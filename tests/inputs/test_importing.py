@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from hrscore.demand.build import build_problems
 from hrscore.inputs.storage.archive import zip_folder
 from hrscore.inputs.tables.fields import Choice
+from hrscore.models.coverage.demand.build import build_problems
 from hrscore.scenario import Scenario
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported, refusal, workbook
 from tests.inputs.korea.invented import REST_AREAS

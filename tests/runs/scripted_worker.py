@@ -6,9 +6,10 @@ import subprocess
 import sys
 import time
 
+from hrscore.models.coverage.solver import engine
+from hrscore.models.coverage.solver.precompile.compiler import COMPILER
+from hrscore.models.protocol import Progress
 from hrscore.runs.worker import Worker
-from hrscore.solve import engine
-from hrscore.solve.precompile.compiler import COMPILER
 
 #: Any other seed ends at once.
 UNTIL_STOPPED, DEAF, FROZEN, FAULTY, NOISY, COMPILING, STARVED = range(1, 8)
@@ -37,11 +38,11 @@ def freeze():
         ctypes.PyDLL(None).sleep(600)
 
 
-def search(faults, options, *, hints, progress, cancelled):
-    (problem,) = faults
+def search(problems, options, *, hints, progress, cancelled):
+    (problem,) = problems
     solution = unproven(problem, hints)
     stage = "compile" if options.seed == COMPILING else "stations"
-    progress(engine.Progress(problem.network, problem.years[0], stage, 0.5, solution))
+    progress(Progress(problem.network, problem.years[0], stage, 0.5, solution))
     if options.seed == UNTIL_STOPPED:
         while not cancelled():
             time.sleep(0.01)

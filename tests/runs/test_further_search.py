@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from hrscore.models.coverage.further_search import clear_gain
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.plan import Bounds, Plan, Solution
-from hrscore.runs.further_search import clear_gain
 from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import first_solution
 from tests.problems import greedy_trap, problem, solved
 from tests.runs.asking import Request
 from tests.runs.scripted_worker import STARVED, UNTIL_STOPPED

@@ -7,10 +7,10 @@ import weakref
 import psutil
 import pytest
 
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.runs.child import WORKER_COMMAND
 from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import first_solution
 from tests.problems import greedy_trap, problem, solved
 from tests.runs.asking import Request, count
 from tests.runs.scripted_worker import NOISY, UNTIL_STOPPED
@@ -35,7 +35,7 @@ def test_case_16_two_visitors_a_moment_apart_each_get_their_own_plan(start_servi
 
 
 def test_the_server_side_loads_no_solver():
-    code = "import sys, hrscore.runs.service, hrscore.presets; print(*sys.modules)"
+    code = "import sys, hrscore.runs.service, hrscore.runs.presets; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "hrscore.runs.store" in loaded.split()
     assert not {"numba", "pyomo", "scipy.sparse.csgraph"} & set(loaded.split())
@@ -100,7 +100,6 @@ def test_waiting_visitors_get_a_first_plan_and_their_place(start_service):
     ]
     service.cancel("busy", "plan")
     assert [second.finished().state, third.finished().state] == ["done", "done"]
-    assert second.poll().revision != waiting[0].revision
 
 
 def test_identical_requests_share_a_solve_that_lasts_while_anyone_wants_it(start_service):

@@ -7,7 +7,10 @@ from dataclasses import replace
 import diskcache
 import pytest
 
+from hrscore.core.system.paths import results_cache
 from hrscore.errors import VerificationError
+from hrscore.models.coverage.model import COVERAGE
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.plan import Bounds, LookAhead
 from hrscore.runs import entry, shipped
 from hrscore.runs import store as store_module
@@ -15,8 +18,6 @@ from hrscore.runs.disk import TextCache
 from hrscore.runs.limits import EFFORTS
 from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import first_solution
-from hrscore.system.paths import results_cache
 from tests.problems import problem
 
 PROBLEM = problem([0, 60], [150, 10], 100)
@@ -44,7 +45,7 @@ def test_a_solution_comes_back_only_for_its_own_problem_and_solver(monkeypatch):
     Store().put(PROBLEM, OPTIONS, solution())
     assert Store().get(problem([0, 60], [150, 10], 100), OPTIONS) == solution()
     assert Store().get(replace(PROBLEM, reach=16.0), OPTIONS) is None
-    monkeypatch.setattr(entry, "SOLVER_VERSION", "next")
+    monkeypatch.setattr(COVERAGE, "version", "next")
     assert stored() is None
 
 
@@ -117,7 +118,7 @@ def test_an_invalid_plan_is_neither_saved_nor_served(monkeypatch):
     with pytest.raises(VerificationError):
         Store().put(PROBLEM, OPTIONS, wrong)
     with monkeypatch.context() as patch:
-        patch.setattr(entry, "verify_solution", lambda problem, solution: None)
+        patch.setattr(COVERAGE, "verify", lambda problem, solution: None)
         Store().put(PROBLEM, OPTIONS, wrong)
         assert stored() == wrong
     assert stored() is None
@@ -199,7 +200,7 @@ def test_the_cache_stays_near_its_size_limit(tmp_path):
 
 
 def test_old_solutions_leave_memory(monkeypatch):
-    monkeypatch.setattr(store_module, "REMEMBERED_FLOWS", 2_000)
+    monkeypatch.setattr(store_module, "REMEMBERED_ROWS", 2_000)
     store, alive = Store(), weakref.WeakValueDictionary()
     for seed in range(10):
         alive[seed] = latest = solution()

@@ -3,11 +3,11 @@ import io
 import numpy as np
 import pytest
 
-from hrscore.problem.travel import Calibrated, RoadTable, TravelTable
+from hrscore.core.texts import message
+from hrscore.core.travel import Calibrated, RoadTable, TravelTable
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.runs import wire
 from hrscore.scenario import SolverOptions
-from hrscore.solve.engine import first_solution
-from hrscore.texts import message
 from tests.problems import places, problem
 
 

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from packaging.specifiers import SpecifierSet
 
-from hrscore.system.paths import HOME
+from hrscore.core.system.paths import HOME
 from scripts import install, install_chromium
 
 

@@ -8,10 +8,10 @@ from urllib.parse import parse_qsl
 import pytest
 
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.models.coverage.verify import verify
+from hrscore.output.share.link import decode_link
+from hrscore.output.share.scenario_file import load_scenario_file
 from hrscore.plan import Result
-from hrscore.share.link import decode_link
-from hrscore.share.scenario_file import load_scenario_file
-from hrscore.verify import verify
 
 SAVED = Path(__file__).with_name("format1")
 

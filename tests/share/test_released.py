@@ -5,8 +5,8 @@ from urllib.parse import parse_qsl
 import pytest
 
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.share.link import decode_link
-from hrscore.share.scenario_file import load_scenario_file
+from hrscore.output.share.link import decode_link
+from hrscore.output.share.scenario_file import load_scenario_file
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,8 @@
 import pytest
 
 from hrscore.errors import InputError
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.runs.status import Status
-from hrscore.solve.engine import first_solution
 from hrscore.ui.shell import frame
 from hrscore.ui.state import solving
 

@@ -2,8 +2,8 @@
 
 from streamlit.testing.v1 import AppTest
 
+from hrscore.core.system.paths import HOME
 from hrscore.runs.status import Status
-from hrscore.system.paths import HOME
 
 
 def _page(name):

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.server import HRSCORE, running_app
 from benchmarks.visitor import visit
-from hrscore.solve.precompile.compiler import COMPILER
+from hrscore.models.coverage.solver.precompile.compiler import COMPILER
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "win32", reason="make test-windows runs this on Windows Python"
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.skipif(
 SEARCHED = 205
 #: A compiler that hung would be given up after this, and the solve would pass all the same.
 WITHOUT_A_HANG = """
-from hrscore.solve.precompile.compiler import COMPILER
+from hrscore.models.coverage.solver.precompile.compiler import COMPILER
 COMPILER.start()
 raise SystemExit(COMPILER.child.wait())
 """

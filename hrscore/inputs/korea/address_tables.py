@@ -9,8 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 from zipfile import ZipFile
 
+from hrscore.core.system.paths import BUNDLED_DATA
 from hrscore.inputs.korea.gazetteer import Municipality
-from hrscore.system.paths import BUNDLED_DATA
 
 _MUNICIPALITIES_KEPT = 16
 

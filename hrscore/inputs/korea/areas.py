@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.coverage import unlisted_areas
@@ -20,7 +21,6 @@ from hrscore.inputs.korea.placing import locate, place_of
 from hrscore.inputs.korea.population import AREA_CODE
 from hrscore.inputs.korea.provinces import find_regions
 from hrscore.inputs.reading import Findings, examples
-from hrscore.texts import message
 
 _HOME = ["region", "municipality"]
 

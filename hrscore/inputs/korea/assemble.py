@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from hrscore.dataset import Dataset, Source
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.texts import message
 from hrscore.inputs.korea import expressways
 from hrscore.inputs.korea.areas import resident_areas
 from hrscore.inputs.korea.candidates import listed_candidates
@@ -14,7 +15,6 @@ from hrscore.inputs.korea.registrations import registered_vehicles
 from hrscore.inputs.korea.stations import standing_stations
 from hrscore.inputs.reading import Findings
 from hrscore.scenario import KOREAN_NETWORKS
-from hrscore.texts import message
 
 _SOURCES = {
     "areas": Source("derived", message("korea.resident_areas"), ("general", "bus")),

@@ -5,9 +5,9 @@ from functools import cache
 
 import pandas as pd
 
-from hrscore.dataset import Dataset, Source
-from hrscore.system.paths import BUNDLED_DATA
-from hrscore.texts import message
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.system.paths import BUNDLED_DATA
+from hrscore.core.texts import message
 
 _SOURCES = {
     "areas": Source("derived", message("korea.census_areas"), ("general", "bus")),

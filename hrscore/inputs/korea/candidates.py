@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing, status
 from hrscore.inputs.korea.common import (
@@ -19,7 +20,6 @@ from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.stations import find_stations
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 from hrscore.inputs.reading.records import COST_FACTOR_HEADER
-from hrscore.texts import message
 
 _NAME = r"(업소|사업장|사업소|상호|주유소|후보지)(명|명칭|이름)?|(lpg|엘피지)충전소(명|명칭|이름)?"
 #: Lists of other things have these too, so the title must say what the list is.

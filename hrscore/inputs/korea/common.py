@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import message
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.reading import Records, fold
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples
 from hrscore.inputs.reading.records import CAPACITY_HEADER
-from hrscore.problem import Floats
-from hrscore.texts import message
 
 #: More than any count in these files, and little enough for sums to stay exact.
 LARGEST_COUNT = 10**13

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import (
     Municipality,
@@ -15,7 +16,6 @@ from hrscore.inputs.korea.gazetteer import (
     rows_of,
 )
 from hrscore.inputs.reading import Findings
-from hrscore.texts import message
 
 #: An area with more than this many times its census people may have taken in a neighbour.
 _GROWTH = 1.25

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import read_address
 from hrscore.inputs.korea.placing import locate
 from hrscore.inputs.korea.rest_areas import rest_area_key
 from hrscore.inputs.reading import Findings
-from hrscore.texts import message
 
 _HOME = ["region", "municipality", "municipality_en"]
 

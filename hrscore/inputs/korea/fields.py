@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Records, Sheet, examples, excerpt, fold, records_at
 from hrscore.inputs.reading.records import HEADER_SEARCH_ROWS
 from hrscore.inputs.reading.sheet import columns_headed
-from hrscore.texts import Message, message
 
 #: Header by field. None leaves the field out.
 Chosen = Mapping[str, str | None]

@@ -7,13 +7,13 @@ from functools import cache
 
 import numpy as np
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.common import note_rows, title_of, yes_or_no
 from hrscore.inputs.korea.fields import Field, distinct_cells
 from hrscore.inputs.reading import Records, excerpt, fold
 from hrscore.inputs.reading.numerals import Mask
-from hrscore.texts import Message, message
 
 _HYDROGEN = r"(?i)수소|hydrogen|fcev|(?<![a-z\d])h2(?!\d)|하이넷|개질|튜브 ?트레일러|(350|700) ?bar"
 #: By fuel, a cell that holds nothing else, folded.

@@ -5,6 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing, status
 from hrscore.inputs.korea.common import figures, note_rows, numbered_repeats, without_sums
@@ -12,8 +14,6 @@ from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records
 from hrscore.inputs.reading.numerals import Mask
-from hrscore.problem import Floats
-from hrscore.texts import message
 
 _NAME = (r"(버스|공영)*차고지(명|명칭|이름)?|(garage|depot)(name)?", r"(운수)?(업체|회사)명?|명칭|이름|name")
 _FLEET = r"(총|전체)?(보유|면허|인가|등록|운행)?(버스|차량)?(대수|보유대수|수)대?|합계|계|buses|fleet(size)?"

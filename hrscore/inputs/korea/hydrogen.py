@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.common import (
     HYDROGEN,
@@ -31,7 +32,6 @@ from hrscore.inputs.korea.registrations import (
     latest_month,
 )
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
-from hrscore.texts import message
 
 _PROVINCE = (PROVINCE, "province|region|지역(명|별)?|행정구역.*", "구분")
 _MUNICIPALITY = f"{MUNICIPALITY}|municipality|district"

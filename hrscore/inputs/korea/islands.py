@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrscore.problem import Floats, Ints, Places
-from hrscore.system.paths import BUNDLED_DATA
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.places import Places
+from hrscore.core.system.paths import BUNDLED_DATA
 
 MAINLAND = 0
 

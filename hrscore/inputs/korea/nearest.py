@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from hrscore.problem import Floats, Ints
-from hrscore.problem.travel import EARTH_RADIUS_KM, unit_vectors
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.travel import EARTH_RADIUS_KM, unit_vectors
 
 
 def nearest_rows(lat: ArrayLike, lon: ArrayLike, among_lat: ArrayLike, among_lon: ArrayLike) -> Ints:

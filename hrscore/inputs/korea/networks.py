@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.common import counts_vehicles, note_rows, yes_or_no
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.routes import EXPRESSWAY, named_route
 from hrscore.inputs.reading import Records, excerpt, fold
 from hrscore.scenario import KOREAN_NETWORKS
-from hrscore.texts import message
 
 _NETWORK_NAMES = {"일반": "general", "일반도로": "general", "고속도로": "expressway", "버스": "bus"}
 _BUS_STATION = "버스|차고지|여객"

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from hrscore.dataset import Dataset, Source
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import (
     candidates,
@@ -31,7 +32,6 @@ from hrscore.inputs.korea.fields import Chosen, Field, fields_named, flag_hinted
 from hrscore.inputs.reading import Findings, Note, Records, Sheet, excerpt, find_records, fold
 from hrscore.inputs.reading.limits import MAX_PLACES
 from hrscore.inputs.reading.sheet import Row
-from hrscore.texts import message
 
 
 class Kind(NamedTuple):

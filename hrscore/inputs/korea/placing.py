@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Floats
 from hrscore.inputs.korea.common import figures, note_rows
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address, rows_of
 from hrscore.inputs.korea.localities import find_locality
 from hrscore.inputs.korea.nearest import distances_from
 from hrscore.inputs.reading import Findings, Records
-from hrscore.problem import Floats
 
 ADDRESS = (
     r"(소재지)?(도로명|지번)?주소",

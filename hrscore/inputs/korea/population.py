@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import population_layout as layout
 from hrscore.inputs.korea.common import check_total, digits, is_total, note_rows, without_code
@@ -19,7 +20,6 @@ from hrscore.inputs.korea.gazetteer import (
 from hrscore.inputs.korea.hierarchy import Level, full_names
 from hrscore.inputs.korea.provinces import find_regions
 from hrscore.inputs.reading import Findings, Records, excerpt
-from hrscore.texts import message
 
 #: 2 digits for the province, 3 for the municipality and 5 for the area.
 AREA_CODE = r"(?<!\d)\d{10}(?!\d)"

@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.common import (
@@ -19,8 +21,6 @@ from hrscore.inputs.korea.fields import Field, distinct_cells, latest
 from hrscore.inputs.korea.registrations import PERIOD
 from hrscore.inputs.reading import Records, Sheet, examples, find_records, fold, records_at
 from hrscore.inputs.reading.numerals import Mask
-from hrscore.problem import Floats
-from hrscore.texts import message
 
 _REGISTER_AREA, _REGISTER_PEOPLE = r"행정(구역|기관)명?", r"(\d+년(\d+월)?)?계?총인구수?명?"
 # KOSIS says how far down its names go, and numbers a column for each level: 행정구역(동읍면)별(2).

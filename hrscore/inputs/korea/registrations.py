@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.common import (
@@ -20,7 +21,6 @@ from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.gazetteer import Municipality, find_municipalities
 from hrscore.inputs.korea.provinces import find_regions
 from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records
-from hrscore.texts import message
 
 # With two header rows, a name may stand in both.
 PROVINCE = r"(시도(명|별)?){1,2}"

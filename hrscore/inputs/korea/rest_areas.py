@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import placing, status
 from hrscore.inputs.korea.common import (
@@ -18,7 +19,6 @@ from hrscore.inputs.korea.common import (
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.routes import route_name
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
-from hrscore.texts import message
 
 _NAME = r"(휴게소|휴게시설|주유소)(명|명칭|이름)?"
 _ROUTE = r"(도로)?노선명?"

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.common import (
     LARGEST_COUNT,
@@ -16,7 +17,6 @@ from hrscore.inputs.korea.common import (
 )
 from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
-from hrscore.texts import message
 
 _ROUTE = r"(도로)?노선(명|별)?|구분"
 _YEAR = r"(19|20)\d\d년?"

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea import fuels, networks, placing, status
 from hrscore.inputs.korea.common import (
@@ -20,7 +21,6 @@ from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records, fold
 from hrscore.scenario import KOREAN_NETWORKS
-from hrscore.texts import message
 
 _NAME = Field(
     "name",

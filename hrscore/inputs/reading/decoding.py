@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note, excerpt
-from hrscore.texts import message
 
 #: UTF-32 comes first because its mark begins with that of UTF-16.
 _MARKS = (

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
 
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
-from hrscore.texts import Message
 
 NoteKind = Literal["matched", "merged", "left_out", "flagged"]
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.gdal import names_a_path
 from hrscore.inputs.reading.findings import excerpt
-from hrscore.problem import Floats
-from hrscore.texts import message
 
 #: Maps are often drawn some way past the area for which their system is defined.
 _AREA_MARGIN_DEGREES = 10

@@ -1,7 +1,7 @@
 """How much input is accepted. docs/limits.md sets each limit beside Korea's national size."""
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 100 * MEGABYTE

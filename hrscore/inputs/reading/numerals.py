@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from hrscore.problem import Floats
+from hrscore.core.arrays import Floats
 
 Mask = NDArray[np.bool_]
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import as_utf8
 from hrscore.inputs.reading.findings import Findings, examples
@@ -20,7 +21,6 @@ from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
 from hrscore.inputs.reading.records import Records, find_records
 from hrscore.inputs.reading.sheet import Sheet
-from hrscore.texts import message
 
 
 def read_sheets(

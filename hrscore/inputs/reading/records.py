@@ -9,14 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hrscore.cost_settings import MAX_COST_FACTOR
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.cost_settings import MAX_COST_FACTOR
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples, excerpt
 from hrscore.inputs.reading.numerals import Mask, Numerals, matches, read_numerals
 from hrscore.inputs.reading.sheet import Row, Sheet, fold
-from hrscore.problem import Floats, Ints
 from hrscore.scenario import MAX_CAPACITY
-from hrscore.texts import Message, message
 
 HEADER_SEARCH_ROWS = 30
 #: Of one kind in one column. The rest are counted.

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from hrscore.core.system.files import zipped
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.formats.parts import parts_beside, split_part
 from hrscore.inputs.reading.limits import check_file_size
 from hrscore.inputs.reading.reader import file_content
-from hrscore.system.files import zipped
-from hrscore.texts import message
 
 
 def content_with_parts(path: Path) -> bytes:

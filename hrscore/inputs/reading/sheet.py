@@ -12,10 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.limits import check_extent
-from hrscore.problem import Ints
-from hrscore.texts import Message, message
 
 Row = tuple[str, ...]
 

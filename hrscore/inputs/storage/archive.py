@@ -4,12 +4,12 @@ import zipfile
 import zlib
 from pathlib import PurePosixPath
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
+from hrscore.core.system.files import zipped
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.storage.folder import INDEX, dataset_from_files, folder_files
-from hrscore.system.files import zipped
-from hrscore.texts import message
 
 FOLDER_NAME = "hrscore-data"
 

@@ -12,14 +12,14 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
+from hrscore.core.system.files import write_atomically
+from hrscore.core.system.paths import BUNDLED_DATA
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.reading.reader import file_content
 from hrscore.inputs.storage.serial import check_format, dataset_from_json, dataset_to_json
-from hrscore.system.files import write_atomically
-from hrscore.system.paths import BUNDLED_DATA
-from hrscore.texts import message
 
 INDEX = "hrscore-data.json"
 #: A deployment that commits a data folder here plans on it by default.

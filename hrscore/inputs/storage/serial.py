@@ -1,22 +1,28 @@
 """A Dataset as JSON, for scenario files and for the index of a data folder."""
 
+import io
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 from pydantic import Field
 
-from hrscore.dataset import Dataset, Source
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.frozen import Frozen
+from hrscore.core.texts import LANGUAGES, Message, message
 from hrscore.errors import InputError
-from hrscore.frozen import Frozen
+from hrscore.inputs.reading.sheet import FORMULA_GUARD
 from hrscore.inputs.storage.soundness import first_fault
-from hrscore.inputs.storage.typed_csv import ColumnType, column_types, from_csv, to_csv
 from hrscore.inputs.tables.travel.costs import NO_UNIT
 from hrscore.scenario import NetworkName
-from hrscore.texts import LANGUAGES, Message, message
 
 DATA_FORMAT = 1
 
 TableName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,40}$")]
+ColumnType = Literal["str", "object", "bool", "int8", "int16", "int32", "int64", "float32", "float64"]
 
 
 class _Text(Frozen):
@@ -116,3 +122,48 @@ def _source_note(text: _Text) -> Message:
     except (OSError, LookupError, ValueError, TypeError, ArithmeticError):
         return message("importing.unknown_source")
     return note
+
+
+def column_types(frame: pd.DataFrame) -> dict[str, str]:
+    """What ``from_csv`` needs to give a table back exactly."""
+    return {name: str(dtype) for name, dtype in frame.dtypes.items()}
+
+
+def to_csv(frame: pd.DataFrame) -> bytes:
+    table = pa.Table.from_pandas(frame, _schema(column_types(frame)), preserve_index=False)
+    written = io.BytesIO()
+    pyarrow.csv.write_csv(_replace_in_texts(table, r"^('*[=+\-@])", r"'\1"), written)
+    return written.getvalue()
+
+
+def from_csv(content: bytes, types: Mapping[str, str]) -> pd.DataFrame:
+    """Raises ValueError if the content does not fit the types."""
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(content),
+            pyarrow.csv.ReadOptions(use_threads=False),
+            pyarrow.csv.ParseOptions(newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(
+                column_types=_schema(types),
+                null_values=[""],
+                strings_can_be_null=True,
+                quoted_strings_can_be_null=False,
+            ),
+        )
+        if sorted(table.column_names) != sorted(types):
+            raise ValueError("The header names other columns.")
+    except pa.ArrowException as error:
+        raise ValueError(str(error)) from None
+    return _replace_in_texts(table, FORMULA_GUARD, r"\1").to_pandas(use_threads=False).astype(dict(types))
+
+
+def _schema(types: Mapping[str, str]) -> pa.Schema:
+    return pa.schema({name: "string" if kind in ("str", "object") else kind for name, kind in types.items()})
+
+
+def _replace_in_texts(table: pa.Table, pattern: str, replacement: str) -> pa.Table:
+    columns = [
+        pc.replace_substring_regex(column, pattern, replacement) if column.type == pa.string() else column
+        for column in table.columns
+    ]
+    return pa.table(columns, names=table.column_names)

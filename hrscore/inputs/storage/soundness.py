@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from hrscore.cost_settings import MAX_COST_FACTOR
-from hrscore.dataset import ROAD_TABLES, Dataset
+from hrscore.core.cost_settings import MAX_COST_FACTOR
+from hrscore.core.dataset import ROAD_TABLES, Dataset
+from hrscore.core.places import UNLIMITED
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.reading.limits import MAX_PLACES
 from hrscore.inputs.tables.fields import is_weight, year_of
@@ -14,7 +15,6 @@ from hrscore.inputs.tables.places import MAX_SPEED_KMH
 from hrscore.inputs.tables.stations import MAX_EXISTING
 from hrscore.inputs.tables.travel.costs import MAX_COST, NO_UNIT, UNITS
 from hrscore.inputs.tables.vehicles import MAX_DEMAND, MAX_WEIGHT
-from hrscore.problem import UNLIMITED
 from hrscore.scenario import MAX_CAPACITY, MAX_YEARS
 
 Tables = Mapping[str, pd.DataFrame]

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pyarrow.compute as pc
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, Records, examples, records_at
 from hrscore.inputs.reading.numerals import Mask
@@ -15,7 +16,6 @@ from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.fields import FIELDS, Headers, Role, is_field, year_of
 from hrscore.inputs.tables.headers import TELLING, plain
 from hrscore.scenario import MAX_YEARS
-from hrscore.texts import Message, message
 
 _REMEDIES = {
     "lat": "tables.missing_coordinates",

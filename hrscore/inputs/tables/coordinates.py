@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading import Records, examples
 from hrscore.inputs.reading.geometry import crs_name, is_projected, shapes_from_wkt, to_degrees
 from hrscore.inputs.reading.numerals import matches, read_numerals
@@ -13,8 +15,6 @@ from hrscore.inputs.tables.angles import WKT, read_angle, read_pair
 from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.headers import LAT_FIRST, LON_FIRST, plain
 from hrscore.inputs.tables.plausibility import fits_only_swapped, flag_plane, flag_strays, offsets
-from hrscore.problem import Floats
-from hrscore.texts import Message, message
 
 #: Larger values are taken for metres in a projected system.
 _PROJECTED = 1_000

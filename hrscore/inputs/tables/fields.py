@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.texts import message
 
 Role = Literal["demand", "sites", "travel"]
 ROLES: tuple[Role, ...] = ("demand", "sites", "travel")

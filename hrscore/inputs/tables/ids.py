@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.tables.columns import ColumnMap
-from hrscore.problem import Ints
-from hrscore.texts import Message, message
 
 #: What Excel leaves of a long code that it took for a number, such as 1.11E+09.
 SPOILT_BY_EXCEL = r"^\d([.,]\d+)?[Ee]\+\d\d$"

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from hrscore.dataset import Dataset, Source
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.texts import message
 from hrscore.inputs.reading import Findings, Note, examples
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.reading.shapefile_parts import content_with_parts
@@ -19,7 +20,6 @@ from hrscore.inputs.tables.roles import choose_sheet
 from hrscore.inputs.tables.travel.costs import NO_UNIT, check_unit
 from hrscore.inputs.tables.travel.table import read_travel
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 
 FilePath = str | PathLike[str]
 

@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.texts import message
 from hrscore.inputs.reading import Findings, Records, excerpt
 from hrscore.inputs.reading.limits import check_places
 from hrscore.inputs.tables.body import data_rows, note_columns
@@ -17,8 +19,6 @@ from hrscore.inputs.tables.ids import first_rows, read_ids, with_id_column
 from hrscore.inputs.tables.stations import read_stations
 from hrscore.inputs.tables.vehicles import read_amounts, with_vehicles
 from hrscore.inputs.tables.years import one_row_a_point, read_years
-from hrscore.problem import Floats, Ints
-from hrscore.texts import message
 
 MAX_SPEED_KMH = 100_000
 

@@ -5,12 +5,12 @@ import re
 import numpy as np
 from scipy.spatial import cKDTree
 
+from hrscore.core.arrays import Floats
+from hrscore.core.travel import arc_km, unit_vectors
 from hrscore.inputs.reading import Records, examples
 from hrscore.inputs.reading.numerals import Mask
 from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.headers import plain
-from hrscore.problem import Floats
-from hrscore.problem.travel import arc_km, unit_vectors
 
 #: A place is a stray if it is this far from the middle of the others, and many times as far as most.
 _STRAY_KM, _STRAY_SPREADS = 1_500, 4

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Sheet, examples, fold
 from hrscore.inputs.tables.columns import map_columns
 from hrscore.inputs.tables.fields import Role, as_role
 from hrscore.inputs.tables.travel.matrix import find_matrix
 from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
-from hrscore.texts import message
 
 _SITES_NAME = "site|candidate|facilit|standort|후보|부지"
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hrscore.cost_settings import MAX_PRICE_USD, MAX_SIZE_KG, MAX_SIZES, StationSize
+from hrscore.core.cost_settings import MAX_PRICE_USD, MAX_SIZE_KG, MAX_SIZES, StationSize
+from hrscore.core.texts import message
 from hrscore.inputs.reading import Findings
 from hrscore.inputs.reading.reader import find_table
-from hrscore.texts import message
 
 _KG = "(size|capacity|용량|규모)?kg(per|a)?(day|d|일)"
 #: Never a bare "cost", which might be in won or in millions.

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.places import UNLIMITED
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading import Records, excerpt
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.status import read_statuses, statuses_of
 from hrscore.inputs.tables.years import read_years
-from hrscore.problem import UNLIMITED, Floats, Ints
-from hrscore.texts import Message, message
 
 MAX_EXISTING = 10_000
 _YES = "(?i)^(y|yes|true|예|유|있음|ja|wahr|oui|vrai)$"

@@ -6,16 +6,16 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from hrscore.apportion import apportion, exact
+from hrscore.core.apportion import apportion, exact
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.reading.records import TOTAL_LABEL
 from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.fields import is_vehicles, is_weight, year_of
-from hrscore.problem import Floats
 from hrscore.scenario import in_year
-from hrscore.texts import Message, message
 
 #: At one point in one year.
 MAX_DEMAND = 1_000_000_000

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading import Records, examples, fold
 from hrscore.inputs.tables.ids import first_rows
-from hrscore.problem import Ints
 from hrscore.scenario import MAX_YEARS
-from hrscore.texts import Message, message
 
 #: 2035, 2,035 as a spreadsheet may show it, 20350301, or a part of a date.
 _YEAR = re.compile(r"(?<![0-9])(1[,. ]?9|2[,. ]?[01])([0-9]{2})([01][0-9][0-3][0-9])?(?![0-9])")

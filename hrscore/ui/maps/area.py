@@ -9,8 +9,9 @@ import pandas as pd
 import streamlit as st
 from numpy.typing import NDArray
 
-from hrscore.problem import Places, Problem
-from hrscore.report.words import in_region, town_name
+from hrscore.core.places import Places
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.words import in_region, town_name
 from hrscore.ui.state import Context, Memo, YearFigures, region_label
 from hrscore.ui.widgets.controls import choice
 

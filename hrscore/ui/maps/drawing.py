@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import pydeck
 import streamlit as st
 
-from hrscore.atlas import Extent, korea
-from hrscore.dataset import Dataset
-from hrscore.report import colours
+from hrscore.core.dataset import Dataset
+from hrscore.geography.atlas import Extent, korea
+from hrscore.output.report import colours
 from hrscore.ui.maps.component import Clicks, failure, mount
 from hrscore.ui.maps.encoding import as_json
 from hrscore.ui.maps.framing import Focus

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydeck.bindings.json_tools import default_serialize
 
-from hrscore.atlas import Islet, Label
-from hrscore.problem import Floats, Ints
+from hrscore.core.arrays import Floats, Ints
+from hrscore.geography.atlas import Islet, Label
 
 #: To about 10 m. ``browser/tables.js`` divides by the same.
 _STEPS_A_DEGREE = 10_000

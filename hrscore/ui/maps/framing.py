@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from hrscore import atlas
-from hrscore.atlas import Extent, Land, korea
-from hrscore.atlas.shapes import outer_edges
-from hrscore.dataset import Dataset
-from hrscore.export.svg_map import PlanMaps
-from hrscore.export.svg_shapes import strokes
-from hrscore.problem import Floats, Problem
-from hrscore.report.colours import LABEL
+from hrscore.core.arrays import Floats
+from hrscore.core.dataset import Dataset
+from hrscore.geography import atlas
+from hrscore.geography.atlas import Extent, Land, korea
+from hrscore.geography.atlas.shapes import outer_edges
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.export.svg_map import PlanMaps
+from hrscore.output.export.svg_shapes import strokes
+from hrscore.output.report.colours import LABEL
 from hrscore.ui.maps.area import Area
 from hrscore.ui.maps.encoding import as_json, path_column
 from hrscore.ui.maps.ground import SHEET_PIXELS, territory_of

@@ -16,11 +16,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pydeck
 
-from hrscore import atlas
-from hrscore.atlas import Extent, Land
-from hrscore.atlas.shapes import outer_edges
-from hrscore.dataset import Dataset
-from hrscore.report import colours
+from hrscore.core.dataset import Dataset
+from hrscore.geography import atlas
+from hrscore.geography.atlas import Extent, Land
+from hrscore.geography.atlas.shapes import outer_edges
+from hrscore.output.report import colours
 from hrscore.ui.maps.component import wanted_parts
 from hrscore.ui.maps.encoding import as_json, path_column, position_columns, steps
 from hrscore.ui.maps.layers import Layer, Part, paths, specks, table

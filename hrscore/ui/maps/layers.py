@@ -12,10 +12,10 @@ import pydeck
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
-from hrscore.export import svg_shapes
-from hrscore.export.svg_map import PlanMaps
-from hrscore.problem import Floats
-from hrscore.report.colours import rgba
+from hrscore.core.arrays import Floats
+from hrscore.output.export import svg_shapes
+from hrscore.output.export.svg_map import PlanMaps
+from hrscore.output.report.colours import rgba
 from hrscore.ui.maps.encoding import as_json, degrees, located, path_column
 
 #: Dots more solid than this get a white edge, which keeps neighbours apart.

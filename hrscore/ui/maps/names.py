@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 import pydeck
 
-from hrscore.atlas import Label
-from hrscore.report.colours import LABEL, rgba
+from hrscore.geography.atlas import Label
+from hrscore.output.report.colours import LABEL, rgba
 from hrscore.ui.maps.encoding import as_json, degrees, position_columns
 from hrscore.ui.maps.layers import Layer, specks, table
 

@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from hrscore import atlas
-from hrscore.dataset import Dataset
-from hrscore.problem import Places, Problem
-from hrscore.report.colours import EARLIER, INK, LOST, MUTED, NETWORK_COLOURS, tints
-from hrscore.report.shading import MEASURES, SHADES, Shading
-from hrscore.report.words import percent, place_names, stations
+from hrscore.core.dataset import Dataset
+from hrscore.core.formatting import percent
+from hrscore.core.places import Places
+from hrscore.geography import atlas
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import EARLIER, INK, LOST, MUTED, NETWORK_COLOURS, tints
+from hrscore.output.report.shading import MEASURES, SHADES, Shading
+from hrscore.output.report.words import place_names, stations
 from hrscore.ui.maps.component import Clicks
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.maps.layers import Layer, dots, lines

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from hrscore.atlas import Extent
-from hrscore.dataset import Dataset
-from hrscore.export.svg_ground import Frame, borders, names_and_scale, sea_and_land
-from hrscore.export.svg_map import PlanMaps
-from hrscore.export.svg_shapes import FONTS, element, text
-from hrscore.report.colours import INK
+from hrscore.core.dataset import Dataset
+from hrscore.geography.atlas import Extent
+from hrscore.output.export.svg_ground import Frame, borders, names_and_scale, sea_and_land
+from hrscore.output.export.svg_map import PlanMaps
+from hrscore.output.export.svg_shapes import FONTS, element, text
+from hrscore.output.report.colours import INK
 from hrscore.ui.maps.ground import territory_of
 from hrscore.ui.maps.layers import Layer
 from hrscore.ui.state import Memo

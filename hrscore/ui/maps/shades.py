@@ -8,13 +8,15 @@ import pandas as pd
 import pydeck
 from markupsafe import Markup
 
-from hrscore.export.svg_map import PlanMaps
-from hrscore.metrics import point_table
+from hrscore.analysis.metrics import point_table
+from hrscore.core.arrays import Ints
+from hrscore.core.formatting import percent
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.export.svg_map import PlanMaps
+from hrscore.output.report.colours import MUTED, rgba
+from hrscore.output.report.shading import SHADES, SOLID_KM2, UNSHADED, WASH, Shading
+from hrscore.output.report.words import place_names, travel, unit_name
 from hrscore.plan import Plan
-from hrscore.problem import Ints, Problem
-from hrscore.report.colours import MUTED, rgba
-from hrscore.report.shading import SHADES, SOLID_KM2, UNSHADED, WASH, Shading
-from hrscore.report.words import percent, place_names, travel, unit_name
 from hrscore.ui.maps.encoding import as_json, degrees, located
 from hrscore.ui.maps.ground import town_key
 from hrscore.ui.maps.layers import Layer, Part, at_most, by_class, table

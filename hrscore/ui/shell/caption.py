@@ -5,14 +5,15 @@ from html import escape
 
 import streamlit as st
 
-from hrscore.demand.network import fleet_is_shared
-from hrscore.demand.policy import POLICY_FLEET, policy_notes
+from hrscore.analysis.metrics import baseline_loss
+from hrscore.core.formatting import number, short_number
+from hrscore.core.travel import StraightLine, measure_of
 from hrscore.inputs.korea.stations import as_of_year
-from hrscore.metrics import baseline_loss
-from hrscore.problem import StraightLine, measure_of
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.report.travel_words import travel_phrases
-from hrscore.report.words import network_name, number, proof, short_number, travel_limit
+from hrscore.models.coverage.demand.network import fleet_is_shared
+from hrscore.models.coverage.demand.policy import POLICY_FLEET, policy_notes
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.output.report.travel_words import travel_phrases
+from hrscore.output.report.words import network_name, proof, travel_limit
 from hrscore.scenario import PAPER_NETWORKS, Scenario, in_year
 from hrscore.ui.state import Context, Shown
 

@@ -1,6 +1,7 @@
 """What surrounds every page: the menu, the sidebar, the solving, and what is said about it."""
 
 import logging
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,17 +12,19 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
+from hrscore.core.system.memory import Tidier
+from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.output.report.words import proof, travel
+from hrscore.plan import Plan
 from hrscore.runs.service import service
-from hrscore.system.memory import Tidier
-from hrscore.texts import message
+from hrscore.ui.browser import page_script
+from hrscore.ui.markdown import plain
 from hrscore.ui.shell.caption import show_caption
-from hrscore.ui.shell.downloads import release_downloads
 from hrscore.ui.shell.notices import show_notices
 from hrscore.ui.shell.progress import show_progress
-from hrscore.ui.shell.proofs import show_proofs
 from hrscore.ui.shell.sidebar import show_sidebar
-from hrscore.ui.state import Context
+from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.address import current_visit, follow_history, recognise_tab, write_address
 
 _HERE = Path(__file__).parent
@@ -157,3 +160,52 @@ def _explained(context: Context) -> Iterator[None]:
         _log.exception("A page could not be drawn")
         st.html('<span class="hrs-fault"></span>')
         st.error(context.t("frame.fault"))
+
+
+def release_downloads() -> None:
+    """Let the browser go on with any download that it has held back.
+
+    A field sends its text when it loses the focus, which a click on a download button causes. Streamlit would
+    serve that click at once, with the file of the run before. So the browser holds it until the next run
+    ends.
+
+    Streamlit also forgets a button's file at the end of each run, and refuses a click that was under way
+    then, as one may be whenever a search redraws the page. The browser repeats such a click, once.
+
+    Call this last in each run. Its changing number is how the browser learns that the run has ended.
+    """
+    run = st.session_state["runs"] = st.session_state.get("runs", 0) + 1
+    page_script("downloads")(key="downloads", data=run)
+
+
+def show_proofs(context: Context, shown: Shown) -> None:
+    """What the bounds prove, year by year and model by model."""
+    for plan in shown.solution.plans:
+        lines = "\n".join(f"- {plain(line)}" for line in _proofs(context, shown, plan))
+        verdict = f" · {context.t('frame.optimal')}" if plan.proven else ""
+        st.markdown(f"**{plan.year}{verdict}**\n{lines}")
+    st.caption(context.t("frame.proof_note"))
+    if shown.problem.vehicles_first:
+        st.caption(context.t("frame.served_best_anyhow"))
+
+
+def _proofs(context: Context, shown: Shown, plan: Plan) -> Iterator[str]:
+    language, unit, bounds = context.language, shown.problem.unit, plan.bounds
+    yield proof(plan, language, first_year=plan.year == shown.problem.years[0])
+    if bounds.served is not None:
+        key = "frame.served_bounded" if plan.served_gap else "frame.served_best"
+        yield context.t(key, served=plan.served, bound=bounds.served)
+    if bounds.travel_total is not None and plan.served:
+        mean = travel(plan.travel_total / plan.served, unit, language, 2)
+        # Rounded down, or it would claim more than is proven.
+        least = math.floor(100 * bounds.travel_total / plan.served) / 100
+        key = (
+            "frame.travel_best"
+            if not plan.travel_gap
+            else "frame.travel_bounded"
+            if least
+            else "frame.travel_open"
+        )
+        yield context.t(key, mean=mean, bound=travel(least, unit, language, 2))
+    if plan.beyond_backstop:
+        yield context.t("frame.beyond_backstop", count=plan.beyond_backstop)

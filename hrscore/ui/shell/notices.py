@@ -3,12 +3,16 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hrscore.metrics import baseline_loss
-from hrscore.report.ignored import ignored_settings
-from hrscore.report.words import network_name
-from hrscore.ui.shell.gaps import offer_centres
-from hrscore.ui.state import Context, Shown
+from hrscore.analysis.metrics import baseline_loss
+from hrscore.core.arrays import Ints
+from hrscore.errors import InputError
+from hrscore.models.coverage.demand.build import list_gaps
+from hrscore.output.report.describe import ignored_settings
+from hrscore.output.report.words import network_name, place_name
+from hrscore.ui.state import Context, Memo, Shown
 from hrscore.ui.widgets.imports import warn_of_travel_unit
+
+_gaps: Memo[Ints] = Memo(8)
 
 
 def show_notices(context: Context) -> None:
@@ -55,3 +59,25 @@ def _show_plan_notices(context: Context, shown: Shown) -> None:
 
 def _row() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", wrap=False)
+
+
+def offer_centres(context: Context) -> None:
+    """Where a list of candidate sites cannot meet the backstop, and the offer of the area centres there."""
+    dataset, scenario = context.dataset, context.scenario
+    if "candidates" not in dataset.tables or scenario.candidates != "list":
+        return
+    try:
+        problem = context.problem_for(scenario, "general")
+    except InputError:
+        return  # The refusal is on screen already.
+    if problem.hand_picked is not None:
+        return
+    gaps = _gaps.get(problem.fingerprint, lambda: list_gaps(dataset, scenario, problem))
+    if not len(gaps):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(context.t("today.gaps", count=len(gaps)), width="content")
+        with st.popover(context.t("today.gaps_where")):
+            st.text("\n".join(place_name(problem.points, area, context.language) for area in gaps.tolist()))
+        filled = scenario.replace(candidates="gaps")
+        st.button(context.t("today.fill_gaps"), type="primary", on_click=context.set_scenario, args=(filled,))

@@ -2,10 +2,12 @@
 
 import time
 from html import escape
+from typing import Any
 
 import streamlit as st
 
-from hrscore.report.words import network_name, stage_name
+from hrscore.models.registry import model_of
+from hrscore.output.report.words import network_name, stage_name
 from hrscore.runs.status import Status
 from hrscore.ui.state import Context
 from hrscore.ui.state.solving import Pending
@@ -52,14 +54,17 @@ def _ending(context: Context) -> str:
     return context.t("steady.stopped_early" if context.solving.any_cut_short else "frame.finished")
 
 
-def _worth_drawing(context: Context, pending: Pending, status: Status, overdue: bool) -> bool:
+def _worth_drawing(context: Context, pending: Pending, status: Status[Any], overdue: bool) -> bool:
     if status.finished or (status.solution and not pending.drawn.solution):
         return True
-    on_screen = pending.request.problem.network == context.network
-    return overdue and on_screen and status.revision != pending.drawn.revision
+    problem, drawn = pending.request.problem, pending.drawn.solution
+    if not (overdue and problem.network == context.network and status.solution and drawn):
+        return False
+    summarise = model_of(problem).summarise
+    return summarise(problem, status.solution).figures != summarise(problem, drawn).figures
 
 
-def _doing(context: Context, pending: Pending, status: Status) -> str:
+def _doing(context: Context, pending: Pending, status: Status[Any]) -> str:
     if status.state == "queued":
         return context.t("frame.queued", place=status.place)
     network = network_name(pending.request.problem.network, context.language)

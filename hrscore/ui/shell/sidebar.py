@@ -1,20 +1,31 @@
 """The sidebar: language, preset, network, travel model, and that network's settings."""
 
+from contextlib import suppress
 from functools import partial
 from typing import get_args
 
 import streamlit as st
 
-from hrscore.demand.travel import has_own_travel
-from hrscore.presets import EFFORTS, PRESETS, preset_name, staying_close, with_travel_model
-from hrscore.report.words import network_name, short_number
-from hrscore.scenario import Candidates, Scenario
-from hrscore.texts import Message, message
+from hrscore.core.formatting import short_number
+from hrscore.core.texts import Message, message
+from hrscore.errors import InputError
+from hrscore.models.coverage.demand.baseline import applies, pinned
+from hrscore.models.coverage.demand.travel import has_own_travel
+from hrscore.output.report.describe import baseline_name
+from hrscore.output.report.words import network_name
+from hrscore.runs.presets import (
+    EFFORTS,
+    PRESETS,
+    default_baseline,
+    preset_name,
+    staying_close,
+    with_travel_model,
+)
+from hrscore.scenario import Baseline, Candidates, Scenario
 from hrscore.ui.browser import page_script
 from hrscore.ui.state import Context
-from hrscore.ui.widgets.controls import one_of, switch
+from hrscore.ui.widgets.controls import attempt, one_of, switch
 from hrscore.ui.widgets.network_settings import NetworkPanel
-from hrscore.ui.widgets.steady import show_baseline
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
 _EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
@@ -146,3 +157,46 @@ def _effort(context: Context) -> None:
         help=context.t("sidebar.effort_help", **seconds),
         width="stretch",
     )
+
+
+def show_baseline(context: Context) -> None:
+    """The sidebar's choice of a baseline for the network on screen."""
+    if context.settings.hand_picked is not None:
+        return
+    baseline = context.settings.stay_close_to
+    in_use = baseline if baseline and _applies(context, baseline) else None
+
+    def stay_close_to(new: Baseline | None) -> Scenario:
+        return context.scenario.with_network(context.network, stay_close_to=new)
+
+    def pin(_: object = None) -> Scenario:
+        # Read at the click: the sidebar is drawn before the plans of its run are known.
+        if not (shown := context.current):
+            raise InputError(message("steady.nothing_to_pin"))
+        return stay_close_to(pinned(shown.solution.plans))
+
+    def turn(on: bool) -> Scenario:
+        preset = default_baseline(context.scenario)
+        return (
+            stay_close_to(None) if not on else stay_close_to(preset) if _applies(context, preset) else pin()
+        )
+
+    why = context.t("steady.help", percent=short_number(100 * (baseline or Baseline()).allowance))
+    switch(context, f"{context.network}-steady", context.t("steady.switch"), bool(in_use), turn, why)
+    if in_use:
+        st.caption(context.md("steady.baseline", name=baseline_name(in_use, context.language)))
+    st.button(
+        context.t("steady.pin"),
+        icon=":material/keep:",
+        help=context.t("steady.pin_help"),
+        on_click=attempt,
+        args=(context, pin, None),
+        width="stretch",
+    )
+
+
+def _applies(context: Context, baseline: Baseline) -> bool:
+    """Settings that are refused leave the switch as it was."""
+    with suppress(InputError):
+        return applies(baseline, context.dataset, context.problem_for(context.scenario, context.network))
+    return baseline == context.settings.stay_close_to

@@ -2,24 +2,31 @@
 
 The scenario travels in the address. Uploads and kept scenarios stay in the vault under a token that only
 the tab's own session storage holds, so a reload finds them and a copied address does not.
+
+The browser's history has one entry for each change, so that Back undoes it and Forward redoes it. Streamlit
+adds an entry whenever the address is written, and two for a move to another page. On Back and Forward it runs
+the app again with that entry's address.
 """
 
 from collections.abc import Mapping
+from urllib.parse import urlencode
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import LANGUAGES, message
 from hrscore.errors import InputError
+from hrscore.output.share.link import LINK_KEYS, decode_link, encode_link
 from hrscore.scenario import NetworkName
-from hrscore.share.link import LINK_KEYS, decode_link, encode_link
-from hrscore.texts import LANGUAGES, message
 from hrscore.ui.browser import page_script
-from hrscore.ui.state.history import moved_in_history, record
 from hrscore.ui.state.vault import VAULT
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
 
 #: In an address: its tab had belongings, so nothing is drawn until the browser has said which tab this is.
 _HELD = "held"
+#: Addresses of one page that agree in these are the same step. The language, for one, is no step.
+_STEP_KEYS = (*LINK_KEYS, "network")
 
 
 def current_visit() -> Visit:
@@ -112,3 +119,21 @@ def _restore(visit: Visit, token: str, params: Mapping[str, str]) -> None:
     if own and ("v" not in params or params.get("d") == encode_link(default_scenario(own), own).get("d")):
         visit.store(dataset=own)
         _open_link(visit, params)
+
+
+def moved_in_history() -> bool:
+    """Whether Back or Forward began this run. An old address alone may be a message that was under way."""
+    run = get_script_run_ctx()
+    return bool(run and run.is_history_navigation)
+
+
+def record(params: Mapping[str, str], opened_with: Mapping[str, str]) -> None:
+    """Make these the address's parameters, in a new entry only if they are a new step."""
+    state, current = st.session_state, st.query_params.to_dict()
+    # Written from here, the first address would be a second entry. The browser completes that one in place.
+    if state.setdefault("first_address", params) != params:
+        state["first_address"] = None
+    first = state["first_address"]
+    page_script("history")(key="history", data={"first": urlencode(first or {}), "keys": _STEP_KEYS})
+    if params != current and not (first and current == opened_with):
+        st.query_params.from_dict(params)

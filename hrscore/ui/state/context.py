@@ -6,19 +6,19 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError, VerificationError
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.verify import verify
+from hrscore.output.report.money import Money
 from hrscore.plan import Solution
-from hrscore.problem import Problem
-from hrscore.report.money import Money
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
-from hrscore.texts import Message, message
 from hrscore.ui.markdown import plain
 from hrscore.ui.state.address import link_params
 from hrscore.ui.state.solving import Aside, Solving, problem_for
 from hrscore.ui.state.vault import Kept, Workspace
 from hrscore.ui.state.visit import Shown, Visit, default_dataset, kind_of
-from hrscore.verify import verify
 
 MAX_KEPT = 12
 _MAX_FAULTS_LISTED = 30

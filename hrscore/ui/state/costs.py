@@ -3,10 +3,10 @@
 import math
 from collections.abc import Hashable
 
-from hrscore.costs import NetworkCosts, network_costs
+from hrscore.analysis.costs import NetworkCosts, network_costs
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.scenario import Scenario
-from hrscore.texts import Message
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown
 

@@ -7,15 +7,15 @@ from typing import Literal
 
 import pandas as pd
 
-from hrscore import metrics
-from hrscore.dataset import Dataset
-from hrscore.demand.capacity import kg_per_vehicle_day
+from hrscore.analysis import metrics
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import message
 from hrscore.inputs.korea.provinces import region_name
+from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.words import place_names, town_name
 from hrscore.plan import Solution
-from hrscore.problem import Problem
-from hrscore.report.words import place_names, town_name
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown
 

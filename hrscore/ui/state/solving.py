@@ -3,17 +3,17 @@
 import time
 from dataclasses import dataclass, replace
 
-from hrscore.cost_settings import CostSettings
-from hrscore.dataset import Dataset
-from hrscore.demand.build import build_problem
+from hrscore.core.cost_settings import CostSettings
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.problem import Problem
 from hrscore.plan import Solution
-from hrscore.problem import Problem
 from hrscore.runs.entry import is_settled
 from hrscore.runs.service import service
 from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario, SolverOptions
-from hrscore.texts import Message
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown, Visit
 
@@ -32,7 +32,7 @@ class Request:
     hints: tuple[Solution, ...] = ()
     background: bool = False
 
-    def status(self) -> Status:
+    def status(self) -> Status[Solution]:
         # Counted work gives one plan, whatever was on screen before.
         hints = () if self.options.work else self.hints
         return service().request(
@@ -45,7 +45,7 @@ class Pending:
     """A request that has not ended, and its status when the page was drawn."""
 
     request: Request
-    drawn: Status
+    drawn: Status[Solution]
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ class Solving:
         held = self._visit.shown.get(network)
         return held and replace(held, current=False)
 
-    def _ask(self, request: Request, wait_s: float = 0) -> Status:
+    def _ask(self, request: Request, wait_s: float = 0) -> Status[Solution]:
         self._slots.add(request.slot)
         self._visit.slots.add(request.slot)
         deadline = time.monotonic() + wait_s

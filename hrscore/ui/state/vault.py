@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
 from hrscore.plan import Solution
 from hrscore.scenario import NetworkName, Scenario, SolverOptions
 

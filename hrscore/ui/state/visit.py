@@ -6,17 +6,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from hrscore.dataset import Dataset
-from hrscore.demand.build import fit_scenario
-from hrscore.demand.estimate import counts_equivalents
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.inputs.storage.folder import load_data
+from hrscore.models.coverage.demand.build import fit_scenario
+from hrscore.models.coverage.demand.estimate import counts_equivalents
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.share.fit import fit_to_data
 from hrscore.plan import Solution
-from hrscore.presets import EFFORTS, staying_close
-from hrscore.problem import Problem
+from hrscore.runs.presets import EFFORTS, staying_close
 from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario
-from hrscore.share.fit import fit_to_data
-from hrscore.texts import Message, message
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.vault import VAULT, Belongings, DataKind, SolveKey, Workspace
 
@@ -84,7 +84,7 @@ class Visit:
     belongings_expected: bool = False
     shown: dict[NetworkName, Shown] = field(default_factory=dict)
     #: Why a network's last request ended badly. It is not made again until the visitor asks.
-    failures: dict[NetworkName, tuple[SolveKey, Status]] = field(default_factory=dict)
+    failures: dict[NetworkName, tuple[SolveKey, Status[Solution]]] = field(default_factory=dict)
     #: The queue slots that the last run of a page asked for.
     slots: set[str] = field(default_factory=set)
     #: Shown until dismissed.

@@ -5,11 +5,12 @@ from html import escape
 
 import streamlit as st
 
-from hrscore.metrics import baseline_changes, key_figures, new_stations
-from hrscore.presets import other_priority
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.report.travel_words import real_service
-from hrscore.report.words import count_proof, number, percent, sentence, travel, vehicles
+from hrscore.analysis.metrics import baseline_changes, key_figures, new_stations
+from hrscore.core.formatting import number, percent
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.output.report.travel_words import real_service
+from hrscore.output.report.words import count_proof, sentence, travel, vehicles
+from hrscore.runs.presets import other_priority
 from hrscore.ui.state import Aside, Context, Shown
 from hrscore.ui.state.costs import invested_usd
 from hrscore.ui.state.figures import reality_check

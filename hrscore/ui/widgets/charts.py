@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from hrscore.report.colours import INK, MUTED
+from hrscore.output.report.colours import INK, MUTED
 
 if TYPE_CHECKING:  # Altair takes over 20 MB, which the pages that draw no such chart do without.
     import altair as alt

@@ -9,10 +9,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from hrscore.core.formatting import short_number
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.report.words import short_number
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 from hrscore.ui.state import Context
 
 #: Takes a widget's new value. A scenario that it gives back becomes the visitor's.

@@ -7,19 +7,18 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from hrscore.dataset import Dataset
-from hrscore.demand.build import fit_scenario
-from hrscore.demand.units import reach_notes
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.official import REPLACED_KEYS
 from hrscore.inputs.reading import Note
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, MEGABYTE
 from hrscore.inputs.reading.shapefile_parts import group_parts, zip_parts
+from hrscore.models.coverage.demand.build import fit_scenario
+from hrscore.models.coverage.demand.units import reach_notes
+from hrscore.output.share.fit import fit_to_data
 from hrscore.scenario import Scenario
-from hrscore.share.fit import fit_to_data
-from hrscore.texts import Message, message
 from hrscore.ui.state import Context, Memo
-from hrscore.ui.widgets.uploader_words import translate_uploader
 
 MAX_FILES = 20
 _ROUND = "data-round"
@@ -132,3 +131,18 @@ def show_notes(context: Context, notes: Sequence[Note], expanded: bool = True) -
             st.markdown("\n".join(lines[:_MOST_NOTES]))
             if len(lines) > _MOST_NOTES:
                 st.caption(context.t("data.more_notes", count=len(lines) - _MOST_NOTES))
+
+
+def translate_uploader(context: Context) -> None:
+    """Streamlit's file uploader speaks only English, so a style sheet puts translated words in its place."""
+    words = {
+        '[data-testid="stFileUploaderDropzone"] button p': context.t("data.choose_files"),
+        '[data-testid="stFileUploaderDropzoneInstructions"] span': context.t(
+            "data.size_limit", limit=MAX_FILE_BYTES // MEGABYTE
+        ),
+    }
+    rules = (
+        f'{part} {{ font-size: 0; }} {part}::after {{ content: "{text}"; font-size: 0.875rem; }}'
+        for part, text in words.items()
+    )
+    st.html(f"<style>{' '.join(rules)}</style>")

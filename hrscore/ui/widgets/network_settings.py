@@ -6,12 +6,12 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from hrscore.costs import currency
-from hrscore.demand.build import planning_years
-from hrscore.demand.capacity import capacity_in, vehicles_per_station
+from hrscore.core.travel import measure_of
 from hrscore.errors import InputError
-from hrscore.problem import measure_of
-from hrscore.report.words import unit_name
+from hrscore.models.coverage.demand.build import planning_years
+from hrscore.models.coverage.demand.capacity import capacity_in, vehicles_per_station
+from hrscore.output.report import currency
+from hrscore.output.report.words import unit_name
 from hrscore.scenario import GIVEN_FIELDS, NOTHING_GIVEN, NetworkSettings, Priority, Scenario, in_year
 from hrscore.ui.state import Context
 from hrscore.ui.state.visit import default_scenario

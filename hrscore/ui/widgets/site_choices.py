@@ -5,11 +5,11 @@ from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
-from hrscore.metrics import station_table
+from hrscore.analysis.metrics import station_table
+from hrscore.core.texts import message
+from hrscore.models.coverage.problem import Problem
 from hrscore.plan import Solution
-from hrscore.problem import Problem
 from hrscore.scenario import NetworkSettings, Scenario
-from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt
 

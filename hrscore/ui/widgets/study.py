@@ -7,12 +7,12 @@ from typing import Generic, TypeVar
 
 import streamlit as st
 
+from hrscore.analysis.studies.ensemble import Ensemble
+from hrscore.analysis.studies.outcome import Outcome
+from hrscore.analysis.studies.run import Run
+from hrscore.analysis.studies.shared import CASE_EFFORT, SharedWorker
+from hrscore.analysis.studies.sweep import Sweep
 from hrscore.runs.service import service
-from hrscore.studies.ensemble import Ensemble
-from hrscore.studies.outcome import Outcome
-from hrscore.studies.run import Run
-from hrscore.studies.shared import CASE_EFFORT, SharedWorker
-from hrscore.studies.sweep import Sweep
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt
 

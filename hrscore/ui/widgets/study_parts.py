@@ -5,11 +5,11 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from hrscore.export.csv_files import csv_bytes
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.report.labels import labelled
+from hrscore.output.report.words import place_names
 from hrscore.plan import Solution
-from hrscore.problem import Problem
-from hrscore.report.labels import labelled
-from hrscore.report.words import place_names
 from hrscore.scenario import Scenario
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.controls import download

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from hrscore.report.words import column_title
+from hrscore.output.report.words import column_title
 from hrscore.ui.state import Context
 
 _ROW_PX = 35

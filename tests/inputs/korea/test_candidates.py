@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from hrscore.demand.build import build_problem, list_gaps
 from hrscore.errors import InfeasibleError, InputError
 from hrscore.inputs.importing import import_files, open_upload
 from hrscore.inputs.korea.official import recognise
+from hrscore.models.coverage.demand.build import build_problem, list_gaps
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.scenario import Scenario
-from hrscore.solve.engine import first_solution
 from tests.inputs.files import DEMAND, imported
 from tests.inputs.korea.invented import GARAGES, LPG, STATIONS, applied, sheets
 

@@ -2,10 +2,10 @@
 
 import pytest
 
+from hrscore.core.texts import catalogue
 from hrscore.errors import InputError
 from hrscore.inputs.korea.official import FIELDS, KINDS, guessed_columns
 from hrscore.inputs.reading import fold, records_at
-from hrscore.texts import catalogue
 from tests.inputs.korea import invented
 from tests.inputs.korea.invented import applied, read_as, sheets
 

@@ -2,13 +2,13 @@ from collections import Counter
 
 import pytest
 
-from hrscore.demand.build import build_problem
-from hrscore.demand.policy import from_today
 from hrscore.errors import InputError
 from hrscore.inputs.importing import import_files, read_upload
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.official import recognise
 from hrscore.inputs.korea.provinces import PROVINCES
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.demand.policy import from_today
 from hrscore.scenario import Fleet, Scenario
 from tests.inputs.korea.invented import HYDROGEN, VEHICLES, applied, sheets
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from hrscore.demand.build import build_problems
 from hrscore.inputs.korea.routes import named_route
 from hrscore.inputs.storage.folder import load_data, save_folder
+from hrscore.models.coverage.demand.build import build_problems
 from hrscore.scenario import Scenario
 from tests.inputs.korea.invented import REST_AREAS, applied, case, column, warnings
 

@@ -1,10 +1,10 @@
 import pytest
 
-from hrscore.demand.build import build_problem, build_problems
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.official import recognise
 from hrscore.inputs.storage.folder import load_data, save_folder
+from hrscore.models.coverage.demand.build import build_problem, build_problems
 from hrscore.scenario import Fleet, Scenario
 from tests.inputs.korea import invented
 from tests.inputs.korea.invented import applied, column, sheets

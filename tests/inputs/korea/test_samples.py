@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hrscore.demand.build import build_problems
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.gazetteer import known_areas, read_address
@@ -14,10 +13,11 @@ from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.korea.official import OfficialFile, apply_official
 from hrscore.inputs.korea.placing import locate
 from hrscore.inputs.reading.reader import read_sheets
+from hrscore.models.coverage.demand.build import build_problems
+from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.models.coverage.verify import verify
+from hrscore.output.share.scenario_file import load_scenario_file
 from hrscore.scenario import Scenario
-from hrscore.share.scenario_file import load_scenario_file
-from hrscore.solve.engine import first_solution
-from hrscore.verify import verify
 from tests.inputs.korea.invented import by_key, warnings
 
 pytestmark = pytest.mark.slow

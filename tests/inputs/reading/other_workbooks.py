@@ -2,7 +2,7 @@
 
 import struct
 
-from hrscore.system.files import zipped
+from hrscore.core.system.files import zipped
 
 #: A formula's #N/A.
 ERROR = object()

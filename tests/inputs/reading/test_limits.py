@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks.gis_files import grid, shapefile
 from benchmarks.limits import CASES, MEMORY_CAP_BYTES, seconds_to_refuse
+from hrscore.core.system.files import zipped
+from hrscore.core.travel import MAX_PAIRS
 from hrscore.inputs.reading import limits
 from hrscore.inputs.reading.reader import read_sheets
-from hrscore.problem.travel import MAX_PAIRS
 from hrscore.scenario import MAX_YEARS
-from hrscore.system.files import zipped
 from tests.inputs.files import imported
 
 pytestmark = pytest.mark.slow

@@ -3,14 +3,14 @@ import json
 import pandas as pd
 import pytest
 
-from hrscore.dataset import Dataset, Source
+from hrscore.core.dataset import Dataset, Source
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.storage import folder
 from hrscore.inputs.storage.archive import zip_folder
 from hrscore.inputs.storage.folder import INDEX, load_data, save_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
-from hrscore.texts import Message
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from hrscore import load_tables
+from hrscore.core.places import UNLIMITED
 from hrscore.errors import InputError
 from hrscore.inputs.tables.templates import template
-from hrscore.problem import UNLIMITED
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported, notes_of, refusal, table_of, workbook
 
 

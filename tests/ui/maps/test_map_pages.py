@@ -5,12 +5,12 @@ import json
 import pytest
 
 from hrscore.inputs.storage.folder import load_data
-from hrscore.presets import PRESETS
+from hrscore.output.share.link import encode_link
+from hrscore.runs.presets import PRESETS
 from hrscore.runs.status import Status
-from hrscore.share.link import encode_link
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Memo
-from hrscore.ui.views.plan import networks
+from hrscore.ui.views import plan as plan_page
 from tests.ui.pages import html, labelled, run_link
 
 CHEONGJU = {"en": "Cheongju-si, Chungbuk", "ko": "충북 청주시"}
@@ -84,9 +84,9 @@ def test_the_line_about_the_paper_goes_with_the_papers_fleets():
 
 def test_the_figure_of_all_networks_is_drawn_only_when_chosen_and_names_a_missing_plan(service, monkeypatch):
     drawn, answer = [], service.request
-    monkeypatch.setattr(networks, "_figures", Memo(1))
+    monkeypatch.setattr(plan_page, "_figures", Memo(1))
     monkeypatch.setattr(
-        networks, "network_map", lambda _, problems, *rest: drawn.append(list(problems)) or SVG
+        plan_page, "network_map", lambda _, problems, *rest: drawn.append(list(problems)) or SVG
     )
     service.request = lambda visitor, slot, problem, *rest, **more: (
         Status("queued") if problem.network == "bus" else answer(visitor, slot, problem, *rest, **more)

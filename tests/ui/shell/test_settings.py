@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from hrscore.presets import PRESETS
+from hrscore.output.share.link import pack
+from hrscore.runs.presets import PRESETS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.share.link import pack
 from hrscore.ui.markdown import plain
 from hrscore.ui.state.visit import Visit
 from tests.ui.pages import html, labelled, run_link, run_visit

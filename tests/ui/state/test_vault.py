@@ -1,6 +1,6 @@
 import pandas as pd
 
-from hrscore.dataset import Dataset
+from hrscore.core.dataset import Dataset
 from hrscore.ui.state.vault import Belongings, Vault
 
 

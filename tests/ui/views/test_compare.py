@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hrscore.demand.build import build_problem
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.plan import Solution
-from hrscore.solve.engine import first_solution
 from hrscore.ui.state.vault import Kept
 from hrscore.ui.state.visit import Visit
 from tests.ui.pages import run_visit

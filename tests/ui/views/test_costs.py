@@ -1,9 +1,9 @@
 import pytest
 
-from hrscore.presets import PRESETS, preset_name
+from hrscore.runs.presets import PRESETS, preset_name
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.ui.state.visit import Visit
-from tests.costs.sites import catalogue
+from tests.analysis.costs.sites import catalogue
 from tests.ui.pages import html, labelled, run_visit
 
 EXPRESSWAYS = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]})

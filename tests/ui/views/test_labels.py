@@ -4,17 +4,17 @@ import re
 
 import pytest
 
-from hrscore.demand.baseline import pinned
-from hrscore.demand.build import build_problem
-from hrscore.demand.policy import from_today
+from hrscore.core.texts import message
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.models.coverage.demand.baseline import pinned
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.demand.policy import from_today
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.plan import LookAhead
-from hrscore.presets import EFFORTS, staying_close
+from hrscore.runs.presets import EFFORTS, staying_close
 from hrscore.runs.shipped import read_shipped
 from hrscore.runs.status import Status
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.solve.engine import first_solution
-from hrscore.texts import message
 from hrscore.ui.state.visit import Visit
 from hrscore.ui.widgets import study
 from tests.inputs.korea.invented import STATIONS, applied

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hrscore.presets import PRESETS
+from hrscore.runs.presets import PRESETS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
 from tests.inputs.korea.invented import STATIONS

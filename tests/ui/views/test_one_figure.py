@@ -4,15 +4,15 @@ import re
 
 import pytest
 
-from hrscore.demand.build import build_problem
+from hrscore.analysis.studies.outcome import Outcome
+from hrscore.analysis.studies.sweep import Subject, Sweep
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.plan import LookAhead, Result
-from hrscore.presets import EFFORTS, PRESETS
+from hrscore.runs.presets import EFFORTS, PRESETS
 from hrscore.runs.shipped import read_shipped
 from hrscore.scenario import PAPER_NETWORKS, Scenario
-from hrscore.solve.engine import first_solution
-from hrscore.studies.outcome import Outcome
-from hrscore.studies.sweep import Subject, Sweep
 from hrscore.ui.state.visit import Visit
 from tests.ui.pages import answering, html, labelled, run_visit
 

@@ -3,7 +3,7 @@
 import pytest
 
 from hrscore import load_tables
-from hrscore.texts import message
+from hrscore.core.texts import message
 from hrscore.ui.shell import frame
 from hrscore.ui.state.vault import VAULT, Belongings
 from hrscore.ui.state.visit import Visit, default_scenario

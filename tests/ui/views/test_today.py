@@ -2,7 +2,7 @@
 
 import pytest
 
-from hrscore.presets import EFFORTS, PRESETS
+from hrscore.runs.presets import EFFORTS, PRESETS
 from hrscore.scenario import Fleet
 from hrscore.ui.state.visit import Visit, default_scenario
 from tests.inputs.files import imported

@@ -1,17 +1,14 @@
 """Running a native reader in a process of its own, so that no file can crash the app or keep its memory."""
 
 import json
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
+from hrscore.core.system import children
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.limits import MEGABYTE
-from hrscore.system.paths import child_search_path
-from hrscore.texts import Message, message
 
 _MEMORY_BYTES = 600 * MEGABYTE
 _DEADLINE_S = 120
@@ -29,15 +26,8 @@ def run_apart(
     The scripts are run by path, because importing this package would load far more than they need.
     """
     folder = Path(__file__).parent
-    command = [sys.executable, "-P", folder / "capped.py", _MEMORY_BYTES, folder / script, *arguments]
-    environment = {**os.environ, **_FRUGAL, "PYTHONPATH": child_search_path()}
-    deadline_s = _DEADLINE_S if timed else None
-    try:
-        child = subprocess.run(
-            list(map(str, command)), input=given, capture_output=True, timeout=deadline_s, env=environment
-        )
-    except subprocess.TimeoutExpired:
-        raise InputError(broken) from None
+    command = children.python(folder / "capped.py", _MEMORY_BYTES, folder / script, *arguments)
+    child = children.run(command, given, _DEADLINE_S if timed else None, _FRUGAL)
     if re.search(_OUT_OF_MEMORY, child.stderr):
         raise InputError(too_large)
     if child.returncode:

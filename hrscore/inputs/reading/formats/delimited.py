@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.limits import MAX_COLUMNS, MAX_PLACES, check_extent, check_places
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
-from hrscore.texts import message
 
 #: The comma comes last, because it also stands inside the numbers of files that use another.
 _DELIMITERS = "\t;|,"

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note, examples
 from hrscore.inputs.reading.geometry import crs_name, is_known, is_projected, to_degrees
 from hrscore.inputs.reading.sheet import fold
 from hrscore.inputs.shapes import Kind
-from hrscore.problem import Floats
-from hrscore.texts import Message, message
 
 
 def is_coordinate(header: str) -> bool:

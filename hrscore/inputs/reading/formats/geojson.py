@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.formats.features import (
@@ -22,8 +24,6 @@ from hrscore.inputs.reading.geometry import crs_name, is_known
 from hrscore.inputs.reading.limits import check_extent
 from hrscore.inputs.reading.sheet import Sheet, build_sheet, fold
 from hrscore.inputs.shapes import Kind, inner_points
-from hrscore.problem import Floats
-from hrscore.texts import Message, message
 
 #: Longitude and latitude as the file spells them.
 Position = list[Any]

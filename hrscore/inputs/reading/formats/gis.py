@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import cell_text, encoding_of_cells
 from hrscore.inputs.reading.findings import Note, examples
@@ -20,7 +21,6 @@ from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, files_in
 from hrscore.inputs.reading.limits import GIS_LIMITS, past_gis_limit
 from hrscore.inputs.reading.sheet import Sheet, build_sheet, fold
 from hrscore.inputs.shapes import Kind
-from hrscore.texts import message
 
 
 def read_bare_gis(file: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:

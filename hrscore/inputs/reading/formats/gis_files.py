@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import excerpt
 from hrscore.inputs.reading.formats.parts import (
@@ -16,7 +17,6 @@ from hrscore.inputs.reading.formats.parts import (
 )
 from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, files_in, unpack
 from hrscore.inputs.reading.limits import MAX_LAYERS, past_gis_limit
-from hrscore.texts import message
 
 _SQLITE_SIGNATURE = b"SQLite format 3\x00"
 #: While a program has a GeoPackage open, its latest changes are in the second.

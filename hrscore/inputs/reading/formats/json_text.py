@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.limits import MAX_JSON_CONTAINERS, MAX_MARKUP_BYTES, check_file_size
-from hrscore.texts import message
 
 
 def parse_json(file: str, text: bytes, remedy: str, **hooks: Any) -> Any:

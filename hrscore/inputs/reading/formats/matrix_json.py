@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.formats.features import number_text
 from hrscore.inputs.reading.formats.json_text import parse_json
 from hrscore.inputs.reading.limits import MAX_ROWS
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
-from hrscore.texts import message
 
 _DISTANCE_HEADERS = {
     **dict.fromkeys(("m", "meters"), "distance_m"),

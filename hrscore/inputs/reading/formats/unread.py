@@ -3,10 +3,10 @@
 import re
 import zipfile
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.formats.parts import SHAPES_SIGNATURE, split_part
 from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, files_in
-from hrscore.texts import Message, message
 
 _GEODATABASE = message("gis.geodatabase")
 #: By how a file starts.

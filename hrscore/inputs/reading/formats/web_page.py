@@ -3,11 +3,11 @@
 from dataclasses import replace
 from html.parser import HTMLParser
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.limits import MAX_COLUMNS, MAX_MARKUP_BYTES, check_extent, check_file_size
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
-from hrscore.texts import message
 
 
 class _Tables(HTMLParser):

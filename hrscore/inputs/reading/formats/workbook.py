@@ -7,13 +7,13 @@ import zipfile
 from dataclasses import replace
 from itertools import groupby
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.formats.apart import run_apart
 from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.limits import MAX_CELLS
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
-from hrscore.texts import message
 
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 

@@ -8,9 +8,9 @@ import zlib
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.limits import MAX_UNPACKED_BYTES, MEGABYTE
-from hrscore.texts import message
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 #: What a damaged or locked zip file raises.

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.travel import Pairs
 from hrscore.inputs.reading import Records
 from hrscore.inputs.reading.numerals import Mask
-from hrscore.problem import Ints
-from hrscore.problem.travel import Pairs
 
 #: In degrees: about ten metres.
 _SAME_PLACE = 1e-4

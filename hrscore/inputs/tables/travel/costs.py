@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from hrscore.core.arrays import Floats
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Records
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.tables.headers import TIME_HEADER, plain
-from hrscore.problem import Floats
-from hrscore.texts import message
 
 MAX_COST = 1_000_000_000_000
 #: Of a table that does not say what it measures.

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import Message, message
 from hrscore.inputs.reading import examples, excerpt
 from hrscore.inputs.reading.findings import NoteKind
 from hrscore.inputs.tables.ids import SPOILT_BY_EXCEL
-from hrscore.problem import Ints
-from hrscore.texts import Message, message
 
 
 @dataclass(frozen=True)

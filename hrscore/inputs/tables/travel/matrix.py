@@ -6,6 +6,9 @@ from collections.abc import Set
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import message
+from hrscore.core.travel import Pairs
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, Records, Sheet, examples
 from hrscore.inputs.reading.limits import MAX_ROWS
@@ -16,9 +19,6 @@ from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
 from hrscore.inputs.tables.travel.ends import match_ends, why_unknown
 from hrscore.inputs.tables.travel.trips import Labels, Trips, complain_of_unknown, note_ends
-from hrscore.problem import Ints
-from hrscore.problem.travel import Pairs
-from hrscore.texts import message
 
 
 def find_matrix(sheet: Sheet, labels: Set[str]) -> ColumnMap | None:

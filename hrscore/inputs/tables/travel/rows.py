@@ -8,6 +8,9 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.texts import Message, message
+from hrscore.core.travel import Pairs
 from hrscore.inputs.reading import Findings, Records
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.tables.body import data_rows, note_columns
@@ -16,9 +19,6 @@ from hrscore.inputs.tables.headers import TIME_HEADER, plain
 from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
 from hrscore.inputs.tables.travel.ends import Ends, match_ends
 from hrscore.inputs.tables.travel.trips import Labels, Trips, complain_of_unknown, note_ends
-from hrscore.problem import Floats, Ints
-from hrscore.problem.travel import Pairs
-from hrscore.texts import Message, message
 
 #: A column, and the labels that it gives to one end of each trip.
 _End = tuple[int, Labels]

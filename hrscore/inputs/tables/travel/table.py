@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Ints
+from hrscore.core.texts import message
 from hrscore.inputs.reading import Findings, Records, examples
 from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.travel.completion import completed
@@ -10,8 +12,6 @@ from hrscore.inputs.tables.travel.matrix import find_matrix, read_matrix
 from hrscore.inputs.tables.travel.rows import check_costs, read_rows
 from hrscore.inputs.tables.travel.trips import Trips
 from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
-from hrscore.problem import Ints
-from hrscore.texts import message
 
 
 def read_travel(

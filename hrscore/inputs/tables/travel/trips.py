@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from hrscore.core.arrays import Ints
+from hrscore.core.travel import Pairs
 from hrscore.inputs.reading import Records, examples
 from hrscore.inputs.tables.travel.ends import Ends, why_unknown
-from hrscore.problem import Ints
-from hrscore.problem.travel import Pairs
 
 
 @dataclass(frozen=True)

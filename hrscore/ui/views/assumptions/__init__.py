@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.demand.build import planning_years
-from hrscore.demand.capacity import capacity_in, vehicles_per_station
-from hrscore.demand.years import spec_between
+from hrscore.core.travel import measure_of
 from hrscore.inputs.korea.provinces import PROVINCES, region_name
-from hrscore.problem import measure_of
-from hrscore.report.words import network_name
+from hrscore.models.coverage.demand.build import planning_years
+from hrscore.models.coverage.demand.capacity import capacity_in, vehicles_per_station
+from hrscore.models.coverage.demand.years import spec_between
+from hrscore.output.report.words import network_name
 from hrscore.scenario import PAPER_NETWORKS, NetworkSettings, Scenario, in_year
 from hrscore.ui.state import Context
 from hrscore.ui.views.assumptions.driving import show_driving

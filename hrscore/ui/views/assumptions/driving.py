@@ -5,17 +5,18 @@ from functools import partial
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from hrscore.demand.travel import region_key
+from hrscore.core.formatting import short_number
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
+from hrscore.geography.calibration.cities import region_key
 from hrscore.inputs.korea.islands import island_name, islands
 from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.inputs.reading import Findings
-from hrscore.report.words import sentence, short_number
+from hrscore.output.report.words import sentence
 from hrscore.scenario import Calibration, Scenario
-from hrscore.texts import Message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import Setting, attempt, number, several_of, switch
-from hrscore.ui.widgets.uploader_words import translate_uploader
+from hrscore.ui.widgets.imports import translate_uploader
 
 #: By field: label, help, lowest, highest and step.
 _CONSTANTS = {
@@ -110,8 +111,8 @@ def _refit(context: Context) -> None:
 def _fit(file: UploadedFile, start: Calibration) -> tuple[Calibration | None, list[Message]]:
     """The constants and how well they fit, or none and why."""
     # SciPy's optimisers would only weigh on a server where nobody fits.
-    from hrscore.calibration.fit import fit_trips
-    from hrscore.calibration.trips import read_trips
+    from hrscore.geography.calibration.fit import fit_trips
+    from hrscore.geography.calibration.trips import read_trips
 
     findings = Findings()
     try:

@@ -4,15 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.apportion import apportion_by_key
-from hrscore.demand.capacity import capacity_in
-from hrscore.demand.estimate import car_equivalents, counts_equivalents
-from hrscore.demand.network import own_fleet
-from hrscore.demand.policy import POLICY_FLEET, policy_notes, starts_today
-from hrscore.demand.years import fleet_between, with_year, without_year
+from hrscore.core.apportion import apportion_by_key
+from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.models.coverage.demand.capacity import capacity_in
+from hrscore.models.coverage.demand.estimate import car_equivalents, counts_equivalents
+from hrscore.models.coverage.demand.network import own_fleet
+from hrscore.models.coverage.demand.policy import POLICY_FLEET, policy_notes, starts_today
+from hrscore.models.coverage.demand.years import fleet_between, with_year, without_year
 from hrscore.scenario import MAX_VEHICLES, MAX_YEARS, Fleet, Scenario
-from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import Setting, amount, attempt, typed
 from hrscore.ui.widgets.years import bring_into_view

@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hrscore.cost_settings import CostSettings
+from hrscore.core.cost_settings import CostSettings
+from hrscore.core.texts import message
+from hrscore.output.report.travel_words import travel_phrases
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.report.words import network_name
+from hrscore.output.share.scenario_file import MAX_NAME_LENGTH
 from hrscore.plan import Solution
-from hrscore.presets import PRESETS, preset_name
-from hrscore.report.travel_words import travel_phrases
-from hrscore.report.verified import VerifiedResult
-from hrscore.report.words import network_name
-from hrscore.share.scenario_file import MAX_NAME_LENGTH
-from hrscore.texts import message
+from hrscore.runs.presets import PRESETS, preset_name
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
 from hrscore.ui.state.solving import is_cut_short

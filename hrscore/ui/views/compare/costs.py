@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 import streamlit as st
 
-from hrscore.costs import NetworkCosts
-from hrscore.metrics import Difference
-from hrscore.report.cost_words import backstop_figures, year_figures
-from hrscore.report.verified import VerifiedResult
+from hrscore.analysis.costs import NetworkCosts
+from hrscore.analysis.metrics import Difference
+from hrscore.output.report.cost_words import backstop_figures, year_figures
+from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context, Shown

@@ -8,12 +8,12 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hrscore import metrics
+from hrscore.analysis import metrics
+from hrscore.core.formatting import number, percent
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import EARLIER, GAINED, LOST
+from hrscore.output.report.verified import VerifiedResult
 from hrscore.plan import Plan
-from hrscore.problem import Problem
-from hrscore.report.colours import EARLIER, GAINED, LOST
-from hrscore.report.verified import VerifiedResult
-from hrscore.report.words import number, percent
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, region_label

@@ -8,14 +8,15 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from hrscore import metrics
-from hrscore.demand.baseline import as_applied
+from hrscore.analysis import metrics
+from hrscore.analysis.metrics import Difference
+from hrscore.core import formatting
 from hrscore.errors import InputError
-from hrscore.metrics import Difference
-from hrscore.problem import Problem
-from hrscore.report import words
-from hrscore.report.describe import changed_settings
-from hrscore.report.verified import VerifiedResult
+from hrscore.models.coverage.demand.baseline import as_applied
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report import words
+from hrscore.output.report.describe import changed_settings
+from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
@@ -56,12 +57,12 @@ def _cells(
     t, language = context.t, context.language
     units = [side.problems[context.network].unit for side in (before, after)]
     cells = {
-        t("columns.stations"): _cell(context, found["stations"], words.number, words.number),
+        t("columns.stations"): _cell(context, found["stations"], formatting.number, formatting.number),
         t("columns.share_served"): _cell(
             context,
             found["share_served"],
-            words.percent,
-            lambda share: t("compare.points", points=words.number(100 * share, 2)),
+            formatting.percent,
+            lambda share: t("compare.points", points=formatting.number(100 * share, 2)),
         ),
     }
     # There is no mean over no vehicles, and no difference between minutes and kilometres.

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from hrscore.report.cost_words import cost_notes
-from hrscore.report.words import network_name
+from hrscore.output.report.cost_words import cost_notes
+from hrscore.output.report.words import network_name
 from hrscore.ui.state import Context
 from hrscore.ui.views.costs.backstop import show_backstop
 from hrscore.ui.views.costs.building import show_building

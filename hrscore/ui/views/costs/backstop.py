@@ -3,8 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.report.words import network_name, number
+from hrscore.core.formatting import number
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.output.report.words import network_name
 from hrscore.ui.state import Context
 from hrscore.ui.views.costs.priced import Priced
 from hrscore.ui.views.costs.sites import named_sites, show_marked, show_sites

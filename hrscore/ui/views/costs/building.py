@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hrscore.costs.network import sum_works
-from hrscore.report.colours import NETWORK_COLOURS, tints
-from hrscore.report.words import network_name, short_number
+from hrscore.analysis.costs.network import sum_works
+from hrscore.core.formatting import short_number
+from hrscore.output.report.colours import NETWORK_COLOURS, tints
+from hrscore.output.report.words import network_name
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from hrscore.report.colours import INK, NETWORK_COLOURS
-from hrscore.report.words import network_name, number, short_number
+from hrscore.core.formatting import number, short_number
+from hrscore.output.report.colours import INK, NETWORK_COLOURS
+from hrscore.output.report.words import network_name
 from hrscore.scenario import NetworkName
 from hrscore.ui.state import Context
 from hrscore.ui.views.costs.priced import Priced

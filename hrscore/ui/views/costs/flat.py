@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from hrscore.costs import currency
-from hrscore.metrics import investment
-from hrscore.report.words import network_name
+from hrscore.analysis.metrics import investment
+from hrscore.output.report import currency
+from hrscore.output.report.words import network_name
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.costs import priced_as

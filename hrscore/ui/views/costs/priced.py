@@ -8,11 +8,11 @@ from typing import Self
 
 import pandas as pd
 
-from hrscore.costs import NetworkCosts, totals
-from hrscore.report.money import Unit
-from hrscore.report.words import column_title, with_unit
+from hrscore.analysis.costs import NetworkCosts, totals
+from hrscore.core.texts import Message
+from hrscore.output.report.money import Unit
+from hrscore.output.report.words import column_title, with_unit
 from hrscore.scenario import NetworkName
-from hrscore.texts import Message
 from hrscore.ui.state import Context
 from hrscore.ui.state.costs import costs_at
 

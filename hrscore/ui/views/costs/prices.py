@@ -6,19 +6,15 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.cost_settings import (
-    MAX_COST_FACTOR,
-    MAX_PRICE_USD,
-    CostSettings,
-)
-from hrscore.costs.currency import remember_won, with_exchange_rate
-from hrscore.costs.factors import cost_regions, site_factors
+from hrscore.analysis.costs.factors import cost_regions, site_factors
+from hrscore.core.cost_settings import MAX_COST_FACTOR, MAX_PRICE_USD, CostSettings
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.provinces import region_name
-from hrscore.report.money import Unit
-from hrscore.report.words import with_unit
+from hrscore.output.report.currency import remember_won, with_exchange_rate
+from hrscore.output.report.money import Unit
+from hrscore.output.report.words import with_unit
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets import controls
 from hrscore.ui.widgets.controls import Setting, as_share, in_percent

@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from hrscore.costs import totals
-from hrscore.report.words import with_unit
+from hrscore.analysis.costs import totals
+from hrscore.output.report.words import with_unit
 from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels
 from hrscore.ui.views.costs import prices

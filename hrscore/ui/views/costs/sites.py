@@ -5,10 +5,11 @@ from collections.abc import Container
 import numpy as np
 import pandas as pd
 
-from hrscore.export.cost_tables import site_costs
-from hrscore.export.csv_files import csv_bytes
-from hrscore.report.colours import EARLIER, LOST
-from hrscore.report.words import network_name, number, place_names
+from hrscore.core.formatting import number
+from hrscore.output.export.cost_tables import site_costs
+from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.report.colours import EARLIER, LOST
+from hrscore.output.report.words import network_name, place_names
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context

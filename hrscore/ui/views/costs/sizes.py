@@ -6,13 +6,14 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hrscore.cost_settings import MAX_SIZE_KG, MAX_SIZES, CostSettings, StationSize
-from hrscore.costs import currency
-from hrscore.costs.sizing import Catalogue
+from hrscore.analysis.costs.sizing import Catalogue
+from hrscore.core.cost_settings import MAX_SIZE_KG, MAX_SIZES, CostSettings, StationSize
+from hrscore.core.formatting import short_number
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.report.words import short_number, with_unit
+from hrscore.output.report import currency
+from hrscore.output.report.words import with_unit
 from hrscore.scenario import Scenario
-from hrscore.texts import message
 from hrscore.ui.state import Context
 from hrscore.ui.views.costs.prices import DIGITS, price_usd
 from hrscore.ui.widgets import controls

@@ -5,14 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.dataset import Dataset
-from hrscore.demand.travel import has_own_travel
+from hrscore.core.dataset import Dataset
+from hrscore.core.texts import Message, message
 from hrscore.inputs.importing import Imported
 from hrscore.inputs.reading import Note
 from hrscore.inputs.storage.archive import FOLDER_NAME, zip_folder
 from hrscore.inputs.tables.templates import TEMPLATE_NAMES, template
+from hrscore.models.coverage.demand.travel import has_own_travel
 from hrscore.scenario import Scenario
-from hrscore.texts import Message, message
 from hrscore.ui.state import Context
 from hrscore.ui.state.vault import DataKind, Workspace
 from hrscore.ui.state.visit import default_scenario

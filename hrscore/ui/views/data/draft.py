@@ -7,7 +7,11 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.geography.roads.apart import add_road_times_apart
+from hrscore.geography.roads.files import are_road_files
+from hrscore.geography.roads.times import MAX_WITHIN_MIN, WITHIN_MIN
 from hrscore.inputs.importing import (
     Imported,
     Upload,
@@ -17,10 +21,6 @@ from hrscore.inputs.importing import (
     read_upload,
 )
 from hrscore.inputs.tables.fields import ROLES, Choice, Given
-from hrscore.roads.apart import add_road_times_apart
-from hrscore.roads.files import are_road_files
-from hrscore.roads.times import MAX_WITHIN_MIN, WITHIN_MIN
-from hrscore.texts import Message, message
 from hrscore.ui.state import Context
 from hrscore.ui.views.data.mapper import show_mapper
 from hrscore.ui.views.data.questions import ask_crs, ask_fleet, ask_travel_unit

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
+from hrscore.core.texts import message
 from hrscore.inputs.importing import Choices, Upload
 from hrscore.inputs.korea.official import FIELDS as OFFICIAL_FIELDS
 from hrscore.inputs.korea.official import guessed_columns, recognise
@@ -14,7 +15,6 @@ from hrscore.inputs.tables.fields import FIELDS, ROLES, STATION_FIELDS, Choice, 
 from hrscore.inputs.tables.status import may_be_other_businesses
 from hrscore.inputs.tables.vehicles import DEFAULT_YEAR
 from hrscore.scenario import MAX_YEARS
-from hrscore.texts import message
 from hrscore.ui.state import Context
 
 _MOST_SHEETS = 12

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from hrscore.core.texts import Message
 from hrscore.inputs.tables.travel.costs import UNITS
 from hrscore.inputs.tables.vehicles import DEFAULT_YEAR
-from hrscore.report.words import unit_name
+from hrscore.output.report.words import unit_name
 from hrscore.scenario import MAX_VEHICLES, MAX_YEARS
-from hrscore.texts import Message
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.imports import upload_key
 

@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from hrscore.dataset import Dataset
-from hrscore.demand.units import planned_costs
-from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
-from hrscore.report.words import travel
+from hrscore.core.dataset import Dataset
+from hrscore.models.coverage.demand.units import planned_costs
+from hrscore.output.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
+from hrscore.output.report.words import travel
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context

@@ -5,15 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from hrscore import metrics
-from hrscore.export.notes import source_rows
+from hrscore.analysis import metrics
+from hrscore.core.formatting import number, percent, short_number
+from hrscore.core.texts import message
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.export.notes import source_rows
+from hrscore.output.report.words import network_name, travel
 from hrscore.plan import Plan
-from hrscore.presets import PRESETS
-from hrscore.problem import Problem
-from hrscore.report.words import network_name, number, percent, short_number, travel
+from hrscore.runs.presets import PRESETS
 from hrscore.scenario import KOREAN_NETWORKS, NetworkName
-from hrscore.texts import message
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Aside, Context
 from hrscore.ui.views.method import paper as paper

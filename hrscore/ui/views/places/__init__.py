@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from hrscore.report.colours import MUTED, NETWORK_COLOURS
-from hrscore.report.words import number, percent, place_name, stations, unit_name
+from hrscore.core.formatting import number, percent
+from hrscore.output.report.colours import MUTED, NETWORK_COLOURS
+from hrscore.output.report.words import place_name, stations, unit_name
 from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
 from hrscore.ui.maps.drawing import show_map

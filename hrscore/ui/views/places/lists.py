@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.inputs.reading import fold
-from hrscore.report.words import unit_name
+from hrscore.output.report.words import unit_name
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, YearFigures
 from hrscore.ui.widgets.tables import column_titles, show_table

@@ -5,12 +5,15 @@ from pathlib import Path
 
 import streamlit as st
 
-from hrscore.presets import PRESETS, preset_name, with_travel_model
-from hrscore.report.words import percent, stations
+from hrscore.core.formatting import percent
+from hrscore.output.export.network_map import network_map
+from hrscore.output.report.words import network_name, stations
+from hrscore.runs.presets import PRESETS, preset_name, with_travel_model
 from hrscore.ui import maps
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
 from hrscore.ui.maps.drawing import show_map
 from hrscore.ui.maps.framing import focus_on
+from hrscore.ui.maps.ground import territory_of
 from hrscore.ui.maps.plan_map import (
     clicked_station,
     pick_shading,
@@ -18,16 +21,16 @@ from hrscore.ui.maps.plan_map import (
     show_plan_legend,
     station_clicks,
 )
-from hrscore.ui.state import Context, Shown, figures_in
+from hrscore.ui.state import Context, Memo, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
 from hrscore.ui.views.plan.charts import FIRST_SCREEN_ENDS, show_coverage
-from hrscore.ui.views.plan.networks import networks_figure, offer_figure, show_figure
 from hrscore.ui.widgets.cards import mean_travel, show_year_cards
-from hrscore.ui.widgets.controls import attempt, pick_year
+from hrscore.ui.widgets.controls import attempt, download, pick_year
 from hrscore.ui.widgets.years import pick_years
 
 _STYLE = f"<style>{Path(maps.__file__).with_name('first_screen.css').read_text(encoding='utf-8')}</style>"
 _ALL_NETWORKS = "all_networks"
+_figures: Memo[bytes] = Memo(6, slow=True)
 
 
 def render(context: Context) -> None:
@@ -106,3 +109,34 @@ def _area_note(context: Context, shown: Shown, year: int, area: Area) -> list[st
         travel=mean_travel(context, total["mean_travel"], int(total["served"]), shown.problem.unit),
     )
     return [note]
+
+
+def networks_figure(context: Context, year: int) -> bytes:
+    """The paper's Figures 2 to 4, as an SVG of the networks that have a plan for the settings on screen."""
+    planned = {
+        network: shown
+        for network in context.networks
+        if (shown := context.shown.get(network)) and shown.current
+    }
+
+    def draw() -> bytes:
+        problems = {network: shown.problem for network, shown in planned.items()}
+        solutions = {network: shown.solution for network, shown in planned.items()}
+        return network_map(context.dataset, problems, solutions, year, context.language).encode()
+
+    plans = tuple(shown.key for shown in planned.values())
+    return _figures.get((territory_of(context.dataset).key, plans, year, context.language), draw)
+
+
+def show_figure(context: Context, figure: bytes) -> None:
+    for network in context.networks:
+        shown = context.shown.get(network)
+        if not (shown and shown.current):
+            key = "maps.no_plan" if network in context.solving.refusals else "maps.no_plan_yet"
+            st.info(context.md(key, network=network_name(network, context.language)))
+    with st.container(key="networks-figure"):
+        st.image(figure.decode(), width="stretch")
+
+
+def offer_figure(context: Context, figure: bytes, year: int) -> None:
+    download(context.t("maps.download"), lambda: figure, f"networks_{year}.svg", mime="image/svg+xml")

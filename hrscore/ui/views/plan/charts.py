@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
-from hrscore.report.colours import INK, LOST, NETWORK_COLOURS, UNSERVED, tints
-from hrscore.report.words import column_title, unit_name
+from hrscore.output.report.colours import INK, LOST, NETWORK_COLOURS, UNSERVED, tints
+from hrscore.output.report.words import column_title, unit_name
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, region_label
 from hrscore.ui.widgets.charts import field, show_spec

@@ -7,12 +7,12 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
+from hrscore.analysis.metrics import area_table
+from hrscore.core.formatting import number, percent, short_number
 from hrscore.inputs.korea.provinces import region_name
-from hrscore.metrics import area_table
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import EARLIER, INK, NETWORK_COLOURS
 from hrscore.plan import Plan
-from hrscore.problem import Problem
-from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS
-from hrscore.report.words import number, percent, short_number
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.state.costs import invested_usd

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from hrscore.problem import Problem, measure_of
-from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
-from hrscore.report.words import number, percent, short_number
-from hrscore.studies.ensemble import Ensemble, Futures
-from hrscore.studies.no_regret import NO_REGRET
-from hrscore.studies.shared import CASE_EFFORT
+from hrscore.analysis.studies.ensemble import Ensemble, Futures
+from hrscore.analysis.studies.no_regret import NO_REGRET
+from hrscore.analysis.studies.shared import CASE_EFFORT
+from hrscore.core.formatting import number, percent, short_number
+from hrscore.core.travel import measure_of
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Shown

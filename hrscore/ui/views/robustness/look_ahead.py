@@ -5,11 +5,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from hrscore.core.formatting import number, short_number
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver.multi_period.objective import year_weights
+from hrscore.output.report.colours import EARLIER, NETWORK_COLOURS
+from hrscore.output.report.words import count_proof, sentence
 from hrscore.plan import PROOF_TOLERANCE, LookAhead, Solution
-from hrscore.problem import Problem
-from hrscore.report.colours import EARLIER, NETWORK_COLOURS
-from hrscore.report.words import count_proof, number, sentence, short_number
-from hrscore.solve.multi_period.objective import year_weights
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.cards import show_card

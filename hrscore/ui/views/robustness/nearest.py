@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from hrscore.metrics import key_figures
-from hrscore.report.colours import EARLIER, LOST
-from hrscore.report.words import percent
+from hrscore.analysis.metrics import key_figures
+from hrscore.core.formatting import percent
+from hrscore.output.report.colours import EARLIER, LOST
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Shown, figures_in

@@ -5,8 +5,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from hrscore.report.colours import EARLIER, LOST, NETWORK_COLOURS
-from hrscore.studies.outage import outage_table
+from hrscore.analysis.studies.outage import outage_table
+from hrscore.output.report.colours import EARLIER, LOST, NETWORK_COLOURS
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context, Memo, Shown

@@ -1,14 +1,14 @@
 """How sensitive is it? Curves, tornado charts and heat maps of the stations needed and their cost."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from hrscore.demand.baseline import applies
-from hrscore.report.words import short_number
-from hrscore.studies.parameters import (
+from hrscore.analysis.studies.outcome import Outcome
+from hrscore.analysis.studies.parameters import (
     CURVE_POINTS,
     LIMITS,
     PARAMETERS,
@@ -20,14 +20,19 @@ from hrscore.studies.parameters import (
     present_values,
     spaced,
 )
-from hrscore.studies.shared import CASE_EFFORT
-from hrscore.studies.sweep import Subject, Sweep, tornado_bars
-from hrscore.ui.state import Context, Shown
+from hrscore.analysis.studies.shared import CASE_EFFORT
+from hrscore.analysis.studies.shipped import shipped_outcomes
+from hrscore.analysis.studies.sweep import Subject, Sweep, tornado_bars
+from hrscore.core.formatting import short_number
+from hrscore.errors import InputError
+from hrscore.models.coverage.demand.baseline import applies
+from hrscore.ui.state import Context, Memo, Shown
+from hrscore.ui.state.costs import priced_as
 from hrscore.ui.views.sensitivity import charts as charts
 from hrscore.ui.views.sensitivity.curves import show_curves
-from hrscore.ui.views.sensitivity.points import Axes, sweep_table
 from hrscore.ui.views.sensitivity.prices import show_price_swings
 from hrscore.ui.widgets.controls import choice, kept_number, pick_year, row_of_controls
+from hrscore.ui.widgets.study import follow_study
 from hrscore.ui.widgets.study_parts import offer_csv, show_unsolved
 
 #: What one visitor may ask of the shared worker. Larger studies belong on the command line.
@@ -39,6 +44,10 @@ _KINDS = {
     "prices": "names.costs",
 }
 _ORDERS = {False: "sensitivity.after_earlier", True: "sensitivity.on_its_own"}
+#: The values of each parameter of a grid.
+Axes = Mapping[str, tuple[float, ...]]
+_shipped: Memo[tuple[Sweep, dict[int, Outcome]] | None] = Memo(8, slow=True)
+_on_screen: Memo[tuple[int | None, Outcome]] = Memo(8)
 
 
 def render(context: Context) -> None:
@@ -153,3 +162,47 @@ class _Page:
 
     def _hint(self, key: str, count: int, **values: float) -> str:
         return self.context.t(key, count=count, seconds=CASE_EFFORT.time_limit_s, **values)
+
+
+def sweep_table(
+    context: Context, shown: Shown, subject: Subject, kind: str, axes: Axes | None, hint: str
+) -> tuple[Sweep, pd.DataFrame] | None:
+    """A grid, or with no axes the tornado. It draws the buttons, unless every point is known already."""
+    settings = shown.scenario.networks[context.network]
+    # At a preset's own settings the problem does not name the baseline that its neighbours have.
+    # Prices are no part of it: a study is priced again, and not solved again.
+    about = (
+        shown.problem.fingerprint,
+        settings.model_dump_json(exclude={"station_cost_usd"}),
+        shown.dataset.key,
+        subject.year,
+    )
+    prepare = partial(Sweep.tornado, subject) if axes is None else partial(Sweep.grid, subject, axes)
+
+    def read() -> tuple[Sweep, dict[int, Outcome]] | None:
+        with suppress(InputError):  # Start will say what is wrong with the range.
+            sweep = prepare()
+            outcomes = shipped_outcomes(sweep, but_for=sweep.point_of(shown.problem))
+            return (sweep, outcomes) if outcomes else None
+        return None
+
+    asked = about, axes and tuple(axes.items())
+    shipped = _shipped.get(asked, read)
+    if not (found := shipped or follow_study(context, kind, asked, prepare, hint)):
+        return None
+    sweep, outcomes = found
+    as_solved = set(outcomes) if shipped else set()
+    if shipped:
+        st.caption(context.t("steady.shipped"))
+    index, outcome = _present_point(shown, sweep, about)
+    if index is not None:
+        outcomes, as_solved = {**outcomes, index: outcome}, as_solved | {index}
+    return sweep, sweep.table(outcomes, context.language, as_solved, priced_as(shown, context.scenario))
+
+
+def _present_point(shown: Shown, sweep: Sweep, about: Hashable) -> tuple[int | None, Outcome]:
+    bounds = tuple(plan.bounds for plan in shown.solution.plans)
+    return _on_screen.get(
+        (about, repr(sweep.settings), shown.key, bounds),
+        lambda: (sweep.point_of(shown.problem), Outcome.of(shown.problem, shown.solution)),
+    )

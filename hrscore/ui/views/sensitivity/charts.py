@@ -8,10 +8,11 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from hrscore.problem import Problem
-from hrscore.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED, tints
-from hrscore.report.words import number, short_number, travel_limit, unit_name
-from hrscore.studies.parameters import PARAMETERS, Setting
+from hrscore.analysis.studies.parameters import PARAMETERS, Setting
+from hrscore.core.formatting import number, short_number
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import EARLIER, INK, NETWORK_COLOURS, UNSERVED, tints
+from hrscore.output.report.words import travel_limit, unit_name
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.charts import show_chart

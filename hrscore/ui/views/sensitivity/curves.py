@@ -7,8 +7,8 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from hrscore.report.colours import EARLIER, MUTED, tints
-from hrscore.studies.parameters import Setting
+from hrscore.analysis.studies.parameters import Setting
+from hrscore.output.report.colours import EARLIER, MUTED, tints
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.views.sensitivity.charts import HEIGHT, Look, point_tips
 from hrscore.ui.widgets.charts import show_chart

@@ -6,12 +6,13 @@ import altair as alt
 import pandas as pd
 import streamlit as st
 
-from hrscore.costs import SiteLoads
-from hrscore.costs.swings import price_swings
-from hrscore.report.colours import NETWORK_COLOURS, UNSERVED
-from hrscore.report.cost_words import cost_notes
-from hrscore.report.money import Money, Unit
-from hrscore.report.words import short_number, with_unit
+from hrscore.analysis.costs import SiteLoads
+from hrscore.analysis.costs.swings import price_swings
+from hrscore.core.formatting import short_number
+from hrscore.output.report.colours import NETWORK_COLOURS, UNSERVED
+from hrscore.output.report.cost_words import cost_notes
+from hrscore.output.report.money import Money, Unit
+from hrscore.output.report.words import with_unit
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Memo, Shown
 from hrscore.ui.state.costs import price_key, priced_as

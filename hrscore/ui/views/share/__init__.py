@@ -7,18 +7,18 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
-from hrscore.export.brief import brief
-from hrscore.export.csv_files import csv_archive
-from hrscore.export.geojson import geojson
-from hrscore.export.workbook import workbook
-from hrscore.report.verified import VerifiedResult
-from hrscore.share.link import fits_a_link
-from hrscore.share.scenario_file import MAX_NAME_LENGTH, SUFFIX, dump_scenario_file, load_scenario_file
-from hrscore.texts import Message, message
+from hrscore.output.export.brief import brief
+from hrscore.output.export.csv_files import csv_archive
+from hrscore.output.export.geojson import geojson
+from hrscore.output.export.workbook import workbook
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.share.link import fits_a_link
+from hrscore.output.share.scenario_file import MAX_NAME_LENGTH, SUFFIX, dump_scenario_file, load_scenario_file
 from hrscore.ui.state import Context, Memo
 from hrscore.ui.widgets.controls import download
-from hrscore.ui.widgets.uploader_words import translate_uploader
+from hrscore.ui.widgets.imports import translate_uploader
 
 #: Mail and chat programs cut addresses longer than about this.
 _LONG_LINK = 2000

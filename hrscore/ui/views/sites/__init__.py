@@ -1,19 +1,22 @@
 """The Sites page: steer the optimiser site by site, or score a plan of one's own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
+from hrscore.core.places import Places
 from hrscore.inputs.reading import fold
-from hrscore.problem import Places
-from hrscore.report.words import place_names
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.colours import INK, MUTED
+from hrscore.output.report.words import place_names
 from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import EVERYWHERE, Area, pick_area
+from hrscore.ui.maps.drawing import show_map
+from hrscore.ui.maps.framing import focus_on
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Aside, Context, region_label
-from hrscore.ui.views.sites.map import show_sites_legend, show_sites_map
 from hrscore.ui.views.sites.price import show_price
 from hrscore.ui.widgets import site_choices as choices
 from hrscore.ui.widgets.controls import choice, choose, chosen, one_of, pick_year
@@ -153,3 +156,33 @@ def _list_rules(context: Context, sites: Places, names: Sequence[str]) -> None:
             )
     if len(rules) > _MAX_LISTED:
         st.caption(context.t("frame.more_problems", count=len(rules) - _MAX_LISTED))
+
+
+def show_sites_map(
+    context: Context,
+    problem: Problem,
+    offered: list[int],
+    site: str | None,
+    year: int,
+    area: Area,
+    on_pick: Callable[[str], None],
+) -> None:
+    """The plan over its candidate sites, with a ring around each choice.
+
+    A click on an offered site or on a station calls ``on_pick`` with the site's id.
+    """
+    shown = context.current if context.current and year in context.current.problem.years else None
+    layers = [plan_map.candidates(context, problem, offered)]
+    if shown:
+        layers = plan_map.plan_layers(context, shown, year, site, under=layers)
+    elif site:
+        layers.append(plan_map.ring("chosen", problem.sites, [site], INK))
+    layers += plan_map.rule_rings(context, problem)
+    around = focus_on(context.dataset, problem, area)
+    clicks = dict.fromkeys((plan_map.CANDIDATES, plan_map.STATIONS), on_pick)
+    show_map(context, layers, key="sites-map", around=around, height=370, clicks=clicks)
+
+
+def show_sites_legend(context: Context, problem: Problem, site: str | None) -> None:
+    marks = [(MUTED, context.t("sites.candidate"), "speck"), *plan_map.rule_legend(context, problem)]
+    plan_map.show_plan_legend(context, problem, site is not None, marks)

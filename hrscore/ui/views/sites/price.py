@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hrscore.metrics import key_figures
+from hrscore.analysis.metrics import key_figures
+from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.words import travel
 from hrscore.plan import Plan
-from hrscore.problem import Problem
-from hrscore.report.words import travel
 from hrscore.ui.state import Aside, Context, Shown
 from hrscore.ui.state.costs import invested_usd
 from hrscore.ui.widgets.cards import show_year_cards

@@ -7,8 +7,8 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.demand.policy import POLICY_FLEET, TODAY, from_today, policy_notes, starts_today
 from hrscore.errors import InputError
+from hrscore.models.coverage.demand.policy import POLICY_FLEET, TODAY, from_today, policy_notes, starts_today
 from hrscore.scenario import in_year
 from hrscore.ui.maps.area import pick_area
 from hrscore.ui.maps.drawing import show_map

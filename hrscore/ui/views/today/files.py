@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from hrscore.demand.policy import from_today, losses_from_today, with_counted_cars
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.importing import import_files, read_upload
-from hrscore.texts import message
+from hrscore.models.coverage.demand.policy import from_today, losses_from_today, with_counted_cars
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.imports import Dropped, show_last_notes, show_uploader, size_faults, switch_data
 

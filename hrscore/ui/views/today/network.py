@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from hrscore.analysis.metrics import key_figures
 from hrscore.inputs.korea.stations import as_of_year
-from hrscore.metrics import key_figures
-from hrscore.report.colours import INK
-from hrscore.report.words import vehicles
+from hrscore.output.report.colours import INK
+from hrscore.output.report.words import vehicles
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.widgets.cards import headline, mean_travel, real_checks, show_card

@@ -5,12 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from hrscore.export.csv_files import csv_bytes
-from hrscore.export.tables import result_table
-from hrscore.metrics.arrays import demand_in
-from hrscore.report.colours import NETWORK_COLOURS
-from hrscore.report.verified import VerifiedResult
-from hrscore.report.words import column_title, order_summary
+from hrscore.analysis.metrics.arrays import demand_in
+from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.export.tables import result_table
+from hrscore.output.report.colours import NETWORK_COLOURS
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.report.words import column_title, order_summary
 from hrscore.scenario import in_year
 from hrscore.ui.maps.area import Area, area_name
 from hrscore.ui.state import Context, Shown, figures_in

@@ -1,0 +1,1 @@
+"""What is worked out from a plan or from the standing network: figures, costs and studies."""

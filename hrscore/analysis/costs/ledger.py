@@ -1,0 +1,137 @@
+"""Each site's investment and running result in each year, and their totals. docs/costs.md has the columns."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from hrscore.analysis.costs.programme import Programme
+from hrscore.analysis.metrics.arrays import place_columns, ratio
+from hrscore.core.arrays import Floats
+from hrscore.core.cost_settings import CostSettings
+from hrscore.models.coverage.problem import Problem
+
+DAYS_A_YEAR = 365
+#: Keeps the noise of floating point out of the tables.
+_DECIMALS = 6
+#: The ledger's columns that add up.
+_SUMMED = [
+    "stations",
+    "new_stations",
+    "enlarged_stations",
+    "size_kg_per_day",
+    "kg_per_day",
+    "investment_usd",
+    "enlargement_usd",
+    "cumulative_usd",
+    "cumulative_low_usd",
+    "cumulative_high_usd",
+    "present_value_usd",
+    "short_stations",
+    "shortfall_usd",
+    "shortfall_low_usd",
+    "shortfall_high_usd",
+    "yearly_cost_usd",
+]
+
+
+def site_ledger(problem: Problem, programme: Programme, settings: CostSettings) -> pd.DataFrame:
+    """A row for each year and site that has a station. A figure that does not exist is NaN."""
+    loads = programme.loads
+    kg_per_day = loads.vehicles * programme.kg_per_vehicle_day[:, None]
+    building = _building(programme, settings)
+    running = _running(loads.stations, kg_per_day, programme.kg_per_vehicle_day, settings)
+    yearly_cost = annuity_factor(settings) * building["cumulative_usd"] + running["fixed_cost_usd"]
+    figures = {
+        "stations": loads.stations,
+        "size_kg_per_day": programme.size_kg_per_day,
+        "load": loads.vehicles,
+        "kg_per_day": kg_per_day,
+        **building,
+        **running,
+        "yearly_cost_usd": yearly_cost,
+        "cost_per_kg_usd": _quotient(yearly_cost, DAYS_A_YEAR * kg_per_day),
+    }
+    period, column = np.nonzero(loads.stations)
+    site = loads.site[column]
+    return pd.DataFrame(
+        {
+            "year": np.array(problem.years)[period],
+            "site": site,
+            "site_id": np.array(problem.sites.ids, object)[site],
+            **place_columns(problem.sites, site),
+            **{name: values[period, column].round(_DECIMALS) for name, values in figures.items()},
+        }
+    )
+
+
+def totals(ledger: pd.DataFrame, years: Sequence[int] | None = None) -> pd.DataFrame:
+    """Of one network's ledger or of several together: for each of the years, or else by year and region.
+
+    The subsidy is the sum of the shortfalls. One site's profit does not offset another's loss.
+    """
+    groups = ledger.groupby(["year", "region"] if years is None else "year")
+    table = groups[_SUMMED].sum().rename(columns=lambda name: name.replace("shortfall", "subsidy"))
+    if years is not None:
+        table = table.reindex(pd.Index(years, name="year"), fill_value=0)
+    per_kg = _quotient(table["yearly_cost_usd"], DAYS_A_YEAR * table["kg_per_day"])
+    return table.assign(cost_per_kg_usd=per_kg).reset_index()
+
+
+def annuity_factor(settings: CostSettings) -> float:
+    """The share of an investment that, paid in each year of its life, repays it with interest."""
+    rate, life = settings.discount_rate, settings.life_years
+    return float(rate / -np.expm1(-life * np.log1p(rate))) if rate else 1 / life
+
+
+def _building(programme: Programme, settings: CostSettings) -> dict[str, np.ndarray]:
+    def by_year_and_site(works: pd.DataFrame, figure: str) -> np.ndarray:
+        summed = np.zeros(programme.size_kg_per_day.shape, works[figure].dtype)
+        np.add.at(summed, (works["period"], works["column"]), works[figure].to_numpy())
+        return summed
+
+    works = programme.works
+    is_new = works["from_kg_per_day"] == 0
+    investment = by_year_and_site(works, "investment_usd")
+    cumulative = investment.cumsum(axis=0)
+    return {
+        "new_stations": by_year_and_site(works[is_new], "stations"),
+        "enlarged_stations": by_year_and_site(works[~is_new], "stations"),
+        "cost_factor": np.broadcast_to(programme.cost_factor, investment.shape),
+        "investment_usd": investment,
+        "enlargement_usd": by_year_and_site(works[~is_new], "investment_usd"),
+        "cumulative_usd": cumulative,
+        "cumulative_low_usd": cumulative * settings.low_factor,
+        "cumulative_high_usd": cumulative * settings.high_factor,
+        "present_value_usd": (investment * programme.discount_factor[:, None]).cumsum(axis=0),
+    }
+
+
+def _running(
+    stations: np.ndarray, kg_per_day: Floats, kg_per_vehicle: Floats, settings: CostSettings
+) -> dict[str, np.ndarray]:
+    margin = DAYS_A_YEAR * kg_per_day * settings.margin_usd_per_kg
+    fixed = stations * settings.fixed_usd_per_year
+    break_even = np.where(fixed > 0, _quotient(fixed, DAYS_A_YEAR * settings.margin_usd_per_kg), 0)
+
+    def shortfall(margin_factor: float) -> Floats:
+        # A site that breaks even exactly must not be short by a rounding error.
+        return np.maximum(fixed - margin_factor * margin, 0).round(_DECIMALS)
+
+    return {
+        "margin_usd": margin,
+        "fixed_cost_usd": fixed,
+        "break_even_kg_per_day": break_even,
+        "break_even_load": np.ceil((break_even / kg_per_vehicle[:, None]).round(_DECIMALS)),
+        "short_stations": stations * (shortfall(1) > 0),
+        "shortfall_usd": shortfall(1),
+        "shortfall_low_usd": shortfall(1 + settings.margin_spread),
+        "shortfall_high_usd": shortfall(1 - settings.margin_spread),
+    }
+
+
+def _quotient(part: ArrayLike, whole: ArrayLike) -> Floats:
+    with np.errstate(over="ignore"):
+        found = ratio(part, whole, of_nothing=np.nan)
+    return np.where(np.isfinite(found), found, np.nan)

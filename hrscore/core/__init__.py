@@ -1,0 +1,1 @@
+"""What every other package builds on: shared types, places, travel, prices, texts and the system."""

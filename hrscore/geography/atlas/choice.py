@@ -1,0 +1,97 @@
+"""Which ground and which names a dataset gets."""
+
+from typing import Literal
+
+import numpy as np
+
+from hrscore.core.arrays import Floats
+from hrscore.core.dataset import Dataset
+from hrscore.geography.atlas import korea, own, world
+from hrscore.geography.atlas.extent import Extent
+from hrscore.geography.atlas.features import Ground, Label, Route
+
+GroundKind = Literal["korea", "world", "outlines"]
+
+#: Degrees shown around a single place.
+_LEAST_MARGIN = 0.025
+#: A city is among the points if one shares its cell of this size.
+_NEAR_DEGREES = 0.5
+#: Korea's towns and neighbourhoods are named in a view narrower than this.
+_TOWNS_WITHIN_M = 150_000
+
+
+def ground_kind(dataset: Dataset) -> GroundKind | None:
+    """Korean tables always get Korea, whatever outlines they were saved with. None without coordinates."""
+    if not dataset.is_own:
+        return "korea"
+    lon, lat = _own_coordinates(dataset)
+    if not len(lon):
+        return None
+    if dataset.outlines:
+        return "outlines"
+    return "korea" if korea.holds(lon, lat) else "world"
+
+
+def home_extent(dataset: Dataset) -> Extent | None:
+    """The whole of the data: Korea with every island, or own places. It has no margin to speak of."""
+    if not dataset.is_own:
+        return korea.EXTENT
+    extent = Extent.around(*_own_coordinates(dataset))
+    if extent is None:
+        return None
+    is_national = max(extent.size_m) > max(korea.EXTENT.size_m) / 2 and ground_kind(dataset) == "korea"
+    return korea.EXTENT if is_national else extent.padded(0, _LEAST_MARGIN)
+
+
+def ground(dataset: Dataset, extent: Extent, pixels: float, margin: float = 0) -> Ground:
+    """For a map on which the extent's longer side is ``pixels`` long.
+
+    ``margin`` adds that share of the side all round, for a map that is wider or can be dragged.
+    """
+    metres_per_pixel, window = max(extent.size_m) / pixels, extent.padded(margin)
+    match ground_kind(dataset):
+        case "korea":
+            return korea.ground(window, metres_per_pixel)
+        case "world":
+            return world.ground(window, metres_per_pixel)
+        case "outlines" if dataset.outlines:
+            return own.outlines_ground(dataset.outlines)
+    return Ground()
+
+
+def labels(dataset: Dataset, extent: Extent) -> list[Label]:
+    """The names in view, ranked from 0. Own places come before the atlas's, which fill what room is left."""
+    kind = ground_kind(dataset)
+    if kind is None:
+        return []
+    korean = [label for label in korea.labels() if extent.holds(label.lon, label.lat)]
+    if not dataset.is_own:
+        is_close = max(extent.size_m) < _TOWNS_WITHIN_M
+        found = korean + (own.largest_places(dataset.tables["areas"], extent) if is_close else [])
+    else:
+        places = own.largest_places(dataset.tables["demand"], extent)
+        taken = {name for place in places for name in (place.name_ko, place.name_en)}
+        others = korean if kind == "korea" else _among_points_first(world.cities(extent) + korean, dataset)
+        found = places + [label for label in others if taken.isdisjoint((label.name_ko, label.name_en))]
+    return [label._replace(rank=rank) for rank, label in enumerate(found)]
+
+
+def expressways(dataset: Dataset) -> tuple[Route, ...]:
+    """The 16 bundled routes, for Korean tables. They are schematic, which a map must say."""
+    return () if dataset.is_own else korea.expressways()
+
+
+def _among_points_first(found: list[Label], dataset: Dataset) -> list[Label]:
+    """On a map of Germany's data Leipzig matters more than Vienna."""
+    lon, lat = _own_coordinates(dataset)
+    cells = set(zip((lon % 360 // _NEAR_DEGREES).tolist(), (lat // _NEAR_DEGREES).tolist(), strict=True))
+    return sorted(
+        found, key=lambda each: (each.lon % 360 // _NEAR_DEGREES, each.lat // _NEAR_DEGREES) not in cells
+    )
+
+
+def _own_coordinates(dataset: Dataset) -> tuple[Floats, Floats]:
+    tables = [dataset.tables[name] for name in ("demand", "sites") if name in dataset.tables]
+    lon, lat = (np.concatenate([table[axis].to_numpy(float) for table in tables]) for axis in ("lon", "lat"))
+    known = np.isfinite(lon) & np.isfinite(lat)
+    return lon[known], lat[known]

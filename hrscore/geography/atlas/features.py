@@ -1,0 +1,82 @@
+"""The things that the atlas hands out. A line or a ring is an array of (longitude, latitude) rows."""
+
+from dataclasses import dataclass
+from math import cos, radians
+from typing import Literal, NamedTuple
+
+from hrscore.core.arrays import Floats
+from hrscore.geography.atlas.extent import METRES_PER_DEGREE
+
+#: The shore, and then any holes. Each ring ends where it began.
+Polygon = list[Floats]
+#: "city" is a city or county, "district" a part of a city, and "place" one of a dataset's demand points.
+LabelKind = Literal["island", "province", "city", "district", "place"]
+
+
+class Land(NamedTuple):
+    """A municipality, named as in the bundled tables. A country has neither name."""
+
+    region: str
+    municipality: str
+    polygons: list[Polygon]
+
+    @property
+    def square_km(self) -> float:
+        """By the shoelace formula."""
+        total = 0.0
+        for polygon in self.polygons:
+            shore, *holes = (
+                abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in (ring.T for ring in polygon)
+            )
+            total += (shore - sum(holes)) * cos(radians(polygon[0][0, 1]))
+        return total * (METRES_PER_DEGREE / 1000) ** 2
+
+
+class Islet(NamedTuple):
+    """An island too small to see at the map's scale, to be drawn as a dot."""
+
+    lon: float
+    lat: float
+    #: The root of its area.
+    width_m: float
+    region: str
+    municipality: str
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Every island in view is in ``lands`` or in ``islets``. No border runs along a coast."""
+
+    lands: tuple[Land, ...] = ()
+    islets: tuple[Islet, ...] = ()
+    #: Between provinces, or between countries.
+    major_borders: tuple[Floats, ...] = ()
+    #: Between the municipalities of one province.
+    minor_borders: tuple[Floats, ...] = ()
+
+
+class Label(NamedTuple):
+    name_ko: str
+    name_en: str
+    lon: float
+    lat: float
+    kind: LabelKind
+    #: Where two collide, the lower rank stays.
+    rank: int
+    #: How wide the thing named is, so that a map can leave out what is only a speck on it. 0 for a point.
+    width_km: float = 0
+    region: str = ""
+    #: As in the bundled tables; for a city with districts, the first word of theirs.
+    municipality: str = ""
+
+    def name(self, language: str) -> str:
+        return self.name_ko if language == "ko" else self.name_en
+
+
+class Route(NamedTuple):
+    """An expressway as straight lines between towns: a schematic, not the road's course."""
+
+    #: As in the bundled tables.
+    name_ko: str
+    name_en: str
+    lines: list[Floats]

@@ -1,0 +1,113 @@
+"""Many lines or polygons in a few flat arrays, as data/atlas/ stores them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.system.paths import BUNDLED_DATA
+from hrscore.geography.atlas.extent import Extent
+from hrscore.geography.atlas.features import Land
+
+FOLDER = BUNDLED_DATA / "atlas"
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """A shape is a polygon's rings, or one line."""
+
+    #: In whole units of the last decimal.
+    points: Ints
+    decimals: int
+    ring_starts: Ints
+    #: Each shape's first ring.
+    shape_starts: Ints
+    #: What each shape belongs to, as a row of another table.
+    owners: Ints
+    bounds: Floats
+
+    @classmethod
+    def read(cls, file: str, layer: str) -> Self:
+        with np.load(FOLDER / f"{file}.npz") as stored:
+            points = stored[f"{layer}.steps"].cumsum(axis=1, dtype=np.int32).T
+            decimals, owners = int(stored[f"{layer}.decimals"]), stored[f"{layer}.owners"]
+            rings, shapes = (
+                np.append(0, stored[f"{layer}.{sizes}"].cumsum()) for sizes in ("ring_sizes", "shape_sizes")
+            )
+        corners = [extreme.reduceat(points, rings[shapes[:-1]]) for extreme in (np.minimum, np.maximum)]
+        return cls(points, decimals, rings, shapes, owners, np.hstack(corners) / 10**decimals)
+
+    def within(self, extent: Extent) -> Iterator[tuple[int, list[Floats]]]:
+        """The owner and the rings of each shape whose bounds overlap the extent."""
+        for shape in np.flatnonzero(extent.meets(self.bounds)):
+            rings = range(self.shape_starts[shape], self.shape_starts[shape + 1])
+            yield int(self.owners[shape]), [self._ring(ring) for ring in rings]
+
+    def _ring(self, ring: int) -> Floats:
+        return self.points[self.ring_starts[ring] : self.ring_starts[ring + 1]] / 10**self.decimals
+
+
+def packed(layer: str, shapes: Sequence[tuple[int, Sequence[Floats]]], decimals: int) -> Mapping[str, Any]:
+    """What ``Shapes.read`` reads. Steps from point to point are small numbers, which compress well."""
+    shapes = [(owner, kept) for owner, shape in shapes if (kept := _rounded(shape, decimals))]
+    rings = [ring for _, shape in shapes for ring in shape]
+    arrays = {
+        "steps": np.diff(np.vstack(rings), axis=0, prepend=0).T.copy(),
+        "decimals": decimals,
+        "ring_sizes": [len(ring) for ring in rings],
+        "shape_sizes": [len(shape) for _, shape in shapes],
+        "owners": [owner for owner, _ in shapes],
+    }
+    return {f"{layer}.{name}": np.asarray(values, np.int32) for name, values in arrays.items()}
+
+
+def _rounded(shape: Sequence[Floats], decimals: int) -> list[Floats]:
+    """Without the rings that rounding flattens. If the shore is one, nothing is left."""
+    rings = [without_repeats(np.round(ring * 10**decimals)) for ring in shape]
+    sound = [len(ring) > 3 or (ring[0] != ring[-1]).any() for ring in rings]
+    return list(compress(rings, sound)) if sound[0] else []
+
+
+def without_repeats(line: Floats) -> Floats:
+    return line[np.append(True, np.diff(line, axis=0).any(axis=1))]
+
+
+def clipped_ring(ring: Floats, extent: Extent) -> Floats:
+    """The ring cut at the extent's edges, by Sutherland and Hodgman's method. It may come back empty."""
+    for axis, edge, sign in zip((0, 1, 0, 1), extent, (1, 1, -1, -1), strict=True):
+        inside = sign * (ring[:, axis] - edge) >= 0
+        if inside.all():
+            continue
+        crossings = np.flatnonzero(inside[:-1] != inside[1:])
+        start, step = ring[crossings], ring[crossings + 1] - ring[crossings]
+        cuts = start + step * ((edge - start[:, axis]) / step[:, axis])[:, None]
+        ring = np.insert(ring, crossings + 1, cuts.round(4), axis=0)[np.insert(inside, crossings + 1, True)]
+        ring = np.vstack([ring, ring[:1]])
+    return without_repeats(ring) if len(ring) else ring
+
+
+def clipped_line(line: Floats, extent: Extent) -> list[Floats]:
+    """The stretches of a line whose segments may enter the extent."""
+    seen = extent.meets(np.hstack([np.minimum(line[:-1], line[1:]), np.maximum(line[:-1], line[1:])]))
+    return _stretches(line, seen)
+
+
+def outer_edges(lands: Sequence[Land]) -> list[Floats]:
+    """The stretches of the lands' rings that no two of them share: their coast, or a region's outline."""
+    rings = [ring for land in lands for polygon in land.polygons for ring in polygon]
+    if not rings:
+        return []
+    # Neighbours have the same corners, so a shared segment has the same middle in both.
+    middles = np.vstack([ring[:-1] + ring[1:] for ring in rings]) @ (1, 1j)
+    _, which, counts = np.unique(middles, return_inverse=True, return_counts=True)
+    unshared = np.split(counts[which] == 1, np.cumsum([len(ring) - 1 for ring in rings[:-1]], dtype=int))
+    return [stretch for ring, kept in zip(rings, unshared, strict=True) for stretch in _stretches(ring, kept)]
+
+
+def _stretches(line: Floats, kept_segments: NDArray[np.bool_]) -> list[Floats]:
+    changes = np.flatnonzero(np.diff(kept_segments, prepend=False, append=False))
+    return [line[start : end + 1] for start, end in changes.reshape(-1, 2)]

@@ -1,0 +1,27 @@
+"""Which regions count as cities in the calibrated travel model."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+
+from hrscore.inputs.korea.provinces import find_regions
+from hrscore.inputs.reading import fold
+from hrscore.scenario import Calibration
+
+#: As in "Busan Metropolitan City". Not "-si": Gwangju-si is a town in Gyeonggi.
+_ENGLISH_KIND = "((special|metropolitan)*city|gwangyeoksi|teukbyeolsi)$"
+
+
+def in_cities(regions: Iterable[str], calibration: Calibration) -> np.ndarray:
+    """Whether each region takes the city pace. Busan, 부산 and 부산광역시 are one."""
+    cities = set(map(region_key, calibration.cities))
+    is_city = cache(lambda region: region_key(region) in cities)
+    return np.array([is_city(region) for region in regions], bool)
+
+
+def region_key(region: str) -> str:
+    """One text for all spellings of a region: a Korean province's key, or else its letters and digits."""
+    provinces = find_regions(re.sub(_ENGLISH_KIND, "", fold(region)))
+    return provinces[0] if len(provinces) == 1 else fold(region)

@@ -1,0 +1,108 @@
+"""A road file, read once and then asked for the travel of each network of stations."""
+
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import shapely
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from hrscore.core.arrays import Floats
+from hrscore.core.places import Places
+from hrscore.core.texts import Message, message
+from hrscore.core.travel import have_routes
+from hrscore.errors import InputError
+from hrscore.geography.road_times import Routed
+from hrscore.geography.roads.files import container_kind, is_link_table
+from hrscore.geography.roads.links import Links, OnStep, as_graph, to_degrees
+from hrscore.geography.roads.nodelink import read_nodelink
+from hrscore.geography.roads.osm import read_osm
+from hrscore.geography.roads.routing import route
+from hrscore.geography.roads.snapping import OFF_ROAD_KM, Access, Snapper
+from hrscore.inputs.reading import Findings
+from hrscore.scenario import NetworkName
+
+#: A part with no road to the rest is an island's network if it has this many junctions and km of one-way
+#: links. A smaller one is a stranded fragment, such as a gated estate or a road cut off at the file's edge.
+ISLAND_JUNCTIONS = 25
+ISLAND_KM = 20
+#: Ordinary roads this near to an expressway's ramps, by road, are where a driver turns round.
+INTERCHANGE_KM = 1.5
+
+
+class RoadNetwork:
+    def __init__(self, path: Path, name: str, findings: Findings, report: OnStep) -> None:
+        self.name, self._report = name, report
+        links, self.credit = _read(path, name, findings, report)
+        kept = connected(links)
+        if not kept.any():
+            raise InputError(message("roads.no_round_trip", file=name))
+        self._links = links.where(kept)
+        findings.note("matched", message("roads.read", file=name, count=len(self._links)), len(self._links))
+        if stranded := int((~kept).sum()):
+            findings.note("left_out", message("roads.stranded", file=name, count=stranded), stranded)
+
+    def route(self, network: NetworkName, points: Places, sites: Places, unit: str, limit: float) -> Routed:
+        def report(step: str, done: int, total: int | None) -> None:
+            self._report(f"{step} {network}", done, total)
+
+        if network == "expressway":
+            return route(self._expressways, points, sites, "expressway", unit, limit, report)
+        # Own places on routes may well be rest areas.
+        access: Access = "any" if have_routes(points, sites) else "ordinary"
+        return route(self._all_roads, points, sites, access, unit, limit, report)
+
+    def elsewhere(self, lat: Floats, lon: Floats) -> Message:
+        """Why places are off this network: where it lies, and where they do."""
+        roads = _box(*to_degrees(shapely.total_bounds(self._links.line).reshape(2, 2)))
+        return message("roads.elsewhere", file=self.name, km=OFF_ROAD_KM, roads=roads, places=_box(lat, lon))
+
+    @cached_property
+    def _all_roads(self) -> Snapper:
+        return Snapper(self._links)
+
+    @cached_property
+    def _expressways(self) -> Snapper:
+        if not self._links.expressway.any():
+            return self._all_roads
+        return Snapper(self._links.where(along_expressways(self._links)))
+
+
+def _read(path: Path, name: str, findings: Findings, report: OnStep) -> tuple[Links, Message]:
+    try:
+        with path.open("rb") as file:
+            kind = container_kind(file.read(500))
+            file.seek(0)
+            bare_table = is_link_table(file)
+    except OSError as error:
+        raise InputError(message("reader.cannot_open", file=str(path), reason=error.strerror)) from None
+    if kind is None and bare_table:
+        raise InputError(message("roads.missing_parts", file=name, parts=".shp, .shx"))
+    if kind is None:
+        raise InputError(message("roads.unknown_kind", file=name))
+    if kind in ("pbf", "osm"):
+        return read_osm(path, name, kind, findings, report), message("roads.credit_osm")
+    return read_nodelink(path, name, kind == "zip", findings, report), message("roads.credit_nodelink")
+
+
+def _box(lat: Floats, lon: Floats) -> Message:
+    corners = {"south": lat.min(), "north": lat.max(), "west": lon.min(), "east": lon.max()}
+    return message("roads.box", **{side: float(degrees) for side, degrees in corners.items()})
+
+
+def connected(links: Links) -> np.ndarray:
+    """By link: whether a car can both reach it and come back, in the largest part or on an island."""
+    graph = as_graph(links.tail, links.head, links.km, links.junctions)
+    count, part = connected_components(graph, connection="strong")
+    inside = part[links.tail] == part[links.head]
+    km = np.bincount(part[links.tail], links.km * inside, count)
+    kept = (km == km.max()) | ((km >= ISLAND_KM) & (np.bincount(part) >= ISLAND_JUNCTIONS))
+    return inside & kept[part[links.tail]]
+
+
+def along_expressways(links: Links) -> np.ndarray:
+    """By link: whether it is an expressway, or a road of one of their interchanges."""
+    graph = as_graph(links.tail, links.head, links.km, links.junctions)
+    ends = np.union1d(links.tail[links.expressway], links.head[links.expressway])
+    near = np.isfinite(dijkstra(graph, directed=False, indices=ends, limit=INTERCHANGE_KM, min_only=True))
+    return links.expressway | (near[links.tail] & near[links.head] & (links.km <= INTERCHANGE_KM))

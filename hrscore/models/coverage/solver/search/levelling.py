@@ -1,0 +1,20 @@
+"""When a search has levelled off, and its time is better spent elsewhere or not at all."""
+
+from hrscore.models.coverage.solver.params import Patience
+
+
+class Levelling:
+    """The longer a search has gone on gaining, the longer it may wait for its next gain."""
+
+    def __init__(self, patience: Patience) -> None:
+        self.patience = patience
+        #: After each round: how far the plan is from its bound.
+        self.gaps: list[float] = []
+
+    def note(self, gap: float) -> None:
+        self.gaps.append(gap)
+
+    @property
+    def levelled_off(self) -> bool:
+        span = max(self.patience.rounds, int(self.patience.share * len(self.gaps)))
+        return span < len(self.gaps) and self.gaps[-1] >= (1 - self.patience.gain) * self.gaps[-1 - span]

@@ -1,0 +1,36 @@
+"""CSV that Excel opens with Hangul intact and with no cell taken for a formula."""
+
+import pandas as pd
+
+from hrscore.analysis.costs.factors import site_factors
+from hrscore.core.system.files import zipped
+from hrscore.output.export.cost_tables import cost_tables
+from hrscore.output.export.own_tables import own_tables
+from hrscore.output.export.tables import result_tables
+from hrscore.output.report.describe import settings_in_words
+from hrscore.output.report.verified import VerifiedResult
+
+#: Text that already starts with an apostrophe gains one too, so that a reader can always take one off.
+_FORMULA = r"^('*[=+\-@\t\r])"
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """UTF-8 with a byte order mark, and an apostrophe before any text that starts like a formula."""
+    guarded = table.replace(_FORMULA, r"'\1", regex=True)
+    return guarded.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def csv_files(verified: VerifiedResult) -> dict[str, bytes]:
+    """The results, the settings, and in a folder for each network the tables that load again."""
+    tables = result_tables(verified) | cost_tables(verified)
+    tables["settings"] = pd.DataFrame(settings_in_words(verified.scenario, verified.problems, "en"))
+    factors = site_factors(verified.dataset)
+    for network, problem in verified.problems.items():
+        plans = verified.solutions[network].plans
+        for name, table in own_tables(problem, plans, factors).items():
+            tables[f"{network}/{name}"] = table.assign(modelled=verified.dataset.is_modelled(network))
+    return {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+
+
+def csv_archive(verified: VerifiedResult) -> bytes:
+    return zipped(csv_files(verified))

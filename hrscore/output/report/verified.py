@@ -1,0 +1,54 @@
+"""A scenario together with its data and its verified plans: what is compared, saved and exported."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from hrscore.core.dataset import Dataset
+from hrscore.models.coverage.demand.build import build_problem
+from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
+from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.verify import verify_solution
+from hrscore.plan import Plan, Solution
+from hrscore.scenario import NetworkName, Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class VerifiedResult:
+    dataset: Dataset
+    scenario: Scenario
+    #: For those of the scenario's networks that have plans.
+    problems: Mapping[NetworkName, Problem]
+    solutions: Mapping[NetworkName, Solution]
+    #: As the planner typed it, and never translated.
+    name: str = ""
+
+    @classmethod
+    def of(
+        cls, dataset: Dataset, scenario: Scenario, solutions: Mapping[NetworkName, Solution], name: str = ""
+    ) -> Self:
+        """Raises VerificationError unless the plans are valid for this scenario on this data."""
+        ordered = {network: solutions[network] for network in scenario.networks if network in solutions}
+        problems = {network: build_problem(dataset, scenario, network) for network in ordered}
+        for network, problem in problems.items():
+            verify_solution(problem, ordered[network])
+        return cls(dataset, scenario, problems, ordered, name)
+
+    def plan(self, network: NetworkName, year: int) -> tuple[Problem, Plan]:
+        problem = self.problems[network]
+        return problem, self.solutions[network].plans[problem.years.index(year)]
+
+    def each_plan(self) -> Iterator[tuple[Problem, Plan]]:
+        for network, solution in self.solutions.items():
+            for plan in solution.plans:
+                yield self.problems[network], plan
+
+    def adds_in(self, plan: Plan) -> bool:
+        return self.scenario.networks[plan.network].adds_in(plan.year)
+
+    @property
+    def has_build_order(self) -> bool:
+        return any(self.adds_in(plan) for _, plan in self.each_plan())
+
+    def kg_per_vehicle_day(self, plan: Plan) -> float:
+        return kg_per_vehicle_day(self.scenario.networks[plan.network], plan.year)

@@ -1,0 +1,132 @@
+"""A scenario with its plans and all its data, so that it reopens exactly in any later release.
+
+The data is carried even when it is the bundled data, which a later release may change.
+"""
+
+import gzip
+import hashlib
+import json
+import zlib
+from typing import Any, Literal
+
+from pydantic import Field
+from pydantic_core import from_json
+
+from hrscore.core.dataset import Dataset
+from hrscore.core.frozen import Frozen
+from hrscore.core.texts import message
+from hrscore.errors import InputError, VerificationError
+from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
+from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.report.versions import versions
+from hrscore.plan import Result
+
+FILE_FORMAT = 1
+SUFFIX = ".hrscore"
+MAX_NAME_LENGTH = 200
+#: Once unpacked. Values are counted too, because short ones take many times their text in memory.
+MAX_MEGABYTES = 100
+MAX_VALUES = 7_000_000
+MAX_RECORDS = 1_500_000
+_MAX_FAULTS = 10
+_KIND = "hrscore-scenario"
+_GZIP_MARK = b"\x1f\x8b"
+
+
+class _Content(Frozen):
+    kind: Literal["hrscore-scenario"]
+    format: Literal[1]
+    name: str = Field(max_length=MAX_NAME_LENGTH)
+    #: As in plan.json.
+    result: Result
+    data: Any
+    sha256: str
+
+
+def dump_scenario_file(verified: VerifiedResult) -> bytes:
+    """Raises InputError where the file would be too large to open again."""
+    content = {
+        "kind": _KIND,
+        "format": FILE_FORMAT,
+        "name": verified.name[:MAX_NAME_LENGTH],
+        "result": Result.of(verified.scenario, verified.solutions, versions()).model_dump(mode="json"),
+        "data": dataset_to_json(verified.dataset),
+    }
+    text = seal(content)
+    _check_size(text)
+    return gzip.compress(text, compresslevel=6, mtime=0)
+
+
+def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> VerifiedResult:
+    """The saved scenario with its plans verified. It lies on ``familiar`` if the file's data is the same.
+
+    A bound that contradicts its plan is refused, but none is proved again. They are the file's word, so
+    these plans must never be put in a cache that others read.
+    """
+    text = _unpack(file)
+    decoded = _decode(text)
+    if _sealed(text[: -len(_sealed(b""))]) != text:
+        raise InputError(message("saved.altered"))
+    try:
+        content = _Content.parse(decoded)
+    except InputError as error:
+        raise InputError(message("saved.incomplete"), *error.problems[:_MAX_FAULTS]) from None
+    dataset = dataset_from_json(content.data)
+    if familiar is not None and familiar.key == dataset.key:
+        dataset = familiar
+    result = content.result
+    solutions = {network: result.solution(network) for network in {plan.network for plan in result.plans}}
+    if not solutions or solutions.keys() - result.scenario.networks.keys():
+        raise InputError(message("saved.invalid_plans"))
+    try:
+        return VerifiedResult.of(dataset, result.scenario, solutions, content.name)
+    except VerificationError:
+        raise InputError(message("saved.invalid_plans")) from None
+
+
+def seal(content: dict[str, Any]) -> bytes:
+    """JSON whose last member is the hash of all the bytes before it."""
+    return _sealed(json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode().removesuffix(b"}"))
+
+
+def _sealed(body: bytes) -> bytes:
+    return body + b',"sha256":"%s"}' % hashlib.sha256(body).hexdigest().encode()
+
+
+def _unpack(file: bytes) -> bytes:
+    """Some browsers unpack a download, so plain JSON is read too."""
+    if file.startswith(_GZIP_MARK):
+        unpacker = zlib.decompressobj(wbits=zlib.MAX_WBITS | 16)
+        try:
+            file = unpacker.decompress(file, MAX_MEGABYTES * 10**6 + 1)
+        except zlib.error:
+            raise InputError(message("saved.incomplete")) from None
+        _check_size(file)
+        if not unpacker.eof:
+            raise InputError(message("saved.incomplete"))
+    else:
+        _check_size(file)
+    return file.rstrip()
+
+
+def _check_size(text: bytes) -> None:
+    if (
+        len(text) > MAX_MEGABYTES * 10**6
+        or text.count(b",") > MAX_VALUES
+        or text.count(b"[") + text.count(b"{") > MAX_RECORDS
+    ):
+        raise InputError(message("saved.too_large", megabytes=MAX_MEGABYTES, values=MAX_VALUES))
+
+
+def _decode(text: bytes) -> dict[str, Any]:
+    try:
+        content = from_json(text, allow_inf_nan=False)
+    except ValueError:
+        raise InputError(
+            message("saved.incomplete" if _KIND.encode() in text[:100] else "saved.not_one")
+        ) from None
+    if not isinstance(content, dict) or content.get("kind") != _KIND:
+        raise InputError(message("saved.not_one"))
+    if isinstance(found := content.get("format"), int) and found > FILE_FORMAT:
+        raise InputError(message("saved.newer", found=found, known=FILE_FORMAT))
+    return content

@@ -1,8 +1,0 @@
-import pytest
-
-from tests.roads.invented import Router
-
-
-@pytest.fixture
-def travel(tmp_path, capsys):
-    return Router(tmp_path, capsys)
