@@ -77,11 +77,11 @@ class _Run:
         progress: Callable[[Progress[Solution]], None] | None,
     ) -> None:
         self.meter, self.end, self.progress, self.schedule = whole.meter, whole.end, progress, params.schedule
-        #: What this network has had, by the clock and of the CPU, before the turn that it may be in.
+        #: The wall-clock and CPU seconds spent on this network, not counting a turn under way.
         self.seconds = self.cpu_seconds = 0.0
         self.solution: Solution | None = None
         self.ahead: LookAheadState | None = None
-        #: With a baseline it is what is shown, and ``horizon`` holds the free plan.
+        #: With a baseline: the plan that is shown, while ``horizon`` holds the free plan.
         self.steady: SteadyPlan | None = None
         #: The latest sitings that were within the caps, for the years up to the last capped one.
         self.within_caps: list[Ints] | None = None
@@ -122,7 +122,7 @@ class _Run:
         return Strategy(options, self._tick)
 
     def _plan_freely(self, strategy: Strategy, budget: Budget, whole: Budget) -> None:
-        """Only to have a plan at all may it take the ``whole`` budget."""
+        """Plan all years, ignoring any baseline. Only meeting the caps may take the ``whole`` budget."""
         horizon, ahead = self.horizon, looks_ahead(self.horizon.problem)
         self._year_by_year(strategy, budget.share(self.schedule.year_by_year) if ahead else budget)
         if not horizon.rebuild_capped():
@@ -132,7 +132,7 @@ class _Run:
             look_ahead(self.ahead, strategy, budget)
 
     def _year_by_year(self, strategy: Strategy, budget: Budget) -> None:
-        """It stops at a year that stays above its cap."""
+        """Improve each year in turn, and stop at one that stays above its cap."""
         horizon, years = self.horizon, len(self.horizon.problem.years)
         for position in range(years):
             if not budget.left:
@@ -166,7 +166,7 @@ class _Run:
 
     def _tick(self, stage: Stage) -> None:
         due = (self.meter.seconds - self.shown_at) * self.schedule.showing > self.showing_seconds
-        # Looking ahead, the years are seldom whole. A steady plan holds still until it is final.
+        # During look-ahead, later years are often outdated. A steady plan is shown again only when final.
         showable = stage != "compile" and not self.ahead and not self.steady
         if self.progress and due and showable and self._state() != self.shown:
             self._show(stage)

@@ -8,48 +8,67 @@ from hrscore.scenario import Share
 
 
 class Schedule(Frozen):
-    """A share is of the time left, so what one step does not use passes to the next.
+    """The time budget of each step of a solve, as ``engine`` and ``strategy`` hand it out.
 
-    More for a step is less for those after it. The shares of years and models were tuned for the gaps of
-    Korea, Germany and France; the others are round figures.
+    Each share is a fraction of the time left when the step starts, so what one step does not use passes to
+    the next. Raising a share leaves less for the steps after it. With ``--work``, counted work takes the
+    place of time. "The first two models" are set cover and max cover, which come before travel.
+
+    The shares of years and models were tuned for the gaps of Korea, Germany and France; the others are round
+    figures.
     """
 
-    #: For a network while a larger one waits, and for completing and verifying the plans shown on the way.
+    #: The share for a network while a larger one is still to be solved. The smallest is solved first.
     smaller_network: Share = 0.55
+    #: Limits the time spent on completing and verifying interim plans for display, as a share of the time
+    #: spent searching between them.
     showing: Share = 0.1
-    #: Against 1 for a year between. Every year builds on the first, and the last has the most stations.
+    #: The first year's weight in sharing time among the years, where a middle year weighs 1. It is higher
+    #: because every later year builds on the first.
     first_year_weight: PositiveFloat = 1.55
+    #: The last year's weight, which is higher because that year has the most stations.
     last_year_weight: PositiveFloat = 1.45
-    #: Of a year, for the first two models: as a rule, and in a later year, whose count is soon settled.
+    #: The share of a year's time for the first two models, where no other share applies. Travel gets the
+    #: rest.
     cover: Share = 0.65
+    #: Replaces ``cover`` in the years after the first, whose count is soon settled.
     later_cover: Share = 0.27
-    #: They may go on while the station gap is above this, or the next station is nearly saved: up to this
-    #: share of their year, and in the first of three years or more up to that share of the whole time.
+    #: The first two models go on past their share ("overtime") while the gap in the station count is above
+    #: this fraction of the count, or one more station is nearly saved.
     overtime_gap: Share = 0.05
+    #: The share of the year's time that they may take with overtime. Where ``overtime`` applies, it is a
+    #: share of that longer budget.
     longest_cover: Share = 0.75
+    #: With three years or more, the share of the time for all years up to which the first may be extended.
     overtime: Share = 0.62
-    #: What a year may take from the later ones, if its own time has brought no bound on travel.
+    #: The share of the later years' time that a year may take if its own has brought no bound on travel.
     first_travel_bound: Share = 0.2
-    #: In HiGHS: for the first of the two models before the p-median.
+    #: With HiGHS, the share of the first two models' time for whichever of them is solved first.
     highs_count: Share = 0.6
-    #: For one attempt to get under a later year's count, while others may follow.
+    #: The share for one attempt to bring a year within a later year's given count. Other attempts may follow.
     cap_attempt: Share = 0.6
-    #: Look-ahead: for the year-by-year plan, and then for all years in HiGHS or by search.
+    #: With look-ahead, the share for the year-by-year plan that it starts from.
     year_by_year: Share = 0.45
+    #: The share then for optimising all years together: in HiGHS for a small network, or else by search.
     look_ahead_highs: Share = 0.6
     look_ahead_search: Share = 0.55
-    #: Within that search: for the bounds, and for a year while another is still to be searched.
+    #: The share of the look-ahead search for bounding each year's count.
     look_ahead_bounds: Share = 0.3
+    #: The share of the look-ahead search for one year, while another is still to be searched.
     look_ahead_year: Share = 0.85
-    #: Polishing a year: for moves to any site and, after look-ahead, for the first two models.
+    #: In polishing a year (``multi_period.polish``), the share for moves to any site. The rest is for moves
+    #: among the next year's sites, should those first moves harm the later years.
     polish_freely: Share = 0.6
+    #: Replaces ``cover`` in polishing a year after look-ahead.
     polish_cover: Share = 0.25
-    #: With a baseline: for the free plan's counts, then for the steady plan before its bounds, and of that
-    #: for a year's choice of the sites to keep.
+    #: With a baseline, the share for finding the counts of the free plan, which ignores the baseline.
     free_plan: Share = 0.6
+    #: The share then for making the steady plan, which keeps the baseline's sites. Its bounds get the rest.
     keeping: Share = 0.8
+    #: The share of the time left in ``keeping`` for one year's search for the sites to keep.
     keep_search: Share = 0.55
-    #: Seconds or units of work. No search starts with less, since setting one up takes about as long.
+    #: The smallest budget with which a search starts, in seconds or units of ``--work``. Setting one up takes
+    #: about as long.
     least_useful: PositiveFloat = 0.1
 
     def for_year(self, budget: Budget, position: int, years: int) -> tuple[Budget, Budget | None]:

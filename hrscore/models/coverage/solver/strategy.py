@@ -20,10 +20,13 @@ _MODELS_A_YEAR = 3
 
 @dataclass(frozen=True)
 class Strategy:
-    """Numba and Pyomo are imported only where they are used: each costs a quarter second and 50 MB."""
+    """Runs HiGHS or the search on a year, according to its size and the options.
+
+    Numba and Pyomo are imported only where they are used: each costs a quarter second and 50 MB.
+    """
 
     options: SolverOptions
-    #: Told the stage, often.
+    #: A progress callback, called often with the current stage.
     tick: Callable[[Stage], None]
     #: False where only the counts and the vehicles served are wanted.
     with_travel: bool = True
@@ -36,7 +39,7 @@ class Strategy:
         return None if method.is_large(pairs) else method.rounds_before_highs
 
     def load_kernels(self, budget: Budget) -> None:
-        """A first compilation is not counted against the budget."""
+        """Load the compiled kernels. A first compilation is not counted against the budget."""
         if COMPILER.is_done():
             COMPILER.wait(budget.meter.cancelled)
             return
@@ -62,7 +65,7 @@ class Strategy:
         last: bool = False,
         overtime: Budget | None = None,
     ) -> None:
-        """Unless the year is the last, it leaves the time that it can do nothing with.
+        """Take a year through the three models. Unless it is the ``last``, it gives up on travel sooner.
 
         While its count is far from proven it may go on into ``overtime``, which ends later.
         """
@@ -87,7 +90,7 @@ class Strategy:
             first_travel_bound(year, budget)
 
     def reduce_count(self, year: YearState, most: int, budget: Budget) -> bool:
-        """Work on the count alone, until it is at most so many or proven to be more. Says whether it is."""
+        """Reduce the count until it is at most ``most``, or proven to be more. Returns whether it fits."""
 
         def decided() -> bool:
             return year.best.count <= most or year.proof.station_bound > most
@@ -179,6 +182,6 @@ def too_large_for_exact(
 
 
 def _too_late_for_highs(year: YearState, budget: Budget) -> bool:
-    """Only by the clock can it overrun, and so take the time of the later years."""
+    """Whether building a model would overrun the time left. A budget of counted work cannot be overrun."""
     needed = year.params.method.build_seconds(len(year.instance.graph.pairs.point))
     return not budget.meter.counted and budget.left < needed

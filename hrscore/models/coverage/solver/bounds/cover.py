@@ -12,10 +12,10 @@ from hrscore.models.coverage.solver.state.prices import Prices
 
 
 def first_prices(instance: Instance, rows: csr_array, vehicles: int) -> tuple[Prices, int]:
-    """Prices of at most 1 at which no new station earns more than the capacity that is returned.
+    """Initial prices of at most 1, and a capacity that no new station's profit exceeds at those prices.
 
     A point's vehicles are the cheaper to serve, the larger the largest station that can be built within
-    reach. The capacity is that of the last point needed to serve so many, cheapest first. From one flat
+    reach. The capacity is that of the last point needed to serve ``vehicles``, cheapest first. From one flat
     price the ascent would stall where sites differ: any step makes all the large ones profitable at once.
     """
     pairs = instance.graph.pairs
@@ -28,6 +28,8 @@ def first_prices(instance: Instance, rows: csr_array, vehicles: int) -> tuple[Pr
 
 
 class CoverBounds:
+    """A year's Lagrangian bounds: on the count (or the points beyond the backstop), and on those served."""
+
     def __init__(self, year: YearState) -> None:
         self.year, instance = year, year.instance
         self.essential = essential_rows(instance.open_rows)

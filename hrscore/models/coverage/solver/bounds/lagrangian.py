@@ -72,7 +72,7 @@ _NO_PROFIT = 1e-6
 
 
 class DualAscent(ABC):
-    """The volume algorithm on a whole network: steps that aim at a known value, and a test for stalling."""
+    """The volume algorithm on a whole network, with Polyak's step size and a stopping rule."""
 
     def __init__(self, starts: list[Floats], scale: Floats, sites: int, params: LagrangianParams) -> None:
         self.params, self.volume = params, new_volume(starts[0].copy(), scale, sites, params.step)
@@ -93,7 +93,7 @@ class DualAscent(ABC):
         return aim(self.volume)
 
     def step(self, target: float) -> None:
-        """The step's length is its factor times Polyak's, which would reach the target on a plane."""
+        """Take one step: the step factor times Polyak's, which would reach ``target`` if L were linear."""
         volume, params = self.volume, self.params
         self.steps += 1
         norm = self._aim()
@@ -103,7 +103,7 @@ class DualAscent(ABC):
         gap = max(target - self._value, 1e-4 * abs(target))
         volume.state[FACTOR] = max(volume.state[FACTOR], params.least_step)
         advance(volume, volume.state[FACTOR] * gap / norm)
-        # At first the mean has too little behind it for a small weight.
+        # Early on the running average has few terms, so each new one needs a larger weight.
         least = params.forgetting / (self.steps + params.forgetting)
         weights = max(self._most_weight / 10, least), max(self._most_weight, least)
         absorb(volume, self._evaluate(volume.trial), *weights)
@@ -137,7 +137,7 @@ class Core:
         return self.sites is not self.whole
 
     def choose(self, chosen: Selection, station_price: float, before: Sites) -> None:
-        """``chosen`` is the subproblem's answer with all sites."""
+        """Resize and refill the core from ``chosen``, the subproblem's solution over all sites."""
         new, gain, params = chosen.stations - self.whole.lower, chosen.first_gain, self.params
         missed = new.sum() - new[before.core].sum() > params.core_missed * new.sum()
         self.size = int(min(max(self.size * params.core_steps[bool(missed)], self.least), self.most))
@@ -148,7 +148,7 @@ class Core:
 
 
 class Relaxation(DualAscent):
-    """L on any instance. Its value is private: only a ``LagrangianBound`` gives it out."""
+    """The Lagrangian L on any instance. Only a ``LagrangianBound`` exposes its value as a bound."""
 
     def __init__(
         self,
@@ -188,7 +188,7 @@ class Relaxation(DualAscent):
         #: The multiplier of the count: what the last station that the subproblem chose had to earn.
         self.station_price = 0.0
 
-        # A multiplier moves more slowly the more vehicles and sites answer to it.
+        # A multiplier takes smaller steps the more vehicles and sites it affects (its "mass").
         self.mass = mass = np.maximum(self.demand, 1.0) * options.clip(1)
         self.theta_is_free = model in ("stations", "travel")
         row_mass = params.row_scale * instance.total / max(int((instance.demand > 0).sum()), 1) + 1e-9
@@ -215,7 +215,7 @@ class Relaxation(DualAscent):
         return int(self.chosen.work[0]) + self.steps * (_STEP_WORK + 3 * len(self.volume.best))
 
     def profits(self, stations: Ints, price: Floats) -> tuple[Floats, Floats]:
-        """By site, at these prices: the knapsack's profit with so many stations, and its threshold."""
+        """By site, at these prices: the knapsack's profit with ``stations``, and its threshold."""
         sites = self.sites._replace(lower=stations, upper=stations, branch_reward=np.zeros(len(stations)))
         chosen = new_selection(sites, len(price))
         solve_subproblem(sites, chosen, self.heap, price, np.zeros(len(stations)), 0, 0)
@@ -230,7 +230,7 @@ class Relaxation(DualAscent):
             self.count = max(min(round(self._value), self.incumbent.count), self.standing + 1)
 
     def _price_all_sites(self) -> None:
-        """Cover rows shift the profits too fast for a core to hold, so with them there is none."""
+        """Evaluate all sites and renew the core. With cover rows there is none: profits shift too fast."""
         if self.core.is_narrow or (self.core.may_narrow and not self.rows.shape[0]):
             before, self.core.sites = self.core.sites, self.sites
             self.volume.state[VALUE] = self._evaluate(self.volume.best)
@@ -285,7 +285,7 @@ class Relaxation(DualAscent):
 
 
 class LagrangianBound(Relaxation):
-    """L on the year's whole instance, which no argument can narrow. Any of its cover rows may be given."""
+    """A valid bound: L on all of the year's pairs and sites. ``rows`` may be any of its cover rows."""
 
     def __init__(self, model: Model, year: YearState, rows: csr_array, *starts: Prices) -> None:
         clusters = cluster_cuts(year.best) if model == "travel" else no_cuts(year.instance)
@@ -296,7 +296,7 @@ class LagrangianBound(Relaxation):
         self.bound, self.theta = self._value, float(self.volume.best[-1])
 
     def ascend(self, work: int, best: Siting) -> None:
-        """Raise the bound for so much work, or until it stalls or meets the best siting."""
+        """Raise the bound for ``work`` operations, or until it stalls or meets the best siting."""
         figures = {"stations": best.count, "backstop": best.beyond, "served": -best.served}
         target = best.travel if self.model == "travel" else figures[self.model]
         enough = target * (1 - 1e-7) if self.model == "travel" else target - 0.99
@@ -317,7 +317,7 @@ class LagrangianBound(Relaxation):
             proof.record_travel(self.incumbent, self.bound)
 
     def report_served(self, proof: Proof, best: Siting) -> None:
-        """For "stations": L rises by theta with each vehicle more to serve, and cannot pass the count."""
+        """Bound the vehicles served: L of "stations" rises by theta with each, and cannot pass the count."""
         if self.theta > 0 and (more := (best.count - self.bound) / self.theta) < self.instance.total:
             proof.record_served(best.count, best.beyond, self.instance.target + more * (1 + _ROUNDING))
 
@@ -337,7 +337,7 @@ class RestrictedRelaxation(Relaxation):
         self.sites.upper[sites] = self.sites.lower[sites]
 
     def settle(self, steps: int, weight: float, gain: float) -> None:
-        """Go on from the best multipliers after a change, with steps that aim at this share more."""
+        """Resume the ascent after fixing stations. Each step aims for a relative rise of ``gain``."""
         volume = self.volume
         self.core.sites = self.sites._replace(core=np.flatnonzero(self.sites.upper))
         volume.state[VALUE] = self._evaluate(volume.best)

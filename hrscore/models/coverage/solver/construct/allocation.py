@@ -12,7 +12,7 @@ from hrscore.models.coverage.solver.params import AllocationParams
 from hrscore.models.flows import FlowNetwork, MaxFlow
 from hrscore.plan import PROOF_TOLERANCE
 
-#: The share of an allocation's travel that rounding may leave in doubt, before it is solved in finer steps.
+#: The largest rounding error, as a share of the travel, before an allocation is redone with finer costs.
 _DOUBT = 0.4 * PROOF_TOLERANCE
 
 
@@ -29,7 +29,7 @@ class Allocation(NamedTuple):
     pairs: Pairs
     vehicles: Ints
     travel: float
-    #: No allocation to these stations serves as many with less. Only rounding puts it below ``travel``.
+    #: A lower bound on these stations' travel with as many served. Only rounding puts it below ``travel``.
     travel_bound: float
 
 

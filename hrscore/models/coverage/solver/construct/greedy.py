@@ -27,7 +27,7 @@ def first_siting(
     """A valid siting: meet the cover rows, the floors and the target in turn, then drop what is spare.
 
     With a given count it stops at that count, whatever is still unmet. The vehicles may then come first,
-    and Algorithm 1, which pays no heed to ``start``, is its ``rival``.
+    and with ``rival`` the siting of Algorithm 1, which ignores ``start``, is returned if it is better.
     """
     builder = _Builder(instance, instance.lower if start is None else start)
     if instance.vehicles_first:
@@ -170,7 +170,7 @@ class _Builder:
         by_site = self.instance.open_rows.T.tocsr()
         cover = self.instance.open_rows @ self.stations
         for site, load in sorted(self.built, key=lambda station: station[1]):
-            # Either flow shows that the target holds: the first loses the load, the other at most a full one.
+            # The target holds if the greedy flow can spare ``load``, or the maximum flow a full station.
             if (load <= spare or capacity[site] <= surplus) and (cover[_row(by_site, site)] > 1).all():
                 cover[_row(by_site, site)] -= 1
                 self.stations[site] -= 1

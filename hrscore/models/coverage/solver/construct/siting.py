@@ -88,7 +88,7 @@ class Siting:
         return self.allocation.travel
 
     def bottleneck(self, wanted: float) -> Ints:
-        """The sites at one of which a siting needs more stations than this one, to do better.
+        """The sites of which at least one must get another station, for any siting to do better.
 
         If this one fails the floors or serves fewer than wanted, they are the sites of a minimum cut.
         """

@@ -30,7 +30,7 @@ def new_paths(sites: int) -> Paths:
 
 @inner
 def _take(flow: Flow, site: int, donor: int, most: int) -> int:
-    """Move up to so many vehicles within the site's reach to it, from a station or from the unserved."""
+    """Move up to ``most`` vehicles within the site's reach to it, from a station or from the unserved."""
     wanted = most
     for pair in range(wide(flow.start[site]), wide(flow.start[site + 1])):
         point, amount = flow.point[pair], 0

@@ -134,7 +134,7 @@ def pop(heap: Heap) -> int:
 
 @inline
 def fill_up(profit: Floats, size: Floats, count: int, room: float) -> tuple[float, float]:
-    """A continuous knapsack by weighted quickselect, which spoils the items.
+    """Solve a continuous knapsack by weighted quickselect, which overwrites ``profit`` and ``size``.
 
     Returns the profit of the item that fills the room, or 0 if all fit, and the whole profit.
     """

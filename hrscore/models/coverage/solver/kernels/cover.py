@@ -20,7 +20,7 @@ from hrscore.models.coverage.solver.kernels.screen import (
 
 
 class Scoring(NamedTuple):
-    """Vehicles served, less penalties.
+    """The annealing objective: the value of the vehicles served, less penalties.
 
     The flow may hold several years, as layers on the same stations: site j of layer k is k * sites + j.
     """
@@ -55,7 +55,7 @@ def _value(flow: Flow, score: Scoring) -> float:
 
 @inline
 def _bonus(flow: Flow, score: Scoring, source: int, site: int) -> float:
-    """What a move that is not yet made would win or lose of the baseline."""
+    """The change in the bonuses for baseline sites that a move would bring. Call it before the move."""
     gain = 0.0
     if site != NOWHERE and flow.room[site] < score.baseline[site] * flow.capacity[site]:
         gain += score.bonuses[0] if flow.room[site] == 0 else score.bonuses[1]
@@ -155,7 +155,7 @@ def attempt(
 def _propose(
     flow: Flow, screen: Screen, state: Placement, score: Scoring, source: int, temperature: float
 ) -> tuple[int, float]:
-    """Where the station might go and the gain needed for that. Its own site means no move."""
+    """Propose a site for a station, and the least gain that accepts the move. Its own site means no move."""
     needed, value = least_gain(state, temperature), score.value[0]
     if source == NOWHERE:
         site, needed = state.targets[below(state.rng, len(state.targets))], needed + score.station_cost
@@ -185,7 +185,7 @@ def anneal_cover(
     step: float,
     enough: int,
 ) -> None:
-    """Try moves for so much work at each temperature, or until all is met and enough vehicles are served."""
+    """Anneal for ``work`` at each temperature. Stop early once all rows are met and ``enough`` are served."""
     for point in range(len(flow.left)):
         count_point(screen, flow, point)
     for temperature in temperatures:

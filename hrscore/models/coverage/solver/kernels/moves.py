@@ -25,7 +25,7 @@ class Placement(NamedTuple):
     #: Site j's neighbours, nearest first, run from near_start[j] in ``near``.
     near_start: Indices
     near: Indices
-    #: Sites for a long jump; the more promising stand more often.
+    #: The sites that a long jump draws from. The more promising ones are listed more often.
     targets: Ints
     #: By site: the chance that a station there is given its turn.
     move_rate: Floats
@@ -34,7 +34,7 @@ class Placement(NamedTuple):
 
 
 def new_placement(added: Ints, free: Ints, rows: csr_array, jump_share: float, rng: np.ndarray) -> Placement:
-    """It has no neighbours or targets yet: each window brings its own."""
+    """A placement of the ``added`` stations. Each window supplies its own neighbours and jump targets."""
     placed = np.repeat(np.arange(len(added)), added)
     by_site, cover = rows.T.tocsr(), (rows @ added).astype(np.int32)
     return Placement(

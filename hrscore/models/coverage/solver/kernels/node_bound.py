@@ -18,7 +18,7 @@ class NodeProblem(NamedTuple):
     #: An open site j meets the items from row_start[j] up to row_start[j + 1] of ``rows``.
     row_start: Ints
     rows: Ints
-    #: Room to work in, by item and by site.
+    #: Scratch arrays, by item and by site.
     net_price: Floats
     row_reward: Floats
     #: Branch k says that the new stations, weighted by signs[k], add up to at least need[k].
@@ -65,7 +65,7 @@ def _evaluate(
 def bound_node(
     sites: Sites, chosen: Selection, heap: Heap, node: NodeProblem, volume: Volume, steps: int, enough: float
 ) -> float:
-    """Raise the volume's value, at most until ``enough``. Returns what the last station earns there."""
+    """Raise a node's bound by the volume algorithm, up to ``enough``. Returns the last station's profit."""
     margin = 0.0
     for step in range(steps):
         norm = aim(volume) + 1e-12

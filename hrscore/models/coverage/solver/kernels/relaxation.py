@@ -13,7 +13,7 @@ from hrscore.models.coverage.solver.kernels.volume import Volume
 
 
 class RelaxedRows(NamedTuple):
-    #: By multiplier: what its row requires.
+    #: By multiplier: the right-hand side of its relaxed constraint.
     required: Floats
     regions: int
     #: By point: its position among the floors, and its price p.
@@ -30,7 +30,7 @@ class RelaxedRows(NamedTuple):
 
 @kernel
 def set_prices(relaxed: RelaxedRows, multipliers: Floats, value: float) -> int:
-    """A vehicle served has this value besides theta. Returns the work, which is little: most mu are 0."""
+    """Set each point's price, with ``value`` added to theta, and each site's row reward. Returns the work."""
     points, rows, work = len(relaxed.price), len(relaxed.start) - 1, 0
     for point in range(points):
         floor = multipliers[points + rows + relaxed.region[point]]
@@ -49,7 +49,7 @@ def set_prices(relaxed: RelaxedRows, multipliers: Floats, value: float) -> int:
 def set_subgradient(
     relaxed: RelaxedRows, volume: Volume, multipliers: Floats, stations: Ints, sent: Floats
 ) -> tuple[float, float]:
-    """Returns the sum of each multiplier times what its row requires, and the sum of their sizes."""
+    """Fill the subgradient. Returns the sum of multiplier times right-hand side, signed and absolute."""
     slope, points, rows = volume.subgradient, len(sent), len(relaxed.start) - 1
     total = size = 0.0
     for at in range(len(slope)):
@@ -77,7 +77,7 @@ def set_subgradient(
 
 @summing
 def aim_along_ridge(volume: Volume, mass: Floats, scale: float, least_mass: float) -> float:
-    """Add to the move a change of theta that the positive lam follow. Returns the rise that this adds.
+    """Add a "ridge move", which shifts theta and all positive lam together. Returns the rise that it adds.
 
     That changes only the prices of the points left unserved. Theta by itself would change them all, and
     could rise only as fast as every other lam makes up for it. ``mass`` is by point, as for lam's scale.

@@ -15,7 +15,7 @@ from hrscore.models.coverage.solver.kernels.basics import Indices, index_arrays,
 from hrscore.models.coverage.solver.kernels.flow import LOGGED, WORK, Flow
 from hrscore.models.coverage.solver.kernels.moves import NOWHERE, Placement
 
-#: A move that loses so many times the temperature would be accepted once in a thousand tries.
+#: A move that loses more than this multiple of the temperature is skipped: 1 in 1,000 would be accepted.
 _HOPELESS = 7.0
 
 
@@ -29,7 +29,7 @@ class Screen(NamedTuple):
     #: By row and by point: what each has added to those sums.
     counted_weight: Floats
     counted_left: Ints
-    #: Room to work in, by site.
+    #: Scratch arrays, by site.
     freed_weight: Floats
     freed: Ints
 
@@ -79,7 +79,7 @@ def gain_of_adding(screen: Screen, flow: Flow, site: int, value: float) -> float
 def loss_of_leaving(
     screen: Screen, flow: Flow, state: Placement, weights: Floats, source: int, value: float
 ) -> float:
-    """It leaves what each of the site's neighbours could win back for ``best_neighbour``."""
+    """Estimate the loss from removing a station, and note in ``screen`` what each neighbour would regain."""
     for at in range(state.near_start[source], state.near_start[source + 1]):
         screen.freed_weight[state.near[at]], screen.freed[state.near[at]] = 0.0, 0
     loss, work = 0.0, 60 + wide(flow.start[source + 1] - flow.start[source])
@@ -115,7 +115,7 @@ def least_gain(state: Placement, temperature: float) -> float:
 def best_neighbour(
     screen: Screen, flow: Flow, state: Placement, source: int, loss: float, value: float, temperature: float
 ) -> tuple[int, float]:
-    """Each neighbour draws its own least gain. Returns the one furthest above it, and that gain."""
+    """Draw a Metropolis threshold for each neighbour. Returns the one most above it, and that threshold."""
     best, needed, lead = wide(NOWHERE), 0.0, 0.0
     for at in range(state.near_start[source], state.near_start[source + 1]):
         site = wide(state.near[at])

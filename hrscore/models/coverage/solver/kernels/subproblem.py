@@ -31,30 +31,30 @@ class Sites(NamedTuple):
     cluster: Ints
     #: By cluster: the most new stations.
     cluster_most: Ints
-    #: By site: the profit a vehicle at which it last became full. Any value gives a valid ceiling.
+    #: By site: its last threshold, the profit per vehicle at which it fills. Any value gives a valid ceiling.
     threshold: Floats
-    #: By site: what each new station earns besides. It may be negative.
+    #: By site: each new station's extra profit from the multipliers of branches or cuts. It may be negative.
     branch_reward: Floats
     #: The sites that are looked at. The answer is exact only with all of them.
     core: Ints
 
 
 class Selection(NamedTuple):
-    """The subproblem's answer, and room to work it out."""
+    """The subproblem's solution, and scratch arrays for finding it."""
 
     stations: Ints
-    #: By site: the profit of its stations, and the profit a vehicle at which they are full.
+    #: By site: the profit of its stations, and the profit per vehicle at which they are full.
     profit: Floats
     threshold: Floats
     #: By site: the exact profit with one more station, or -1 where that is not known yet.
     next_profit: Floats
-    #: By site: no less than what its first new station earns.
+    #: By site: an upper bound on the profit of its first new station.
     first_gain: Floats
     #: By cluster: how many more stations it may take.
     cluster_left: Ints
     #: By point: vehicles sent.
     sent: Floats
-    #: The highest price. A threshold that was at it moves with it, as a whole city's do.
+    #: The highest price in the last call. Thresholds equal to it, often a whole city's, follow it.
     highest: Floats
     item_profit: Floats
     item_size: Floats
@@ -83,7 +83,7 @@ def new_selection(sites: Sites, points: int) -> Selection:
 
 @inline
 def _end(sites: Sites, site: int, longest: float) -> int:
-    """Pairs come nearest first. This is where a site's pairs of at most this cost end."""
+    """The end of a site's pairs that cost at most ``longest``. Pairs come nearest first."""
     first, end = wide(sites.start[site]), wide(sites.start[site + 1])
     while first < end and sites.cost[end - 1] > longest:
         middle = (first + end - 1) >> 1
@@ -93,7 +93,7 @@ def _end(sites: Sites, site: int, longest: float) -> int:
 
 @inline
 def _ceiling(sites: Sites, site: int, price: Floats, end: int, room: float) -> tuple[float, bool]:
-    """No less than the knapsack's profit, from the site's last threshold, and whether it is exact."""
+    """An upper bound on the knapsack's profit, from the site's last threshold, and whether it is exact."""
     threshold, total, above, tied, most = sites.threshold[site], 0.0, 0.0, 0.0, 0.0
     for pair in range(np.uint64(sites.start[site]), np.uint64(end)):
         surplus, size = price[sites.point[pair]] - sites.cost[pair] - threshold, sites.size[pair]
@@ -110,7 +110,7 @@ def _ceiling(sites: Sites, site: int, price: Floats, end: int, room: float) -> t
 def _knapsack(
     sites: Sites, chosen: Selection, site: int, price: Floats, highest: float, room: float
 ) -> float:
-    """The most profit that so much room can make at a site. Leaves its threshold set."""
+    """Solve a site's continuous knapsack of capacity ``room``. Returns the profit and sets the threshold."""
     # The threshold seldom moves far, so try first with the items near or above the last one.
     least, first = 0.9 * sites.threshold[site], np.uint64(sites.start[site])
     while True:

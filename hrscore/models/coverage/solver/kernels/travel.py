@@ -29,7 +29,7 @@ from hrscore.models.coverage.solver.kernels.reroute import (
 
 
 class TravelMoves(NamedTuple):
-    """What a move must keep to, and room to estimate it."""
+    """The limits that a move must keep to, and scratch arrays for estimating its cost."""
 
     #: The most that any vehicle pays.
     max_price: float
@@ -39,7 +39,7 @@ class TravelMoves(NamedTuple):
     unmet: int
     no_weights: Floats
     demand: Ints
-    #: Room to work in: by point, and by pair of one site.
+    #: Scratch arrays: by point, and by pair of one site.
     extra: Floats
     item_profit: Floats
     item_size: Floats
@@ -148,7 +148,7 @@ def anneal_travel(
     temperatures: Floats,
     work: int,
 ) -> None:
-    """Try moves for so much work at each temperature."""
+    """Anneal for ``work`` operations at each temperature."""
     for temperature in temperatures:
         stop = flow.counters[WORK] + work
         while flow.counters[WORK] < stop:

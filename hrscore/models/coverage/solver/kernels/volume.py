@@ -7,7 +7,7 @@ With g a subgradient and z the subproblem's stations at the trial multipliers, a
     absorb    direction += weight * (g - direction);  mean += weight * (z - mean);  m = trial if it is better
 
 The mean tends to a solution of the linear relaxation. The caller evaluates the function, and gives each
-step's length and weight: ``bounds.volume`` for a whole network, and ``node_bound`` for a district's node.
+step's length and weight: ``bounds.lagrangian`` for a whole network, ``node_bound`` for a district's node.
 """
 
 from typing import NamedTuple
@@ -47,7 +47,7 @@ def new_volume(start: Floats, scale: Floats, sites: int, step: StepParams, unit:
 
 @summing
 def aim(volume: Volume) -> float:
-    """Returns the rise that a step of length 1 would bring, if the function were a plane."""
+    """Set the move. Returns the rise that a step of length 1 would bring, if the function were linear."""
     rise = 0.0
     for at in range(len(volume.best)):
         free = (volume.best[at] > 0) | (volume.direction[at] > 0)
@@ -64,7 +64,7 @@ def advance(volume: Volume, length: float) -> None:
 
 @summing
 def absorb(volume: Volume, value: float, least_weight: float, most_weight: float) -> bool:
-    """Take in the trial, and say whether it is the new best.
+    """Update the running averages and the step factor from the trial. Returns whether it is the new best.
 
     Within its limits, the weight is the one that makes the new direction shortest.
     """

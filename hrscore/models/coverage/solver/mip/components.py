@@ -40,11 +40,11 @@ class _Component:
         self.travel = [0.0] * len(self.choices)
 
     def bound(self, new: int) -> Score:
-        """No siting scores more, and once the year is proven it scores just this."""
+        """An upper bound on the score with ``new`` new stations. It is exact once that count is proven."""
         return min(self.ceilings[new:]), -self.travel[new]
 
     def solve_cover(self, new: int, budget: Budget) -> bool:
-        """Find the most that so many new stations serve. Returns whether there was anything to do."""
+        """Find the most that ``new`` new stations serve. Returns whether there was anything to do."""
         if new in self.years:
             return False
         given = replace(self.instance, count=self.standing.count + new)

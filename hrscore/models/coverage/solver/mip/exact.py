@@ -22,14 +22,14 @@ from hrscore.models.runtime.budget import Budget
 
 #: Counts of stations, points and vehicles are whole, so a gap below one is none.
 WHOLE_GAP = 0.9
-#: The share of a figure that need not be whole by which HiGHS's bound on it is lowered, for its tolerances.
+#: HiGHS's bounds on figures that need not be whole are weakened by this share, to allow for its tolerances.
 MARGIN = 1e-7
 
 
 class Outcome(NamedTuple):
     #: By year, or None if HiGHS has no solution.
     stations: list[Ints] | None
-    #: As in ``highs.Outcome``.
+    #: As in ``hrscore.models.highs.Outcome``.
     bound: float | None
     finished: bool
 
@@ -76,7 +76,7 @@ def solve_count(year: YearState, budget: Budget, enough: float = -math.inf) -> N
         bound = runs.solve(
             stages.station_number_model(instance), WHOLE_GAP, best.instance.target, enough + 0.5
         )
-        # The plan itself is never ruled out, so that nothing remains could only be a numerical fault.
+        # The incumbent is never ruled out, so an infinite bound could only be a numerical fault.
         if bound is not None and math.isfinite(bound):
             year.proof.record_stations(bound)
         if runs.tried and runs.tried[-1].feasible:
@@ -137,7 +137,7 @@ class _Runs:
 
     @property
     def _has_time(self) -> bool:
-        """Building a large model cannot be interrupted, so none is begun that the clock has no room for."""
+        """Whether there is time for another run. Building a large model cannot be interrupted."""
         method, pairs = self.year.params.method, len(self.year.instance.graph.pairs.point)
         timed_and_large = method.is_large(pairs) and not self.budget.meter.counted
         return self.budget.left > (method.build_seconds(pairs) if timed_and_large else 0)
@@ -147,7 +147,7 @@ class _Runs:
     ) -> float | None:
         """HiGHS's bound on the sitings that remain, infinite if there is none, or None if it has no bound.
 
-        With a siting that serves fewer than ``wanted`` go all that the same bottleneck holds back.
+        A tried siting that serves fewer than ``wanted`` rules out all others with the same minimum cut.
         """
         for siting in self.tried:
             constraints.exceeds(model, siting.stations, siting.bottleneck(wanted))

@@ -23,7 +23,7 @@ _WEIGHT_SCALE = 2.0**14
 class Joint(NamedTuple):
     #: By year, each valid and containing the one before. None if none were found.
     sitings: list[Ints] | None
-    #: On the weighted sum of the counts. Infinite if it is proven that there are no such sitings.
+    #: A lower bound on the weighted sum of the counts. Infinite if it is proven that no such sitings exist.
     bound: float
 
 

@@ -1,4 +1,4 @@
-"""Instances in numbers that HiGHS can be trusted with.
+"""Rescaling of vehicles and costs into the range in which HiGHS is numerically reliable.
 
 HiGHS takes a millionth of a station for none, and works to absolute tolerances. Where one vehicle or one
 trip is below those, it may cut off the optimum and call the rest proven. So it never sees such numbers.
@@ -14,7 +14,7 @@ from hrscore.models.coverage.instance import Instance
 
 #: The most vehicles that HiGHS sees at a station, and in all.
 _MOST_AT_A_STATION, _MOST_IN_ALL = 100_000, 10_000_000
-#: The mean trip becomes about this long, and these are the shortest and the longest that it then sees.
+#: Costs are scaled to a mean trip of about _MEAN_TRIP. The other two are the smallest and largest cost kept.
 _MEAN_TRIP, _SHORTEST_TRIP, _LONGEST_TRIP = 64.0, 2.0**-18, 2.0**24
 
 

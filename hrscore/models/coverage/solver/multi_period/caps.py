@@ -60,7 +60,7 @@ def plan_capped_years(horizon: Horizon, strategy: Strategy, budget: Budget) -> d
 def _backwards(
     problem: Problem, alone: dict[int, YearState], caps: dict[int, int], strategy: Strategy, budget: Budget
 ) -> dict[int, Ints] | None:
-    """The last capped year as if it came first, and each earlier one among the stations of the next."""
+    """Plan the last capped year as if it came first, and each earlier one among the stations of the next."""
     *earlier, last = caps
     sitings = {last: alone[last].best.stations}
     for at in reversed(earlier):

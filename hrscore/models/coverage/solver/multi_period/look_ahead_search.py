@@ -32,7 +32,7 @@ def search(ahead: LookAheadState, strategy: Strategy, budget: Budget) -> None:
 
 
 def bound_each_year(ahead: LookAheadState, strategy: Strategy, budget: Budget) -> Floats | None:
-    """Bound each year alone. Returns the mean of their fractional solutions."""
+    """Bound each year's count with nothing built before it. Returns the mean fractional solution."""
     params = ahead.horizon.params
     every = [CoverBounds(YearState(first_siting(p.instance, params), p, params)) for p in ahead.alone]
     for _ in rounds(budget):

@@ -24,7 +24,7 @@ _MOST_VALUES = 1_000_000
 
 
 def looks_ahead(problem: Problem) -> bool:
-    """With a given count or a hand-picked plan there are no counts to minimise."""
+    """Whether look-ahead applies. With a given count or a hand-picked plan there is nothing to minimise."""
     free = problem.hand_picked is None and all(count is None for count in problem.stations)
     return problem.look_ahead and free
 
@@ -47,7 +47,7 @@ class LookAheadState:
         self.horizon, problem = horizon, horizon.problem
         self.weights = year_weights(problem)
         self.sequential = [year.best.count for year in horizon.rebuild_all()]
-        #: Each year as if nothing were built before it. No plan of all years can do with fewer.
+        #: By year: its proof as if nothing were built before it. Its station bound holds for every plan.
         self.alone = [horizon.years[0].proof]
         self.alone += [Proof(horizon.alone(at)) for at in range(1, len(problem.years))]
         self._joint_bound = 0.0

@@ -33,7 +33,7 @@ def main() -> None:
     # The compiler makes millions of small objects, and the default collector keeps walking them.
     gc.set_threshold(50_000, 20, 100)
     if partner is not None:
-        # The full run below meets any fault again, and knows what to do.
+        # Errors can be ignored here: the full run below meets them again and handles them.
         with suppress(Exception):
             (warm_up.run_cover if partner else warm_up.run_travel)()
         if not partner:

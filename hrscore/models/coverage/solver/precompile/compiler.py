@@ -1,4 +1,4 @@
-"""Compile the kernels once, in a child process, which spares a first plan's time and the solver's memory."""
+"""Compile the kernels once, in a child process, so that no first plan waits and the memory is given back."""
 
 import threading
 import time
@@ -25,7 +25,7 @@ def _load() -> None:
 @dataclass
 class Compiler:
     command: Sequence[str] = children.python("-m", __package__, "--child")
-    #: The child is given up after so long in all, or after so long without using the CPU.
+    #: The child is killed after ``deadline_s`` in all, or after ``idle_s`` without using the CPU.
     deadline_s: float = 180.0
     idle_s: float = 15.0
     #: Where the kernels are kept, and what loads them here or, if they are not there, compiles them.

@@ -18,7 +18,7 @@ from hrscore.models.coverage.solver.params import Window
 from hrscore.models.coverage.solver.search.candidates import Candidates
 from hrscore.models.runtime.rounds import side_by_side
 
-#: Lower is better.
+#: A siting's objectives, compared in order. Lower is better.
 Rank = tuple[float, ...]
 
 #: Work of setting up a window, for each pair.
@@ -26,6 +26,8 @@ _COPY_WORK = 4
 
 
 class Annealer(ABC):
+    """Base class of the annealers: it picks a window, anneals it and undoes it if the result is worse."""
+
     flow: Flow
 
     def __init__(
@@ -105,7 +107,7 @@ class Annealer(ABC):
 
 @cache
 def cooling(temperatures: tuple[float, float], levels: tuple[int, int]) -> Floats:
-    """A geometric schedule from the first temperature to the last, then levels that accept no loss."""
+    """A geometric cooling schedule from the first temperature to the last, then levels at temperature 0."""
     return np.append(np.geomspace(*temperatures, levels[0]), np.zeros(levels[1]))
 
 
@@ -115,7 +117,7 @@ Kind = TypeVar("Kind", bound=Annealer)
 def anneal_in_halves(
     start: Ints, annealer_at: Callable[[int, Ints], Kind], anneal: Callable[[int, Kind], object]
 ) -> list[Kind]:
-    """Two annealers, in lanes 0 and 1, each on half of the sites, and a third with the moves of both.
+    """Run two annealers, one a core ("lane"), each on half of the sites. A third combines their moves.
 
     There is no third if either has changed the count.
     """

@@ -16,7 +16,7 @@ from hrscore.models.coverage.solver.construct.siting import Siting
 from hrscore.models.coverage.solver.kernels.dominance import essential_rows
 from hrscore.models.coverage.solver.params import NeighbourhoodParams
 
-#: Sites at a time, which keeps the memory small.
+#: Sites processed at a time in finding neighbours, which keeps the memory small.
 _SLICE = 256
 
 
@@ -40,9 +40,9 @@ class Candidates:
         keep: Sequence[Ints] = (),
         breadth: int = 2,
     ) -> "Candidates":
-        """The sites of the fractional solution, those of the sitings to keep and enough for every row.
+        """List the sites of the fractional solution, ``best`` and ``keep``, and enough to meet every row.
 
-        They are at least ``breadth`` for each new station.
+        The list has at least ``breadth`` sites for each new station.
         """
         instance = best.instance
         allowed = instance.upper > instance.lower
@@ -87,7 +87,7 @@ class Candidates:
         return np.minimum(self.params.cheap_pairs / pairs, 1.0)
 
     def around(self, site: int) -> Ints:
-        """The listed sites by their hops from one. Those that no hops lead to come last."""
+        """The listed sites in breadth-first order from ``site``. Those not connected to it come last."""
         linked = breadth_first_order(self.near, site, return_predecessors=False)
         rest = self.listed.copy()
         rest[linked] = False

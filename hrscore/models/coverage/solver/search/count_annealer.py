@@ -2,7 +2,7 @@
 
 It maximises  v x vehicles served - stations - the weights of the unmet cover rows,  in a station's worth.
 The value v falls while the target is met and rises while it is not, and a row's weight rises while it is
-unmet and fades otherwise. So both act as the multipliers of the Lagrangian do, but on whole stations.
+unmet and slowly decays. So both act as the multipliers of the Lagrangian do, but on whole stations.
 """
 
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ class CountAnnealer(CoverAnnealer):
         unit: float,
         sweeps: int,
     ) -> None:
-        """``unit`` is the last station's worth in vehicles. A sweep gives each station about one turn."""
+        """``unit`` is a station's cost in vehicles. A sweep gives each station about one turn."""
         super().__init__(candidates, stations, seed, params, unit)
         self.free_count = free = params.free_count
         placed, near = self.placement.placed, candidates.near
@@ -42,7 +42,7 @@ class CountAnnealer(CoverAnnealer):
         self.scoring = self.scoring._replace(station_cost=unit)
         self.scoring.row_weights[:] = free.row_weights[0] * unit
         self.scoring.floor_weights[:] = params.floor_weights[0] * (self.scoring.floors > 0)
-        #: Those still to come.
+        #: The temperatures of the sweeps still to come.
         self.temperatures = unit * cooling(free.temperatures, (sweeps, int(free.cold_share * sweeps)))
         #: The stations that it ends with, if they meet the target.
         self.result: Ints | None = None
@@ -53,7 +53,7 @@ class CountAnnealer(CoverAnnealer):
         return not len(self.temperatures)
 
     def advance(self, work: int) -> None:
-        """Go on cooling for so much work. In the end, take the fewest stations that meet the target."""
+        """Anneal for ``work`` operations. At the end, keep the fewest stations that meet the target."""
         free, scoring, stop = self.free_count, self.scoring, self.work + work
         _, rise, fade = free.row_weights
         sweep = free.work_per_station * len(self.placement.placed)

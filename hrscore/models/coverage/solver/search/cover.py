@@ -21,10 +21,12 @@ from hrscore.models.runtime.rounds import rounds, side_by_side
 
 
 class CoverSearch:
-    """First the bound alone, until it can name the candidates. Then a few passes with a free count.
+    """The search for the fewest stations and the most vehicles served, in three phases.
 
-    Then windows. Most of their rounds seek the target with one station fewer than the incumbent, from the
-    siting ``smaller``. The others serve more vehicles with its own count. Each gives the other its starts.
+    The bound runs alone until its fractional solution can choose the candidates. A few annealing passes with
+    a free count follow, and then windows. Most window rounds seek the target with one station fewer than the
+    incumbent, from the siting ``smaller``. The others serve more vehicles with the incumbent's count. Each
+    kind of round supplies starting sitings to the other.
     """
 
     def __init__(self, year: YearState, seed: int) -> None:
@@ -106,7 +108,7 @@ class CoverSearch:
 
     @property
     def _gap(self) -> float:
-        """In vehicles, of which a station or a point beyond the backstop counts as a full load."""
+        """The gap to the bounds, in vehicles. A station, or a point beyond the backstop, is a full load."""
         best, proof = self.year.best, self.year.proof
         given = best.instance.count is not None
         first = best.beyond - proof.beyond_bound(best) if given else best.count - proof.station_bound
@@ -119,7 +121,7 @@ class CoverSearch:
 
     @property
     def _station_worth(self) -> float:
-        """In vehicles, at the margin of the linear relaxation."""
+        """The vehicles that one more station serves in the linear relaxation."""
         theta = self.bounds.count.theta if self.bounds.count else 0.0
         return 1 / max(theta, 1 / self.year.instance.max_capacity)
 
@@ -131,14 +133,14 @@ class CoverSearch:
         fractional, keep = self.bounds.fractional, [] if self.smaller is None else [self.smaller]
         self.candidates = Candidates.of(self.year.best, self.year.params.neighbourhood, fractional, keep)
         self.guided = fractional is not None
-        #: By lane: the weights that its annealer has reached for the candidates' rows.
+        #: By lane (core): the penalty weights that its annealer has reached for the candidates' rows.
         self.weights = [np.zeros(self.candidates.rows.shape[0])] * 2
 
     def _annealer(self, lane: int, stations: Ints, seeks_target: bool) -> CoverAnnealer:
         best, instance, served = self.year.best, self.year.instance, self.bounds.served
         unit = station_value(best, self.params)
         if instance.max_capacity >= instance.total and served and not self.bounds.essential.shape[0]:
-            # Where nothing fills up, the cities' loads make that far too much.
+            # Where no station fills up, the cities make the mean load far more than a station's worth.
             unit = min(unit, max(2 * served.station_price, 1.0))
         annealer = CoverAnnealer(self.candidates, stations, (self.seed, self.number, lane), self.params, unit)
         annealer.seeks_target, annealer.scoring.row_weights[:] = seeks_target, self.weights[lane]

@@ -16,6 +16,7 @@ from hrscore.models.coverage.solver.params import CoverParams, Window
 from hrscore.models.coverage.solver.search.annealer import Annealer, Rank, cooling
 from hrscore.models.coverage.solver.search.candidates import Candidates
 
+#: A number of vehicles that is never reached, for annealing that should not stop early.
 NEVER = 2**62
 
 #: A later year, and its share of the objective.
@@ -23,7 +24,7 @@ Later = tuple[Instance, float]
 
 
 def station_value(siting: Siting, params: CoverParams) -> float:
-    """In vehicles. At the margin it is somewhat more than the mean load, and never more than the capacity."""
+    """A station's marginal value in vehicles: somewhat more than the mean load, and at most the capacity."""
     load = params.load_factors[0] * siting.served / max(siting.count, 1)
     return max(min(load, siting.instance.max_capacity), 1.0)
 
@@ -46,7 +47,7 @@ class CoverAnnealer(Annealer):
         self.params, self.unit = params, unit
         #: Whether to stop as soon as the target is met.
         self.seeks_target = False
-        #: No siting serves more. With vehicles first, only the cover rows are left to work on from there.
+        #: An upper bound on the vehicles served. With vehicles first, the rows are worked on once it is met.
         self.served_bound = instance.total
         layers = [instance, *(year for year, _ in later)]
         pairs = graph.pairs.where(candidates.usable[graph.pairs.site]) if later else candidates.pairs
@@ -108,7 +109,7 @@ class CoverAnnealer(Annealer):
 
     @property
     def _well_past_target(self) -> int:
-        """With so many served, only the cover rows stand in the way of the target."""
+        """The vehicles served from which the search turns to the unmet cover rows."""
         return self.instance.target + self.instance.max_capacity // 2
 
     @property
@@ -169,7 +170,7 @@ class CoverAnnealer(Annealer):
         anneal_cover(self.flow, self.paths, self.screen, placement, scoring, temperatures, work, step, enough)
 
     def add_if_gains(self, site: int, vehicles: int) -> bool:
-        """Add a station if it serves so many more vehicles, by augmenting paths of any length."""
+        """Add a station if it serves at least ``vehicles`` more, by augmenting paths of any length."""
         gain, scoring = np.zeros(1), self.scoring._replace(path_length=len(self.flow.room))
         attempt(self.flow, self.paths, self.placement, scoring, np.array([site]), True, float(vehicles), gain)
         if gain[0] >= vehicles:

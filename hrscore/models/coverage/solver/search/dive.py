@@ -29,7 +29,7 @@ class Dive:
             [parent.prices],
             parent.params,
         )
-        #: The stations fixed so far, and the most that they serve.
+        #: The stations fixed so far, with their maximum flow. The annealer is used only to keep that flow.
         self.fixed = CoverAnnealer(candidates, part.lower, [0], params.cover, 1.0)
         self.failures = 0
         #: The fractional solution before anything was fixed.

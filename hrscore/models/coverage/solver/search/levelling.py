@@ -1,10 +1,10 @@
-"""When a search has levelled off, and its time is better spent elsewhere or not at all."""
+"""The searches' stopping rule: a search has levelled off when its gap has nearly stopped closing."""
 
 from hrscore.models.coverage.solver.params import Patience
 
 
 class Levelling:
-    """The longer a search has gone on gaining, the longer it may wait for its next gain."""
+    """Tracks a search's gap by round. The longer the search has run, the longer it may go without a gain."""
 
     def __init__(self, patience: Patience) -> None:
         self.patience = patience

@@ -1,7 +1,7 @@
 """Path relinking: move the incumbent's stations onto a guide's sites, where nothing is lost.
 
-A dive finds sites of little travel, but they may serve a few vehicles too few. Most of them can be had
-without losing any, and a maximum flow tells which much sooner than a least-travel flow would.
+A dive finds sites of little travel, but they may serve slightly too few vehicles. Most of those sites can be
+adopted without losing a vehicle, and a maximum flow shows which ones much faster than a min-cost flow.
 """
 
 from collections.abc import Sequence

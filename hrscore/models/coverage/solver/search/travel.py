@@ -23,12 +23,12 @@ from hrscore.models.coverage.solver.state.prices import Prices
 from hrscore.models.runtime.budget import Budget
 from hrscore.models.runtime.rounds import rounds, side_by_side
 
-#: The districts' operations are quicker, so they do so many rounds' work beside one of annealing.
+#: The district bound's work in a round, as a multiple of the annealer's. Its operations are quicker.
 _DISTRICT_WORK = 3
 
 
 class TravelSearch:
-    """Keeps the count as the cover search left it, and the vehicles served unless it chances on more."""
+    """The search for least travel. It keeps the count, and serves at least as many vehicles as before."""
 
     def __init__(self, year: YearState, seed: int) -> None:
         self.year, self.seed, self.params = year, seed, year.params.travel
@@ -43,7 +43,7 @@ class TravelSearch:
         self.dive = Dive(self.lagrangian, self.candidates, self.pairs, year.params) if dives else None
 
     def run(self, budget: Budget, tick: Callable[[], None], most_rounds: int | None, last: bool) -> None:
-        """It stops once it has levelled off, and sooner unless it is the last to need the budget."""
+        """Search until it levels off. It waits longer if ``last``, when no later year needs the time."""
         year, params = self.year, self.params
         levelling = Levelling(params.last_patience if last else params.patience)
         offer_every = max(params.offer_work * len(year.instance.graph.pairs.point) // params.round_work, 1)
@@ -72,7 +72,7 @@ class TravelSearch:
         self.lagrangian.report(self.year.proof)
 
     def _open_districts(self) -> DistrictBound | None:
-        """The bound by districts, from when it is the best use of a core until it can rise no more."""
+        """The district bound, started when it is due. None if it is not due, not needed or finished."""
         best, params = self.year.best, self.params
         if self.year.proof.travel_bound(best) >= (1 - params.district_gap) * best.travel:
             return None
@@ -108,7 +108,7 @@ class TravelSearch:
             self._relist(dive.fractional)
 
     def _annealing_round(self, beside: Callable[[], None] | None) -> None:
-        """Anneal on one core with another task beside it, or without one on both."""
+        """Anneal on one core while ``beside`` runs on the other, or on both cores if it is None."""
         params = self.params
         if self.number % params.relist_every == 0 or not self.candidates.fractional.any():
             self._offer()
@@ -128,7 +128,7 @@ class TravelSearch:
         else:
             annealers = [annealer_at(0, self.stations)]
             side_by_side(partial(self._anneal, 0, annealers[0]), beside)
-        # Two halves that each serve as many may together serve more, or fewer. One may also chance on more.
+        # Merging the halves, or a lucky move, may change the vehicles served. Such results are left out.
         comparable = [each for each in annealers if each.rank[:2] == before[:2]]
         best = self.annealer = min(comparable, key=lambda each: each.rank, default=start)
         self.stations = best.stations
@@ -146,7 +146,7 @@ class TravelSearch:
             annealer.improve_window(self.params.deep if deep else self.params.quick)
 
     def _offer(self) -> None:
-        """An exact allocation takes about as long as a round, so not every round has one."""
+        """Offer the annealed siting as the incumbent. Its exact allocation takes about a round's time."""
         if self.improved:
             self.year.offer(self.stations)
         self.improved = False
@@ -180,7 +180,7 @@ def first_travel_bound(year: YearState, budget: Budget) -> None:
 
 
 def _long_trip(siting: Siting) -> float:
-    """The reach, unless it is far beyond any trip that is made."""
+    """A scale for costs: the longest pair within reach, or twice the longest trip made if that is less."""
     return float(min(siting.instance.graph.pairs.cost.max(), 2 * siting.flows[0].cost.max()))
 
 
@@ -191,7 +191,7 @@ def _near_floor(siting: Siting, params: TravelParams) -> np.ndarray:
 
 
 def _short_pairs(siting: Siting, params: TravelParams) -> np.ndarray:
-    """By pair: whether it is within a few loads of its site, or a few stations of its point."""
+    """By pair: whether the search keeps it, as its point is near its site (``TravelParams.near_loads``)."""
     instance = siting.instance
     graph, pairs = instance.graph, instance.graph.pairs
     vehicles = instance.demand[pairs.point]

@@ -17,8 +17,8 @@ from hrscore.models.coverage.solver.params import TravelParams, Window
 from hrscore.models.coverage.solver.search.annealer import Annealer, Rank, cooling
 from hrscore.models.coverage.solver.search.candidates import Candidates
 
-#: Costs are whole up to the first, so that their sums are exact. An unserved vehicle costs so many of the
-#: longest trips, which is more than any augmenting path.
+#: Costs are rounded to integers up to _COST_STEPS, so that their sums are exact. An unserved vehicle costs
+#: _PENALTY_TRIPS times the longest trip, which is more than any augmenting path.
 _COST_STEPS, _PENALTY_TRIPS = 2**24, 4096
 
 
@@ -33,7 +33,7 @@ class TravelAnnealer(Annealer):
         guarded: np.ndarray,
         max_cost: float = np.inf,
     ) -> None:
-        """Vehicles use only these pairs. ``guarded`` marks the regions to serve first, and no less after.
+        """Vehicles use only ``pairs``. ``guarded`` marks the regions that are served first and lose none.
 
         No trip counts as more than ``max_cost``, so that a huge cost does not round the others away.
         """

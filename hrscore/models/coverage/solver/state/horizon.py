@@ -33,7 +33,7 @@ class YearState:
 
     @classmethod
     def of(cls, start: Instance | Siting, params: SolverParams) -> "YearState":
-        """From a siting, or from an instance's first one."""
+        """Start from a siting, or from an instance's greedy first siting."""
         siting = first_siting(start, params) if isinstance(start, Instance) else start
         return cls(siting, Proof(siting.instance), params)
 
@@ -60,7 +60,7 @@ class YearState:
 
 
 class Horizon:
-    """A change to one year outdates the later ones, which stay in ``years`` until they are rebuilt."""
+    """The state of all years. A change to one outdates the later ones, which stay until they are rebuilt."""
 
     def __init__(self, problem: Problem, params: SolverParams, hints: Sequence[Solution] = ()) -> None:
         if problem.region_floor and not any(problem.points.regions):
@@ -140,7 +140,7 @@ class Horizon:
         return list(zip(*map(self._hinted, range(len(self.problem.years))), strict=False))
 
     def _hinted(self, position: int) -> list[Ints]:
-        """A baseline is the only hint, so that its plan does not depend on what was solved before."""
+        """The year's sitings to start from. A baseline is used alone, so earlier solves do not affect it."""
         if self.problem.baseline is not None:
             return [self.problem.baseline[position]]
         index, found = self.problem.sites.index, []

@@ -10,7 +10,7 @@ from hrscore.models.coverage.instance import Instance
 
 
 class Prices(NamedTuple):
-    """p, mu, phi, theta and nu. With no nu given, all are 0."""
+    """Multipliers, in the notation there: p, mu, phi, theta and nu. An empty ``cut`` means that nu is 0."""
 
     vehicle: Floats
     row: Floats
@@ -27,5 +27,5 @@ class Prices(NamedTuple):
         return Prices._make(part * factor for part in self)
 
     def raised(self, amount: float) -> "Prices":
-        """With every vehicle worth so much more."""
+        """These prices with every vehicle worth ``amount`` more."""
         return self._replace(vehicle=self.vehicle + amount, served=self.served + amount)

@@ -22,14 +22,19 @@ _SLACK = 1e-4
 
 @dataclass
 class Proof:
+    """The bounds found for a year, each with the conditions under which it holds."""
+
     instance: Instance
     station_bound: int = 0
-    #: (served, limit): no siting of the given count that serves so many has fewer points beyond the backstop.
+    #: (served, limit): a siting that serves at least ``served`` has at least ``limit`` points beyond the
+    #: backstop, at the given count.
     beyond_limits: list[tuple[int, int]] = field(default_factory=list)
-    #: (count, beyond, limit): none with the floors met and no more stations or such points serves more.
+    #: (count, beyond, limit): a siting that meets the floors, with at most ``count`` stations and at most
+    #: ``beyond`` points beyond the backstop, serves at most ``limit``.
     #: With vehicles first the limits must hold however many such points there are.
     served_limits: list[tuple[int, int, int]] = field(default_factory=list)
-    #: (count, beyond, served, limit): no such siting that serves at least that many travels less.
+    #: (count, beyond, served, limit): such a siting that serves at least ``served`` has a total travel of at
+    #: least ``limit``.
     travel_limits: list[tuple[int, int, int, float]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -46,11 +51,11 @@ class Proof:
         self.station_bound = max(self.station_bound, math.ceil(bound - _SLACK))
 
     def record_beyond(self, bound: float, served: int = 0) -> None:
-        """Only with vehicles first may it rest on the vehicles served."""
+        """Record a bound on the points beyond the backstop. Pass ``served`` only with vehicles first."""
         self.beyond_limits.append((served, math.ceil(bound - _SLACK)))
 
     def record_served(self, count: int, beyond: int, bound: float) -> None:
-        """The bound must allow for its own rounding where that could exceed the slack."""
+        """Record a bound on the vehicles served. It must allow for any rounding error above ``_SLACK``."""
         limit = math.floor(bound + _SLACK)
         self.served_limits.append((count, beyond, limit))
         if limit < self.instance.target:
@@ -73,7 +78,7 @@ class Proof:
         return not siting.new or np.array_equal(siting.stations, self.instance.upper)
 
     def travel_bound(self, siting: Siting) -> float:
-        """Never lowered to the siting's own travel: a bound above that is a fault for the verifier."""
+        """The best bound that applies. Not capping it at the siting's travel lets the verifier see faults."""
         found = [
             limit
             for count, beyond, served, limit in self.travel_limits

@@ -46,7 +46,7 @@ def refuse_impossible(problem: Problem, instance: Instance, year: int) -> None:
 class Cap(NamedTuple):
     """A later year's given count, as it binds an earlier year."""
 
-    #: Of the later year.
+    #: The later year's position, and its given count.
     position: int
     given: int
     #: The planned stations that open between the two years, and take their part of the count.
@@ -58,20 +58,20 @@ class Cap(NamedTuple):
 
 
 def cap_on(problem: Problem, year: int) -> Cap | None:
-    """From the first year after this one whose count is given."""
+    """The cap on this year, from the first later year whose count is given."""
     existing = problem.existing_counts.tolist()
     later = enumerate(problem.stations[year + 1 :], year + 1)
     return next((Cap(at, n, existing[at] - existing[year]) for at, n in later if n is not None), None)
 
 
 def refuse_above_cap(problem: Problem, year: int, fewest: int) -> None:
-    """``fewest`` is proven for the year at this position, whatever is built before it."""
+    """Raise InfeasibleError if ``fewest``, a bound whatever is built earlier, is above the year's cap."""
     if (cap := cap_on(problem, year)) and fewest > cap.stations:
         raise InfeasibleError(_about_cap(problem, year, "solve.above_cap", fewest=fewest))
 
 
 def caps_clash(problem: Problem, year: int) -> InfeasibleError:
-    """For years up to this one that are proven to have no plan together."""
+    """The error for when the years up to this one are proven to have no plan together."""
     return InfeasibleError(_about_cap(problem, year, "solve.caps_clash"))
 
 

@@ -11,13 +11,13 @@ from hrscore.core.arrays import Ints
 from hrscore.models.coverage.problem import share_of
 from hrscore.models.coverage.solver.construct.siting import Siting
 
-#: 0.015 x 200 is 3, whatever the float says.
+#: Added before rounding down, so that floating-point error cannot make 0.015 x 200 less than 3.
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Allowance:
-    """A year that plans for a share may have more stations. One with a given count may do less with them."""
+    """A year's limits: more stations than the free plan or, with a given count, a somewhat worse cover."""
 
     most_stations: int
     least_served: int
@@ -42,7 +42,7 @@ class Allowance:
         return within and siting.feasible and siting.served >= self.least_served
 
     def closest(self, sitings: Iterable[Siting], baseline: Ints) -> Siting | None:
-        """Of those that it admits, the first that keeps most."""
+        """The siting within the allowance that keeps most of the baseline. Ties go to the first."""
         return max(filter(self.admits, sitings), key=lambda each: kept(each.stations, baseline), default=None)
 
 

@@ -23,12 +23,12 @@ from hrscore.models.runtime.budget import Budget
 from hrscore.models.runtime.rounds import rounds, side_by_side
 from hrscore.plan import Solution
 
-#: The means to search with. A first plan has none.
+#: The strategy and the budget for a search. A first plan is made without one.
 Search = tuple[Strategy, Budget]
 
 
 class SteadyPlan:
-    """It starts with no search, as the baseline with whatever that lacks."""
+    """The plan that stays close to the baseline. It starts as the baseline, completed greedily."""
 
     def __init__(self, free: Horizon) -> None:
         assert free.problem.baseline is not None
@@ -39,7 +39,7 @@ class SteadyPlan:
         self._select(max(free.problem.allowance, self.params.steady.first_allowance), None)
 
     def improve(self, strategy: Strategy, budget: Budget) -> None:
-        """The free plan must be within its caps, and is left as it is."""
+        """Search, then raise the bounds. The free plan must be within its caps, and is left as it is."""
         schedule, years = self.params.schedule, len(self.baseline)
         self.has_time = budget.left >= schedule.least_useful
         self._select(self.free.problem.allowance, (strategy, budget.share(schedule.keeping)))
@@ -56,7 +56,7 @@ class SteadyPlan:
         return steady.solution()
 
     def _select(self, share: float, search: Search | None) -> None:
-        """Where a year cannot follow the steady ones before it, those give way to the free plan's."""
+        """Choose each year's siting. If one has none, the years before it revert to the free plan's."""
         free, self.horizon.years = self.free.rebuild_all(), []
         for position, year in enumerate(free):
             allowance = Allowance.over(year.best, share, self.free.caps.get(position))
@@ -91,7 +91,7 @@ class SteadyPlan:
         return best and self._place_the_rest(best, baseline, allowance, strategy, rest)
 
     def _fitted(self, instance: Instance, stations: Ints, allowance: Allowance) -> Siting:
-        """These stations and those that stand, with what the year lacks, and thinned out if too many."""
+        """Complete ``stations`` to a valid siting, and thin it out if it has more than the allowance."""
         stations = np.clip(stations, instance.lower, instance.upper)
         siting = first_siting(instance, self.params, stations, rival=False)
         if siting.count <= allowance.most_stations:
@@ -128,7 +128,7 @@ def raise_bounds(year: YearState, strategy: Strategy, budget: Budget) -> None:
 
 
 def _with_highs(year: YearState, budget: Budget) -> None:
-    """Each model gets a copy of the year, whose better sitings are thrown away. The proof is shared."""
+    """Raise the bounds with HiGHS. It works on copies that share the proof, so the siting stays as it is."""
     from hrscore.models.coverage.solver.mip import exact
 
     first = exact.solve_backstop_second if year.instance.vehicles_first else exact.solve_count

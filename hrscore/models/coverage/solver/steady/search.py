@@ -41,7 +41,7 @@ class _KeepAnnealer(CoverAnnealer):
         self.scoring = self.scoring._replace(baseline=baseline, bonuses=bonuses, screened_share=0.0)
         while self.count != allowance.most_stations and self.resize(self.count < allowance.most_stations):
             pass
-        #: What the best valid siting so far keeps, and its stations.
+        #: The best valid siting so far: the baseline's (sites, stations) that it keeps, and its own stations.
         self.most_kept, self.best = _NONE_VALID, start.stations
 
     def run_round(self) -> None:
@@ -101,7 +101,7 @@ def keep_most(
     strategy: Strategy,
     budget: Budget,
 ) -> list[Siting]:
-    """The best siting that each start leads to, on a core of its own. It need not be within the allowance."""
+    """Anneal each start on its own core. Returns each one's best siting, which may break the allowance."""
     instance, steady, seed = starts[0].instance, params.steady, strategy.options.seed
     candidates = Candidates(
         instance,

@@ -23,17 +23,17 @@ from hrscore.models.coverage.solver.bounds.lagrangian import LagrangianBound
 from hrscore.models.coverage.solver.construct.siting import Siting
 from hrscore.models.coverage.solver.params import SolverParams, TreeParams
 
-#: Operations between two looks at the bound, and to draw the districts, for each pair.
+#: The work of one batch, between two evaluations of the bound, and the work per pair of drawing districts.
 _BATCH_WORK, _DRAWING_WORK = 45_000_000, 300
 #: L is a difference of large sums, so this share of them comes off it.
 _ROUNDING = 1e-10
 
 
 class DistrictBound:
-    """Ever larger districts in turn. It keeps to one thread, since its kernels are too short for two."""
+    """The travel bound from ever larger districts. It uses one thread: its kernels are too short for two."""
 
     def __init__(self, parent: LagrangianBound, incumbent: Siting, params: SolverParams) -> None:
-        """The parent is of the third model, has all cover rows to meet and has stalled."""
+        """``parent`` is a stalled Lagrangian bound on travel, in which all cover rows must be met."""
         self.parent, self.incumbent, self.params = parent, incumbent, params
         self.sizes, self.bound = list(params.districts.sizes), -np.inf
         self.current: Decomposition | None = None
@@ -111,7 +111,7 @@ class Decomposition:
         return done
 
     def maximise_bound(self) -> float:
-        """L at the best of a range of f, which becomes the station price."""
+        """Maximise L over a grid of f, the count's multiplier. The best f becomes ``station_price``."""
         districts, incumbent, span = self.districts, self.districts.incumbent, self.params.count_range
         changes = incumbent.travel / incumbent.count * np.linspace(-span, span, 121)
         tried = (districts.station_price + changes).clip(0)
@@ -121,6 +121,7 @@ class Decomposition:
         return float(bounds.max() - _ROUNDING * (abs(districts.constant) + abs(item_term) + count_term.max()))
 
     def reprice(self, bound: float) -> None:
+        """Take a subgradient step, with momentum, on the items' prices."""
         districts, params, price = self.districts, self.params, self.price
         slope = districts.amount.copy()
         for tree in self.trees:

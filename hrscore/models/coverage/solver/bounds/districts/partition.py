@@ -18,6 +18,8 @@ from hrscore.models.coverage.solver.params import DistrictParams
 
 @dataclass(frozen=True)
 class Districts:
+    """A partition of the sites, with the initial prices of the items (the points, then the cover rows)."""
+
     parent: LagrangianBound
     incumbent: Siting
     params: DistrictParams
@@ -66,7 +68,7 @@ def draw_districts(
     links = hstack([csr_array((link, point, sites.start), (len(fractional), len(price))), row_links], "csr")
     of_site = _group(links, fractional, standing, size, params)
 
-    # A site stays closed until its items gain what it lacks of f: half on its vehicles if it has rows too.
+    # A site opens once higher prices lift its profit to f. With cover rows, half of that falls on them.
     rows = parent.rows.tocoo()
     meets = np.bincount(rows.col, minlength=len(fractional))
     lack = (station_price - next_profit + profit - parent.by_site @ prices.row).clip(0)
@@ -125,7 +127,7 @@ def _group(
 
 
 def _merge(ties: csr_array, sizes: list[float], largest: float) -> Ints:
-    """Labels from joining the two groups that are most tied for their size, for as long as any two fit."""
+    """Agglomerative clustering: merge the groups most strongly tied for their size, up to ``largest``."""
     links: list[dict[int, float]] = [{} for _ in sizes]
     upper = triu(ties, 1)
     for a, b, tie in zip(upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True):

@@ -34,6 +34,8 @@ _NODE_WORK = 60_000
 
 @dataclass(order=True, slots=True)
 class Node:
+    """A branch and bound node: ``cost`` is its lower bound with ``count`` new stations."""
+
     cost: float
     count: int = field(compare=False)
     #: Its branches: a and need.
@@ -54,6 +56,8 @@ class Node:
 
 
 class Tree:
+    """One district's best-first branch and bound, with a heap of nodes for each count of new stations."""
+
     def __init__(self, districts: Districts, district: int, params: TreeParams) -> None:
         parent, incumbent = districts.parent, districts.incumbent
         self.params, self.support, self.most = params, districts.params.support, incumbent.new
@@ -78,7 +82,7 @@ class Tree:
 
         #: By count: its nodes as a heap.
         self.nodes: dict[int, list[Node]] = {}
-        #: By side: the nearest and the furthest count that is still unsolved. The line's least is at one.
+        #: By side: the nearest and the furthest unsolved count. Their bound is linear, so least at an end.
         self.ends: dict[int, list[Node]] = {}
         fractional = parent.fractional[self.members]
         delta = ((districts.first_price - districts.base_price) * (districts.owner == district))[self.items]
@@ -108,12 +112,12 @@ class Tree:
         return min(self._fronts(), key=lambda node: node.at(station_price))
 
     def saving(self, count: int, station_price: float) -> float:
-        """About what the district would gain from having one new station less than so many."""
+        """Estimate what the district would gain from ``count - 1`` new stations instead of ``count``."""
         fewer, same = (self.nodes[m][0].cost if m in self.nodes else np.inf for m in (count - 1, count))
         return 0.0 if fewer == np.inf else float(np.clip(same + station_price - fewer, 0, self.unit))
 
     def reprice(self, price: Floats) -> None:
-        """Take new prices. Each node loses the most that it could, until it is solved again."""
+        """Take new prices. Each node's bound falls by the worst case, until the node is solved again."""
         price = price[self.items] - self.origin
         if np.array_equal(price, self.price):
             return
@@ -137,7 +141,7 @@ class Tree:
         return True
 
     def _refine(self, node: Node) -> None:
-        """Replace a node by nodes that together stand for it."""
+        """Tighten a node: solve its count if that is unsolved, solve it again at new prices, or branch."""
         if node.side:
             self._open(self.ends[node.side][0])
             return
@@ -154,7 +158,7 @@ class Tree:
             again.final = again.cost < node.cost + self.params.no_rise * self.unit
 
     def _open(self, node: Node) -> None:
-        """Solve one more count, and bound those beyond it by the line."""
+        """Solve one more count, and bound the counts beyond it linearly, by the module's first rule."""
         step = node.side
         solved, margin = self._add(replace(node, cost=-np.inf))
         end = self.most if step > 0 else 0
@@ -165,7 +169,7 @@ class Tree:
         ]
 
     def _add(self, node: Node, repricing: bool = False) -> tuple[Node, float]:
-        """Bound and file a node that has its parent's cost and multipliers. Also gives its last profit."""
+        """Bound a node from its parent's multipliers and store it. Also returns its last station's profit."""
         params, items, start = self.params, len(self.items), node.multipliers.astype(float)
         if node.price is not self.price:
             start[:items] = np.where(start[:items] > 0, start[:items] + self.price - node.price, 0).clip(0)
@@ -185,7 +189,7 @@ class Tree:
         return bounded, margin
 
     def _branching_set(self, fractional: np.ndarray) -> np.ndarray | None:
-        """The sites around one that hold a clear fraction of a station, well apart from the rest."""
+        """The sites to branch on: a group around one site, with a fractional total and far from the rest."""
         used = np.flatnonzero(fractional > self.support)
         split = used[np.abs(fractional[used] - np.rint(fractional[used])) > self.params.least_fraction]
         if not len(split):
@@ -201,7 +205,7 @@ class Tree:
         return costs[centre] <= near[centre, edge] + margin[centre, edge] / 2
 
     def _costs_around(self, site: int) -> np.ndarray:
-        """From the site's nearest point to each site of the district."""
+        """The travel cost from the site's nearest point to each site of the district."""
         if site not in self._around:
             start, point = self.sites.start, self.sites.point
             cost = self.sites.cost + self.origin[point]
@@ -214,7 +218,7 @@ class Tree:
 
 
 def item_scales(districts: Districts, params: TreeParams) -> Floats:
-    """By item: how fast its multiplier moves."""
+    """By item: the relative step size of its multiplier."""
     incumbent, amount = districts.incumbent, districts.amount
     is_point = np.arange(len(amount)) < incumbent.instance.graph.points
     return np.where(is_point, 1 / amount.clip(1), params.row_scale * incumbent.served / incumbent.count)
