@@ -1,15 +1,13 @@
 """One network's plans as text, laid out like the paper's Table 9."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from hrscore.analysis.costs import network_costs
 from hrscore.analysis.metrics import (
-    baseline_changes,
+    RealityCheck,
     baseline_loss,
-    best_service,
-    nearest_choice,
-    real_problem,
-    summary_table,
+    reality_check,
 )
 from hrscore.cli.today import other_priority
 from hrscore.core import formatting
@@ -21,6 +19,7 @@ from hrscore.models.coverage.demand.network import fleet_is_shared
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.report import words
 from hrscore.output.report.money import Money
+from hrscore.output.report.summary import YearSummary
 from hrscore.output.report.travel_words import real_travel, travel_phrases
 from hrscore.plan import LookAhead, Plan, Solution
 from hrscore.scenario import Scenario
@@ -38,9 +37,10 @@ def network_summary(
     if dataset.is_modelled(problem.network):
         heading += " (MODELLED places, not the real ones)"
     origin = "Reused from a preset or the cache; it was solved" if reused else "Solved"
-    real = real_problem(dataset, scenario, problem)
+    real = reality_check(dataset, scenario, problem, solution.plans)
+    years = [YearSummary.of(problem, solution.plans, year, real) for year in problem.years]
     budget_rows, budget_notes = _budget(dataset, scenario, problem, solution.plans)
-    rows = [*_rows(problem, solution.plans), *budget_rows, *_checks(problem, real, solution.plans)]
+    rows = [*_rows(problem, years), *budget_rows, *_checks(problem, real, years)]
     lines = [
         heading,
         _settings(problem),
@@ -83,31 +83,31 @@ def _settings(problem: Problem) -> str:
     return f"{len(problem.points):,} demand points, {len(problem.sites):,} sites; " + ", ".join(parts)
 
 
-def _rows(problem: Problem, plans: Sequence[Plan]) -> list[Row]:
-    table = summary_table(problem, plans)
+def _rows(problem: Problem, years: Sequence[YearSummary]) -> list[Row]:
+    def figure(name: str, digits: int = 0) -> list[str]:
+        return _numbers(list(map(attrgetter(name), years)), digits)
+
     unit = words.unit_name(problem.unit, "en")
-    bounds = [plan.bounds for plan in plans]
-    means = [mean if served else None for mean, served in zip(table.mean_travel, table.served, strict=True)]
     rows = [
         ("Vehicles a station", _numbers(problem.capacity)),
-        ("Stations", _numbers(table.stations)),
-        (_INDENT + "no plan can do with fewer than", _numbers([bound.station_count for bound in bounds])),
-        ("Vehicles", _numbers(table.vehicles)),
-        ("Vehicles served", _numbers(table.served)),
-        (_INDENT + "that many stations can serve at most", _numbers([bound.served for bound in bounds])),
-        ("Share served", [formatting.percent(share) for share in table.share_served]),
-        ("Unserved, out of reach", _numbers(table.out_of_reach)),
-        ("Unserved, station full", _numbers(table.station_full)),
-        (f"Total travel ({unit})", _numbers(table.travel_total, 1)),
-        (_INDENT + "serving that many takes at least", _numbers([bound.travel_total for bound in bounds], 1)),
-        (f"Mean travel ({unit})", _numbers(means, 2)),
-        ("Proven optimal", ["yes" if plan.proven else "not proven" for plan in plans]),
+        ("Stations", figure("stations")),
+        (_INDENT + "no plan can do with fewer than", figure("plan.bounds.station_count")),
+        ("Vehicles", figure("vehicles")),
+        ("Vehicles served", figure("served")),
+        (_INDENT + "that many stations can serve at most", figure("plan.bounds.served")),
+        ("Share served", [formatting.percent(year.share_served) for year in years]),
+        ("Unserved, out of reach", figure("out_of_reach")),
+        ("Unserved, station full", figure("station_full")),
+        (f"Total travel ({unit})", figure("travel_total", 1)),
+        (_INDENT + "serving that many takes at least", figure("plan.bounds.travel_total", 1)),
+        (f"Mean travel ({unit})", _numbers([year.mean_travel if year.served else None for year in years], 2)),
+        ("Proven optimal", ["yes" if year.plan.proven else "not proven" for year in years]),
     ]
     if problem.existing_counts.any():
         rows.insert(3, (_INDENT + "of them existing", _numbers(problem.existing_counts.tolist())))
-    if problem.has_priority or any(plan.beyond_backstop for plan in plans):
-        rows.insert(-1, ("Points beyond the backstop", _numbers([plan.beyond_backstop for plan in plans])))
-    if changes := [found for plan in plans if (found := baseline_changes(problem, plan))]:
+    if problem.has_priority or any(year.plan.beyond_backstop for year in years):
+        rows.insert(-1, ("Points beyond the backstop", figure("plan.beyond_backstop")))
+    if changes := [year.baseline_changes for year in years if year.baseline_changes]:
         labels = "Sites of the baseline kept", _INDENT + "added", _INDENT + "dropped"
         rows += zip(labels, map(_numbers, zip(*changes, strict=True)), strict=True)
     return [(label, cells) for label, cells in rows if set(cells) != {_SKIPPED}]
@@ -130,13 +130,13 @@ def _budget(
     return [*rows, ("Cost by size (modelled)", list(map(money.about, spent)))], notes
 
 
-def _checks(problem: Problem, real: Problem | None, plans: Sequence[Plan]) -> list[Row]:
+def _checks(problem: Problem, real: RealityCheck | None, years: Sequence[YearSummary]) -> list[Row]:
     """The same stations, under other assumptions than those they were planned with."""
     rows = []
     if real:
-        shares = [formatting.percent(best_service(real, plan).share_served) for plan in plans]
-        rows.append((f"{real_travel(problem, real, 'en')}, served", shares))
-    choices = [nearest_choice(problem, plan) for plan in plans]
+        shares = [formatting.percent(service.share_served) for service in real.service.values()]
+        rows.append((f"{real_travel(problem, real.problem, 'en')}, served", shares))
+    choices = [year.nearest for year in years]
     busiest = [choice.sites["nearest_utilisation"].to_numpy().max(initial=0) for choice in choices]
     return [
         *rows,

@@ -41,6 +41,10 @@ def service_by_point(problem: Problem, plan: Plan, flows: Flows) -> dict[str, An
     }
 
 
+def out_of_reach(problem: Problem, plan: Plan) -> int:
+    return int(service_by_point(problem, plan, flows_of(problem, plan))["out_of_reach"].sum())
+
+
 def point_table(problem: Problem, plan: Plan) -> pd.DataFrame:
     """One row for each demand point, in the problem's order."""
     point = np.arange(len(problem.points))

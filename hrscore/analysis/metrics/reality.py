@@ -1,5 +1,6 @@
 """A reality check: whom a straight-line plan's stations could serve at calibrated travel."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +19,22 @@ from hrscore.scenario import Scenario
 class Service:
     served: int
     share_served: float
+
+
+@dataclass(frozen=True)
+class RealityCheck:
+    """The problem at calibrated travel, and by year what the plans' stations would serve in it."""
+
+    problem: Problem
+    service: Mapping[int, Service]
+
+
+def reality_check(
+    dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
+) -> RealityCheck | None:
+    """None unless the plans rest on a straight line that the calibrated model can replace."""
+    real = real_problem(dataset, scenario, problem)
+    return RealityCheck(real, {plan.year: best_service(real, plan) for plan in plans}) if real else None
 
 
 def real_problem(dataset: Dataset, scenario: Scenario, problem: Problem) -> Problem | None:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from math import cos, radians
 from typing import Literal, NamedTuple
 
+import shapely
+
 from hrscore.core.arrays import Floats
 from hrscore.geography.atlas.extent import METRES_PER_DEGREE
 
@@ -22,14 +24,18 @@ class Land(NamedTuple):
 
     @property
     def square_km(self) -> float:
-        """By the shoelace formula."""
-        total = 0.0
-        for polygon in self.polygons:
-            shore, *holes = (
-                abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in (ring.T for ring in polygon)
-            )
-            total += (shore - sum(holes)) * cos(radians(polygon[0][0, 1]))
-        return total * (METRES_PER_DEGREE / 1000) ** 2
+        square_degrees = (as_shape(each).area * cos(radians(each[0][0, 1])) for each in self.polygons)
+        return sum(square_degrees) * (METRES_PER_DEGREE / 1000) ** 2
+
+
+def as_shape(polygon: Polygon) -> shapely.Polygon:
+    """Without any ring that is too short to enclose an area, as a saved outline may have."""
+    shore, *holes = polygon
+    return (
+        shapely.Polygon(shore, [hole for hole in holes if len(hole) > 3])
+        if len(shore) > 3
+        else shapely.Polygon()
+    )
 
 
 class Islet(NamedTuple):

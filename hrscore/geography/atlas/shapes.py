@@ -6,12 +6,13 @@ from itertools import compress
 from typing import Any, Self
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.system.paths import BUNDLED_DATA
 from hrscore.geography.atlas.extent import Extent
-from hrscore.geography.atlas.features import Land
+from hrscore.geography.atlas.features import Land, Polygon, as_shape
 
 FOLDER = BUNDLED_DATA / "atlas"
 
@@ -76,24 +77,21 @@ def without_repeats(line: Floats) -> Floats:
     return line[np.append(True, np.diff(line, axis=0).any(axis=1))]
 
 
-def clipped_ring(ring: Floats, extent: Extent) -> Floats:
-    """The ring cut at the extent's edges, by Sutherland and Hodgman's method. It may come back empty."""
-    for axis, edge, sign in zip((0, 1, 0, 1), extent, (1, 1, -1, -1), strict=True):
-        inside = sign * (ring[:, axis] - edge) >= 0
-        if inside.all():
-            continue
-        crossings = np.flatnonzero(inside[:-1] != inside[1:])
-        start, step = ring[crossings], ring[crossings + 1] - ring[crossings]
-        cuts = start + step * ((edge - start[:, axis]) / step[:, axis])[:, None]
-        ring = np.insert(ring, crossings + 1, cuts.round(4), axis=0)[np.insert(inside, crossings + 1, True)]
-        ring = np.vstack([ring, ring[:1]])
-    return without_repeats(ring) if len(ring) else ring
+def clipped_polygon(polygon: Polygon, extent: Extent) -> list[Polygon]:
+    """The pieces that lie within the extent."""
+    shape, window = as_shape(polygon), shapely.box(*extent)
+    if window.contains(shape.envelope):
+        return [polygon]
+    # Smoothing and rounding leave some shores that cross themselves, and GEOS cuts only valid ones.
+    inside = shapely.make_valid(shape, method="structure", keep_collapsed=False) & window
+    pieces = (piece for piece in shapely.get_parts(shapely.orient_polygons(inside)) if piece.area)
+    return [list(map(shapely.get_coordinates, shapely.get_rings(piece))) for piece in pieces]
 
 
 def clipped_line(line: Floats, extent: Extent) -> list[Floats]:
-    """The stretches of a line whose segments may enter the extent."""
-    seen = extent.meets(np.hstack([np.minimum(line[:-1], line[1:]), np.maximum(line[:-1], line[1:])]))
-    return _stretches(line, seen)
+    """The stretches that lie within the extent."""
+    inside = shapely.clip_by_rect(shapely.LineString(line), *extent)
+    return list(map(shapely.get_coordinates, shapely.get_parts(inside)))
 
 
 def outer_edges(lands: Sequence[Land]) -> list[Floats]:

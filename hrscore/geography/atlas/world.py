@@ -8,7 +8,7 @@ from hrscore.core.arrays import Floats
 from hrscore.geography.atlas import korea
 from hrscore.geography.atlas.extent import Extent
 from hrscore.geography.atlas.features import Ground, Label, Land, Polygon
-from hrscore.geography.atlas.shapes import FOLDER, Shapes, clipped_line, clipped_ring
+from hrscore.geography.atlas.shapes import FOLDER, Shapes, clipped_line, clipped_polygon
 
 #: Natural Earth's scales, each with the metres a pixel from which it is fine enough.
 SCALES = {"110m": 20_000, "50m": 3_000, "10m": 0}
@@ -22,9 +22,7 @@ def ground(extent: Extent, metres_per_pixel: float) -> Ground:
     for turn in (-360, 0, 360):
         window = extent._replace(west=extent.west - turn, east=extent.east - turn)
         for _, rings in _shapes(scale, "land").within(window):
-            cut = [clipped_ring(ring, window) for ring in rings]
-            if len(cut[0]) > 3:
-                polygons.append([_turned(ring, turn) for ring in cut if len(ring) > 3])
+            polygons += [[_turned(ring, turn) for ring in piece] for piece in clipped_polygon(rings, window)]
         for _, (line,) in _shapes(scale, "major").within(window):
             borders += [_turned(stretch, turn) for stretch in clipped_line(line, window)]
     census = korea.ground(extent, metres_per_pixel)

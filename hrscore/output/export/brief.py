@@ -22,13 +22,12 @@ from hrscore.output.export.cost_tables import costs_of
 from hrscore.output.export.network_map import NetworkSheet, map_credit
 from hrscore.output.export.notes import cost_rows, provenance, source_rows
 from hrscore.output.export.svg_map import PlanMaps
-from hrscore.output.export.tables import result_table
 from hrscore.output.report import colours, words
 from hrscore.output.report.cost_words import backstop_sentence, work_name
 from hrscore.output.report.describe import settings_in_words
 from hrscore.output.report.money import Money
 from hrscore.output.report.shading import SHADES, Shading
-from hrscore.output.report.travel_words import real_service, real_travel, travel_phrases
+from hrscore.output.report.travel_words import real_travel, travel_phrases
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.plan import Plan
 from hrscore.scenario import NetworkName
@@ -77,7 +76,6 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
         loader=folder, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = pages.get_template("brief.html")
-    summary = result_table(verified, "summary")
     settings = settings_in_words(verified.scenario, verified.problems, language)
     maps, sheet = svg_map.PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
     years = sorted({plan.year for _, plan in verified.each_plan()})
@@ -103,8 +101,7 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
             sheet.figure(verified.problems, verified.solutions, year, reuse=True) for year in years if sheet
         ],
         networks=[
-            _network(verified, network, summary[summary["network"] == network], maps, language)
-            | {"costs": costs[network]}
+            _network(verified, network, maps, language) | {"costs": costs[network]}
             for network in verified.solutions
         ],
         missing=[
@@ -129,27 +126,26 @@ def _last_stations(verified: VerifiedResult) -> list[pd.DataFrame]:
 
 
 def _network(
-    verified: VerifiedResult, network: NetworkName, summary: Any, maps: svg_map.PlanMaps | None, language: str
+    verified: VerifiedResult, network: NetworkName, maps: svg_map.PlanMaps | None, language: str
 ) -> dict[str, Any]:
     problem, plans = verified.problems[network], verified.solutions[network].plans
     colour = colours.NETWORK_COLOURS[network]
     tints = colours.tints(colour, len(plans))
     shading = Shading("share_served", problem)
-    real, years = metrics.real_problem(verified.dataset, verified.scenario, problem), []
-    for plan, row, tint in zip(plans, summary.to_dict("records"), tints, strict=True):
+    summaries, investment = [verified.summary(plan) for plan in plans], verified.investment(network)
+    real, years = summaries[0].real, []
+    for summary, row, tint in zip(summaries, investment.to_dict("records"), tints, strict=True):
+        plan = summary.plan
         stations = metrics.station_table(problem, plans, plan.year)
-        nearest = metrics.nearest_choice(problem, plan).sites
         years.append(
             row
             | {
+                "summary": summary,
                 "tint": tint,
-                "proof": words.proof(plan, language, first_year=plan is plans[0]),
-                "travel": words.travel(row["mean_travel"], problem.unit, language) if plan.served else "–",
                 "layers": maps and maps.plan(problem, plan, stations, len(plans[-1].stations)),
-                "overload_layers": maps and maps.overloads(stations.merge(nearest)),
+                "overload_layers": maps and maps.overloads(stations.merge(summary.nearest.sites)),
                 "new_stations": words.stations(int(stations["new"].sum()), language),
                 "new_sites": new_sites(problem, stations, language),
-                "real": real and real_service(problem, real, row["share_served_real"], language),
             }
         )
     return {
@@ -159,13 +155,13 @@ def _network(
         "unit": words.unit_name(problem.unit, language),
         "limits": _limits(problem, language),
         "travel_model": words.sentence("; ".join(travel_phrases(problem, language))),
-        "real_travel": real and real_travel(problem, real, language),
+        "real_travel": real and real_travel(problem, real.problem, language),
         "years": years,
         "has_roads": network == "expressway",
         "is_washed": shading.is_washed,
         "shading": shading.title(language),
         "shades": list(zip(SHADES, shading.labels(language), strict=True)),
-        "stations_chart": svg_charts.stations_chart(summary, colour),
+        "stations_chart": svg_charts.stations_chart(investment, colour),
         "travel_chart": svg_charts.travel_chart(
             [metrics.travel_curve(problem, plan) for plan in plans], tints
         ),

@@ -16,7 +16,7 @@ from hrscore.geography import atlas
 from hrscore.geography.atlas import Extent, Ground, Label, Land, PlacedLabel
 from hrscore.geography.atlas.extent import METRES_PER_DEGREE
 from hrscore.geography.atlas.placement import Box
-from hrscore.geography.atlas.shapes import clipped_ring
+from hrscore.geography.atlas.shapes import clipped_polygon
 from hrscore.output.export.svg_shapes import dots, element, path_data, strokes, text
 from hrscore.output.report import colours
 from hrscore.output.report.words import travel_limit
@@ -72,8 +72,8 @@ class Frame:
 
     def outline(self, land: Land) -> str:
         window = self.view.padded(0.01)
-        rings = (clipped_ring(ring, window) for polygon in land.polygons for ring in polygon)
-        return path_data((self.pixels(ring) for ring in rings if len(ring)), closed=True)
+        pieces = (piece for polygon in land.polygons for piece in clipped_polygon(polygon, window))
+        return path_data((self.pixels(ring) for piece in pieces for ring in piece), closed=True)
 
     @cached_property
     def _pixels_a_degree(self) -> Floats:

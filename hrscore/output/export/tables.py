@@ -35,25 +35,39 @@ def result_table(verified: VerifiedResult, name: str) -> pd.DataFrame:
         part = _TABLES[name](verified, problem, plan)
         part.insert(0, "network", plan.network)
         part.insert(1, "year", plan.year)
-        modelled = verified.dataset.is_modelled(plan.network)
-        part = part.assign(travel_unit=problem.unit, modelled=modelled, travel_model=problem.travel.name)
-        parts.append(part.assign(**_CHECKS[name](verified, problem, plan)) if name in _CHECKS else part)
+        parts.append(part.assign(**_labels(verified, problem)))
     return pd.concat(parts, ignore_index=True)
 
 
+def _labels(verified: VerifiedResult, problem: Problem) -> dict[str, Any]:
+    """The last columns of a table, unless it places them itself.
+
+    The reality checks' columns follow them, so that a program may still find the others by position.
+    """
+    modelled = verified.dataset.is_modelled(problem.network)
+    return {"travel_unit": problem.unit, "modelled": modelled, "travel_model": problem.travel.name}
+
+
 def _summary(verified: VerifiedResult, problem: Problem, plan: Plan) -> pd.DataFrame:
-    cost = verified.scenario.networks[plan.network].station_cost_usd
-    money = metrics.investment(problem, verified.solutions[plan.network].plans, cost)
-    table = metrics.summary_table(problem, [plan]).merge(money)
+    summary, position = verified.summary(plan), problem.years.index(plan.year)
     figures = ["stations", "new_stations", *_SERVICE, "travel_total", "utilisation"]
-    return table[[*figures, "investment_usd", "cumulative_usd", "cost_per_vehicle_usd"]].assign(
+    money = verified.investment(plan.network).iloc[position]
+    real, nearest = summary.real_service, summary.nearest
+    return pd.DataFrame([{name: getattr(summary, name) for name in figures}]).assign(
+        **money[["investment_usd", "cumulative_usd", "cost_per_vehicle_usd"]],
         kg_per_day=plan.served * verified.kg_per_vehicle_day(plan),
-        vehicles_per_station=problem.capacity[problem.years.index(plan.year)],
+        vehicles_per_station=problem.capacity[position],
         beyond_backstop=plan.beyond_backstop,
         stations_bound=pd.array([plan.bounds.station_count], "Int64"),
         served_bound=pd.array([plan.bounds.served], "Int64"),
         travel_total_bound=pd.array([plan.bounds.travel_total], "Float64"),
         proven=plan.proven,
+        **_labels(verified, problem),
+        served_real=pd.array([real and real.served], "Int64"),
+        share_served_real=pd.array([real and real.share_served], "Float64"),
+        served_nearest=nearest.served,
+        share_served_nearest=nearest.share_served,
+        overloaded_sites=nearest.overloaded,
     )
 
 
@@ -62,9 +76,9 @@ def _stations(verified: VerifiedResult, problem: Problem, plan: Plan) -> pd.Data
     table = metrics.station_table(problem, plans, plan.year, verified.kg_per_vehicle_day(plan))
     table["built"] = table["built"].astype("Int64").replace(0, pd.NA)
     counts = ["stations", "existing", "earlier", "new", "built"]
-    return table[
-        ["site_id", *_PLACE, *counts, "capacity", "load", "utilisation", "mean_travel", "kg_per_day"]
-    ]
+    use = ["capacity", "load", "utilisation", "mean_travel", "kg_per_day"]
+    nearest = metrics.nearest_choice(problem, plan).sites.drop(columns="site")
+    return table[["site_id", *_PLACE, *counts, *use]].assign(**_labels(verified, problem), **nearest)
 
 
 def _regions(verified: VerifiedResult, problem: Problem, plan: Plan) -> pd.DataFrame:
@@ -91,24 +105,6 @@ def _build_order(verified: VerifiedResult, problem: Problem, plan: Plan) -> pd.D
     )
 
 
-def _summary_checks(verified: VerifiedResult, problem: Problem, plan: Plan) -> dict[str, Any]:
-    real = metrics.real_problem(verified.dataset, verified.scenario, problem)
-    service, nearest = real and metrics.best_service(real, plan), metrics.nearest_choice(problem, plan)
-    return {
-        "served_real": pd.array([service and service.served], "Int64"),
-        "share_served_real": pd.array([service and service.share_served], "Float64"),
-        "served_nearest": nearest.served,
-        "share_served_nearest": nearest.share_served,
-        "overloaded_sites": nearest.overloaded,
-    }
-
-
-def _station_checks(verified: VerifiedResult, problem: Problem, plan: Plan) -> dict[str, Any]:
-    return dict(metrics.nearest_choice(problem, plan).sites.drop(columns="site").items())
-
-
-#: The reality checks' columns come last, so that a program may still find the others by position.
-_CHECKS = {"summary": _summary_checks, "stations": _station_checks}
 _TABLES: dict[str, Callable[[VerifiedResult, Problem, Plan], pd.DataFrame]] = {
     "summary": _summary,
     "stations": _stations,

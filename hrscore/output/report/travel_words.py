@@ -52,11 +52,6 @@ def real_travel(problem: Problem, real: Problem, language: str) -> str:
     return message(key, reach=formatting.short_number(real.reach)).render(language)
 
 
-def real_service(problem: Problem, real: Problem, share_served: float, language: str) -> str:
-    values = {"travel": real_travel(problem, real, language), "share": formatting.percent(share_served, 0)}
-    return message("travel.real_service", **values).render(language)
-
-
 def _end_of_own_table(problem: Problem) -> float | None:
     """The longest trip of a table that lacks pairs, if the reach or the backstop lies beyond it."""
     travel = problem.travel

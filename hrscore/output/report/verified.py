@@ -4,11 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Self
 
+import pandas as pd
+
+from hrscore.analysis.metrics import investment, reality_check
 from hrscore.core.dataset import Dataset
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.verify import verify_solution
+from hrscore.output.report.summary import YearSummary
 from hrscore.plan import Plan, Solution
 from hrscore.scenario import NetworkName, Scenario
 
@@ -42,6 +46,16 @@ class VerifiedResult:
         for network, solution in self.solutions.items():
             for plan in solution.plans:
                 yield self.problems[network], plan
+
+    def summary(self, plan: Plan) -> YearSummary:
+        problem, plans = self.problems[plan.network], self.solutions[plan.network].plans
+        real = reality_check(self.dataset, self.scenario, problem, [plan])
+        return YearSummary.of(problem, plans, plan.year, real)
+
+    def investment(self, network: NetworkName) -> pd.DataFrame:
+        """A row for each year, at the flat price."""
+        price = self.scenario.networks[network].station_cost_usd
+        return investment(self.problems[network], self.solutions[network].plans, price)
 
     def adds_in(self, plan: Plan) -> bool:
         return self.scenario.networks[plan.network].adds_in(plan.year)

@@ -25,6 +25,11 @@ def travel(value: float, unit: str, language: str, digits: int = 1) -> str:
     return message(f"words.travel_{unit}", value=number(value, digits)).render(language)
 
 
+def mean_travel(mean: float, served: int, unit: str, language: str) -> str:
+    """A dash where no vehicle is served."""
+    return travel(mean, unit, language) if served else "–"
+
+
 def travel_limit(value: float, unit: str, language: str) -> str:
     """A reach or backstop as it was typed."""
     return message(f"words.travel_{unit}", value=short_number(value, 4)).render(language)

@@ -1,7 +1,5 @@
 """A plan's tables with names in the visitor's language, computed once for everyone who looks at it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -13,6 +11,7 @@ from hrscore.core.texts import message
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
+from hrscore.output.report.summary import YearSummary
 from hrscore.output.report.words import place_names, town_name
 from hrscore.plan import Solution
 from hrscore.scenario import Scenario
@@ -100,32 +99,17 @@ def as_it_stands(dataset: Dataset, scenario: Scenario, problem: Problem) -> Show
     return Shown(dataset, scenario, alone, solution, final=True)
 
 
-@dataclass(frozen=True)
-class RealityCheck:
-    """The problem at calibrated travel, and by year what the stations on screen would serve in it."""
-
-    problem: Problem
-    service: Mapping[int, metrics.Service]
+_checks: Memo[metrics.RealityCheck | None] = Memo(32)
 
 
-_checks: Memo[RealityCheck | None] = Memo(32)
+def reality_check(shown: Shown) -> metrics.RealityCheck | None:
+    scenario, plans = shown.scenario, shown.solution.plans
+    key = shown.key, scenario.calibration, scenario.bridged_islands, scenario.speed_factor
+    return _checks.get(key, lambda: metrics.reality_check(shown.dataset, scenario, shown.problem, plans))
 
 
-def reality_check(shown: Shown) -> RealityCheck | None:
-    """None unless the plan rests on a straight line that the calibrated model can replace."""
-
-    def check() -> RealityCheck | None:
-        real = metrics.real_problem(shown.dataset, shown.scenario, shown.problem)
-        if real is None:
-            return None
-        return RealityCheck(
-            real, {plan.year: metrics.best_service(real, plan) for plan in shown.solution.plans}
-        )
-
-    scenario = shown.scenario
-    return _checks.get(
-        (shown.key, scenario.calibration, scenario.bridged_islands, scenario.speed_factor), check
-    )
+def summary_in(shown: Shown, year: int) -> YearSummary:
+    return YearSummary.of(shown.problem, shown.solution.plans, year, reality_check(shown))
 
 
 def region_label(region: str, language: str) -> str:

@@ -5,15 +5,15 @@ from html import escape
 
 import streamlit as st
 
-from hrscore.analysis.metrics import baseline_changes, key_figures, new_stations
+from hrscore.analysis.metrics import key_figures, new_stations
 from hrscore.core.formatting import number, percent
 from hrscore.output.report.colours import NETWORK_COLOURS
-from hrscore.output.report.travel_words import real_service
-from hrscore.output.report.words import count_proof, sentence, travel, vehicles
+from hrscore.output.report.summary import YearSummary
+from hrscore.output.report.words import sentence, vehicles
 from hrscore.runs.presets import other_priority
 from hrscore.ui.state import Aside, Context, Shown
 from hrscore.ui.state.costs import invested_usd
-from hrscore.ui.state.figures import reality_check
+from hrscore.ui.state.figures import summary_in
 from hrscore.ui.widgets.years import pick_years
 
 
@@ -49,10 +49,6 @@ def _card(
         f"<header><b>{escape(title)}</b><span>{escape(aside)}</span></header><dl>{cells}</dl>"
         f"{''.join(f'<p>{escape(note)}</p>' for note in notes)}{marked}</section>"
     )
-
-
-def mean_travel(context: Context, value: float, served: int, unit: str) -> str:
-    return travel(value, unit, context.language) if served else "–"
 
 
 def headline(context: Context, stations: int, share_served: float, travel_text: str) -> list[tuple[str, str]]:
@@ -97,12 +93,9 @@ def _trade_off(context: Context, shown: Shown, position: int, other: Aside | Non
     return " ".join(words)
 
 
-def real_checks(context: Context, shown: Shown, year: int) -> list[tuple[str, str]]:
+def real_checks(context: Context, summary: YearSummary) -> list[tuple[str, str]]:
     """For a card: what its stations would serve at real travel, where that check applies."""
-    if not (real := reality_check(shown)):
-        return []
-    text = real_service(shown.problem, real.problem, real.service[year].share_served, context.language)
-    return [(text, context.t("travel.real_note"))]
+    return [(summary.real_text(context.language), context.t("travel.real_note"))] if summary.real else []
 
 
 def _budget(context: Context, shown: Shown, year: int) -> list[str]:
@@ -118,19 +111,16 @@ def _year_card(
     context: Context, shown: Shown, year: int, before: int | None, other: Aside | None, notes: Iterable[str]
 ) -> str:
     """Its new stations are those since the year ``before``, of the card before it, so the cards add up."""
-    problem, position = shown.problem, shown.problem.years.index(year)
-    plan = shown.solution.plans[position]
-    figures = key_figures(problem, plan)
+    problem, language, summary = shown.problem, context.language, summary_in(shown, year)
+    position = problem.years.index(year)
     since = 0 if before is None else problem.years.index(before) + 1
     new = int(new_stations(problem, shown.solution.plans)[since : position + 1].sum())
-    fleet = vehicles(figures.vehicles, shown.counts_equivalents(year), context.language)
-    proof = count_proof(plan, context.language, first_year=not position)
-    mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
-    if changes := baseline_changes(problem, plan):
+    fleet = vehicles(summary.vehicles, shown.counts_equivalents(year), language)
+    if changes := summary.baseline_changes:
         notes = [context.t("steady.changes", **changes._asdict()), *notes]
     return _card(
         str(year),
-        headline(context, figures.stations, figures.share_served, mean),
+        headline(context, summary.stations, summary.share_served, summary.travel_text(language)),
         NETWORK_COLOURS[problem.network],
         context.t(
             "plan.new_since" if 0 < since < position else "plan.new_and_fleet",
@@ -139,11 +129,11 @@ def _year_card(
             year=before,
         ),
         [
-            _trade_off(context, shown, position, other) or sentence(proof),
+            _trade_off(context, shown, position, other) or sentence(summary.count_proof(language)),
             *_budget(context, shown, year),
             *notes,
         ],
-        real_checks(context, shown, year),
+        real_checks(context, summary),
     )
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hrscore.core.formatting import number, percent
 from hrscore.output.report.colours import MUTED, NETWORK_COLOURS
-from hrscore.output.report.words import place_name, stations, unit_name
+from hrscore.output.report.words import mean_travel, place_name, stations, unit_name
 from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
 from hrscore.ui.maps.drawing import show_map
@@ -15,7 +15,7 @@ from hrscore.ui.maps.framing import focus_on
 from hrscore.ui.maps.shades import CIRCLES
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
 from hrscore.ui.views.places.lists import show_areas, show_stations
-from hrscore.ui.widgets.cards import headline, mean_travel, show_card
+from hrscore.ui.widgets.cards import headline, show_card
 from hrscore.ui.widgets.controls import choice, choose, chosen, pick_year, row_of_controls
 from hrscore.ui.widgets.site_choices import rule, show_rule_buttons
 from hrscore.ui.widgets.tables import show_table
@@ -52,7 +52,7 @@ def render(context: Context) -> None:
 def _show_area(context: Context, figures: YearFigures, area: Area, equivalents: bool) -> None:
     total = area_totals(figures, area)
     vehicles, served = int(total["vehicles"]), int(total["served"])
-    mean = mean_travel(context, total["mean_travel"], served, figures.problem.unit)
+    mean = mean_travel(total["mean_travel"], served, figures.problem.unit, context.language)
     show_card(
         f"{area_name(context, figures.problem, area)} · {figures.plan.year}",
         [
@@ -105,7 +105,10 @@ def _show_site(context: Context, figures: YearFigures, site: str, equivalents: b
         [
             (number(row.load), context.t("places.load_equivalents" if equivalents else "places.load")),
             (percent(row.utilisation, 0), context.t("places.used")),
-            (mean_travel(context, row.mean_travel, row.load, problem.unit), context.t("plan.mean_travel")),
+            (
+                mean_travel(row.mean_travel, row.load, problem.unit, context.language),
+                context.t("plan.mean_travel"),
+            ),
         ],
         NETWORK_COLOURS[problem.network],
         notes=[f"{built} · {stations(row.stations, language)} · {context.t('places.kg', kg=row.kg_per_day)}"],

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hrscore.core.formatting import percent
 from hrscore.output.export.network_map import network_map
-from hrscore.output.report.words import network_name, stations
+from hrscore.output.report.words import mean_travel, network_name, stations
 from hrscore.runs.presets import PRESETS, preset_name, with_travel_model
 from hrscore.ui import maps
 from hrscore.ui.maps.area import Area, area_name, area_totals, pick_area
@@ -24,7 +24,7 @@ from hrscore.ui.maps.plan_map import (
 from hrscore.ui.state import Context, Memo, Shown, figures_in
 from hrscore.ui.state.figures import reality_check
 from hrscore.ui.views.plan.charts import FIRST_SCREEN_ENDS, show_coverage
-from hrscore.ui.widgets.cards import mean_travel, show_year_cards
+from hrscore.ui.widgets.cards import show_year_cards
 from hrscore.ui.widgets.controls import attempt, download, pick_year
 from hrscore.ui.widgets.years import pick_years
 
@@ -106,7 +106,7 @@ def _area_note(context: Context, shown: Shown, year: int, area: Area) -> list[st
         region=area_name(context, shown.problem, area),
         stations=stations(int(total["stations"]), context.language),
         share=percent(total["share_served"]),
-        travel=mean_travel(context, total["mean_travel"], int(total["served"]), shown.problem.unit),
+        travel=mean_travel(total["mean_travel"], int(total["served"]), shown.problem.unit, context.language),
     )
     return [note]
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from hrscore.analysis.metrics import key_figures
 from hrscore.inputs.korea.stations import as_of_year
 from hrscore.output.report.colours import INK
 from hrscore.output.report.words import vehicles
 from hrscore.ui.maps.area import Area
 from hrscore.ui.state import Context, Shown, YearFigures, figures_in
-from hrscore.ui.widgets.cards import headline, mean_travel, real_checks, show_card
+from hrscore.ui.state.figures import summary_in
+from hrscore.ui.widgets.cards import headline, real_checks, show_card
 from hrscore.ui.widgets.tables import column_titles, show_table
 
 _ROWS = 6
@@ -16,18 +16,17 @@ _ROWS = 6
 
 def show_card_of_today(context: Context, today: Shown) -> None:
     problem, (plan,) = today.problem, today.solution.plans
-    figures = key_figures(problem, plan)
-    mean = mean_travel(context, figures.mean_travel, figures.served, problem.unit)
-    notes = [context.t("today.served", served=figures.served, unserved=figures.unserved)]
+    summary = summary_in(today, plan.year)
+    notes = [context.t("today.served", served=summary.served, unserved=summary.unserved)]
     notes += [context.t("plan.beyond", count=plan.beyond_backstop)] * (problem.backstop is not None)
     built = as_of_year(today.dataset.tables.get("official_stations"))
     show_card(
         context.t("today.card_as_of" if 0 < built < plan.year else "today.card", year=plan.year, built=built),
-        headline(context, figures.stations, figures.share_served, mean),
+        headline(context, summary.stations, summary.share_served, summary.travel_text(context.language)),
         INK,
-        vehicles(figures.vehicles, today.counts_equivalents(plan.year), context.language),
+        vehicles(summary.vehicles, today.counts_equivalents(plan.year), context.language),
         notes,
-        real_checks(context, today, plan.year),
+        real_checks(context, summary),
     )
 
 
