@@ -22,8 +22,7 @@ from hrscore.models.coverage.demand.units import reach_notes
 from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.protocol import OnProgress
 from hrscore.output.report.describe import ignored_settings
-from hrscore.output.report.verified import VerifiedResult
-from hrscore.output.report.versions import versions
+from hrscore.output.report.verified import VerifiedResult, versions
 from hrscore.plan import Result
 from hrscore.runs.batch import solve_all
 from hrscore.runs.store import Store

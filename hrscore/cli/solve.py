@@ -27,8 +27,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.models.coverage.demand.policy import policy_notes
     from hrscore.output.export.csv_files import csv_bytes
     from hrscore.output.export.tables import result_table
-    from hrscore.output.report.verified import VerifiedResult
-    from hrscore.output.report.versions import versions
+    from hrscore.output.report.verified import VerifiedResult, versions
     from hrscore.plan import Result
     from hrscore.runs.batch import solve_all, stored
 

@@ -119,7 +119,7 @@ def write_tables(
     """The networks' tables as one CSV file."""
 
     from hrscore.output.export.csv_files import csv_bytes
-    from hrscore.output.report.labels import labelled
+    from hrscore.output.export.tables import labelled
 
     if path:
         write_output(path, csv_bytes(labelled(dataset, tables)))

@@ -1,14 +1,16 @@
 """Which ground and which names a dataset gets."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from hrscore.core.arrays import Floats
 from hrscore.core.dataset import Dataset
-from hrscore.geography.atlas import korea, own, world
+from hrscore.geography.atlas import korea, world
 from hrscore.geography.atlas.extent import Extent
-from hrscore.geography.atlas.features import Ground, Label, Route
+from hrscore.geography.atlas.features import Ground, Label, Land, Route
 
 GroundKind = Literal["korea", "world", "outlines"]
 
@@ -18,6 +20,8 @@ _LEAST_MARGIN = 0.025
 _NEAR_DEGREES = 0.5
 #: Korea's towns and neighbourhoods are named in a view narrower than this.
 _TOWNS_WITHIN_M = 150_000
+#: The columns that say how large a place is: vehicles in a year, or people.
+_SIZES = r"^(demand_\d+|population)$"
 
 
 def ground_kind(dataset: Dataset) -> GroundKind | None:
@@ -55,7 +59,7 @@ def ground(dataset: Dataset, extent: Extent, pixels: float, margin: float = 0) -
         case "world":
             return world.ground(window, metres_per_pixel)
         case "outlines" if dataset.outlines:
-            return own.outlines_ground(dataset.outlines)
+            return _outlines_ground(dataset.outlines)
     return Ground()
 
 
@@ -67,9 +71,9 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
     korean = [label for label in korea.labels() if extent.holds(label.lon, label.lat)]
     if not dataset.is_own:
         is_close = max(extent.size_m) < _TOWNS_WITHIN_M
-        found = korean + (own.largest_places(dataset.tables["areas"], extent) if is_close else [])
+        found = korean + (largest_places(dataset.tables["areas"], extent) if is_close else [])
     else:
-        places = own.largest_places(dataset.tables["demand"], extent)
+        places = largest_places(dataset.tables["demand"], extent)
         taken = {name for place in places for name in (place.name_ko, place.name_en)}
         others = korean if kind == "korea" else _among_points_first(world.cities(extent) + korean, dataset)
         found = places + [label for label in others if taken.isdisjoint((label.name_ko, label.name_en))]
@@ -95,3 +99,34 @@ def _own_coordinates(dataset: Dataset) -> tuple[Floats, Floats]:
     lon, lat = (np.concatenate([table[axis].to_numpy(float) for table in tables]) for axis in ("lon", "lat"))
     known = np.isfinite(lon) & np.isfinite(lat)
     return lon[known], lat[known]
+
+
+def _outlines_ground(outlines: Mapping[str, Any]) -> Ground:
+    """Own outlines need not share their edges, so every ring is a border."""
+    lands = []
+    for feature in outlines["features"]:
+        shape = feature["geometry"]
+        polygons = shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]]
+        rings = [[np.array(ring, float) for ring in polygon] for polygon in polygons]
+        lands.append(Land(feature["properties"]["region"], "", rings))
+    borders = tuple(ring for land in lands for polygon in land.polygons for ring in polygon)
+    return Ground(tuple(lands), major_borders=borders)
+
+
+def largest_places(points: pd.DataFrame, extent: Extent, count: int = 60) -> list[Label]:
+    """The named demand points in view, the largest first. An id is not a name."""
+    if "name" not in points:
+        return []
+    names = points["name"].fillna("")
+    named = points[(names != "") & (names != points["id"]) & extent.holds(points["lon"], points["lat"])]
+    size = named.filter(regex=_SIZES).select_dtypes("number").sum(axis="columns")
+    largest = named.loc[size.sort_values(ascending=False, kind="stable").index].drop_duplicates("name")
+    rows = largest.head(count).fillna("").to_dict("records")
+    return [_label(row, rank, extent) for rank, row in enumerate(rows)]
+
+
+def _label(row: Mapping[str, Any], rank: int, extent: Extent) -> Label:
+    """Without the municipality, which the map shows by itself."""
+    name = row["name"].removeprefix(f"{row.get('municipality', '')} ")
+    english = row.get("name_en", "").removesuffix(f", {row.get('municipality_en', '')}")
+    return Label(name, english or name, float(extent.unwrapped(row["lon"])), row["lat"], "place", rank)

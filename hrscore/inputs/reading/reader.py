@@ -1,11 +1,12 @@
 """The one reader: any file, told by its content and not its name, becomes sheets of text."""
 
 import re
+import zipfile
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from hrscore.core.texts import message
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import as_utf8
 from hrscore.inputs.reading.findings import Findings, examples
@@ -14,13 +15,37 @@ from hrscore.inputs.reading.formats.geojson import read_geojson
 from hrscore.inputs.reading.formats.gis import read_bare_gis, read_zipped_gis
 from hrscore.inputs.reading.formats.gis_files import holds_gis_files, is_bare_gis_file
 from hrscore.inputs.reading.formats.matrix_json import is_matrix, read_matrix
-from hrscore.inputs.reading.formats.unread import archive_refusal, refuse_unread
+from hrscore.inputs.reading.formats.parts import SHAPES_SIGNATURE, split_part
 from hrscore.inputs.reading.formats.web_page import read_web_page
 from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, is_workbook, read_workbook
-from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
+from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, ZIP_SIGNATURE, files_in, open_archive
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
 from hrscore.inputs.reading.records import Records, find_records
 from hrscore.inputs.reading.sheet import Sheet
+
+_GEODATABASE = message("gis.geodatabase")
+#: By how a file starts.
+_VECTOR_OPENINGS = {
+    rb"PAR1": "Parquet",
+    rb"fgb\x03": "FlatGeobuf",
+    rb"SQLite format": "SQLite",
+    rb"\W{0,9}(<\?xml.*)?<kml[\s>]": "KML",
+    rb"\W{0,9}<\?xml.*<gpx\s": "GPX",
+    rb"\W{0,9}<\?xml.*opengis\.net/gml": "GML",
+}
+#: TIFF, Erdas Imagine, NetCDF in its two forms, and Esri's text grid.
+_RASTER_OPENING = rb"II[*+]\x00|MM\x00[*+]|EHFA_HEADER|CDF[\x01\x02]|\x89HDF|(?i:ncols\s+\d+\s+nrows\s)"
+_OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")
+#: By the suffix of a member of a zip file.
+_VECTOR_SUFFIXES: dict[str, str | Message] = {
+    ".kml": "KML/KMZ",
+    ".gdbtable": _GEODATABASE,
+    ".parquet": "Parquet",
+    ".fgb": "FlatGeobuf",
+    ".gml": "GML",
+    ".mif": "MapInfo",
+}
+_RASTER_SUFFIXES = {".tif", ".tiff", ".img", ".asc", ".adf", ".nc"}
 
 
 def read_sheets(
@@ -93,3 +118,36 @@ def _read_text(name: str, content: bytes, encoding: str | None, places: bool) ->
     else:
         sheets = [read_delimited(name, text, places)]
     return [replace(sheet, notes=notes + sheet.notes) for sheet in sheets]
+
+
+def refuse_unread(file: str, content: bytes) -> None:
+    """Raises InputError for a file that is known to be no text table, whatever its encoding."""
+    opening = content[:2000]
+    for pattern, kind in _VECTOR_OPENINGS.items():
+        if re.match(pattern, opening, re.DOTALL):
+            raise InputError(message("gis.other_vectors", file=file, kind=kind))
+    if re.match(_RASTER_OPENING, opening):
+        raise InputError(message("gis.raster", file=file))
+    if content.startswith(_OTHER_SIGNATURES):
+        raise InputError(message("reader.not_a_table", file=file))
+    # The small parts have no signature, so here the name must tell.
+    _, suffix = split_part(file)
+    if content.startswith(SHAPES_SIGNATURE) or suffix not in ("", ".shp", ".dbf"):
+        missing = ".dbf, .shx, .prj" if suffix in ("", ".shp") else ".shp, .dbf"
+        raise InputError(message("gis.lone_part", file=file, parts=missing))
+    if file.lower().endswith((".gdbtable", ".gdbtablx")):
+        raise InputError(message("gis.other_vectors", file=file, kind=_GEODATABASE))
+    if file.lower().endswith((".shp", ".dbf", ".gpkg")) and b"\x00" in opening:
+        raise InputError(message("gis.broken", file=file))
+
+
+def archive_refusal(file: str, archive: zipfile.ZipFile) -> InputError:
+    """For a zip file that is no workbook, and holds no GIS file that is read."""
+    suffixes = {path.suffix.lower() for path in files_in(archive)}
+    if not suffixes & TABLE_SUFFIXES:
+        for suffix, kind in _VECTOR_SUFFIXES.items():
+            if suffix in suffixes:
+                return InputError(message("gis.other_vectors", file=file, kind=kind))
+        if suffixes & _RASTER_SUFFIXES:
+            return InputError(message("gis.raster", file=file))
+    return InputError(message("reader.archive", file=file))

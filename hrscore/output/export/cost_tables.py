@@ -8,7 +8,7 @@ from hrscore.analysis.costs import NetworkCosts, network_costs
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message
 from hrscore.errors import InputError
-from hrscore.output.report.labels import labelled
+from hrscore.output.export.tables import labelled
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 

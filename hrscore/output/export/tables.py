@@ -1,14 +1,16 @@
 """The tables of results that Excel, CSV and GeoJSON exports share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
 
 from hrscore.analysis import metrics
+from hrscore.core.dataset import Dataset
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.plan import Plan
+from hrscore.scenario import NetworkName
 
 _SERVICE = ["vehicles", "served", "share_served", "out_of_reach", "station_full", "mean_travel"]
 _PLACE = ["name", "name_en", "region", "municipality", "municipality_en", "route", "lat", "lon"]
@@ -114,3 +116,15 @@ _TABLES: dict[str, Callable[[VerifiedResult, Problem, Plan], pd.DataFrame]] = {
     "flows": _flows,
     "build_order": _build_order,
 }
+
+
+def labelled(dataset: Dataset, tables: Iterable[tuple[NetworkName, pd.DataFrame]]) -> pd.DataFrame:
+    """The networks' tables as one, whose rows name their network first and say if the places are modelled.
+
+    ``modelled`` comes last, unless the tables have a place for it.
+    """
+    parts = (
+        table.assign(network=network, modelled=dataset.is_modelled(network)) for network, table in tables
+    )
+    whole = pd.concat(parts, ignore_index=True)
+    return whole[["network", *whole.columns.drop("network")]]

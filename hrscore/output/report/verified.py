@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from importlib.metadata import version
 from typing import Self
 
 import pandas as pd
 
+from hrscore import __version__
 from hrscore.analysis.metrics import investment, reality_check
 from hrscore.core.dataset import Dataset
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
+from hrscore.models.coverage.solver import SOLVER_VERSION
 from hrscore.models.coverage.verify import verify_solution
 from hrscore.output.report.summary import YearSummary
 from hrscore.plan import Plan, Solution
@@ -66,3 +69,9 @@ class VerifiedResult:
 
     def kg_per_vehicle_day(self, plan: Plan) -> float:
         return kg_per_vehicle_day(self.scenario.networks[plan.network], plan.year)
+
+
+def versions() -> dict[str, str]:
+    """The software behind a result."""
+    libraries = {name: version(name) for name in ("highspy", "numba", "ortools", "pyomo")}
+    return {"hrscore": __version__, "solver": SOLVER_VERSION, **libraries}

@@ -17,8 +17,7 @@ from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
-from hrscore.output.report.verified import VerifiedResult
-from hrscore.output.report.versions import versions
+from hrscore.output.report.verified import VerifiedResult, versions
 from hrscore.plan import Result
 
 FILE_FORMAT = 1

@@ -1,4 +1,4 @@
-// Holds and repeats clicks on download buttons. `shell/downloads.py` says why.
+// Holds and repeats clicks on download buttons. `release_downloads` in `shell/frame.py` says why.
 export default function () {
   if (window.hrscoreRunEnded) return window.hrscoreRunEnded()
   const BOX = '[data-testid="stDownloadButton"]', BUTTON = `${BOX} button`

@@ -1,4 +1,4 @@
-// Keeps one entry in the browser's history for each change. See `state/history.py`.
+// Keeps one entry in the browser's history for each change. See `state/address.py`.
 export default function ({ data }) {
   if (window.hrscoreHistory) return
   window.hrscoreHistory = true

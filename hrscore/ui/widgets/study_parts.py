@@ -7,7 +7,7 @@ import streamlit as st
 
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.export.csv_files import csv_bytes
-from hrscore.output.report.labels import labelled
+from hrscore.output.export.tables import labelled
 from hrscore.output.report.words import place_names
 from hrscore.plan import Solution
 from hrscore.scenario import Scenario

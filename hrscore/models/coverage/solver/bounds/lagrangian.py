@@ -6,7 +6,7 @@ x[i, j] vehicles at cost c[i, j]. These rows are moved into the objective, each 
     lam[i]    sum_j x[i, j] <= E[i]                          equation 5
     mu[r]     sum_{j in r} min(z[j], 1) >= 1 - w[r]          the cover rows; w[r] = 1 leaves one unmet
     phi[g]    sum_{i in g} sum_j x[i, j] >= F[g]             the regional floors
-    nu[q]     a rounding cut, on the points and sites of a set W[q]; left out below, see ``rounding_cuts``
+    nu[q]     a rounding cut, on the points and sites of a set W[q]; left out below, see ``cuts``
     theta     sum x >= K                                     equations 2 and 14
 
 A vehicle then earns the price p[i] = theta + phi[g(i)] - lam[i], and a site alone is a continuous knapsack:
@@ -40,8 +40,7 @@ from scipy.sparse import csr_array
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.models.coverage.instance import Instance
-from hrscore.models.coverage.solver.bounds.cluster_cuts import Clusters, cluster_cuts, no_cuts
-from hrscore.models.coverage.solver.bounds.rounding_cuts import RoundingCuts
+from hrscore.models.coverage.solver.bounds.cuts import Clusters, RoundingCuts, cluster_cuts, no_cuts
 from hrscore.models.coverage.solver.construct.siting import Siting
 from hrscore.models.coverage.solver.kernels.basics import index_arrays, new_heap
 from hrscore.models.coverage.solver.kernels.relaxation import (
