@@ -10,7 +10,7 @@ from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import Fleet, NetworkSettings, Scenario
 
-#: Case 14's name and those of case 15.
+#: A syllable that CP949 has and EUC-KR lacks, and texts that could pass for a formula, markup or a template.
 AWKWARD_NAMES = ["똠", "=1+1", "<b>x</b>", "[x](y)", "{id}", "@SUM(A1)", "-2", "+3"]
 
 

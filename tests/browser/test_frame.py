@@ -74,7 +74,7 @@ def test_an_upload_survives_a_reload_and_does_not_follow_the_address(app, new_ap
 
 
 def test_awkward_names_stay_plain_text(new_app, tmp_path):
-    """Case 15, on a deployment's own data far from Korea."""
+    """On a deployment's own data far from Korea."""
     rows = [f"p{n},{-33 - n},{151 - n},{name},{name},{10 + n}" for n, name in enumerate(AWKWARD_NAMES)]
     (tmp_path / "demand.csv").write_text("\n".join(["id,lat,lon,name,region,demand_2031", *rows]), "utf-8")
     save_folder(load_tables(tmp_path / "demand.csv"), tmp_path / "data")

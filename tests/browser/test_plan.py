@@ -47,7 +47,7 @@ def test_the_first_screen_names_the_paper_and_leads_to_today_with_the_settings(a
 
 
 def test_the_view_stays_when_a_slider_moves(app):
-    """Case 19: Busan by the picker, then closer and aside by the mouse."""
+    """The view is set to Busan by the picker, then closer and aside by the mouse."""
 
     def sea():
         colour = app.page.locator(MAP).first.evaluate("map => getComputedStyle(map).backgroundColor")

@@ -16,7 +16,7 @@ from tests.verified import AWKWARD_NAMES, awkward_towns
 SENT = Scenario(networks={"expressway": PAPER_NETWORKS["expressway"].replace(station_cost_usd=1.5e6)})
 
 
-def test_case_18_a_link_made_in_korean_opens_in_english_with_the_same_scenario(new_app):
+def test_a_link_made_in_korean_opens_in_english_with_the_same_scenario(new_app):
     sender, receiver = new_app(), new_app()
     sender.open("share", SENT, language="ko")
     assert "링크에 포함되지 않는 항목" in sender.text()
@@ -28,7 +28,7 @@ def test_case_18_a_link_made_in_korean_opens_in_english_with_the_same_scenario(n
     assert (saved.scenario, saved.name) == (SENT, "부산 안")
 
 
-def test_case_15_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export(app, tmp_path):
+def test_a_file_reopens_exactly_and_its_names_stay_plain_in_every_export(app, tmp_path):
     towns = awkward_towns(tmp_path)
     file = dump_scenario_file(towns)
     app.open("share")

@@ -9,7 +9,7 @@ SIZES = "kg_per_day,cost_usd\n250,2\n1000,5\n"
 
 @pytest.fixture
 def costs(tmp_path, capsys, monkeypatch):
-    """Case 29 at the paper's 0.41 kg a vehicle and day: 150 kg in 2030 and 800 in 2040."""
+    """At the paper's 0.41 kg a vehicle and day, site A sells 150 kg a day in 2030 and 800 in 2040."""
     demand = "id,lat,lon,region,demand_2030,demand_2040 a,37.5,127,Seoul,369,1968 b,35.1,129,Busan,10,10"
     sites = "id,lat,lon,cost_factor A,37.5,127, B,35.1,129,1.5"
     solver = Solver(tmp_path, capsys)
@@ -35,7 +35,10 @@ def costs(tmp_path, capsys, monkeypatch):
         ("--discount-rate 0.05 --surcharge 1", [1000, 1000], [5, 0]),
     ],
 )
-def test_case_29(costs, flags, sizes, spent):
+def test_the_discount_rate_and_the_surcharge_decide_whether_to_build_small_and_enlarge(
+    costs, flags, sizes, spent
+):
+    """Enlarging costs the difference of 3 and a surcharge, by default 20%. Only discounting repays that."""
     site = costs(flags)[0].loc["A"]
     assert site["kg_per_day"].tolist() == [150, 800]
     assert (site["size_kg_per_day"].tolist(), site["investment_usd"].tolist()) == (sizes, spent)

@@ -38,7 +38,7 @@ def test_templates_never_overwrite_a_table(tmp_path):
     assert (tmp_path / "sites.csv").read_text() == "mine"
 
 
-def test_case_14_every_encoding_gives_the_same_plan(tmp_path):
+def test_every_encoding_gives_the_same_plan(tmp_path):
     flows = []
     for encoding in ("cp949", "utf-8", "utf-8-sig", "utf-16"):
         (tmp_path / "d.csv").write_bytes(DEMAND.replace("007", "똠").encode(encoding))

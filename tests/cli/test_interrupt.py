@@ -31,7 +31,7 @@ def test_ctrl_c_ends_a_solve_cleanly_and_keeps_nothing(tmp_path):
     assert not (tmp_path / "plan.json").exists()
 
 
-def test_case_23_ctrl_c_inside_highs_writes_and_caches_nothing(tmp_path, capsys, monkeypatch, ctrl_c_works):
+def test_ctrl_c_inside_highs_writes_and_caches_nothing(tmp_path, capsys, monkeypatch, ctrl_c_works):
     presses, cached = [], []
 
     class Interrupted(highs.Highs):

@@ -27,7 +27,7 @@ def assert_failed_with_its_plan(request, key):
     assert Store().get(request.problem, request.options) is None
 
 
-def test_case_17_a_killed_worker_leaves_the_best_plan_and_the_next_solve_works(start_service):
+def test_a_killed_worker_leaves_the_best_plan_and_the_next_solve_works(start_service):
     service = start_service()
     doomed = Request(service, "one", seed=UNTIL_STOPPED)
     doomed.searching()
@@ -44,7 +44,7 @@ def test_case_17_a_killed_worker_leaves_the_best_plan_and_the_next_solve_works(s
 
 
 @pytest.mark.parametrize("seed", [UNTIL_STOPPED, DEAF, FROZEN])
-def test_case_17_a_solver_that_outlasts_its_limit_is_stopped(start_service, seed):
+def test_a_solver_that_outlasts_its_limit_is_stopped(start_service, seed):
     service = start_service(solve_s=0.2, grace_s=1)
     assert_failed_with_its_plan(Request(service, "one", seed=seed, time_limit_s=1e6), "runs.overran")
     assert count(Request(service, "one", 200).finished()) == 3

@@ -19,7 +19,7 @@ from tests.waiting import until
 pytestmark = pytest.mark.slow
 
 
-def test_case_16_two_visitors_a_moment_apart_each_get_their_own_plan(start_service):
+def test_two_visitors_a_moment_apart_each_get_their_own_plan(start_service):
     service = start_service(WORKER_COMMAND)
     one = Request(service, "one", 200, exact=True)
     time.sleep(0.1)

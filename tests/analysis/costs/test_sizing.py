@@ -19,7 +19,8 @@ def column(costs, name):
     ("rate", "sizes", "spent", "present_value"),
     [(0, [1000, 1000], [5, 0], 5), (0.05, [250, 1000], [2, 3.6], 4.21)],
 )
-def test_case_29_discounting_builds_small_and_enlarges(rate, sizes, spent, present_value):
+def test_discounting_builds_small_and_enlarges(rate, sizes, spent, present_value):
+    """The large size costs 5 at once, or 2 now and 3.6 in ten years: 2 + 3.6 / 1.05^10 = 4.21 at 5%."""
     costs = priced([[150, 800]], catalogue(TWO_SIZES, discount_rate=rate))
     assert (column(costs, "size_kg_per_day"), column(costs, "investment_usd")) == (sizes, spent)
     assert column(costs, "present_value_usd")[-1] == pytest.approx(present_value, abs=0.001)

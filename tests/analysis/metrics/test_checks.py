@@ -21,14 +21,17 @@ from tests.plans import plan_of
 from tests.problems import KM, places, problem
 from tests.verified import solve
 
-CASE_25 = {
+TOWN_AND_HAMLET = {
     "demand": f"id,lat,lon,speed_kmh,demand_2030 town,{36 + KM},127,60,150 hamlet,{36 + 10 * KM},127,60,50",
     "sites": f"id,lat,lon,existing,max_stations near,36,127,1,1 far,{36 + 10 * KM},127,1,1",
 }
 
 
-def test_case_25_in_the_summary(tmp_path, capsys):
-    outcome = Solver(tmp_path, capsys)("--gamma 1 --backstop none --capacity 100 --reach 15", **CASE_25)
+def test_the_summary_shows_the_overload_if_all_go_to_the_nearest_station(tmp_path, capsys):
+    """The plan sends 50 of the town's 150 to the far station. Left to choose, 150 of 200 are served."""
+    outcome = Solver(tmp_path, capsys)(
+        "--gamma 1 --backstop none --capacity 100 --reach 15", **TOWN_AND_HAMLET
+    )
     assert outcome.plans[0]["served"] == 200
     assert outcome.row("If all go to the nearest, served") == ["75.0%"]
     assert outcome.row("Sites then over capacity") == ["1"]
@@ -38,8 +41,8 @@ def test_case_25_in_the_summary(tmp_path, capsys):
 
 
 @pytest.fixture
-def case_25(tmp_path):
-    for name, rows in CASE_25.items():
+def town_and_hamlet(tmp_path):
+    for name, rows in TOWN_AND_HAMLET.items():
         (tmp_path / name).write_text(rows.replace(" ", "\n"))
     data = load_tables(tmp_path / "demand", tmp_path / "sites")
     return lambda **more: solve(
@@ -47,8 +50,8 @@ def case_25(tmp_path):
     )
 
 
-def test_both_checks_reach_the_exports_and_the_brief(case_25):
-    verified = case_25(calibration={"fixed_min": 16})
+def test_both_checks_reach_the_exports_and_the_brief(town_and_hamlet):
+    verified = town_and_hamlet(calibration={"fixed_min": 16})
     summary, stations = (
         pd.read_csv(io.BytesIO(csv_files(verified)[f"{name}.csv"])) for name in ("summary", "stations")
     )
@@ -71,8 +74,8 @@ def test_both_checks_reach_the_exports_and_the_brief(case_25):
     assert re.search(r'<g fill="#d55e00"[^>]*>(.*?)</g>', overloads)[1].count("<circle") == 1
 
 
-def test_a_plan_for_real_times_names_them_and_its_tables_load_again(case_25, tmp_path):
-    verified = case_25(travel_model="calibrated")
+def test_a_plan_for_real_times_names_them_and_its_tables_load_again(town_and_hamlet, tmp_path):
+    verified = town_and_hamlet(travel_model="calibrated")
     files, page = csv_files(verified), brief(verified).decode()
     summary = pd.read_csv(io.BytesIO(files["summary.csv"]))
     assert summary.loc[0, "travel_model"] == "calibrated" and summary["served_real"].isna().all()

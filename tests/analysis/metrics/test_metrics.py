@@ -35,7 +35,7 @@ def towns():
     return study, (first, plan_of(study, 2030, {"p0": 2, "p2": 1}, flows))
 
 
-def test_case_6_an_existing_station_far_from_demand_has_no_load_and_no_nan():
+def test_an_existing_station_far_from_demand_has_no_load_and_no_nan():
     study = problem([0], [[10], [20]], 100, sites=[0, 500], existing=[0, 1])
     plans = first_solution(study).plans
     for year in study.years:
@@ -49,7 +49,7 @@ def test_case_6_an_existing_station_far_from_demand_has_no_load_and_no_nan():
     assert not any(table.isna().any().any() for table in every_table(study, plans))
 
 
-def test_case_8_a_full_station():
+def test_those_a_full_station_turns_away_are_counted_apart_from_those_out_of_reach():
     study = problem([0], [600], 492, stations=(1,))
     row = metrics.summary_table(study, first_solution(study).plans).iloc[0]
     assert (row["utilisation"], row["share_served"]) == (1, 0.82)

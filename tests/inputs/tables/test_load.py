@@ -34,7 +34,7 @@ def test_three_files_give_typed_tables(tmp_path):
     ]
 
 
-def test_case_12_ids_and_regions_stay_text():
+def test_ids_and_regions_stay_text():
     demand = table_of(DEMAND)
     assert demand["id"].tolist() == ["007", "7", "c"]
     assert demand["region"].tolist() == ["NA", "NA", "South"]
@@ -53,7 +53,7 @@ def test_case_12_ids_and_regions_stay_text():
     ],
     ids=range(7),
 )
-def test_case_13_a_bad_latitude_gets_its_row_column_and_cause(text, cause):
+def test_a_bad_latitude_gets_its_row_column_and_cause(text, cause):
     (problem,) = refusal(text).splitlines()
     assert problem.startswith("a.csv, row 12, column lat:")
     assert cause in problem

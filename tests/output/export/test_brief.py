@@ -12,7 +12,7 @@ from hrscore.output.report.shading import SHADES
 from tests.verified import AWKWARD_NAMES
 
 
-def test_case_15_names_are_plain_text(towns):
+def test_names_are_plain_text(towns):
     page = brief(towns).decode()
     for name in (towns.name, "<i>r</i>", "=1+1"):
         assert escape(name) in page

@@ -31,7 +31,7 @@ def test_only_text_that_starts_like_a_formula_gains_an_apostrophe():
     assert {row["lon"] for row in written} == {"-1.5"}
 
 
-def test_case_15_no_cell_of_any_file_is_a_formula(towns):
+def test_no_cell_of_any_file_is_a_formula(towns):
     files = csv_files(towns)
     assert all(content.startswith(codecs.BOM_UTF8) for content in files.values())
     cells = {cell for content in files.values() for row in rows(content) for cell in row.values()}
@@ -40,7 +40,7 @@ def test_case_15_no_cell_of_any_file_is_a_formula(towns):
 
 
 @pytest.mark.parametrize("case", ["towns", "unlocated"])
-def test_case_14_exported_tables_load_again_as_the_same_problem(case, request, tmp_path):
+def test_exported_tables_load_again_as_the_same_problem(case, request, tmp_path):
     verified = request.getfixturevalue(case)
     assert load_again(verified, "custom", tmp_path).fingerprint == verified.problems["custom"].fingerprint
 

@@ -21,7 +21,7 @@ def records(sheet):
     return [dict(zip(titles, row, strict=True)) for row in rows]
 
 
-def test_case_15_names_are_plain_text(towns):
+def test_names_are_plain_text(towns):
     book = opened(towns)
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
     assert not [cell for cell in cells if cell.data_type in "fe" or cell.hyperlink]

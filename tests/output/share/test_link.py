@@ -40,7 +40,7 @@ def test_a_usual_link_is_short_and_keeps_the_networks_in_order():
     assert tuple(decode_link(params, KOREA).scenario.networks) == KOREAN_NETWORKS
 
 
-def test_case_18_a_link_means_the_same_after_defaults_have_changed():
+def test_a_link_means_the_same_after_defaults_have_changed():
     params, expected = encode_link(CHANGED, KOREA), CHANGED.canonical()
     try:
         with pytest.MonkeyPatch.context() as patch:

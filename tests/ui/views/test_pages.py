@@ -80,7 +80,6 @@ def test_a_waiting_visitor_sees_a_first_plan_and_their_place(open_page, service)
 
 
 def test_a_failed_search_keeps_its_best_plan_and_can_be_tried_again(open_page, service):
-    """Case 17."""
     service.outcome = {"state": "failed", "faults": (message("runs.queue_full"),)}
     page = open_page("costs", TABLES["no coordinates"])
     assert "best plan so far" in page.warning[0].value

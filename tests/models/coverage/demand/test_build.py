@@ -155,7 +155,7 @@ def test_targets_reach_the_problem():
         ({"scenario": {"uptake": {"South": 0, "North": 0}}}, "Uptake is 0"),
     ],
 )
-def test_case_7_and_other_refusals_name_their_cause(settings, said):
+def test_settings_that_cannot_apply_are_refused_with_their_cause(settings, said):
     with pytest.raises(InputError, match=said):
         custom(**settings)
 

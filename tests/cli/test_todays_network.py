@@ -9,7 +9,7 @@ from hrscore.inputs.storage.folder import save_folder
 from tests.command import Solver
 from tests.inputs.korea.invented import LPG, applied
 
-TABLES = Path(__file__).with_name("cases")
+TABLES = Path(__file__).parents[1] / "cases"
 #: A degree of latitude is 111 km.
 TOWN_AND_HAMLETS = "id,lat,lon,demand_2030 town,36,127,100 h1,36.9,127,1 h2,36.909,127,1"
 ONE_TOWN = "id,lat,lon,demand_2030,demand_2040 town,36,127,100,100"
@@ -38,7 +38,8 @@ def solve(request, tmp_path, capsys):
     ],
 )
 @pytest.mark.parametrize("given", ["--stations 1", "--add 1", "--budget 2250000"])
-def test_case_26_the_priority_chooses_and_the_other_is_named(solve, given, flag, own, other):
+def test_the_priority_chooses_and_the_other_is_named(solve, given, flag, own, other):
+    """One station serves the town's 100 and leaves two hamlets beyond the backstop, or the reverse."""
     outcome = solve(f"--backstop 23 {given} {flag}", demand=TOWN_AND_HAMLETS)
     (plan,) = outcome.plans
     assert (plan["served"], plan["beyond_backstop"]) == own
@@ -52,7 +53,7 @@ def test_with_vehicles_first_a_spare_station_still_goes_to_the_backstop(solve):
     assert (plan["served"], plan["beyond_backstop"]) == (100, 0)
 
 
-def test_case_27_a_station_stands_from_its_opening_year(solve):
+def test_a_station_stands_from_its_opening_year(solve):
     outcome = solve("--gamma 1", demand=ONE_TOWN, sites=WITH_PLANNED)
     assert [plan["stations"] for plan in outcome.plans] == [{"here": 1}, {"here": 1, "far": 1}]
     assert outcome.row("of them existing") == ["0", "1"]
@@ -76,7 +77,8 @@ def test_a_planned_station_serves_no_year_before_it_opens(solve):
     assert "2030: at most 0 of 100" in solve("--gamma 1", demand=ONE_TOWN, sites=sites).refusal
 
 
-def test_case_28_each_site_has_its_own_capacity(solve):
+def test_each_site_has_its_own_capacity(solve):
+    """The 600 vehicles around S1 need six of its stations of 100. One of 900 at S2 serves the other 50."""
     tables = "--demand", TABLES / "towns.csv", "--sites", TABLES / "sites_capacity.csv"
     (plan,) = solve("--gamma 1 --reach 15", *tables).plans
     assert (plan["stations"], plan["bounds"]["station_count"]) == ({"S1": 6, "S2": 1}, 7)
