@@ -11,7 +11,7 @@ import pandas as pd
 from hrscore.core.texts import Message
 from hrscore.scenario import KOREAN_NETWORKS, NetworkName
 
-#: Travel routed on a road network. ``demand/road_times.py`` describes them.
+#: Travel routed on a road network. ``geography/road_times.py`` describes them.
 ROAD_TABLES = ("road_ranges", "road_places", "road_pairs")
 
 

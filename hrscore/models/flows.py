@@ -1,4 +1,4 @@
-"""The one flow network of vehicles, for allocation, feasibility and outages. Its optima are whole.
+"""The flow network of vehicles, for allocation, feasibility and outages. Its optimal flows are integers.
 
 source -> region (ceiling) -> point (demand) -> site (by a pair) -> sink (room)
 """

@@ -22,7 +22,7 @@ class _Run:
     """A job in a lane."""
 
     job: Job
-    #: Seconds until the next measure: telling it to stop or, after that, killing the worker.
+    #: Seconds until it is told to stop or, once it has been told, until the worker is killed.
     left_s: float
     compile_left_s: float
     stopping: bool = False
@@ -182,7 +182,11 @@ class Dispatcher:
 
 
 def _is_to_blame(lane: str, run: _Run, hung: str | None) -> bool:
-    """Of a death, suspect the search, and a first plan only if it was there for an earlier one too."""
+    """Whether this job fails when the worker is replaced. The others go back into the queue.
+
+    A hang is blamed on the lane that hung. A crash is blamed on the search, and on a first plan only if that
+    job was also running in an earlier crash.
+    """
     if hung:
         return lane == hung and (lane == "first" or run.overran)
     return lane == "search" or run.job.losses > 0

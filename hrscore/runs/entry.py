@@ -21,9 +21,10 @@ def problem_key(problem: ModelProblem[S]) -> str:
 def solve_key(
     problem: ModelProblem[S], options: SolverOptions, hints: Sequence[S] = (), shared: bool = False
 ) -> str:
-    """Counted work must repeat, so the plans that it started from are part of its key.
+    """The cache key of one solve.
 
-    A time limit that was ``shared`` with other networks is less effort than one that was not.
+    Counted work must give the same plan each time, so the hints that it started from are part of its key.
+    A time limit that was ``shared`` with other networks buys less search, and so has a key of its own.
     """
     if options.work:
         starts = [hint.model_dump_json(exclude={"seconds", "cut_short"}) for hint in hints]
@@ -44,10 +45,10 @@ def is_settled(problem: ModelProblem[S], solution: S) -> bool:
 
 
 def pack(problem: ModelProblem[S], solution: S) -> str:
+    """The solution as text to keep. Raises VerificationError if it is not valid."""
     model_of(problem).verify(problem, solution)
-    return _entry_type(problem.solution_type)(
-        checksum=_checksum(problem, solution), solution=solution
-    ).model_dump_json()
+    entry = _entry_type(problem.solution_type)(checksum=_checksum(problem, solution), solution=solution)
+    return entry.model_dump_json()
 
 
 def unpack(problem: ModelProblem[S], text: str | bytes) -> S | None:
@@ -64,7 +65,7 @@ def unpack(problem: ModelProblem[S], text: str | bytes) -> S | None:
 
 @cache
 def _entry_type(solution_type: type) -> Any:
-    """A solution and its checksum. The verifier cannot check a bound, so a damaged digit there needs one."""
+    """A solution with a checksum, which catches damage that the verifier cannot: a wrong digit in a bound."""
     return create_model("Entry", __base__=Frozen, checksum=(str, ...), solution=(solution_type, ...))
 
 

@@ -65,7 +65,7 @@ class _Ticket:
 
 
 class Jobs:
-    """A job lives as long as a seat holds it. Not thread-safe."""
+    """The jobs by seat. A job is dropped once no visitor's request points to it. Not thread-safe."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
@@ -76,7 +76,7 @@ class Jobs:
         self.to_store: list[Job] = []
 
     def find(self, seat: Seat, key: str) -> Job | None:
-        """The seat's own job with this key, or anyone's that has not gone wrong."""
+        """The seat's own job with this key, or else another visitor's that has not failed or been refused."""
         own = self._tickets.get(seat)
         if own and own.job.key == key:
             return own.job

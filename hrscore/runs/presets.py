@@ -64,8 +64,8 @@ PRESETS: Mapping[str, Scenario] = {
 }
 
 
-#: Presets that differ only in the travel model, by whether that is the calibrated one.
-_TWINS = {False: Baseline(preset="paper"), True: Baseline(preset="real_times")}
+#: The preset to stay close to, by whether the travel model is the calibrated one. They differ only in that.
+_BASELINES = {False: Baseline(preset="paper"), True: Baseline(preset="real_times")}
 
 
 def staying_close(name: str) -> Scenario:
@@ -83,21 +83,21 @@ def preset_name(scenario: Scenario) -> str | None:
 
 def default_baseline(scenario: Scenario) -> Baseline:
     name = preset_name(scenario.with_networks(stay_close_to=None))
-    return Baseline(preset=name) if name else _TWINS[scenario.travel_model == "calibrated"]
+    return Baseline(preset=name) if name else _BASELINES[scenario.travel_model == "calibrated"]
 
 
 def with_travel_model(scenario: Scenario, model: str) -> Scenario:
-    """The paper's plan is a poor baseline at real driving times, so it changes places with its twin."""
-    twin = _TWINS[model == "calibrated"]
+    """Switch the travel model. A baseline of the paper's or the real-times preset switches to match it."""
+    matching = _BASELINES[model == "calibrated"]
     networks = {
-        network: each.replace(stay_close_to=twin) if each.stay_close_to in _TWINS.values() else each
+        network: each.replace(stay_close_to=matching) if each.stay_close_to in _BASELINES.values() else each
         for network, each in scenario.networks.items()
     }
     return scenario.replace(travel_model=model, networks=networks)
 
 
 def other_priority(scenario: Scenario, network: NetworkName) -> Scenario:
-    """What a given count is compared with. That of a preset ships solved too."""
+    """The scenario with the network's other priority, which the cards show beside a given count."""
     now = scenario.networks[network].priority
     return scenario.with_network(network, priority="backstop" if now == "vehicles" else "vehicles")
 

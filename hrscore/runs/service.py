@@ -1,4 +1,4 @@
-"""The one door through which every visitor of the app reaches the cache and the worker."""
+"""The app's interface to the cache and the worker, shared by all its visitors."""
 
 import atexit
 import logging

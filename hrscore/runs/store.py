@@ -33,7 +33,11 @@ class _Longest(Frozen):
 
 
 class Store:
-    """With ``stand_ins``, a plain request also takes a shipped or proven solution, or a longer solve's."""
+    """The cache of solutions: on disk, with the latest in memory too.
+
+    With ``stand_ins``, a request that names no seed, work or method may also be answered by a solution that
+    is at least as good: a preset's, a proven one, or that of a longer solve.
+    """
 
     def __init__(self, folder: Path | None = None, *, stand_ins: bool = True) -> None:
         self._disk = TextCache(folder or results_cache())
@@ -65,7 +69,7 @@ class Store:
             return self._read(problem, solve_key(problem, options) + _UNFINISHED)
 
     def put_unfinished(self, problem: ModelProblem[S], options: SolverOptions, solution: S) -> None:
-        """Not for counted work, which has to start afresh if its plan is to repeat."""
+        """Keep what ``unfinished`` returns. Counted work is left out: it must start afresh to repeat."""
         if not options.work:
             text, key = pack(problem, solution), solve_key(problem, options) + _UNFINISHED
             with self._lock:
@@ -80,7 +84,7 @@ class Store:
         hints: Sequence[S] = (),
         shared: bool = False,
     ) -> None:
-        """Keep the outcome of a solve, as the answer to no more effort than it really had."""
+        """Keep a solution. One whose search was cut short is kept as unfinished, and answers no request."""
         settled = is_settled(problem, solution)
         if solution.cut_short and not settled:
             self.put_unfinished(problem, options, solution)

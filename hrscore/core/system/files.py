@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """A reader finds the old content or the new, never a part."""
+    """Replace a file in one step, so that a reader finds the old content or the new, never a part."""
     if path.exists() and not path.is_file() and not path.is_dir():
         path.write_bytes(content)  # A pipe or a device, such as /dev/stdout, must not be replaced.
         return

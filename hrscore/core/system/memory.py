@@ -26,7 +26,7 @@ def spare_memory_mb() -> float:
 
 
 def share_one_heap() -> None:
-    """For the server, whose many short threads would each keep an arena of glibc's and a heap of Arrow's.
+    """Make all threads allocate from one heap. Each of the server's many threads would keep its own.
 
     Arrow chooses its allocator when it first needs one, so the sooner this is called the more it saves.
     """
@@ -36,7 +36,7 @@ def share_one_heap() -> None:
 
 
 def release_memory() -> None:
-    """glibc keeps the holes that large arrays leave between small live objects, unless it is told not to."""
+    """Give freed memory back to the system. glibc would keep the gaps that large arrays leave."""
     if _LIBC and hasattr(_LIBC, "malloc_trim"):
         _LIBC.malloc_trim(0)
     # Arrow has an allocator of its own. Another thread may be halfway through importing it.
@@ -45,10 +45,13 @@ def release_memory() -> None:
 
 
 class Tidier:
-    """The collector counts objects and not bytes, so by itself it lets large arrays pile up in cycles."""
+    """Collects garbage on request, and gives the freed memory back to the system.
+
+    Python's collector counts objects and not bytes, so by itself it lets large arrays pile up in cycles.
+    """
 
     def __init__(self, rest_s: float = 0) -> None:
-        """A collection stops every thread. So it skips the modules loaded by now, and rests in between."""
+        """A collection stops every thread, so it skips all that is loaded by now, and waits ``rest_s``."""
         gc.freeze()
         self._rest_s, self._due = rest_s, 0.0
 

@@ -16,7 +16,10 @@ from hrscore.scenario import NetworkName
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A pair is usable only where point and site have the same route, if both sides have routes."""
+    """What the solver is asked. Arrays are indexed by the positions of the years, points and sites.
+
+    If both points and sites have routes, as on expressways, a point can only use a site on its own route.
+    """
 
     network: NetworkName
     years: tuple[int, ...]

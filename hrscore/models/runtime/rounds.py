@@ -31,7 +31,7 @@ def cores() -> int:
 
 
 def cpu_seconds() -> float:
-    """Of this thread's work. The process's would include the first plans of other visitors."""
+    """CPU time of this thread and its side tasks. The whole process's would include other visitors'."""
     return time.thread_time() + getattr(_beside, "seconds", 0.0)
 
 
