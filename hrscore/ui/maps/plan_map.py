@@ -20,7 +20,7 @@ from hrscore.ui.maps.drawing import legend
 from hrscore.ui.maps.layers import Layer, dots, lines
 from hrscore.ui.maps.shades import MAX_SHADED, shade_layers, with_places
 from hrscore.ui.state import Context, Memo, Shown, YearFigures
-from hrscore.ui.state.figures import figures_in
+from hrscore.ui.state.figures import figures_in, rows_of
 from hrscore.ui.widgets.controls import choice, choose, chosen
 
 #: Beyond this a list of sites slows the browser, and their dots only cover each other.
@@ -175,7 +175,7 @@ def _stations(context: Context, table: pd.DataFrame, problem: Problem) -> Layer:
             load=load,
             used=percent(used, 0),
         )
-        for place, count, built, load, used in _rows(
+        for place, count, built, load, used in rows_of(
             table, "place", "stations", "built", "load", "utilisation"
         )
     ]
@@ -190,8 +190,3 @@ def _stations(context: Context, table: pd.DataFrame, problem: Problem) -> Layer:
         keys=table["site_id"].tolist(),
         alpha=245,
     )
-
-
-def _rows(table: pd.DataFrame, *columns: str) -> Iterator[tuple[Any, ...]]:
-    """Many times faster than ``itertuples``, which takes each text out of Arrow on its own."""
-    return zip(*(table[column].tolist() for column in columns), strict=True)

@@ -28,23 +28,23 @@ def show_caption(context: Context, shown: Shown, with_proof: bool) -> None:
         parts.insert(0, f'<mark class="hrs-stale">{escape(context.t("frame.earlier_settings"))}</mark>')
     parts += [f"<span>{escape(part)}</span>" for part in _settings(context, shown)]
     if loss := baseline_loss(shown.problem, shown.solution.plans):
-        why, label = escape(loss.render(language)), escape(context.t("steady.caption_far"))
-        parts.append(f'<mark title="{why}">{label}</mark>')
+        parts.append(_badge(context.t("steady.caption_far"), loss.render(language)))
     elif shown.problem.baseline is not None:
         parts.append(f"<span>{escape(context.t('steady.caption'))}</span>")
     if shown.dataset.is_modelled(network):
-        why, label = escape(context.t("frame.modelled_help")), escape(context.t("frame.modelled"))
-        parts.append(f'<mark title="{why}">{label}</mark>')
+        parts.append(_badge(context.t("frame.modelled"), context.t("frame.modelled_help")))
     if fleet_is_shared(shown.dataset, shown.scenario):
-        why, label = escape(context.t("demand.shared_fleet")), escape(context.t("frame.shared_fleet"))
-        parts.append(f'<mark title="{why}">{label}</mark>')
+        parts.append(_badge(context.t("frame.shared_fleet"), context.t("demand.shared_fleet")))
     if sources := policy_notes(shown.scenario):
-        why = escape(" ".join(note.render(language) for note in sources))
-        parts.append(f'<mark title="{why}">{escape(context.t("today.policy"))}</mark>')
+        parts.append(_badge(context.t("today.policy"), " ".join(note.render(language) for note in sources)))
     if with_proof:
         first = shown.solution.plans[0]
         parts.append(f"<em>{first.year}: {escape(proof(first, language, first_year=True))}</em>")
     st.html(f'<div class="hrs-caption">{" ".join(parts)}</div>')
+
+
+def _badge(label: str, tooltip: str) -> str:
+    return f'<mark title="{escape(tooltip)}">{escape(label)}</mark>'
 
 
 def _settings(context: Context, shown: Shown) -> Iterator[str]:

@@ -63,6 +63,11 @@ class Context:
         return self.shown.get(self.network)
 
     @property
+    def up_to_date(self) -> dict[NetworkName, Shown]:
+        """The plans that match the present settings, without those left over from earlier ones."""
+        return {network: shown for network, shown in self.shown.items() if shown.current}
+
+    @property
     def settled(self) -> bool:
         plans = map(self.shown.get, self.solving.followed)
         return all(shown and shown.current and shown.final for shown in plans)
@@ -132,7 +137,7 @@ class Context:
     def keep(self, name: str) -> None:
         if name not in self.kept and len(self.kept) >= MAX_KEPT:
             raise InputError(message("frame.too_many_kept", limit=MAX_KEPT))
-        if not self._complete:
+        if any(network not in self.up_to_date for network in self.networks):
             raise InputError(message("frame.nothing_to_keep"))
         # An unfinished plan would stand for ever beside the finished one, so it is asked for again.
         solutions = {network: shown.solution for network, shown in self.shown.items() if shown.final}
@@ -155,10 +160,6 @@ class Context:
     def watch(self, probe: Probe) -> None:
         """Rerun the page when the probe's value changes. It gives None once there is nothing to wait for."""
         self.probes.append((probe, probe()))
-
-    @property
-    def _complete(self) -> bool:
-        return all(network in self.shown and self.shown[network].current for network in self.networks)
 
     def _move_to(self, target: Workspace) -> None:
         """Data that this replaces is set aside with its settings, one workspace for each kind of data."""

@@ -1,7 +1,8 @@
 """A plan's tables with names in the visitor's language, computed once for everyone who looks at it."""
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -18,15 +19,13 @@ from hrscore.scenario import Scenario
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown
 
-_TOWN_COLUMNS = ("region", "municipality", "municipality_en")
-
 
 class YearFigures:
     """Each table gains ``region_name`` and, where it has their sources, ``place`` and ``town``."""
 
     def __init__(self, shown: Shown, year: int, language: str, kg: float) -> None:
         self.problem, self._plans = shown.problem, shown.solution.plans
-        self.plan = self._plans[self.problem.years.index(year)]
+        self.plan = shown.plan_in(year)
         self._language, self._kg = language, kg
 
     @cached_property
@@ -73,7 +72,7 @@ class YearFigures:
                 names = place_names(places, language)
                 named["place"] = pd.array([names[position] for position in table[column].tolist()], "str")
         if "municipality" in table:
-            towns = zip(*(table[column].tolist() for column in _TOWN_COLUMNS), strict=True)
+            towns = rows_of(table, "region", "municipality", "municipality_en")
             named["town"] = pd.array(
                 [town_name(region, town, english, language) for region, town, english in towns], "str"
             )
@@ -110,6 +109,11 @@ def reality_check(shown: Shown) -> metrics.RealityCheck | None:
 
 def summary_in(shown: Shown, year: int) -> YearSummary:
     return YearSummary.of(shown.problem, shown.solution.plans, year, reality_check(shown))
+
+
+def rows_of(table: pd.DataFrame, *columns: str) -> Iterator[tuple[Any, ...]]:
+    """These columns, row by row. Much faster than ``itertuples``, which reads Arrow strings one by one."""
+    return zip(*(table[column].tolist() for column in columns), strict=True)
 
 
 def region_label(region: str, language: str) -> str:

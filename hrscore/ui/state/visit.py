@@ -13,7 +13,7 @@ from hrscore.models.coverage.demand.build import fit_scenario
 from hrscore.models.coverage.demand.estimate import counts_equivalents
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.share.fit import fit_to_data
-from hrscore.plan import Solution
+from hrscore.plan import Plan, Solution
 from hrscore.runs.presets import EFFORTS, staying_close
 from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, Scenario
@@ -50,6 +50,9 @@ class Shown:
     current: bool = True
     #: Why a further search has replaced the plan that these settings gave before.
     gain: Message | None = None
+
+    def plan_in(self, year: int) -> Plan:
+        return self.solution.plans[self.problem.years.index(year)]
 
     def counts_equivalents(self, year: int) -> bool:
         return counts_equivalents(self.scenario, self.problem.network, year)

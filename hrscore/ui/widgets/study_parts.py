@@ -1,6 +1,7 @@
 """The small parts that the pages with studies and comparisons have in common."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -9,20 +10,21 @@ from hrscore.models.coverage.problem import Problem
 from hrscore.output.export.csv_files import csv_bytes
 from hrscore.output.export.tables import labelled
 from hrscore.output.report.words import place_names
-from hrscore.plan import Solution
 from hrscore.scenario import Scenario
 from hrscore.ui.state import Context, Shown
 from hrscore.ui.widgets.controls import download
 
 
-def solve_other(context: Context, shown: Shown, slot: str, scenario: Scenario) -> Solution | None:
+def solve_other(context: Context, shown: Shown, slot: str, scenario: Scenario) -> Shown | None:
     """The best plan so far for a variant of the scenario on screen. Without one, the page says why."""
     aside = context.solve_aside(slot, scenario, context.network, dataset=shown.dataset)
     context.show_faults(aside.faults, "warning")
     if not aside.final:
         key = "robustness.still_searching" if aside.solution else "robustness.solving_other"
         st.caption(f":material/hourglass_top: {context.t(key)}")
-    return aside.solution
+    if not (aside.problem and aside.solution):
+        return None
+    return replace(shown, problem=aside.problem, solution=aside.solution)
 
 
 def site_names(context: Context, table: pd.DataFrame, *problems: Problem) -> list[str]:

@@ -13,7 +13,7 @@ from hrscore.output.report.words import network_name, place_names
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
 from hrscore.ui.state import Context
-from hrscore.ui.state.figures import region_labels
+from hrscore.ui.state.figures import region_labels, rows_of
 from hrscore.ui.views.costs.priced import Priced, money_title
 from hrscore.ui.widgets.controls import download
 from hrscore.ui.widgets.tables import column_titles, show_table
@@ -25,10 +25,7 @@ def named_sites(context: Context, sites: pd.DataFrame) -> pd.DataFrame:
         network: place_names(context.shown[network].problem.sites, context.language)
         for network in sites["network"].unique()
     }
-    places = [
-        names[network][site]
-        for network, site in zip(sites["network"].tolist(), sites["site"].tolist(), strict=True)
-    ]
+    places = [names[network][site] for network, site in rows_of(sites, "network", "site")]
     return sites.assign(place=places).sort_values("shortfall_usd", ascending=False, kind="stable")
 
 
@@ -91,9 +88,7 @@ def offer_sites(context: Context, priced: Priced) -> None:
 
 def _tips(context: Context, sites: pd.DataFrame) -> list[str]:
     money = context.money
-    columns = (
-        sites[name].tolist() for name in ("place", "kg_per_day", "break_even_kg_per_day", "shortfall_usd")
-    )
+    rows = rows_of(sites, "place", "kg_per_day", "break_even_kg_per_day", "shortfall_usd")
     return [
         context.t(
             "costs.site_tip",
@@ -102,5 +97,5 @@ def _tips(context: Context, sites: pd.DataFrame) -> list[str]:
             break_even="–" if np.isnan(break_even) else number(break_even),
             shortfall=money.about(shortfall),
         )
-        for place, sales, break_even, shortfall in zip(*columns, strict=True)
+        for place, sales, break_even, shortfall in rows
     ]

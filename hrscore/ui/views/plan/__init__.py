@@ -113,11 +113,7 @@ def _area_note(context: Context, shown: Shown, year: int, area: Area) -> list[st
 
 def networks_figure(context: Context, year: int) -> bytes:
     """The paper's Figures 2 to 4, as an SVG of the networks that have a plan for the settings on screen."""
-    planned = {
-        network: shown
-        for network in context.networks
-        if (shown := context.shown.get(network)) and shown.current
-    }
+    planned = context.up_to_date
 
     def draw() -> bytes:
         problems = {network: shown.problem for network, shown in planned.items()}
@@ -130,8 +126,7 @@ def networks_figure(context: Context, year: int) -> bytes:
 
 def show_figure(context: Context, figure: bytes) -> None:
     for network in context.networks:
-        shown = context.shown.get(network)
-        if not (shown and shown.current):
+        if network not in context.up_to_date:
             key = "maps.no_plan" if network in context.solving.refusals else "maps.no_plan_yet"
             st.info(context.md(key, network=network_name(network, context.language)))
     with st.container(key="networks-figure"):

@@ -1,6 +1,5 @@
 """No region left behind: what a regional floor costs in stations, and who gains."""
 
-from dataclasses import replace
 from typing import Any
 
 import altair as alt
@@ -38,16 +37,12 @@ def show_floor(context: Context, shown: Shown) -> None:
         other = shown.scenario.with_network(context.network, region_floor=floor if trying else None)
         if trying:
             st.button(t("robustness.use_floor"), on_click=context.set_scenario, args=(other,))
-    solution = solve_other(context, shown, "floor", other)
-    if solution is None:
+    variant = solve_other(context, shown, "floor", other)
+    if variant is None:
         return
-    variant = replace(
-        shown, problem=context.problem_for(other, context.network, shown.dataset), solution=solution
-    )
     free, fair = (shown, variant) if trying else (variant, shown)
     _show_cost(context, floor, free, fair)
-    at = problem.years.index(year)
-    _show_regions(context, problem, floor, free.solution.plans[at], fair.solution.plans[at])
+    _show_regions(context, problem, floor, free.plan_in(year), fair.plan_in(year))
 
 
 def _trial_floor(context: Context) -> float:
@@ -64,7 +59,7 @@ def _show_cost(context: Context, floor: float, free: Shown, fair: Shown) -> None
             with column:
                 show_card(str(year), [], EARLIER, notes=[t("robustness.no_floor_in", year=year)])
             continue
-        without, within = (each.solution.plans[problem.years.index(year)] for each in (free, fair))
+        without, within = free.plan_in(year), fair.plan_in(year)
         # A floor saves no station: fewer with it come from the search or from the years before.
         more = max(within.station_count - without.station_count, 0)
         figures = [

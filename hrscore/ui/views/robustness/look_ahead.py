@@ -26,16 +26,16 @@ def show_look_ahead(context: Context, shown: Shown) -> None:
         return
     trying = not problem.look_ahead
     other = shown.scenario.with_network(context.network, look_ahead=trying)
-    found = solve_other(context, shown, "look-ahead", other)
-    if found is None:
+    variant = solve_other(context, shown, "look-ahead", other)
+    if variant is None:
         return
-    yearly, solution = (shown.solution, found) if trying else (found, shown.solution)
+    yearly, ahead = (shown, variant) if trying else (variant, shown)
+    solution = ahead.solution
     if solution.look_ahead is None:
         searching = bool(context.solving.pending)
         st.info(t("robustness.year_by_year_first" if searching else "robustness.no_look_ahead"))
         return
-    ahead = context.problem_for(other, problem.network, shown.dataset) if trying else problem
-    result = _beside(solution.look_ahead, yearly, ahead)
+    result = _beside(solution.look_ahead, yearly.solution, ahead.problem)
     _show_verdict(context, result)
     _show_years(context, solution, result)
     _show_chart(context, solution, result)

@@ -25,7 +25,7 @@ def show_outage(context: Context, shown: Shown) -> None:
     if not shown.final:
         st.info(t("robustness.plan_improving"), icon=":material/hourglass_top:")
         return
-    plan = shown.solution.plans[shown.problem.years.index(year)]
+    plan = shown.plan_in(year)
     with st.spinner(t("robustness.ranking")):
         table = _rankings.get((shown.key, year), partial(outage_table, shown.problem, plan, MOST_WORK))
     if table.empty:

@@ -89,7 +89,7 @@ def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
         tooltip = look.tooltip(name=t("sensitivity.vary"), at=t("sensitivity.moved_to"))
         chart = tornado(rows, t("sensitivity.change"), axis, look.colour, tooltip)
         show_chart(chart, 70 + 52 * rows["name"].nunique())
-        legend([(UNSERVED, t("sensitivity.lowered")), (look.colour, t("sensitivity.raised"))])
+        show_tornado_legend(look.context, look.colour)
         st.caption(t("sensitivity.pale_bars"))
 
 
@@ -119,6 +119,10 @@ def tornado(
         base.transform_filter(alt.datum.change >= 0).mark_text(align="left", dx=4).encode(text="label:N"),
         base.transform_filter(alt.datum.change < 0).mark_text(align="right", dx=-4).encode(text="label:N"),
     )
+
+
+def show_tornado_legend(context: Context, colour: str) -> None:
+    legend([(UNSERVED, context.t("sensitivity.lowered")), (colour, context.t("sensitivity.raised"))])
 
 
 def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) -> None:

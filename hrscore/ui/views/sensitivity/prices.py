@@ -9,14 +9,13 @@ import streamlit as st
 from hrscore.analysis.costs import SiteLoads
 from hrscore.analysis.costs.swings import price_swings
 from hrscore.core.formatting import short_number
-from hrscore.output.report.colours import NETWORK_COLOURS, UNSERVED
+from hrscore.output.report.colours import NETWORK_COLOURS
 from hrscore.output.report.cost_words import cost_notes
 from hrscore.output.report.money import Money, Unit
 from hrscore.output.report.words import with_unit
-from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context, Memo, Shown
 from hrscore.ui.state.costs import price_key, priced_as
-from hrscore.ui.views.sensitivity.charts import tornado
+from hrscore.ui.views.sensitivity.charts import show_tornado_legend, tornado
 from hrscore.ui.widgets.charts import show_chart
 from hrscore.ui.widgets.study_parts import offer_csv
 
@@ -45,12 +44,7 @@ def show_price_swings(context: Context, shown: Shown, year: int) -> None:
             st.caption(context.t("sensitivity.no_price_matters"))
         else:
             _show_bars(context, changes, money.unit if kind == "cost_per_kg" else money.large_unit)
-    legend(
-        [
-            (UNSERVED, context.t("sensitivity.lowered")),
-            (NETWORK_COLOURS[context.network], context.t("sensitivity.raised")),
-        ]
-    )
+    show_tornado_legend(context, NETWORK_COLOURS[context.network])
     st.caption(
         " ".join([context.t("sensitivity.prices_note"), *map(context.say, cost_notes(scenario.costs))])
     )

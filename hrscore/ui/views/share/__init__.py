@@ -51,7 +51,7 @@ def render(context: Context) -> None:
 
 def _on_screen(context: Context) -> VerifiedResult:
     """The plans that belong to the present settings. They were verified before they were shown."""
-    shown = {network: each for network, each in context.shown.items() if each.current}
+    shown = context.up_to_date
     return VerifiedResult(
         context.dataset,
         context.scenario,
