@@ -63,15 +63,25 @@ def link_params(visit: Visit) -> dict[str, str]:
 
 
 def write_address(visit: Visit) -> None:
+    """Put the visit's settings in the address bar. Only a new step adds an entry to the history."""
     params = link_params(visit)
     if visit.belongings:
         params[_HELD] = "1"
-    record(params, st.session_state["opened_with"])
+    state, current = st.session_state, st.query_params.to_dict()
+    # Setting the first address from here would add a second history entry, so the browser sets it in place.
+    if state.setdefault("first_address", params) != params:
+        state["first_address"] = None
+    first = state["first_address"]
+    page_script("history")(key="history", data={"first": urlencode(first or {}), "keys": _STEP_KEYS})
+    if params != current and not (first and current == state["opened_with"]):
+        st.query_params.from_dict(params)
 
 
 def follow_history(visit: Visit) -> None:
     """After Back or Forward, take up that address's scenario. The language and the belongings stay."""
-    if not moved_in_history():
+    # An old address alone does not prove Back or Forward: it may come with a message that was under way.
+    run = get_script_run_ctx()
+    if not (run and run.is_history_navigation):
         return
     params, now = st.query_params.to_dict(), link_params(visit)
     if params.get("d", now["d"]) != now["d"]:
@@ -119,21 +129,3 @@ def _restore(visit: Visit, token: str, params: Mapping[str, str]) -> None:
     if own and ("v" not in params or params.get("d") == encode_link(default_scenario(own), own).get("d")):
         visit.store(dataset=own)
         _open_link(visit, params)
-
-
-def moved_in_history() -> bool:
-    """Whether Back or Forward began this run. An old address alone may be a message that was under way."""
-    run = get_script_run_ctx()
-    return bool(run and run.is_history_navigation)
-
-
-def record(params: Mapping[str, str], opened_with: Mapping[str, str]) -> None:
-    """Make these the address's parameters, in a new entry only if they are a new step."""
-    state, current = st.session_state, st.query_params.to_dict()
-    # Written from here, the first address would be a second entry. The browser completes that one in place.
-    if state.setdefault("first_address", params) != params:
-        state["first_address"] = None
-    first = state["first_address"]
-    page_script("history")(key="history", data={"first": urlencode(first or {}), "keys": _STEP_KEYS})
-    if params != current and not (first and current == opened_with):
-        st.query_params.from_dict(params)

@@ -35,7 +35,7 @@ def _card(
     colour: str,
     aside: str,
     notes: Sequence[str],
-    checks: Sequence[tuple[str, str]] = (),
+    checks: Sequence[tuple[str, str]],
 ) -> str:
     """Checks are (text, what it rests on), and stand out under the figures."""
     marked = "".join(

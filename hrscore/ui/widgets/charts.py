@@ -17,7 +17,7 @@ _CONFIG = {
 }
 
 
-def show_chart(chart: "alt.Chart | alt.LayerChart | alt.FacetChart", height: int = 260) -> None:
+def show_chart(chart: "alt.Chart | alt.LayerChart | alt.FacetChart", height: int) -> None:
     """Draw an Altair chart across the full width."""
     styled: Any = chart.properties(height=height, config=_CONFIG)
     st.altair_chart(styled, width="stretch")
@@ -28,6 +28,6 @@ def field(name: str, kind: str, title: str | None = None, **settings: Any) -> di
     return {"field": name, "type": kind, "title": title, **settings}
 
 
-def show_spec(spec: dict[str, Any], height: int = 260) -> None:
+def show_spec(spec: dict[str, Any], height: int) -> None:
     """Draw a Vega-Lite specification. Altair takes tens of milliseconds a chart, too long for a busy page."""
     st.vega_lite_chart(spec={**spec, "height": height, "config": _CONFIG}, width="stretch")

@@ -1,6 +1,6 @@
 """What two scenarios cost, each at its own prices."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
@@ -19,22 +19,17 @@ _BY_SIZE = {"brief.invested": "cumulative_usd", "columns.subsidy": "subsidy_usd"
 
 def cost_differences(
     context: Context, before: VerifiedResult, after: VerifiedResult, year: int, stations: Difference
-) -> dict[str, tuple[Difference | None, Callable[[float], str]]]:
-    """By the key of its label: a difference, or None where a side has no price, and how to word it."""
-    network, money, sides = context.network, context.money, (before, after)
-    first, second = (_by_size(side, network) for side in sides)
-    # At the same prices, what the search may have done to the count it has done to the costs too.
+) -> dict[str, Difference | None]:
+    """The differences in investment and subsidy, by their label's text key. None if a side has no costs."""
+    first, second = (_by_size(side, context.network) for side in (before, after))
+    if not (first and second):
+        return dict.fromkeys(_BY_SIZE)
+    # At equal prices, a difference in stations that may be search noise makes the costs as uncertain.
     unsure = stations.within_gap and before.scenario.costs == after.scenario.costs
-    found: dict[str, tuple[Difference | None, Callable[[float], str]]] = {}
+    found: dict[str, Difference | None] = {}
     for label, column in _BY_SIZE.items():
-        if first and second:
-            old, new = (costs.years.set_index("year").at[year, column] for costs in (first, second))
-            found[label] = (
-                Difference(old, new, unsure, unsure and stations.false_gain and new < old),
-                money.about,
-            )
-        else:
-            found[label] = None, money.about
+        old, new = (costs.years.set_index("year").at[year, column] for costs in (first, second))
+        found[label] = Difference(old, new, unsure, unsure and stations.false_gain and new < old)
     return found
 
 

@@ -69,8 +69,9 @@ def _cells(
     if units[0] == units[1] and all(side.plan(context.network, year)[1].served for side in (before, after)):
         travel = partial(words.travel, unit=units[0], language=language, digits=2)
         cells[t("columns.mean_travel")] = _cell(context, found["mean_travel"], travel, travel)
-    for label, (spent, show) in cost_differences(context, before, after, year, found["stations"]).items():
-        cells[t(label)] = _cell(context, spent, show, show) if spent else t("compare.not_priced")
+    amount = context.money.about
+    for label, spent in cost_differences(context, before, after, year, found["stations"]).items():
+        cells[t(label)] = _cell(context, spent, amount, amount) if spent else t("compare.not_priced")
     return cells
 
 

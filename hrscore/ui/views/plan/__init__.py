@@ -47,7 +47,7 @@ def render(context: Context) -> None:
         with row:
             year = pick_year(context, shown.problem.years, label_visibility="collapsed")
             figure = networks_figure(context, year)
-            offer_figure(context, figure, year)
+            download(context.t("maps.download"), lambda: figure, f"networks_{year}.svg", mime="image/svg+xml")
         with pictures:
             show_figure(context, figure)
         return
@@ -131,7 +131,3 @@ def show_figure(context: Context, figure: bytes) -> None:
             st.info(context.md(key, network=network_name(network, context.language)))
     with st.container(key="networks-figure"):
         st.image(figure.decode(), width="stretch")
-
-
-def offer_figure(context: Context, figure: bytes, year: int) -> None:
-    download(context.t("maps.download"), lambda: figure, f"networks_{year}.svg", mime="image/svg+xml")

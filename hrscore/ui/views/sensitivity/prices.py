@@ -1,7 +1,5 @@
 """Which price matters most? The plan on screen stays as it is, so the answer needs no search."""
 
-from collections.abc import Callable
-
 import altair as alt
 import pandas as pd
 import streamlit as st
@@ -60,7 +58,7 @@ def _show_bars(context: Context, changes: pd.DataFrame, unit: Unit) -> None:
             "end": row.end,
             "certain": True,
             "change": row.change / unit.usd,
-            "label": f"{_value(row.price, money)(row.value)}: {money.about(row.figure)}",
+            "label": f"{_value_text(row.price, row.value, money)}: {money.about(row.figure)}",
         }
         for row in changes.loc[width.sort_values(ascending=False, kind="stable").index].itertuples()
     )
@@ -71,7 +69,7 @@ def _show_bars(context: Context, changes: pd.DataFrame, unit: Unit) -> None:
     )
 
 
-def _value(price: str, money: Money) -> Callable[[float], str]:
+def _value_text(price: str, value: float, money: Money) -> str:
     if price.startswith(("margin_usd", "fixed_usd")):
-        return money.about
-    return lambda share: f"{short_number(100 * share)}%"
+        return money.about(value)
+    return f"{short_number(100 * value)}%"

@@ -1,6 +1,6 @@
 """The Sites page: steer the optimiser site by site, or score a plan of one's own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -47,8 +47,7 @@ def render(context: Context) -> None:
         _undo_buttons(context)
         _list_rules(context, problem.sites, names)
     with left:
-        show_sites_map(context, problem, offered, site, year, area, on_pick=partial(choose, area.key(_SITE)))
-        show_sites_legend(context, problem, site)
+        _show_map(context, problem, offered, site, year, area)
 
 
 def _site_names(sites: Places, language: str) -> Sequence[str]:
@@ -158,19 +157,10 @@ def _list_rules(context: Context, sites: Places, names: Sequence[str]) -> None:
         st.caption(context.t("frame.more_problems", count=len(rules) - _MAX_LISTED))
 
 
-def show_sites_map(
-    context: Context,
-    problem: Problem,
-    offered: list[int],
-    site: str | None,
-    year: int,
-    area: Area,
-    on_pick: Callable[[str], None],
+def _show_map(
+    context: Context, problem: Problem, offered: list[int], site: str | None, year: int, area: Area
 ) -> None:
-    """The plan over its candidate sites, with a ring around each choice.
-
-    A click on an offered site or on a station calls ``on_pick`` with the site's id.
-    """
+    """Draw the plan over the candidate sites. A click on a candidate or a station selects that site."""
     shown = context.current if context.current and year in context.current.problem.years else None
     layers = [plan_map.candidates(context, problem, offered)]
     if shown:
@@ -179,10 +169,7 @@ def show_sites_map(
         layers.append(plan_map.ring("chosen", problem.sites, [site], INK))
     layers += plan_map.rule_rings(context, problem)
     around = focus_on(context.dataset, problem, area)
-    clicks = dict.fromkeys((plan_map.CANDIDATES, plan_map.STATIONS), on_pick)
+    clicks = dict.fromkeys((plan_map.CANDIDATES, plan_map.STATIONS), partial(choose, area.key(_SITE)))
     show_map(context, layers, key="sites-map", around=around, height=370, clicks=clicks)
-
-
-def show_sites_legend(context: Context, problem: Problem, site: str | None) -> None:
     marks = [(MUTED, context.t("sites.candidate"), "speck"), *plan_map.rule_legend(context, problem)]
     plan_map.show_plan_legend(context, problem, site is not None, marks)
