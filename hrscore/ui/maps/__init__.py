@@ -1,1 +1,1 @@
-"""Maps: the ground, the layers on it and a plan as layers."""
+"""The interactive maps: the base map ("ground"), general layers, and the layers that show a plan."""

@@ -20,7 +20,10 @@ _DISTRICT_OF_A_CITY = re.compile(r"(\S+시) \S+구")
 
 
 class Area(NamedTuple):
-    """None stands for all. A town is a municipality, or a city whose districts are municipalities."""
+    """A region or a town in it. None means no restriction, so ``Area()`` is everywhere.
+
+    A town is a municipality, or a city whose districts are municipalities.
+    """
 
     region: str | None = None
     town: str | None = None
@@ -40,7 +43,7 @@ class Area(NamedTuple):
         return table[self.holds(table["region"].tolist(), table["municipality"].tolist())]
 
     def key(self, choice_key: str) -> str:
-        """For a choice among the area's places, which must not follow the visitor to another area."""
+        """A widget key for this area only, so that a place selected here is not selected in another."""
         return f"{choice_key}:{self.region}:{self.town}"
 
     def _has(self, region: str, municipality: str) -> bool:
@@ -59,7 +62,7 @@ _names: Memo[dict[Area, _Names]] = Memo(8)
 
 
 def pick_area(context: Context, problem: Problem, **arguments: Any) -> Area:
-    """The list can be searched by typing."""
+    """Draw a searchable list of areas and return the chosen one. Data with no regions gets no list."""
     options = {area: names.listed for area, names in _named(context, problem).items()}
     if len(options) == 1:
         return EVERYWHERE
@@ -68,19 +71,19 @@ def pick_area(context: Context, problem: Problem, **arguments: Any) -> Area:
 
 
 def _named(context: Context, problem: Problem) -> dict[Area, _Names]:
-    """Everywhere, the regions, and then each region's towns."""
+    """The names of all areas in list order: everywhere, the regions, then each region's towns."""
     points = problem.points
     key = hash((points.regions, points.municipalities)), context.language
     return _names.get(key, lambda: dict(_areas(context, points)))
 
 
 def area_name(context: Context, problem: Problem, area: Area) -> str:
-    """Without the province where the town is known by its own name."""
+    """The area's short name. A town gets its province only if another has the same name."""
     return _named(context, problem)[area].short
 
 
 def area_totals(figures: YearFigures, area: Area) -> pd.Series:
-    """The figures of an ``area_table``, for the area as one."""
+    """The sums of the area's municipalities, with its share served and mean travel."""
     total = area.rows(figures.municipalities).sum(numeric_only=True)
     total["share_served"] = total["served"] / total["vehicles"] if total["vehicles"] else 1
     total["mean_travel"] = total["travel_total"] / max(total["served"], 1)

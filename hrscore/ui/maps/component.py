@@ -1,9 +1,10 @@
-"""The way to deck.gl in the browser: pydeck's own bundle, and the thin component in ``browser/``.
+"""Draws maps with deck.gl in the browser, using pydeck's bundle and the small component in ``browser/``.
 
 ``st.pydeck_chart`` cannot do this job. It draws every layer in every view, sends the land with each run, and
-tells nobody its size or zoom, which the names, the scale bar and the islands' frame need.
+does not report its size or zoom, which the place names, the scale bar and the islands' inset need.
 
-A redraw sends a scene: the view and the layers. A scene only names the parts that the browser already has.
+Each redraw sends a scene: the view and the layers. A ``Part`` that the browser already has is sent by name
+only.
 """
 
 import hashlib
@@ -21,7 +22,7 @@ from hrscore.ui.maps.encoding import as_json
 from hrscore.ui.maps.layers import Layer
 
 Failure = Literal["no_webgl", "not_loaded"]
-#: By a layer's id: what to call with the key of its row that was clicked.
+#: Click handlers by layer id. Each is called with the key of the row that was clicked.
 Clicks = Mapping[str, Callable[[Any], None]]
 
 #: pydeck does not document this path, so pyproject.toml pins its version.
@@ -29,7 +30,7 @@ _BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
 _BROWSER = Path(__file__).with_name("browser")
 _ENTRY = (_BROWSER / "entry.js").read_text(encoding="utf-8")
 _STYLE = (_BROWSER / "map.css").read_text(encoding="utf-8")
-#: Part of the scripts' address, so that no cache on the way mixes two releases.
+#: Part of the scripts' URL, so that no browser or proxy cache mixes files of two releases.
 _VERSION = hashlib.sha256(b"".join(map(Path.read_bytes, sorted(_BROWSER.glob("*.js"))))).hexdigest()[:12]
 _FAILURE = "map-failure"
 
@@ -42,7 +43,10 @@ def mount(
     over_all: Sequence[Layer],
     clicks: Clicks,
 ) -> None:
-    """Layers come from the bottom up: those under all maps, each map's own, and those over all."""
+    """Send a row of maps to the browser.
+
+    Layers are drawn from the bottom up: ``ground`` on all maps, each map's own, then ``over_all``.
+    """
     needed = {part.name: part for layer in chain(ground, *maps) for part in layer.parts}
     due = [part for name, part in needed.items() if not _delivered().get(name)]
     bundle = f"{_served(f'deck-{pydeck.__version__}', _BUNDLE.parent)}/{_BUNDLE.name}"
@@ -74,7 +78,7 @@ def failure() -> Failure | None:
 
 
 def _listed(layers: Sequence[Layer], position: int | None = None) -> bytes:
-    """Each with the position of its map, or with None for all maps."""
+    """JSON pairs of a map's position in the row and a layer. The position None means every map."""
     return b",".join(b"[%b,%b]" % (as_json(position), layer.json) for layer in layers)
 
 
@@ -84,17 +88,20 @@ def _served(name: str, folder: Path) -> str:
 
 
 def _delivered() -> dict[str, bool]:
-    """By name: True once a part has been sent, and False while the browser waits for it."""
+    """The state of each part, by name: True once it is sent, False while the browser waits for it."""
     return st.session_state.setdefault("map-parts", {})
 
 
 def _reported(key: str, name: str) -> Any:
-    """None if the report arrived after the visitor had left the map's page."""
+    """A value that the browser sent for this map, or None if the visitor has since left its page."""
     return st.session_state.get(key, {}).get(name)
 
 
 def _note_wanted(key: str) -> None:
-    """The browser also asks for a part whose scene was replaced before it could be read."""
+    """Mark the parts that the browser asks for as unsent.
+
+    That includes parts sent before, in a scene that was replaced before the browser could read it.
+    """
     _delivered().update(dict.fromkeys(_reported(key, "wanted") or (), False))
 
 

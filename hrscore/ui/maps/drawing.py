@@ -1,4 +1,4 @@
-"""Maps of any part of the world, which draw without a network."""
+"""Showing maps and their legends. They cover any part of the world and need no internet connection."""
 
 import html
 from collections.abc import Mapping, Sequence
@@ -18,9 +18,10 @@ from hrscore.ui.maps.names import NAME_LAYERS
 from hrscore.ui.maps.printed import printed_map
 from hrscore.ui.state import Context
 
-#: Ulleungdo and Dokdo, which a narrow map of Korea frames, and where the rest of it then ends.
+#: A narrow map of Korea shows Ulleungdo and Dokdo in an inset. These are the inset's bounds, and the
+#: longitude at which the main map then ends.
 _EASTERN_ISLANDS = {"islands": (130.78, 37.23, 131.88, 37.53), "mainlandEast": 129.65}
-#: The cities' licence asks for this wherever they are shown.
+#: The licence of the city names requires this credit wherever they are shown.
 _WORLD_CREDIT = "Natural Earth · GeoNames (CC BY 4.0) "
 _SWATCHES = {
     "": "border:1px solid #0003;background:{}",
@@ -52,11 +53,11 @@ def show_map(
     clicks: Clicks | None = None,
     above: Sequence[str] = (),
 ) -> None:
-    """Draw layers over the ground. Layers by title give a row of maps that move together.
+    """Draw layers over the base map. A mapping of titles to layers gives a row of maps that move together.
 
-    The map is as wide as its column. It holds the focus ``around``, or else all of the dataset, and the
-    browser keeps the visitor's own zoom for as long as that stays the same. ``above`` has keys of containers
-    further down: the map is then as tall as leaves the first that is displayed within the window.
+    The map is as wide as its column. It opens on the area ``around``, or else on the whole dataset, and keeps
+    the visitor's zoom until that changes. ``above`` lists keys of containers below the map: the map's height
+    is then set so that the first visible one still fits in the window.
     """
     dataset = dataset or (context.current.dataset if context.current else context.dataset)
     territory = territory_of(dataset)
@@ -100,9 +101,9 @@ def _show_printed(
 
 
 def legend(*groups: Sequence[str | tuple[str, ...]]) -> None:
-    """A line of (colour, text), of (colour, text, shape) with "ring", "speck" or "line", or of text alone.
+    """Draw a legend in one line, which wraps between groups first.
 
-    Where there is no room for all, it breaks between groups first.
+    An entry is a text, (colour, text), or (colour, text, shape) with "ring", "speck" or "line".
     """
     spans = ("".join(map(_legend_entry, group)) for group in groups)
     blocks = "".join(f'<div style="display:flex;flex-wrap:wrap;gap:0 0.8rem">{each}</div>' for each in spans)

@@ -1,4 +1,4 @@
-"""What the maps send to the browser, kept short."""
+"""Compact encodings of the data that the maps send to the browser."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from pydeck.bindings.json_tools import default_serialize
 from hrscore.core.arrays import Floats, Ints
 from hrscore.geography.atlas import Islet, Label
 
-#: To about 10 m. ``browser/tables.js`` divides by the same.
+#: A precision of about 10 m. ``browser/tables.js`` divides by the same number.
 _STEPS_A_DEGREE = 10_000
 
 
@@ -19,9 +19,9 @@ def degrees(values: ArrayLike) -> list[float]:
 
 
 def steps(line: Floats) -> list[int]:
-    """For a column named "path", or a ring of one named "polygon".
+    """Delta-encode a line, for a "path" column or for one ring in a "polygon" column.
 
-    Longitude and latitude come in turn, each as the step from the one before, which takes few digits.
+    Longitudes and latitudes alternate. Each is the difference from the one before, which takes few digits.
     """
     corners: Ints = (line * _STEPS_A_DEGREE).round().astype(np.int64)
     return np.diff(corners, axis=0, prepend=0).ravel().tolist()
@@ -40,9 +40,9 @@ def located(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:
 
 
 def as_json(content: object) -> bytes:
-    """Of plain values and pydeck objects. A NaN, which would blank the map, is an error.
+    """Compact JSON of plain values and pydeck objects. NaN is an error, because it would blank the map.
 
-    Bytes, because a text with Hangul in it takes two of them for every digit too.
+    The result is bytes: a ``str`` that contains any Hangul takes two bytes for every character, digits too.
     """
     return json.dumps(
         content, default=default_serialize, separators=(",", ":"), ensure_ascii=False, allow_nan=False

@@ -1,4 +1,4 @@
-"""What a map must hold: the chosen area, with every island that belongs to it."""
+"""The extent and outline of the chosen area, with every island that belongs to it."""
 
 from collections.abc import Sequence
 from itertools import compress
@@ -31,12 +31,12 @@ _areas: Memo[Extent | None] = Memo(32)
 
 class Focus(NamedTuple):
     extent: Extent
-    #: Of the area's land. It draws nothing where the ground has no land of that name.
+    #: The border of the area. It is empty if the base map has no land of that name.
     outline: Layer
 
 
 def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
-    """None for everywhere, and for an area whose places have no coordinates."""
+    """The extent and outline to zoom to. None for everywhere, or if the area has no coordinates."""
     if area.region is None:
         return None
     key = territory_of(dataset).key, problem.fingerprint, area

@@ -1,8 +1,9 @@
-"""The layers of the ground, and the sheets that they draw.
+"""The base map ("ground"): its layers, and the sheets of data that they draw.
 
-A sheet has the land, borders and names of one window as shared tables, as fine as its size needs. A map
-starts with the sheets of the whole data and of the chosen area. As the visitor zooms or drags, the browser
-asks for the sheet around a cell of a grid, by a name that ends in the cell's level, column and row.
+A sheet holds the land, borders and place names of one rectangle as shared tables, in the detail that its size
+needs. A map starts with the sheets of the whole dataset and of the chosen area. As the visitor zooms or
+drags, the browser asks for the sheet around a grid cell, by a name that ends in the cell's level, column and
+row.
 """
 
 import os
@@ -27,10 +28,10 @@ from hrscore.ui.maps.layers import Layer, Part, paths, specks, table
 from hrscore.ui.maps.names import name_tables
 from hrscore.ui.state import Memo
 
-#: A sheet is made for an extent that is this long on screen, and reaches as far again on every side.
+#: A sheet has the detail for an extent this many pixels long, and a margin as wide on every side.
 SHEET_PIXELS = 450
 _CELL = re.compile(r"(1?\d)/(-?\d{1,7})/(-?\d{1,7})")
-#: The wash divides by an area.
+#: Never 0, because the shading of municipalities divides by their area.
 _LEAST_SQUARE_KM = 0.1
 _STREET_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _sheets: Memo[bytes] = Memo(6)
@@ -54,14 +55,14 @@ _BORDERS = (
 
 
 def ground_layers(dataset: Dataset, language: str, extents: Iterable[Extent], streets: bool) -> list[Layer]:
-    """From the bottom up, with the sheets of the extents."""
+    """The base map's layers from the bottom up, carrying a sheet for each of the extents."""
     land = Layer(as_json(_LAND), _sheets_for(dataset, language, extents))
     over_it = [*([_street_map()] if streets else []), *_BORDERS]
     return [Layer(as_json(_ISLETS)), land, *(Layer(as_json(layer)) for layer in over_it)]
 
 
 def _street_map() -> pydeck.Layer:
-    """A tile that does not arrive leaves the land under it showing."""
+    """The optional layer of street tiles. Where a tile fails to load, the land under it shows."""
     return pydeck.Layer(
         "TileLayer",
         os.environ.get("HRSCORE_TILES") or _STREET_TILES,
@@ -94,12 +95,12 @@ def territory_of(dataset: Dataset) -> Territory:
 
 
 def series_of(dataset: Dataset, language: str) -> str:
-    """How the names of a dataset's sheets begin."""
+    """The prefix of the names of a dataset's sheets."""
     return f"sheet:{territory_of(dataset).key}:{language}:"
 
 
 def _sheets_for(dataset: Dataset, language: str, extents: Iterable[Extent]) -> tuple[Part, ...]:
-    """Those of the extents, and any that the browser has asked for."""
+    """The sheets of these extents, and any that the browser has asked for."""
     series = series_of(dataset, language)
     named = {series + ",".join(f"{degrees:.3f}" for degrees in extent): extent for extent in extents}
     for name in wanted_parts():
@@ -122,9 +123,9 @@ def _cell(level: int, column: int, row: int) -> Extent:
 
 def _sheet(dataset: Dataset, language: str, extent: Extent) -> bytes:
     window, ground = extent.padded(1), atlas.ground(dataset, extent, SHEET_PIXELS, margin=1)
-    # The names of the middle first, lest a larger city outside the view take their place in the list.
+    # Names inside the extent come first, so that larger cities in the margin do not crowd them out.
     names = {label[:4]: label for each in (extent, window) for label in atlas.labels(dataset, each)}
-    # Korea has no neighbours, so a sheet with all of it has all there is.
+    # The map of Korea shows no other country, so a sheet that covers all of Korea is complete.
     has_all = territory_of(dataset).is_korea and window.holds(*np.reshape(atlas.korea.EXTENT, (2, 2)).T).all()
     tables = {
         "lands": _lands(ground.lands),

@@ -1,6 +1,6 @@
-"""pydeck layers for the maps: dots and lines, and what any other layer needs.
+"""pydeck layers for the maps: dots, lines, and helpers for building other layers.
 
-``docs/maps.md`` shows how to add one. As in pydeck, a text that is given for a property is an expression.
+``docs/maps.md`` shows how to add one. As in pydeck, a string given for a property is an expression.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -20,7 +20,8 @@ from hrscore.ui.maps.encoding import as_json, degrees, located, path_column
 
 #: Dots more solid than this get a white edge, which keeps neighbours apart.
 _TRANSLUCENT = 200
-#: The factors on a dot's radius in a printed map of a country and of a town, and the scale between them.
+#: In a printed map: the factors on a dot's radius when zoomed out and when zoomed in, and the scale below
+#: which a map counts as zoomed in.
 _PRINTED_SMALL, _PRINTED_LARGE, _CLOSE_METRES_A_PIXEL = 0.75, 1.4, 500
 
 
@@ -28,7 +29,7 @@ _PRINTED_SMALL, _PRINTED_LARGE, _CLOSE_METRES_A_PIXEL = 0.75, 1.4, 500
 class Part:
     """Tables that seldom change, such as the land. The browser gets a part once a visit."""
 
-    #: Differs wherever the content does.
+    #: Parts with different content must have different names.
     name: str
     #: Gives the JSON of ``{"tables": {table: columns}}``, and is called only when the part is sent.
     content: Callable[[], bytes]
@@ -36,14 +37,14 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """A pydeck layer as JSON, which can be cached, and what the maps must know besides."""
+    """A pydeck layer as JSON, so that it can be cached, with the data it needs and its printed form."""
 
     json: bytes
-    #: Those that hold the shared tables that it reads.
+    #: The parts that hold the shared tables that this layer reads.
     parts: tuple[Part, ...] = ()
     #: Draws it where the browser has no WebGL. Without this it is left off the printed map.
     printed: Callable[[PlanMaps], Markup] | None = None
-    #: Longitudes and latitudes that printed names keep off.
+    #: Longitudes and latitudes that place names on the printed map should not cover.
     marks: Floats | None = None
 
 
@@ -56,13 +57,13 @@ def table(shared: str | None = None, **columns: Sequence[object]) -> dict[str, A
 
 
 def by_class(column: str, colours: Sequence[str], alpha: int | str = 255) -> str:
-    """An expression for the colour whose position is in a column. The alpha may be an expression too."""
+    """An expression that picks from ``colours`` by the index in a column. ``alpha`` may be an expression."""
     *firsts, last = ("[{}, {}, {}, {}]".format(*rgba(colour)[:3], alpha) for colour in colours)
     return "".join(f"{column} == {at} ? {colour} : " for at, colour in enumerate(firsts)) + last
 
 
 def at_most(expression: str, limit: float) -> str:
-    """deck.gl's expressions cannot call ``min``."""
+    """An expression for ``min(expression, limit)``, since deck.gl's expressions cannot call functions."""
     return f"({expression} < {limit} ? {expression} : {limit})"
 
 
@@ -78,7 +79,10 @@ def dots(
     hollow: bool = False,
     alpha: int = 230,
 ) -> Layer:
-    """Circles with a radius in pixels on a large map. A click on one with a tip reports its key."""
+    """A layer of circles. ``radius`` is in pixels on a large map.
+
+    With ``tips`` the circles can be clicked, and a click reports the circle's entry in ``keys``.
+    """
     drawn = located(lat, lon)
 
     def kept(values: Any, kind: type = object) -> Any:
@@ -123,7 +127,7 @@ def dots(
 
 
 def specks(shared: str, colour: str, radius: float) -> pydeck.Layer:
-    """A pydeck layer of a shared table's places, with one radius in pixels at every scale."""
+    """A pydeck layer of tiny dots at a shared table's places, with the same radius at every zoom."""
     return pydeck.Layer(
         "ScatterplotLayer",
         table(shared),
@@ -153,7 +157,7 @@ def paths(
 
 
 def lines(layer_id: str, courses: Sequence[Floats], *, colour: str, width: float = 1.5) -> Layer:
-    """A course is rows of longitude and latitude. One that lacks a coordinate is left out."""
+    """A layer of lines, each an array of (longitude, latitude). Any with a missing coordinate is left out."""
     known = [course for course in courses if np.isfinite(course).all()]
 
     def printed(maps: PlanMaps) -> Markup:

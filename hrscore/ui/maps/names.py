@@ -1,4 +1,4 @@
-"""Place names on the maps: their styles and their layers. ``browser/names.js`` finds room for them."""
+"""Place names on the maps: their styles and layers. ``browser/names.js`` decides where each one goes."""
 
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
@@ -20,15 +20,15 @@ _ANY_SCALE = 1e9
 
 
 class _Style(NamedTuple):
-    #: In pixels, as is the least gap to another name.
+    #: The font size. This and ``gap``, the least distance to another name, are in pixels.
     size: float
     weight: int
     gap: float
-    #: Where it may stand: on its place, around it, or on one side only.
+    #: Where the name may go: centred on its place, anywhere around it, or on one side only.
     spots: Literal["centre", "around", "above", "below"]
-    #: It is shown on maps with between so many metres to a pixel...
+    #: The name is shown only at scales in this range, in metres per pixel...
     scales: tuple[float, float] = (0, _ANY_SCALE)
-    #: ...while what it names is between so many pixels wide.
+    #: ...and only while the place's width on screen is in this range.
     widths_px: tuple[float, float] = (1 / _ANY_SCALE, _ANY_SCALE)
 
 
@@ -48,7 +48,7 @@ _STYLES = {
 
 
 def _text_layer(weight: int) -> pydeck.Layer:
-    """A text layer has one weight."""
+    """The layer for names of one font weight. deck.gl cannot mix weights in a layer."""
     return pydeck.Layer(
         "TextLayer",
         table("names"),
@@ -67,7 +67,7 @@ def _text_layer(weight: int) -> pydeck.Layer:
     )
 
 
-# An island that must be on the map, and would be a speck on it, gets a mark.
+# A dot for each landmark island that would be too small to see.
 _MARKS = specks("landmarks", LABEL, 1.8)
 NAME_LAYERS = tuple(Layer(as_json(each)) for each in (_MARKS, _text_layer(_REGULAR), _text_layer(_BOLD)))
 
@@ -88,14 +88,18 @@ def _is_landmark(label: Label) -> bool:
 
 
 def _can_give_way(label: Label) -> bool:
-    """A metropolis is named before the province around it, whose name can stand elsewhere."""
+    """The sort key of labels: False for landmarks and metropolitan cities, which are placed first.
+
+    The province around a metropolitan city is larger, so its name can go elsewhere.
+    """
     return not (_is_landmark(label) or (label.kind == "province" and label.width_km < _METROPOLIS_KM))
 
 
 def _styles(label: Label, own_data: bool) -> list[_Style]:
     if _is_landmark(label):
         return [_Style(12, _BOLD, 0, _LANDMARKS[label.name_en])]
-    # Korea's demand points are neighbourhoods, but own ones may be cities. The world's cities have no width.
+    # Korea's demand points are neighbourhoods, named only when zoomed in, but a user's own may be whole
+    # cities. Those, and the world's cities, which have no width, are named at every scale.
     is_point = own_data if label.kind == "place" else not label.width_km
     return [_PLACE] if is_point else _STYLES[label.kind]
 

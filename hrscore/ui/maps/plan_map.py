@@ -25,13 +25,13 @@ from hrscore.ui.widgets.controls import choice, choose, chosen
 
 #: Beyond this a list of sites slows the browser, and their dots only cover each other.
 MAX_DOTS = 5_000
-#: The ids of the layers in which a row's key is its site's id.
+#: The ids of the layers whose row keys are site ids.
 STATIONS, CANDIDATES = "stations", "candidates"
 #: In the order of drawing.
 _STATUSES = ("existing", "earlier", "new")
 _ROAD = tints(NETWORK_COLOURS["expressway"], 2)[0]
 _SHADING = "shading"
-#: Enough that the plans of a few moving sliders do not push out the presets.
+#: Large enough that a few visitors moving sliders do not evict the presets' layers.
 _layers: Memo[tuple[list[Layer], list[Layer]]] = Memo(90, slow=True)
 
 
@@ -57,13 +57,13 @@ def plan_layers(
 
 
 def clicked_station(shown: Shown) -> str | None:
-    """The site last given to ``station_clicks``, while the plan has a station there."""
+    """The site selected by a click on the map, or None if the plan has no station there."""
     site = chosen(_clicked_key(shown))
     return site if site in shown.solution.plans[-1].stations else None
 
 
 def station_clicks(shown: Shown) -> Clicks:
-    """For a page with no list of stations: a click chooses one, and a second click lets it go."""
+    """Click handlers for a page with no list of stations: a click selects one, a second deselects it."""
     key = _clicked_key(shown)
     return {STATIONS: lambda site: choose(key, None if site == chosen(key) else site)}
 
@@ -78,7 +78,7 @@ def ring(layer_id: str, sites: Places, ids: Sequence[str], colour: str, radius: 
 
 
 def candidates(context: Context, problem: Problem, rows: Sequence[int]) -> Layer:
-    """A speck on each of the sites at these positions."""
+    """A small dot on each of the candidate sites at the positions ``rows``."""
     sites, names, rows = problem.sites, place_names(problem.sites, context.language), list(rows)
     return dots(
         CANDIDATES,
@@ -93,7 +93,7 @@ def candidates(context: Context, problem: Problem, rows: Sequence[int]) -> Layer
 
 
 def rule_rings(context: Context, problem: Problem) -> list[Layer]:
-    """Around the required and the forbidden sites."""
+    """Rings around the required and the forbidden sites."""
     settings = context.settings
     return [
         ring("required", problem.sites, settings.required, NETWORK_COLOURS[problem.network], 8),
@@ -107,7 +107,10 @@ def rule_legend(context: Context, problem: Problem) -> list[tuple[str, ...]]:
 
 
 def pick_shading(context: Context, more: Mapping[str, str] | None = None, **arguments: Any) -> str:
-    """One choice for all pages. ``more`` holds a page's other pictures, by the keys of their names."""
+    """Draw the choice of what to shade by, which all pages share, and return it.
+
+    ``more`` adds options for this page, each with the text key of its label.
+    """
     options = {name: context.t(key) for name, key in (*MEASURES.items(), *(more or {}).items())}
     return choice(context, st.segmented_control, context.t("maps.shading"), options, _SHADING, **arguments)
 
@@ -115,7 +118,7 @@ def pick_shading(context: Context, more: Mapping[str, str] | None = None, **argu
 def show_plan_legend(
     context: Context, problem: Problem, catchment: bool = False, more: Sequence[tuple[str, ...]] = ()
 ) -> None:
-    """With ``catchment`` it explains a chosen station's lines."""
+    """Draw the legend of ``plan_layers``. ``catchment`` adds the lines from a selected station."""
     colours, shading = _colours(problem), _shading(problem)
     entries: list[tuple[str, ...]] = [(colours["new"], context.t("plan.new_station"))]
     if len(problem.years) > 1:
@@ -132,7 +135,7 @@ def show_plan_legend(
 
 
 def dot_scale(problem: Problem) -> float:
-    """Dots grow where there is room for them."""
+    """A factor on the radius of dots: the fewer the demand points, the larger the dots."""
     return 1.7 if len(problem.points) <= 100 else 1.35 if len(problem.points) <= 1000 else 1.0
 
 
@@ -145,7 +148,7 @@ def _colours(problem: Problem) -> dict[str, str]:
 
 
 def _has_expressways(dataset: Dataset, problem: Problem) -> bool:
-    """The schematic lines run through the modelled sites, but would miss real rest areas."""
+    """Whether to draw the schematic expressways. They match modelled sites, but miss real rest areas."""
     return problem.network == "expressway" and dataset.is_modelled("expressway")
 
 

@@ -15,11 +15,12 @@ from hrscore.ui.maps.ground import territory_of
 from hrscore.ui.maps.layers import Layer
 from hrscore.ui.state import Memo
 
-#: In pixels: of a map that stands alone, and of one in a row. The page scales it to its column.
+#: Width and height in pixels of a single map, and of one in a row. The page scales it to its column.
 _ALONE, _IN_A_ROW = (620, 460), (350, 370)
 _MARGIN, _FONT_SIZE = 10, 11.5
 _TITLE_BOX = (0, 0, 60, 26)
-#: Enough for a room's presets and a few moving sliders. Bytes are half the size of a text with Hangul.
+#: Large enough for the presets and a few visitors moving sliders. Held as bytes, which take half the memory
+#: of a ``str`` that contains Hangul.
 _pictures: Memo[bytes] = Memo(60, slow=True)
 _grounds: Memo[Markup] = Memo(6)
 
@@ -27,7 +28,7 @@ _grounds: Memo[Markup] = Memo(6)
 def printed_map(
     dataset: Dataset, extent: Extent, layers: Sequence[Layer], title: str, language: str, in_a_row: bool
 ) -> str:
-    """An SVG."""
+    """The layers over the base map, as an SVG."""
     frame = Frame(dataset, extent, *(_IN_A_ROW if in_a_row else _ALONE), _MARGIN)
     content = hash(tuple((layer.json, *(part.name for part in layer.parts)) for layer in layers))
     view = territory_of(dataset).key, extent, in_a_row
@@ -40,7 +41,7 @@ def printed_map(
 
 
 def _ground(maps: PlanMaps) -> Markup:
-    """The shading refers to its lands and its borders by their ids."""
+    """The base map as SVG. The shading reuses its shapes through the ids "lands" and "borders"."""
     land = sea_and_land(maps.frame, [element("use", href="#lands")])
     return element("defs", maps.lands()) + land + element("g", borders(maps.frame), id="borders")
 

@@ -1,4 +1,4 @@
-"""How well each place is served, as layers whose ink is in proportion to the vehicles."""
+"""Layers that colour each place by how well it is served. More vehicles give a larger or stronger mark."""
 
 from dataclasses import replace
 from math import pi, sqrt
@@ -32,7 +32,8 @@ _COVER = 0.11
 _LARGEST_PX, _LARGEST_ZOOMED_PX = 13, 22
 #: 0 on the whole map, and 1 from a magnification of 6.5.
 _CLOSENESS = f"(magnification < 1.5 ? 0 : {at_most('(magnification - 1.5) / 5', 1)})"
-#: How a circle's tip ends: with all served, some out of reach, some turned away, and none served.
+#: The last lines of a circle's tooltip, for each case: all served; some out of reach; some turned away; none
+#: served, out of reach; none served, turned away.
 _TIPS = (
     ("maps.tip_travel",),
     ("maps.tip_travel", "maps.tip_far"),
@@ -43,13 +44,19 @@ _TIPS = (
 
 
 def shade_layers(context: Context, figures: YearFigures, shading: Shading) -> list[Layer]:
-    """Any wash on the municipalities, then a circle on each demand point. Send them ``with_places``."""
+    """The shading of municipalities, if any, then a circle on each demand point.
+
+    Pass the result through ``with_places`` before it is drawn.
+    """
     wash = [_wash(context, figures, shading)] if shading.is_washed else []
     return [Layer(as_json(each)) for each in (*wash, _circles(context, figures, shading))]
 
 
 def with_places(context: Context, layers: list[Layer], shading: Shading, plan: Plan) -> list[Layer]:
-    """Apart from the layers themselves, so that a cached layer keeps no problem's places in memory."""
+    """Attach the demand points' positions and names, and the printed form, to the ``shade_layers``.
+
+    This is a separate step so that a cached layer does not keep a problem's places in memory.
+    """
 
     def printed(maps: PlanMaps) -> Markup:
         return maps.shades(shading, plan)
@@ -59,7 +66,7 @@ def with_places(context: Context, layers: list[Layer], shading: Shading, plan: P
 
 
 def _circles(context: Context, figures: YearFigures, shading: Shading) -> pydeck.Layer:
-    """A circle's area is its vehicles. The worst served are drawn last."""
+    """A circle on each demand point, its area in proportion to the vehicles. The worst served are on top."""
     problem, rows = figures.problem, _shaded(figures.problem)
     points = point_table(problem, figures.plan).iloc[rows].assign(key=rows)
     points = (
@@ -91,13 +98,13 @@ def _circles(context: Context, figures: YearFigures, shading: Shading) -> pydeck
         line_width_scale=0.5,
         pickable=True,
     )
-    # Set apart, or pydeck would take a list of texts for an expression.
+    # Set afterwards, because pydeck's constructor would take a list of strings for an expression.
     layer.tips = _tips(context, problem)
     return layer
 
 
 def _tips(context: Context, problem: Problem) -> list[str]:
-    """The browser fills these in: a tip for each point would be most of what a redraw sends."""
+    """Tooltip templates that the browser fills in. A full text for each point would dominate every redraw."""
     fields = {name: f"{{{name}}}" for name in ("served", "vehicles", "unserved", "travel")}
     unit = unit_name(problem.unit, context.language)
     return [
@@ -112,10 +119,10 @@ def _tip_positions(points: pd.DataFrame) -> Ints:
 
 
 def _wash(context: Context, figures: YearFigures, shading: Shading) -> pydeck.Layer:
-    """Over a whole country, empty mountains would outweigh the cities.
+    """The layer that shades whole municipalities.
 
-    So there a municipality's opacity follows its vehicles a square km. It turns into one light wash for all
-    as the visitor zooms in.
+    On a map of the whole country, shading is stronger where there are more vehicles per km², or empty
+    mountains would outweigh the cities. As the visitor zooms in, it fades to one light opacity for all.
     """
     towns = figures.municipalities
     towns = towns.assign(shade=shading.classes(towns)).query(f"shade != {UNSHADED}")
