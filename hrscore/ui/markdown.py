@@ -1,9 +1,10 @@
-"""Keeping names from a user's tables plain where Streamlit reads Markdown."""
+"""Escaping text, such as names from a user's tables, for places where Streamlit reads Markdown."""
 
 import re
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
-#: Streamlit finds these after it has undone the escapes: icons, emoji codes, bare addresses and arrows.
+#: Streamlit converts icons, emoji codes, bare addresses and arrows even when they are escaped, so an
+#: invisible word joiner is put inside them.
 _FOUND_LATER = re.compile(r"(?<=:)(?=[^\s\d])|(?<=www)(?=\.)|(?=@)|(?<=[<-])(?=-)|(?<=-)(?=>)")
 _WORD_JOINER = "\u2060"
 

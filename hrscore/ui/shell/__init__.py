@@ -1,1 +1,1 @@
-"""What surrounds every page. ``frame`` is the way in."""
+"""The menu, sidebar, caption and notices around every page. ``frame`` is the entry point."""

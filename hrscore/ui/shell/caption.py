@@ -1,4 +1,4 @@
-"""Saying which settings the plan on screen belongs to."""
+"""The line under the page title that lists the settings of the plan on screen."""
 
 from collections.abc import Iterator
 from html import escape
@@ -103,7 +103,7 @@ def _targets(context: Context, shown: Shown) -> Iterator[str]:
 
 
 def _departures(context: Context, shown: Shown) -> Iterator[str]:
-    """Settings from other pages, where they are not the paper's."""
+    """Phrases for the settings made on other pages that differ from the paper's."""
     scenario, network = shown.scenario, shown.problem.network
     settings = scenario.networks[network]
     if settings.required:

@@ -1,4 +1,4 @@
-"""What surrounds every page: the menu, the sidebar, the solving, and what is said about it."""
+"""Runs every page: draws the menu and sidebar, requests the plans, and then calls the page's view."""
 
 import logging
 import math
@@ -41,11 +41,12 @@ class Page:
     menu: str
     question: str
     needs_plan: bool = True
-    #: Whether the other networks wait until the visitor leaves, so that this one's searches need not.
+    #: Solve only the network on screen while this page is open, so that its searches do not queue behind
+    #: those of the others.
     one_network: bool = False
 
 
-#: By address, which is also the name of the view.
+#: By URL path, which is also the name of the page's package in ``views``.
 PAGES = {
     "plan": Page("frame.menu_plan", "frame.ask_plan"),
     "today": Page("frame.menu_today", "frame.ask_today", needs_plan=False, one_network=True),
@@ -69,9 +70,13 @@ GROUPS = {
 
 
 def show_page(name: str) -> None:
-    """For the files in pages/, which a cold server runs in place of app.py when a link points at them."""
+    """The entry point of the files in pages/.
+
+    A server that has just started runs one of those in place of app.py when a link points at that page.
+    """
     if "handed_over" not in st.session_state:
-        # Once it has seen a menu Streamlit runs app.py, and widgets must not be born under another script.
+        # Once a menu is registered, Streamlit always runs app.py. Widgets must be created under that script,
+        # so register the menu and rerun before drawing any.
         st.session_state["handed_over"] = True
         _navigate("en", name)
         st.rerun()
@@ -111,8 +116,8 @@ def _navigate(language: str, name: str | None) -> str:
         title = message(PAGES[page].menu).render(language)
         return st.Page(lambda: None, title=title, url_path=address or page, **options)
 
-    # Streamlit gives the default page no address but "/", so Plan has two doors. The menu shows the one
-    # that the visitor came by: sending them on to the other would trap the Back button.
+    # Streamlit serves the default page only at "/", so Plan is registered twice: there and at "/plan". The
+    # menu shows the one that the visitor arrived at, because a redirect would trap the Back button.
     came_by = urlsplit(st.context.url or "").path.rstrip("/").rpartition("/")[2]
     by_name = st.session_state.setdefault("plan_by_name", came_by == "plan")
     home = entry("plan", "home", default=True, visibility="hidden" if by_name else "visible")
@@ -125,7 +130,10 @@ def _navigate(language: str, name: str | None) -> str:
 
 
 def _draw(context: Context, name: str) -> None:
-    """The page's parts keep their places from run to run: a map that moved would lose its view."""
+    """Draw a page with its frame.
+
+    The containers are created in the same order in every run, because a map that moves loses its zoom.
+    """
     show_sidebar(context)
     with st.container(key="heading", horizontal=True, vertical_alignment="center"):
         st.title(context.t(PAGES[name].question), anchor=False, width="stretch")
@@ -151,7 +159,7 @@ def _draw(context: Context, name: str) -> None:
 
 @contextmanager
 def _explained(context: Context) -> Iterator[None]:
-    """No traceback reaches the screen, and a fault in one part leaves the rest of the page working."""
+    """Show an error as a message with no traceback, and let the rest of the page carry on."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""What is said above every page: warnings, refusals, and changes that the visitor may want to undo."""
+"""The notices above every page: warnings, refusals, and changes that the visitor may want to undo."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -50,7 +50,8 @@ def _show_plan_notices(context: Context, shown: Shown) -> None:
     if shown.gain:
         st.info(context.md("runs.replaced", gain=shown.gain), icon=":material/trending_up:")
     context.show_faults(ignored_settings(shown.problem), "warning")
-    # Any large step leaves a preset's plan behind, and the caption says so. A pinned plan was asked for.
+    # Moving far from a preset's plan is normal, and the caption shows it. Only a plan that the visitor pinned
+    # deserves a warning.
     baseline = shown.scenario.networks[context.network].stay_close_to
     pinned = baseline is not None and baseline.preset is None
     if pinned and shown.final and (loss := baseline_loss(shown.problem, shown.solution.plans)):
@@ -62,7 +63,7 @@ def _row() -> DeltaGenerator:
 
 
 def offer_centres(context: Context) -> None:
-    """Where a list of candidate sites cannot meet the backstop, and the offer of the area centres there."""
+    """If the list of candidate sites cannot meet the backstop in some areas, offer to add their centres."""
     dataset, scenario = context.dataset, context.scenario
     if "candidates" not in dataset.tables or scenario.candidates != "list":
         return

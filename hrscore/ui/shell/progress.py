@@ -1,4 +1,4 @@
-"""The app's one polling fragment: it shows the search's progress, and redraws the page when that pays."""
+"""The app's one polling fragment: it shows the search's progress, and reruns the page when there is news."""
 
 import time
 from html import escape
@@ -13,7 +13,7 @@ from hrscore.ui.state import Context
 from hrscore.ui.state.solving import Pending
 
 POLL_S = 0.5
-#: An improving plan is redrawn no more often than this, so that a room can read it.
+#: An improving plan is redrawn no more often than this, so that an audience has time to read it.
 REDRAW_S = 3.0
 
 
@@ -48,7 +48,7 @@ def show_progress(context: Context) -> None:
 
 
 def _ending(context: Context) -> str:
-    """Nothing is called finished while any figure on the page comes from a search that was not."""
+    """The status once nothing is running. It says "finished" only if no search was cut short or refused."""
     if not context.settled or context.solving.refusals:
         return ""
     return context.t("steady.stopped_early" if context.solving.any_cut_short else "frame.finished")

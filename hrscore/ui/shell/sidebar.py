@@ -88,7 +88,7 @@ def _with_preset(context: Context, name: str) -> Scenario:
 
 
 def _lost_to_a_preset(scenario: Scenario) -> list[Message]:
-    """Sliders are expected to move. What took typing or clicking on a map is worth a word."""
+    """A warning if a preset would discard sites, fleets, counts or a pinned plan, but not for sliders."""
     networks = scenario.networks.values()
     if any(each.required or each.forbidden or each.hand_picked for each in networks):
         return [message("sidebar.preset_cleared")]
@@ -112,7 +112,10 @@ def _network(context: Context) -> None:
 
 
 def _travel_model(context: Context) -> None:
-    """The straight line is "auto" where the data has no travel of its own, so the presets still match."""
+    """Draw the choice of travel model.
+
+    Where the data has no travel of its own, the straight line is stored as "auto", as in the presets.
+    """
     labels = {"auto": "sidebar.travel_straight", "calibrated": "sidebar.travel_calibrated"}
     if has_own_travel(context.dataset, context.network):
         own = "sidebar.travel_table" if "travel" in context.dataset.tables else "sidebar.travel_roads"
@@ -196,7 +199,7 @@ def show_baseline(context: Context) -> None:
 
 
 def _applies(context: Context, baseline: Baseline) -> bool:
-    """Settings that are refused leave the switch as it was."""
+    """Whether the baseline can be used. If the settings are refused, the switch stays as it was."""
     with suppress(InputError):
         return applies(baseline, context.dataset, context.problem_for(context.scenario, context.network))
     return baseline == context.settings.stay_close_to

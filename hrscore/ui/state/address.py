@@ -1,7 +1,7 @@
-"""Starting a visit from the address, keeping the address up to date, and following it on Back.
+"""Keeps the visit and the browser's address in step: on opening, on each change, and on Back and Forward.
 
-The scenario travels in the address. Uploads and kept scenarios stay in the vault under a token that only
-the tab's own session storage holds, so a reload finds them and a copied address does not.
+The scenario travels in the address. Uploads and kept scenarios stay in the vault under a token that only the
+tab's own session storage holds, so a reload finds them and a copied address does not.
 
 The browser's history has one entry for each change, so that Back undoes it and Forward redoes it. Streamlit
 adds an entry whenever the address is written, and two for a move to another page. On Back and Forward it runs
@@ -23,9 +23,11 @@ from hrscore.ui.browser import page_script
 from hrscore.ui.state.vault import VAULT
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
 
-#: In an address: its tab had belongings, so nothing is drawn until the browser has said which tab this is.
+#: The parameter that marks a tab with belongings in the vault. When it is present, nothing is drawn until the
+#: browser has sent the tab's token.
 _HELD = "held"
-#: Addresses of one page that agree in these are the same step. The language, for one, is no step.
+#: Only a change of page or of one of these parameters is a new step in the history. A change of language, for
+#: example, is not.
 _STEP_KEYS = (*LINK_KEYS, "network")
 
 
@@ -55,7 +57,7 @@ def recognise_tab(visit: Visit) -> bool:
 
 
 def link_params(visit: Visit) -> dict[str, str]:
-    """The scenario, and the language and network in which it is seen."""
+    """The query parameters that encode the scenario, the language and the network on screen."""
     params = {**encode_link(visit.scenario, visit.dataset), "lang": visit.language}
     if visit.network != visit.dataset.networks[0]:
         params["network"] = visit.network
@@ -78,7 +80,7 @@ def write_address(visit: Visit) -> None:
 
 
 def follow_history(visit: Visit) -> None:
-    """After Back or Forward, take up that address's scenario. The language and the belongings stay."""
+    """After Back or Forward, load the scenario in the address. The language and the belongings stay."""
     # An old address alone does not prove Back or Forward: it may come with a message that was under way.
     run = get_script_run_ctx()
     if not (run and run.is_history_navigation):

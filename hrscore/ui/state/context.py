@@ -47,7 +47,7 @@ class Context:
 
     @property
     def settings(self) -> NetworkSettings:
-        """What is asked of the network on screen."""
+        """The settings of the network on screen."""
         return self.scenario.networks[self.network]
 
     @property
@@ -83,11 +83,11 @@ class Context:
         return urljoin(st.context.url or "", f"/{base}?{query}")
 
     def t(self, key: str, /, **values: Any) -> str:
-        """A text, as it is."""
+        """The text for a key in the visitor's language, with nothing escaped."""
         return message(key, **values).render(self.language)
 
     def md(self, key: str, /, **values: Any) -> str:
-        """A text for Markdown: the entry may hold marks, and its values stay plain."""
+        """Like ``t``, for Markdown: the text itself may use markup, and the values are escaped."""
         escaped = {
             name: self.say(value) if isinstance(value, Message) else plain(value)
             for name, value in values.items()
@@ -139,7 +139,7 @@ class Context:
             raise InputError(message("frame.too_many_kept", limit=MAX_KEPT))
         if any(network not in self.up_to_date for network in self.networks):
             raise InputError(message("frame.nothing_to_keep"))
-        # An unfinished plan would stand for ever beside the finished one, so it is asked for again.
+        # An unfinished plan is left out, or it would never improve. It is solved again when needed.
         solutions = {network: shown.solution for network, shown in self.shown.items() if shown.final}
         self.visit.store(kept={**self.kept, name: Kept(self.dataset, self.scenario, solutions)})
 
@@ -162,7 +162,7 @@ class Context:
         self.probes.append((probe, probe()))
 
     def _move_to(self, target: Workspace) -> None:
-        """Data that this replaces is set aside with its settings, one workspace for each kind of data."""
+        """Switch to a workspace. If the data changes, the old workspace is saved under its kind of data."""
         visit, deployed, dataset = self.visit, self.default_dataset, target.dataset
         if dataset.key == deployed.key and dataset.sources == deployed.sources:
             dataset = deployed

@@ -14,21 +14,21 @@ _costs: Memo[NetworkCosts | tuple[Message, ...]] = Memo(12)
 
 
 def priced_as(shown: Shown, asked: Scenario) -> Scenario:
-    """The plan's own settings with the prices that are asked for, which apply to an earlier plan too."""
+    """The shown plan's scenario with the prices of ``asked``. New prices apply even to an outdated plan."""
     network = shown.problem.network
     flat_price = asked.networks.get(network, shown.scenario.networks[network]).station_cost_usd
     return shown.scenario.with_network(network, station_cost_usd=flat_price).replace(costs=asked.costs)
 
 
 def price_key(shown: Shown, scenario: Scenario) -> Hashable:
-    """Names all that a plan's costs rest on."""
+    """A cache key for everything that a plan's costs depend on."""
     settings = scenario.networks[shown.problem.network].model_dump_json(include={"specs", "station_cost_usd"})
     prices = scenario.costs.model_dump_json(exclude={"currency", "krw_per_usd", "typed_in_won"})
     return shown.key, shown.dataset.key, settings, prices
 
 
 def costs_at(shown: Shown, asked: Scenario) -> NetworkCosts | tuple[Message, ...]:
-    """The costs, or else why the plan has none."""
+    """The plan's costs at the prices of ``asked``, or the faults that prevent pricing it."""
     scenario = priced_as(shown, asked)
 
     def compute() -> NetworkCosts | tuple[Message, ...]:

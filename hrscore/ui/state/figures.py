@@ -21,7 +21,11 @@ from hrscore.ui.state.visit import Shown
 
 
 class YearFigures:
-    """Each table gains ``region_name`` and, where it has their sources, ``place`` and ``town``."""
+    """The tables of one year's plan, each computed when first read.
+
+    Tables of places and areas gain display names: ``region_name``, ``place`` for a site or a demand point,
+    and ``town`` for a municipality.
+    """
 
     def __init__(self, shown: Shown, year: int, language: str, kg: float) -> None:
         self.problem, self._plans = shown.problem, shown.solution.plans

@@ -1,4 +1,4 @@
-"""Small caches that all visitors share. Keys name content, so they lead nobody to another's data."""
+"""Small caches that all visitors share. Keys derive from content, so nobody can reach another's data."""
 
 import threading
 from collections import OrderedDict
@@ -12,12 +12,12 @@ _SLOW = threading.Lock()
 
 
 class Memo(Generic[T]):
-    """The most recently used values. Visitors who ask at the same moment wait for one computation."""
+    """A thread-safe LRU cache. Visitors who ask for the same key at once wait for one computation."""
 
     def __init__(self, size: int, slow: bool = False) -> None:
-        """Slow values are computed one at a time, or together they would starve the pages that are cached.
+        """``slow`` caches share a lock and compute one value at a time, so that cached pages stay fast.
 
-        Computing a slow value must not need another slow one.
+        Computing a slow value must not need another slow one, which would deadlock.
         """
         self._size = size
         self._turn = _SLOW if slow else nullcontext()

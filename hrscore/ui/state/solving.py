@@ -33,7 +33,7 @@ class Request:
     background: bool = False
 
     def status(self) -> Status[Solution]:
-        # Counted work gives one plan, whatever was on screen before.
+        # A solve limited by work must be repeatable, so it ignores the plan that was on screen.
         hints = () if self.options.work else self.hints
         return service().request(
             self.visitor, self.slot, self.problem, self.options, hints=hints, background=self.background
@@ -50,7 +50,7 @@ class Pending:
 
 @dataclass(frozen=True)
 class Aside:
-    """A scenario solved beside the visitor's own."""
+    """The state of an extra solve that a page asked for, such as a variant to compare with."""
 
     problem: Problem | None = None
     solution: Solution | None = None
@@ -66,7 +66,7 @@ def problem_for(dataset: Dataset, scenario: Scenario, network: NetworkName) -> P
 
 
 def hints_for(visit: Visit, dataset: Dataset, problem: Problem) -> tuple[Solution, ...]:
-    """The plan on screen is a good start for settings near its own, unless they have a baseline."""
+    """The plan on screen as a warm start, if it has the same data and years and there is no baseline."""
     held = visit.shown.get(problem.network)
     if problem.baseline is not None or not held or held.dataset is not dataset:
         return ()
@@ -86,7 +86,7 @@ class Solving:
         self._slots: set[str] = set()
         self.followed: list[NetworkName] = []
         self.pending: list[Pending] = []
-        #: Whether the plan on screen, or one beside it, has had less search than was asked for.
+        #: Whether the search for the plan on screen, or for an ``Aside``, did less than was asked for.
         self.any_cut_short = False
         self.refusals: dict[NetworkName, tuple[Message, ...]] = {}
 
@@ -119,13 +119,13 @@ class Solving:
         return Aside(problem, status.solution, status.finished, status.faults)
 
     def cancel_unasked(self) -> None:
-        """Free the worker of whatever the last run asked for and this one did not."""
+        """Cancel the requests that the last run of the page made and this one did not."""
         for slot in self._visit.slots - self._slots:
             service().cancel(self._visit.visitor, slot)
         self._visit.slots = self._slots
 
     def may_retry(self, network: NetworkName) -> bool:
-        """After a fault or a full queue. An impossible target stays impossible."""
+        """Whether to offer a retry: after a fault or a full queue, but not for an impossible target."""
         _, ending = self._visit.failures.get(network, (None, None))
         return ending is not None and (ending.state == "failed" or ending.retry)
 
@@ -165,7 +165,11 @@ class Solving:
         return Shown(dataset, scenario, problem, status.solution, status.finished, gain=status.gain)
 
     def _on_screen(self, problem: Problem, options: SolverOptions) -> Shown | None:
-        """One problem has one plan, though a file or another visitor's longer search may know a second."""
+        """The finished plan on screen, if it is for this problem and these options.
+
+        It is reused so that the visitor sees one plan for one problem, even if a file or another visitor's
+        longer search has a different one.
+        """
         held = self._visit.shown.get(problem.network)
         if held and held.final and held.scenario.solver == options:
             return held if held.problem.fingerprint == problem.fingerprint else None

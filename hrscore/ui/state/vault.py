@@ -15,10 +15,10 @@ from hrscore.scenario import NetworkName, Scenario, SolverOptions
 MAX_BYTES = 120_000_000
 MAX_TABS = 300
 MAX_IDLE_S = 12 * 3600
-#: A flow is a tuple, two short texts and a number.
+#: An estimate: a flow is a tuple of two short strings and a number.
 _BYTES_A_FLOW = 200
 
-#: A problem's fingerprint and the effort spent on it.
+#: A problem's fingerprint and the solver options.
 SolveKey = tuple[str, SolverOptions]
 
 
@@ -51,7 +51,7 @@ class Belongings:
     #: Plans from a file or a kept scenario, which are shown and not solved again.
     adopted: Mapping[SolveKey, Solution] = field(default_factory=dict)
     kept: Mapping[str, Kept] = field(default_factory=dict)
-    #: For each kind of data: what was in use when the visitor last replaced it.
+    #: For each kind of data: the workspace that the visitor last left, so that they can go back to it.
     left: Mapping[DataKind, Workspace] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
@@ -59,7 +59,7 @@ class Belongings:
 
     @cached_property
     def sizes(self) -> dict[int, int]:
-        """Bytes by object, so that what several tabs share is counted once."""
+        """The bytes held, by object id, so that an object that several tabs share is counted once."""
         datasets = {kept.dataset for kept in self.kept.values()} | ({self.dataset} if self.dataset else set())
         solutions = [*self.adopted.values(), *(s for k in self.kept.values() for s in k.solutions.values())]
         datasets |= {each.dataset for kind, each in self.left.items() if kind != "default"}
@@ -71,7 +71,7 @@ class Belongings:
 
 
 class Vault:
-    """Belongings by secret token. Past its limits, the tab that has been idle longest loses its own."""
+    """Each tab's belongings, by secret token. Over its limits, it drops those of the tab idle longest."""
 
     def __init__(self, max_bytes: int = MAX_BYTES, max_idle_s: float = MAX_IDLE_S) -> None:
         self._max_bytes = max_bytes

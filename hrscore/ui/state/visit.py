@@ -46,9 +46,9 @@ class Shown:
     solution: Solution
     #: False while the search may still improve it.
     final: bool
-    #: False where the visitor has since asked for something that has no plan, or none yet.
+    #: False if the settings have since changed, and the new ones have no plan or none yet.
     current: bool = True
-    #: Why a further search has replaced the plan that these settings gave before.
+    #: What a further search improved, if it replaced the plan that these settings gave before.
     gain: Message | None = None
 
     def plan_in(self, year: int) -> Plan:
@@ -59,7 +59,7 @@ class Shown:
 
     @cached_property
     def key(self) -> Hashable:
-        """Names the stations and flows, for caching what is derived from them."""
+        """A cache key for the problem, stations and flows, for figures that are derived from them."""
         plans = tuple((tuple(plan.stations.items()), plan.flows) for plan in self.solution.plans)
         return self.problem.fingerprint, hash(plans)
 
@@ -80,13 +80,13 @@ class Visit:
     language: str = "en"
     network: NetworkName = "general"
     basemap: bool = False
-    #: Names this visitor's requests in the queue.
+    #: Identifies this visitor's requests in the queue.
     visitor: str = field(default_factory=lambda: secrets.token_hex(8))
-    #: Opens this tab's place in the vault. It is never part of an address.
+    #: The secret key to this tab's belongings in the vault. It is never part of an address.
     token: str = field(default_factory=secrets.token_urlsafe)
     belongings_expected: bool = False
     shown: dict[NetworkName, Shown] = field(default_factory=dict)
-    #: Why a network's last request ended badly. It is not made again until the visitor asks.
+    #: By network: the last request, if it failed. It is not repeated until the visitor asks to retry.
     failures: dict[NetworkName, tuple[SolveKey, Status[Solution]]] = field(default_factory=dict)
     #: The queue slots that the last run of a page asked for.
     slots: set[str] = field(default_factory=set)
@@ -108,11 +108,14 @@ class Visit:
         return Workspace(self.dataset, self.scenario, self.belongings.adopted)
 
     def offer_undo(self, losses: Sequence[Message]) -> None:
-        """Call this just before a change that causes these losses, if there are any."""
+        """Offer to undo a change that discards something. Call it just before the change.
+
+        ``losses`` say what is discarded. With none, any earlier offer is withdrawn.
+        """
         self.undo = Undo(tuple(losses), self.workspace) if losses else None
 
     def current_undo(self) -> Undo | None:
-        """The offer lasts until the next change, which undoing would lose in its turn."""
+        """The undo on offer, if any. It ends at the next change, because undoing would discard that too."""
         if self.undo:
             self.undo.after = self.undo.after or self.scenario
             self.undo = self.undo if self.undo.after == self.scenario else None
@@ -125,7 +128,10 @@ class Visit:
         self.belongings_expected = bool(belongings)
 
     def recover(self) -> None:
-        """Carry on, and say so, where the vault has let this visitor's belongings go."""
+        """If the vault has dropped this visitor's belongings, warn them and fall back to the default data.
+
+        Also switch to another network if the scenario lacks the one on screen.
+        """
         if self.belongings_expected and not self.belongings:
             self.belongings_expected = False
             self.warnings += (message("frame.belongings_dropped"),)

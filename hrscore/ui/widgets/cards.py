@@ -25,7 +25,7 @@ def show_card(
     notes: Sequence[str] = (),
     checks: Sequence[tuple[str, str]] = (),
 ) -> None:
-    """Figures are (value, label)."""
+    """Draw a card. ``figures`` are (value, label), and ``checks`` are (text, tooltip)."""
     st.html(_card(title, figures, colour, aside, notes, checks))
 
 
@@ -37,7 +37,7 @@ def _card(
     notes: Sequence[str],
     checks: Sequence[tuple[str, str]],
 ) -> str:
-    """Checks are (text, what it rests on), and stand out under the figures."""
+    """The HTML of a card. Its ``checks`` are highlighted under the figures and notes."""
     marked = "".join(
         f'<div class="hrs-check" title="{escape(why)}">{escape(text)}</div>' for text, why in checks
     )
@@ -52,7 +52,7 @@ def _card(
 
 
 def headline(context: Context, stations: int, share_served: float, travel_text: str) -> list[tuple[str, str]]:
-    """The three figures that answer every question first."""
+    """A card's three main figures: stations, share served and mean travel."""
     return [
         (number(stations), context.t("plan.stations")),
         (percent(share_served), context.t("plan.served")),
@@ -61,7 +61,7 @@ def headline(context: Context, stations: int, share_served: float, travel_text: 
 
 
 def _other_priority(context: Context, shown: Shown) -> Aside | None:
-    """The same counts under the other priority, if they leave anything to place."""
+    """Solve the same counts with the other priority. None unless a given count adds stations."""
     problem = shown.problem
     places_any = any(
         given is not None and given > existing
@@ -94,12 +94,12 @@ def _trade_off(context: Context, shown: Shown, position: int, other: Aside | Non
 
 
 def real_checks(context: Context, summary: YearSummary) -> list[tuple[str, str]]:
-    """For a card: what its stations would serve at real travel, where that check applies."""
+    """A card's line on what its stations would serve at real driving times or distances, if that applies."""
     return [(summary.real_text(context.language), context.t("travel.real_note"))] if summary.real else []
 
 
 def _budget(context: Context, shown: Shown, year: int) -> list[str]:
-    """A budget buys at the flat price, so it stands beside what its stations cost by size."""
+    """A note of the year's budget, which buys at the flat price, and of what its stations cost by size."""
     usd = shown.scenario.networks[shown.problem.network].budget_in(year)
     if usd is None:
         return []
@@ -110,7 +110,10 @@ def _budget(context: Context, shown: Shown, year: int) -> list[str]:
 def _year_card(
     context: Context, shown: Shown, year: int, before: int | None, other: Aside | None, notes: Iterable[str]
 ) -> str:
-    """Its new stations are those since the year ``before``, of the card before it, so the cards add up."""
+    """The HTML of a year's card.
+
+    New stations are counted since ``before``, the year of the previous card, so that the cards add up.
+    """
     problem, language, summary = shown.problem, context.language, summary_in(shown, year)
     position = problem.years.index(year)
     since = 0 if before is None else problem.years.index(before) + 1
@@ -140,7 +143,7 @@ def _year_card(
 def show_year_cards(
     context: Context, years: Sequence[int] = (), notes: Callable[[int], Iterable[str]] = lambda year: ()
 ) -> None:
-    """The answer for the years given, or else for those that the visitor chooses."""
+    """Draw a card of key figures for each of ``years``, or else for those that the visitor chooses."""
     with st.container(key="years"):
         if shown := context.current:
             years, other = years or pick_years(context, shown.problem.years), _other_priority(context, shown)

@@ -15,7 +15,7 @@ from hrscore.errors import InputError
 from hrscore.scenario import Scenario
 from hrscore.ui.state import Context
 
-#: Takes a widget's new value. A scenario that it gives back becomes the visitor's.
+#: Called with a widget's new value. If it returns a scenario, that replaces the visitor's.
 Change = Callable[[Any], Scenario | None]
 
 
@@ -40,7 +40,7 @@ def as_share(percent: float) -> float:
 
 
 def attempt(context: Context, change: Change, value: object) -> None:
-    """For callbacks. A value that cannot be used is explained, and its widget springs back."""
+    """Apply a change from a callback. If it is refused, a toast says why and the widget reverts."""
     try:
         context.visit.scenario = change(value) or context.scenario
     except InputError as error:
@@ -48,7 +48,7 @@ def attempt(context: Context, change: Change, value: object) -> None:
 
 
 def slider(context: Context, setting: Setting, low: float, high: float, step: float, unit: str = "") -> None:
-    """The range widens to hold a value that a link or a file has set."""
+    """Draw a slider with a reset button. Its range widens to fit a value set by a link or a file."""
     kind = int if isinstance(step, int) and float(setting.value).is_integer() else float
     value = kind(setting.value)
     low, high = kind(min(low, value)), kind(max(high, value))
@@ -92,10 +92,10 @@ def typed(
     signed: bool = False,
     **arguments: Any,
 ) -> None:
-    """A number as text, which can show separators. With a placeholder it may be left blank.
+    """Draw a text field for a number, which can show thousands separators.
 
-    ``words`` is a pattern for what may stand around the number. With ``signed`` a negative number
-    reaches ``change``, which can say better what is wrong with it.
+    With a placeholder it may be left blank. ``words`` is a pattern for text to ignore around the number. With
+    ``signed`` a negative number reaches ``change``, which can say better what is wrong with it.
     """
 
     def read(text: str) -> Scenario | None:
@@ -167,7 +167,7 @@ def choice(
     key: str,
     **arguments: Any,
 ) -> Any:
-    """A choice that belongs to the view, and is remembered from page to page and across languages."""
+    """Draw a choice that is not part of the scenario, and return it. It lasts across pages and languages."""
     value = chosen(key) if chosen(key) in options else next(iter(options))
     one_of(context, widget, label, options, key, value, lambda new: choose(key, new), **arguments)
     return value
@@ -176,7 +176,7 @@ def choice(
 def pick_year(
     context: Context, years: Iterable[int], key: str = "year", buttons: int = 5, **look: Any
 ) -> int:
-    """Buttons for up to so many years, and a list for more."""
+    """Draw a choice of year and return it: buttons for up to ``buttons`` years, or else a list."""
     options, label = {year: str(year) for year in years}, context.t("columns.year")
     if len(options) <= buttons:
         return choice(context, st.segmented_control, label, options, key, **look)
@@ -186,7 +186,7 @@ def pick_year(
 def kept_number(
     label: str, key: str, low: Any, high: Any, first: Any, step: Any = None, width: int = 160
 ) -> Any:
-    """A number that belongs to the view, and is remembered from page to page."""
+    """Draw a field for a number that is not part of the scenario, and return it. It lasts across pages."""
     form = "%g" if isinstance(first, float) else None
     return st.number_input(label, low, high, first, step, form, key, persist_state="session", width=width)
 
@@ -197,7 +197,7 @@ def row_of_controls(name: str) -> DeltaGenerator:
 
 
 def download(label: str, content: Callable[[], bytes], file_name: str, **arguments: Any) -> None:
-    """The content is made when the button is pressed, and the page does not run again."""
+    """Draw a download button. The content is made when it is pressed, and the page does not rerun."""
     st.download_button(label, content, file_name, icon=":material/download:", on_click="ignore", **arguments)
 
 
@@ -211,14 +211,17 @@ def choose(key: str, value: object) -> None:
 
 
 def _bound(context: Context, key: str, value: object, change: Change) -> dict[str, Any]:
-    """Keeps a widget in step with ``value``, which must be its default too: it may load after this run."""
-    # Only on a difference: setting it on every run would snatch a slider that is being dragged.
+    """The ``key`` and ``on_change`` arguments that keep a widget in step with ``value``.
+
+    The caller must pass ``value`` as the widget's default too, because the widget may load after this run.
+    """
+    # Set it only when it differs, or a slider would jump while it is being dragged.
     if st.session_state.get(key, value) != value:
         st.session_state[key] = value
 
     def on_change() -> None:
-        # A progress poll may cross a reset or a preset on the wire. It brings back the old value, and the
-        # next message the new one: neither is the visitor's doing.
+        # Ignore changes that the visitor did not make. A progress poll sent just as a reset or a preset
+        # changes the widget reports the old value, and the next message reports the new one.
         nonlocal value
         run = get_script_run_ctx()
         if not (run and run.fragment_ids_this_run) and st.session_state[key] != value:

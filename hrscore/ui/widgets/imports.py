@@ -1,4 +1,4 @@
-"""Taking imported data into use, and the notes of its import. The Data and Today pages both do."""
+"""Uploading files, switching to imported data and showing its notes, for the Data and Today pages."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -52,12 +52,12 @@ class Dropped:
 
 
 def upload_key(name: str) -> str:
-    """For an uploader and its options. They can only be emptied by giving them new keys."""
+    """The widget key for an uploader or its options. It changes after each import, which empties them."""
     return f"data-{name}-{st.session_state.get(_ROUND, 0)}"
 
 
 def show_uploader(context: Context, label: str, name: str = "files") -> list[Dropped]:
-    """Of two files with one name, the later counts."""
+    """Draw a file uploader and return its files. Of two with the same name, the later is used."""
     translate_uploader(context)
     files = {
         file.name: file for file in st.file_uploader(label, accept_multiple_files=True, key=upload_key(name))
@@ -102,21 +102,22 @@ def _faults(context: Context, dataset: Dataset, scenario: Scenario) -> tuple[Mes
         for network in scenario.networks:
             context.problem_for(scenario, network, dataset)
     except InputError as error:
-        # The page will say that a slider is past the range of the road times, and moving it mends that.
+        # A reach or backstop beyond the range of the road times does not block the switch: the page reports
+        # it, and moving the slider fixes it.
         return tuple(fault for fault in error.problems if fault.key != "travel.beyond_range")
     return ()
 
 
 def warn_of_travel_unit(context: Context, dataset: Dataset, scenario: Scenario) -> None:
     if "travel" in dataset.tables:
-        with suppress(InputError):  # Planning on the data gives that refusal.
+        with suppress(InputError):  # Any refusal is shown when the data is planned on.
             problem = context.problem_for(fit_scenario(scenario, dataset), "custom", dataset)
             notes = _reach_notes.get(problem.fingerprint, lambda: reach_notes(problem))
             context.show_faults([note.text for note in notes], "warning")
 
 
 def show_last_notes(context: Context) -> None:
-    """Those of the import that gave the data in use."""
+    """Draw the notes of the last import, if its data is still in use."""
     fingerprint, notes = st.session_state.get(_NOTES, ("", ()))
     if fingerprint == context.dataset.fingerprint:
         show_notes(context, notes, expanded=False)

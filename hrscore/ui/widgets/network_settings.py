@@ -83,11 +83,12 @@ class NetworkPanel:
             )
 
     def adding(self, year: int, stations: float | None) -> Scenario:
-        """The scenario with so many new stations by a year, in place of any other given count or budget."""
+        """The scenario with this many new stations by a year, in place of any other count or budget."""
         before = self._context.settings.add or {year: 0}
         add: dict[int, float | None] = {each: in_year(before, each) for each in self._years}
         for later, count in add.items():
-            # Stations stay, so a later year follows, unless it adds more of its own or is left to the share.
+            # Counts are cumulative, so a later year changes too, unless it adds more of its own or has no
+            # count.
             if later > year and count is not None and stations is not None:
                 add[later] = stations if count == add[year] else max(count, stations)
         add[year] = stations
@@ -127,12 +128,16 @@ class NetworkPanel:
         return self._context.scenario.with_network(self._context.network, **changes)
 
     def _by_year(self, field: str, year: int, value: float | None) -> dict[int, Any]:
-        """Every year is listed, or the change would spread to the years that follow."""
+        """A setting by year with one year changed. All are listed, or later ones would inherit it."""
         listed: Mapping[int, Any] = getattr(self._context.settings, field)
         return {each: in_year(listed, each) if listed else None for each in self._years} | {year: value}
 
     def _aim_at(self, target: str) -> Scenario:
-        """A count or a budget starts from the plan on screen in the first year, and leaves the rest to γ."""
+        """The scenario with another kind of target.
+
+        A count or a budget starts at the first year's value in the plan on screen. Later years use the share
+        γ.
+        """
         shown, first = self._context.current, self._years[0]
         count = shown.solution.plans[0].station_count if shown else 1
         new = max(count - int(shown.problem.existing.sum()), 0) if shown else count
@@ -167,7 +172,7 @@ class NetworkPanel:
             )
 
     def _switch(self, field: str, label: str, help_key: str, first_value: float) -> bool:
-        """A setting that may be off."""
+        """Draw an optional setting's switch and return whether it is on. It starts at ``first_value``."""
 
         def change(on: bool) -> Scenario:
             return self._with(**{field: first_value if on else None})

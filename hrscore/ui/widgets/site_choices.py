@@ -24,7 +24,7 @@ class Step(NamedTuple):
 
 
 def steps(context: Context) -> list[Step]:
-    """Those that led to the present choices of the network on screen.
+    """The undo history: the steps that led to the present site choices of the network on screen.
 
     The browser's Back changes the choices too, so the steps that it has undone are left out.
     """
@@ -34,7 +34,7 @@ def steps(context: Context) -> list[Step]:
 
 
 def change(context: Context, **changes: Any) -> None:
-    """Take a step. One that the data refuses is explained and changes nothing."""
+    """Change the site choices as one step that can be undone. If refused, say why and change nothing."""
 
     def take(changes: dict[str, Any]) -> Scenario:
         scenario = context.scenario.with_network(context.network, **changes)
@@ -53,7 +53,7 @@ def undo(context: Context) -> None:
 
 
 def switch_mode(context: Context, by_hand: bool) -> None:
-    """A hand-picked plan is set aside while the optimiser picks, and comes back with its mode."""
+    """Switch between optimised and hand-picked sites. The picks are saved for when the visitor returns."""
     key = f"{_key(context)}:picks"
     if not by_hand:
         st.session_state[key] = context.settings.hand_picked
@@ -62,7 +62,7 @@ def switch_mode(context: Context, by_hand: bool) -> None:
 
 
 def _allowed(context: Context, picks: Picks) -> Picks:
-    """Without the sites that have been forbidden since."""
+    """The picks without the sites that have since been forbidden."""
     forbidden = set(context.settings.forbidden)
     return {
         year: {site: n for site, n in added.items() if site not in forbidden} for year, added in picks.items()

@@ -21,7 +21,7 @@ Study = TypeVar("Study", Sweep, Ensemble)
 
 @dataclass
 class _Held(Generic[Study]):
-    #: Names all of the study's inputs: the scenario, and its own ranges or draws.
+    #: A key for all of the study's inputs: the scenario, and the study's own ranges or draws.
     about: Hashable
     study: Study
     run: Run
@@ -41,9 +41,9 @@ class _Held(Generic[Study]):
 def follow_study(
     context: Context, kind: str, about: Hashable, prepare: Callable[[], Study], hint: str, ready: bool = True
 ) -> tuple[Study, Mapping[int, Outcome]] | None:
-    """Draw the buttons and the progress. Gives the last study of this kind once it has an outcome.
+    """Draw a study's buttons and progress. Return the study and its outcomes once it has any.
 
-    A study of other inputs is not shown. One that is out of sight is not advanced, and so pauses.
+    A study started with other inputs than ``about`` is cancelled. One that is not on screen pauses.
     """
     studies: dict[str, _Held[Study]] = st.session_state.setdefault("studies", {})
 

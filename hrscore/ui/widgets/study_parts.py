@@ -28,7 +28,7 @@ def solve_other(context: Context, shown: Shown, slot: str, scenario: Scenario) -
 
 
 def site_names(context: Context, table: pd.DataFrame, *problems: Problem) -> list[str]:
-    """Names that tell the sites apart, from the last of the problems that has each, or the one on screen."""
+    """Distinct names for a table's sites, from ``problems`` (the last wins) or else the one on screen."""
     names: dict[str, str] = {}
     for problem in problems or [shown.problem for shown in [context.current] if shown]:
         names.update(zip(problem.sites.ids, place_names(problem.sites, context.language), strict=True))
@@ -36,7 +36,7 @@ def site_names(context: Context, table: pd.DataFrame, *problems: Problem) -> lis
 
 
 def show_unsolved(context: Context, table: pd.DataFrame, name: Callable[[pd.Series], str]) -> None:
-    """Why each row without a plan has none. ``name`` says which row it is."""
+    """Warn of each row that has no plan, with the reason. ``name`` gives a row's label."""
     unsolved = table[table["status"] != "solved"]
     if len(unsolved):
         lines = [

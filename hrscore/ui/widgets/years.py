@@ -12,7 +12,7 @@ _CHOICE = "years-shown"
 
 
 def pick_years(context: Context, years: Sequence[int], **look: Any) -> list[int]:
-    """All the years if they fit. Otherwise it draws a choice, which is the same on every page."""
+    """The years to show side by side. If there are too many, draw a choice that all pages share."""
     shown = _years_shown(years)
     if len(years) > SIDE_BY_SIDE:
         several_of(
@@ -30,7 +30,7 @@ def pick_years(context: Context, years: Sequence[int], **look: Any) -> list[int]
 
 
 def bring_into_view(year: int, years_before: Sequence[int]) -> None:
-    """For a year that is being added. If there is no room, it takes the place of the nearest inner one."""
+    """Add a new year to those shown. If they are full, it replaces the nearest but the first and last."""
     shown = _years_shown(years_before)
     if len(shown) == SIDE_BY_SIDE:
         shown.remove(min(shown[1:-1], key=lambda other: abs(other - year)))
