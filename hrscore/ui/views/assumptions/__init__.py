@@ -78,7 +78,7 @@ def _specification(context: Context, year: int) -> None:
     settings = context.settings
     spec = in_year(settings.specs, year)
     papers = PAPER_NETWORKS.get(context.network, NetworkSettings()).specs
-    # A year that was added to Korea's starts between the years around it.
+    # For a year that was added to the paper's, the default is interpolated from the years around it.
     others = context.scenario.fleet if context.network in PAPER_NETWORKS else ()
     default = papers.get(year) or spec_between(papers, others, year)
     specified, used = vehicles_per_station(spec), capacity_in(settings, year)
@@ -101,7 +101,10 @@ def _specification(context: Context, year: int) -> None:
 
 
 def _with_specification(context: Context, year: int, field: str, value: float) -> Scenario:
-    """The new specification also replaces a capacity set in the sidebar, which would otherwise hide it."""
+    """The scenario with one field of a year's station specification changed.
+
+    It also clears that year's capacity from the sidebar, which would otherwise override the specification.
+    """
     settings, years = context.settings, planning_years(context.dataset, context.scenario)
     specs = {**settings.specs, **{each: in_year(settings.specs, each) for each in years}}
     specs[year] = specs[year].replace(**{field: as_share(value) if field == "operation_rate" else value})

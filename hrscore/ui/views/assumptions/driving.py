@@ -52,7 +52,7 @@ def _cities(context: Context) -> None:
     own = context.dataset.tables.get("demand")
     regions = PROVINCES if own is None else filter(None, own.get("region", ()))
     cities = context.scenario.calibration.cities
-    # One option for all spellings of a region, under the one that the scenario has.
+    # Each region is listed once, in the scenario's spelling if it has one.
     names = {region_key(region): region for region in (*dict.fromkeys(regions), *cities)}.values()
     options = {region: region_name(region, context.language) for region in names}
     label = sentence(context.t("names.cities"))
@@ -109,8 +109,8 @@ def _refit(context: Context) -> None:
 
 
 def _fit(file: UploadedFile, start: Calibration) -> tuple[Calibration | None, list[Message]]:
-    """The constants and how well they fit, or none and why."""
-    # SciPy's optimisers would only weigh on a server where nobody fits.
+    """Fit the travel model to a file of trips. Gives the calibration and a report, or None and the faults."""
+    # Imported here, so that SciPy's optimisers take no memory unless someone runs a fit.
     from hrscore.geography.calibration.fit import fit_trips
     from hrscore.geography.calibration.trips import read_trips
 

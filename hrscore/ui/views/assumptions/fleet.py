@@ -81,7 +81,7 @@ def show_fleet(context: Context) -> None:
 
 
 def show_own_fleet(context: Context) -> None:
-    """A total for each year of a user's own network, which is shared among its points."""
+    """Draw a field for each year's total vehicles on a user's own network. Its points share the total."""
     fleet = own_fleet(context.dataset, context.scenario)
 
     def with_total(year: int, total: float) -> Scenario:
@@ -99,13 +99,17 @@ def _with_vehicles(context: Context, year: int, kind: str, vehicles: int) -> Sce
 
 
 def _with_total(context: Context, year: int, total: float) -> Scenario:
-    """The kinds of vehicle keep their proportions. With none yet, all are cars."""
+    """The scenario with a year's fleet scaled to this total. An empty fleet becomes all cars."""
     now, cars = context.scenario.fleet[year], Fleet(cars=total)
     return context.scenario.with_fleet(year, **apportion_by_key(cars.total, dict(now if now.total else cars)))
 
 
 def _with_year(context: Context, year: int) -> Scenario:
-    """With a total, it has so many cars and nothing else. Values that are filled in instead are announced."""
+    """The scenario with a new planning year.
+
+    If a total was typed, the year has that many cars and nothing else. Otherwise its fleet comes from the
+    other years. A warning tells the visitor of any value that was filled in.
+    """
     total = st.session_state[_NEW_TOTAL]
     fleet = context.scenario.fleet
     if year in fleet:

@@ -24,7 +24,7 @@ from hrscore.ui.widgets.controls import attempt, choice, choose, row_of_controls
 #: A scenario to compare: "now", "kept" or "preset", and its name.
 Source = tuple[str, str]
 _NOW: Source = ("now", "")
-#: What the first choice is compared with while the scenario on screen is that very preset.
+#: The default second choice when the first is the preset on screen, so that there is a difference to see.
 _CONTRAST: Source = ("preset", "real_times")
 
 

@@ -36,7 +36,7 @@ def cost_differences(
 def show_cost_details(
     context: Context, before: VerifiedResult, after: VerifiedResult, years: Sequence[int]
 ) -> None:
-    """Every figure of the Costs page, folded away."""
+    """Draw every figure of the Costs page for both scenarios, in a collapsed section."""
     money, sides = context.money, [_by_size(side, context.network) for side in (before, after)]
     discounted = any(side.scenario.costs.discount_rate for side in (before, after))
     rows = [costs.years.set_index("year").to_dict("index") for costs in sides if costs]

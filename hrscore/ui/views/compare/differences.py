@@ -64,7 +64,10 @@ def _map(context: Context, sites: pd.DataFrame, before: VerifiedResult, after: V
 
 
 def _noise(context: Context, before: VerifiedResult, after: VerifiedResult, year: int) -> float:
-    """Two searches of one problem differ by nothing but noise."""
+    """The change in a region's vehicles served that the search alone could explain.
+
+    It is infinite if both sides solve the same problem, since any difference is then due to the search.
+    """
     sides = [
         (side.problems[context.network], side.solutions[context.network].plans) for side in (before, after)
     ]
@@ -76,7 +79,7 @@ def _noise(context: Context, before: VerifiedResult, after: VerifiedResult, year
 def _regions(
     context: Context, before: tuple[Problem, Plan], after: tuple[Problem, Plan], noise: float
 ) -> None:
-    """The regions whose share served changes most come first."""
+    """Draw the table of regions before and after, with the largest change in share served first."""
     old, new = (metrics.area_table(*side).set_index("region") for side in (before, after))
     both = old.add_suffix("_before").join(new, how="inner")
     change = (both["share_served"] - both["share_served_before"]).abs()

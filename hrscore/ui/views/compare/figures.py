@@ -65,7 +65,7 @@ def _cells(
             lambda share: t("compare.points", points=formatting.number(100 * share, 2)),
         ),
     }
-    # There is no mean over no vehicles, and no difference between minutes and kilometres.
+    # Mean travel can be compared only if both sides serve vehicles and use the same unit.
     if units[0] == units[1] and all(side.plan(context.network, year)[1].served for side in (before, after)):
         travel = partial(words.travel, unit=units[0], language=language, digits=2)
         cells[t("columns.mean_travel")] = _cell(context, found["mean_travel"], travel, travel)
@@ -115,7 +115,7 @@ def show_settings(context: Context, before: VerifiedResult, after: VerifiedResul
 
 
 def _problems(context: Context, side: VerifiedResult) -> dict[NetworkName, Problem]:
-    """For units and site names. A network that was refused has its changes shown without them."""
+    """A side's problems, for the units and site names of changed settings. Refused ones are left out."""
     problems = {}
     for network in side.scenario.networks:
         with suppress(InputError):

@@ -1,4 +1,4 @@
-"""The Costs page: the totals, one question at a time beside its prices, and the flat price."""
+"""The Costs page: the totals, a choice of section with its prices, and the paper's flat price."""
 
 import streamlit as st
 
@@ -23,7 +23,7 @@ _SECTIONS = {
 
 def render(context: Context) -> None:
     priced = Priced.of(context)
-    # One place whether it is filled or not, so that a field below keeps its focus and a map its view.
+    # The container exists even when empty, so that fields below keep their focus and maps their zoom.
     with st.container():
         for network, faults in priced.refused.items():
             lead = context.md("costs.not_priced", network=network_name(network, context.language))

@@ -1,4 +1,4 @@
-"""What the backstop costs on the network on screen, beside the people whom it helps."""
+"""What the backstop costs on the network on screen, and how many people it helps."""
 
 import pandas as pd
 import streamlit as st

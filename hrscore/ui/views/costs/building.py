@@ -1,4 +1,4 @@
-"""The build programme by period and region, beside the catalogue that it is made from."""
+"""The build programme by period and region, beside the catalogue of station sizes."""
 
 from itertools import groupby
 from operator import attrgetter
@@ -95,7 +95,7 @@ def _show_chart(context: Context, priced: Priced, works: pd.DataFrame) -> None:
 
 
 def _show_programme(context: Context, priced: Priced, works: pd.DataFrame) -> None:
-    """Each period in all, and then region by region."""
+    """Draw the table of works in each period: first for all regions together, then by region."""
     t, periods = context.t, period_names(context, priced.years)
     parts = [works.assign(region=t("costs.all_regions"))]
     if works["region"].any():

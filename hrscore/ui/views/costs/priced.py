@@ -19,7 +19,7 @@ from hrscore.ui.state.costs import costs_at
 
 @dataclass(frozen=True)
 class Priced:
-    #: Those of the network on screen. One that is left with an earlier plan may have other years.
+    #: The planning years of the network on screen. A network whose outdated plan has other years is left out.
     years: tuple[int, ...]
     networks: Mapping[NetworkName, NetworkCosts]
     refused: Mapping[NetworkName, tuple[Message, ...]]
@@ -59,5 +59,5 @@ def period_names(context: Context, years: Sequence[int]) -> dict[int, str]:
 
 
 def money_title(context: Context, kind: str, unit: Unit) -> str:
-    """Of a column of amounts, such as "subsidy"."""
+    """The title, with its unit, of a column of amounts such as "subsidy"."""
     return with_unit(column_title(kind, context.language), unit.name, context.language)

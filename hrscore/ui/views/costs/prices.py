@@ -20,7 +20,7 @@ from hrscore.ui.widgets import controls
 from hrscore.ui.widgets.controls import Setting, as_share, in_percent
 
 _DEFAULTS = CostSettings()
-#: The defaults are round in won, so in dollars they would run on for ever.
+#: Significant digits shown. The defaults are round numbers in won, but not in dollars.
 DIGITS = 4
 #: By setting: its lowest and highest value and its step, in percent.
 _PERCENTS = {

@@ -32,7 +32,10 @@ def named_sites(context: Context, sites: pd.DataFrame) -> pd.DataFrame:
 def show_marked(
     context: Context, sites: pd.DataFrame, marked: pd.Series, labels: tuple[str, str], key: str
 ) -> None:
-    """The marked sites stand out, and grow with their shortfall. ``labels`` are theirs and the others'."""
+    """Draw a map of the sites on which the ``marked`` ones stand out, larger for a larger shortfall.
+
+    ``labels`` are the legend's text keys for the marked sites and for the others.
+    """
     largest = sites["shortfall_usd"].to_numpy().max(initial=0) or 1
     others, chosen = sites[~marked], sites[marked]
     radius = 3.6 + 2.8 * np.sqrt(chosen["shortfall_usd"] / largest)
@@ -75,7 +78,7 @@ def show_sites(
 
 
 def offer_sites(context: Context, priced: Priced) -> None:
-    """The table of ``hrscore costs``."""
+    """Draw a button to download the costs by site: the same table as ``hrscore costs`` writes."""
     dataset = context.dataset
 
     def content() -> bytes:

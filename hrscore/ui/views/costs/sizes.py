@@ -1,4 +1,4 @@
-"""The catalogue of sizes, as rows that stay where they are while they are edited."""
+"""The editor for the catalogue of station sizes. Rows keep their order while they are edited."""
 
 from functools import partial
 from typing import Any
@@ -54,7 +54,7 @@ def edit_sizes(context: Context) -> None:
 
 
 def _rows(context: Context) -> list[StationSize]:
-    """In the order of the last edit, unless the catalogue has since come from elsewhere."""
+    """The sizes in the order of the last edit, or sorted if something else has since changed them."""
     by_kg = {size.kg_per_day: size for size in context.scenario.costs.sizes}
     order = st.session_state.get(_ORDER, [])
     return [by_kg[kg] for kg in (order if sorted(order) == list(by_kg) else by_kg)]
@@ -111,11 +111,11 @@ def _edit_size(context: Context, position: int, size: StationSize) -> None:
 
 
 def _row() -> DeltaGenerator:
-    """Not columns, which a phone would stack."""
+    """A container for one row. ``st.columns`` would stack its fields on a phone."""
     return st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center")
 
 
 def _with_another_size(context: Context, largest: StationSize) -> Scenario:
-    """Twice the largest at twice its price: no better than two of them, until the visitor says otherwise."""
+    """Add a size twice the largest at twice its price, which saves nothing until the visitor edits it."""
     larger = StationSize(kg_per_day=2 * largest.kg_per_day, cost_usd=2 * largest.cost_usd)
     return _with_rows(context, [*_rows(context), larger])

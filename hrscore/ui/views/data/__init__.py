@@ -84,7 +84,7 @@ def _show_actions(context: Context) -> None:
 
 
 def _ways_back(context: Context) -> dict[DataKind, Workspace]:
-    """The data that was replaced, each with its settings. The deployment's own is always among them."""
+    """The workspaces that the visitor can go back to. On other data, the default data is always one."""
     left, deployed = context.visit.belongings.left, context.default_dataset
     fresh = {"default": Workspace(deployed, default_scenario(deployed))} if context.own_data else {}
     return {kind: found for kind in _BACK if (found := left.get(kind) or fresh.get(kind))}
@@ -108,7 +108,7 @@ def _switch(context: Context, dataset: Dataset, notes: Sequence[Note]) -> None:
 
 
 def _settings_for(context: Context, dataset: Dataset) -> tuple[Scenario, list[Message]]:
-    """The settings to start from on new data, and what to say of any of the visitor's that they leave out."""
+    """The scenario to start from on new data, and messages about the visitor's settings that it drops."""
     now, fresh = context.scenario, default_scenario(dataset)
     if dataset.is_own != context.dataset.is_own:
         # Only the effort and the prices mean the same in another country.
@@ -118,6 +118,6 @@ def _settings_for(context: Context, dataset: Dataset) -> tuple[Scenario, list[Me
         return start.replace(solver=now.solver, costs=now.costs), [message("data.set_aside")] * had_own
     if not dataset.is_own:
         return now, []
-    # A new table's vehicles are meant as they were typed.
+    # A new table's demand is used as it stands, so settings that scaled the old table's are reset.
     asked = now.replace(own_fleet={}, demand_factor=fresh.demand_factor, uptake={})
     return asked, [message("data.demand_reset")] * (asked != now)

@@ -1,4 +1,4 @@
-"""The data that the uploaded files would give."""
+"""Builds a draft dataset from the uploaded files, without taking it into use."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -34,9 +34,10 @@ Outcome = Imported | tuple[Message, ...]
 
 
 def show_draft(context: Context, files: Sequence[Dropped], questions: DeltaGenerator) -> Outcome:
-    """The mapper and the options. Where nothing is asked, there is neither data nor a fault.
+    """Draw the column mapper and the import options, and return the draft or its faults.
 
-    ``questions`` is the place for what the visitor must answer before the files can be used.
+    With nothing to import, the result is an empty tuple. ``questions`` is the container for what the visitor
+    must answer before the files can be used.
     """
     if faults := size_faults(files):
         return faults
@@ -78,7 +79,10 @@ def show_draft(context: Context, files: Sequence[Dropped], questions: DeltaGener
 
 
 def _import(context: Context, importing: partial[Imported], given: Given) -> Outcome:
-    """A first attempt shows what the files leave open. That is then asked, and is no fault."""
+    """Import the files. If they lack a coordinate system or a fleet, ask for it and import again.
+
+    What is being asked for is left out of the faults.
+    """
     asked = importing.args, importing.keywords
     first = _once(_TABLES, (asked, given), partial(importing, given=given))
     said = [note.text for note in first.notes] if isinstance(first, Imported) else first
@@ -128,7 +132,7 @@ def _ask_year(context: Context, has_files: bool) -> int | None:
 
 
 def _read(files: Sequence[Dropped], encoding: str | None) -> list[Upload]:
-    """Each file is read once and kept in this session only."""
+    """Read the uploaded files. Each is read once, and cached in this session only."""
     known = st.session_state.get(_UPLOADS, {})
     st.session_state[_UPLOADS] = {
         (file.key, encoding): known.get((file.key, encoding))
@@ -146,7 +150,7 @@ def _route(places: Imported, roads: Sequence[Dropped], within_min: float) -> Imp
 
 
 def _once(key: str, asked: object, work: Callable[[], Imported]) -> Outcome:
-    """The outcome is kept in this session for as long as the same is asked."""
+    """Run ``work``, and cache its result or its faults in the session until ``asked`` changes."""
     before, outcome = st.session_state.get(key, (None, ()))
     if asked != before:
         try:

@@ -50,12 +50,12 @@ _RARE_FIELDS = {
 
 
 def show_mapper(context: Context, uploads: Sequence[Upload], guesses: Mapping[Sheet, str | None]) -> Choices:
-    """The visitor's choices, where they differ from the guess."""
+    """Draw the mapper for each sheet, and return the visitor's choices where they differ from the guess."""
     choices = {}
     for upload in uploads:
         sheets = upload.sheets[:_MOST_SHEETS]
         if upload.official and guesses[sheets[0]] == upload.official:
-            # It is read whole, and its other sheets are mostly notes.
+            # An official file is read as a whole, so show one sheet. The others are mostly notes.
             sheets = (next((sheet for sheet in upload.sheets if recognise([sheet])), sheets[0]),)
         for sheet in sheets:
             if choice := _show_sheet(context, sheet, guesses[sheet], alone=len(upload.sheets) == 1):

@@ -25,7 +25,7 @@ _YEARS_APART = 10
 
 
 def ask_fleet(context: Context, cause: Message) -> dict[int, int]:
-    """Vehicles by year. Each year that is filled in brings an empty row for the next."""
+    """Ask for the vehicles in each year. Filling in a row adds an empty one for the next year."""
     st.markdown(context.md("data.fleet_question", cause=cause))
     fleet: dict[int, int] = {}
     year = DEFAULT_YEAR - _YEARS_APART

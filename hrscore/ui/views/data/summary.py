@@ -26,7 +26,8 @@ _KINDS = {
     "derived": ("data.derived", "blue"),
     "modelled": ("data.modelled", "orange"),
 }
-#: More dots than this are thinned, and more than the second have no tooltips: the browser parses them slowly.
+#: A table with more dots than the first is thinned, and with more than the second has no tooltips. The
+#: browser would be slow to parse them.
 _MOST_DOTS, _MOST_TIPS = 10_000, 1_000
 
 

@@ -48,7 +48,7 @@ def render(context: Context) -> None:
 
 
 def _solved(context: Context, preset: str) -> dict[NetworkName, Aside]:
-    """A preset on the bundled data, whatever the visitor plans on. These ship solved."""
+    """A preset's plans on the bundled data, whatever data the visitor uses. They ship already solved."""
     return {
         network: context.solve_aside(
             f"{preset}-{network}", PRESETS[preset], network, dataset=bundled_dataset()

@@ -69,7 +69,7 @@ def _show_area(context: Context, figures: YearFigures, area: Area, equivalents: 
 
 
 def _pick_station(context: Context, figures: YearFigures, area: Area) -> str | None:
-    """The area's stations, and any other site that was clicked on the map."""
+    """Draw a list of the area's stations, plus any site clicked on the map, and return the chosen id."""
     table, sites = area.rows(figures.stations).sort_values("place"), figures.problem.sites
     options = {
         None: context.t("places.no_station"),
@@ -81,7 +81,7 @@ def _pick_station(context: Context, figures: YearFigures, area: Area) -> str | N
 
 
 def _offer_rules(context: Context, site: str) -> None:
-    """A hand-picked plan has no rules: its sites are chosen on the Sites page."""
+    """Draw the buttons to require or forbid a site, unless the plan is hand-picked on the Sites page."""
     settings = context.settings
     if settings.hand_picked is not None:
         return
@@ -127,7 +127,7 @@ def _show_site(context: Context, figures: YearFigures, site: str, equivalents: b
 
 
 def _show_map(context: Context, shown: Shown, figures: YearFigures, site: str | None, area: Area) -> None:
-    """A site is clicked by its station, by the circle of the demand point that it is, or else by a speck."""
+    """Draw the map. A click selects a site by its station, its demand point's circle or its own dot."""
     problem, sites = shown.problem, shown.problem.sites
     pick = partial(choose, area.key(_STATION))
 

@@ -22,7 +22,7 @@ _SEARCHED = [
 
 
 def show_areas(context: Context, figures: YearFigures, area: Area) -> None:
-    """All regions, or the municipalities of the area."""
+    """Draw a table of all regions or, once an area is chosen, of its municipalities."""
     t = context.t
     if area.region is not None and any(figures.problem.points.municipalities):
         table = area.rows(figures.municipalities)

@@ -73,7 +73,7 @@ def _show_maps(context: Context, shown: Shown, years: list[int], area: Area) -> 
 
 
 def _say_whose_scenario(context: Context, shown: Shown) -> None:
-    """A newcomer would take the paper's fleets for today's. The line goes once they are replaced."""
+    """While the fleets are the paper's, say so, because a newcomer would take them for today's."""
     with st.container(key="paper-line", horizontal=True, vertical_alignment="center"):
         if not shown.dataset.is_own and shown.scenario.fleet == PRESETS["paper"].fleet:
             is_unchanged = preset_name(shown.scenario) == "paper" and "stations" not in shown.dataset.tables

@@ -15,7 +15,8 @@ from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, regi
 from hrscore.ui.widgets.charts import field, show_spec
 
 _POINTER, _CHARTS = "charts-below", "year-charts"
-#: The maps leave room for the charts, or for the pointer to them that a low window shows.
+#: The containers that must fit in the window below the maps: the charts or, in a short window, the line that
+#: points down to them.
 FIRST_SCREEN_ENDS = _POINTER, _CHARTS
 _YEAR_CHART_PX = 100
 _MAX_REGIONS = 25
@@ -28,7 +29,7 @@ _charts: Memo[list[dict[str, Any]]] = Memo(48, slow=True)
 
 
 def show_coverage(context: Context, shown: Shown, years: Sequence[int], area: Area) -> None:
-    """By year for all years, and in detail for those on the maps."""
+    """Draw the coverage charts: by travel and by region for ``years``, and by year for all years."""
     key = shown.key, tuple(years), context.language, area
     by_year, by_region, *by_travel = _charts.get(key, lambda: _specs(context, shown, years, area))
     with st.container(key=_POINTER):
@@ -50,7 +51,7 @@ def show_coverage(context: Context, shown: Shown, years: Sequence[int], area: Ar
 
 
 def _regions_title(context: Context, shown: Shown, area: Area) -> str | None:
-    """None where there are no regions to compare."""
+    """The title of the chart by region or town, or None if there is only one region."""
     if _has_towns(shown, area):
         return context.t("maps.by_town", region=region_label(area.region or "", context.language))
     regions = len(set(shown.problem.points.regions))
@@ -106,7 +107,10 @@ def _by_year(context: Context, years: Sequence[YearFigures], colour: str) -> dic
 
 
 def _by_travel(context: Context, figures: YearFigures, colour: str, area: Area) -> dict[str, Any]:
-    """One year's share served within each travel, on the same scales in all years. It is never the area's."""
+    """The chart of one year's share served against travel, on the same scales in all years.
+
+    It always covers the whole network. ``area`` only changes the title to say so.
+    """
     problem, language = figures.problem, context.language
     rows = figures.travel_curve[["travel", "share"]].to_dict("records")
     unit, served = unit_name(problem.unit, language), context.t("columns.share_served")

@@ -1,4 +1,4 @@
-"""The objections that a workshop raises first, one at a time."""
+"""The Robustness page: one section for each common objection to a plan."""
 
 import streamlit as st
 

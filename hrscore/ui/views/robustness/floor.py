@@ -60,7 +60,7 @@ def _show_cost(context: Context, floor: float, free: Shown, fair: Shown) -> None
                 show_card(str(year), [], EARLIER, notes=[t("robustness.no_floor_in", year=year)])
             continue
         without, within = free.plan_in(year), fair.plan_in(year)
-        # A floor saves no station: fewer with it come from the search or from the years before.
+        # A floor cannot save stations. A lower count is due to the search or to earlier years, so show 0.
         more = max(within.station_count - without.station_count, 0)
         figures = [
             (f"{more:+,}" if more else "0", t("robustness.extra")),

@@ -46,7 +46,7 @@ def show_look_ahead(context: Context, shown: Shown) -> None:
 
 
 def _beside(record: LookAhead, yearly: Solution, problem: Problem) -> LookAhead:
-    """The record with the Plan page's year-by-year counts, in place of its own search's."""
+    """The look-ahead record, compared with the Plan page's year-by-year plan instead of its own."""
     counts = tuple(plan.station_count for plan in yearly.plans)
     more = float(np.subtract(counts, record.sequential_counts) @ year_weights(problem))
     return record.replace(sequential_counts=counts, sequential_value=record.sequential_value + more)

@@ -14,7 +14,8 @@ from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.study_parts import offer_csv, site_names
 from hrscore.ui.widgets.tables import show_table
 
-#: The ranking runs in the server itself. A national plan for full coverage takes a quarter of this.
+#: The work limit of the ranking, which runs in the server process. A national plan for full coverage takes a
+#: quarter of it.
 MOST_WORK = 2e8
 _CRITICAL = 10
 _rankings: Memo[pd.DataFrame] = Memo(12)

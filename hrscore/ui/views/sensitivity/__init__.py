@@ -167,10 +167,13 @@ class _Page:
 def sweep_table(
     context: Context, shown: Shown, subject: Subject, kind: str, axes: Axes | None, hint: str
 ) -> tuple[Sweep, pd.DataFrame] | None:
-    """A grid, or with no axes the tornado. It draws the buttons, unless every point is known already."""
+    """The sweep and its results so far: a grid over ``axes``, or the tornado if that is None.
+
+    It draws the buttons to run the sweep, unless its results ship with the app. None until there is a result.
+    """
     settings = shown.scenario.networks[context.network]
-    # At a preset's own settings the problem does not name the baseline that its neighbours have.
-    # Prices are no part of it: a study is priced again, and not solved again.
+    # The key includes the settings, because a preset's own problem omits the baseline that the sweep's other
+    # points use. It leaves out prices: a new price reprices a study without solving it again.
     about = (
         shown.problem.fingerprint,
         settings.model_dump_json(exclude={"station_cost_usd"}),

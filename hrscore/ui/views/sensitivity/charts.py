@@ -57,7 +57,7 @@ class Look:
         return f"{short_number(100 * value)}%"
 
     def tooltip(self, **titles: str) -> list[alt.Tooltip]:
-        """The given fields, then those of ``point_tips``."""
+        """A tooltip with the given fields, by title, followed by those of ``point_tips``."""
         t = self.context.t
         common = {
             "count": t("columns.stations"),
@@ -96,7 +96,10 @@ def show_tornado(look: Look, bars: pd.DataFrame, stations: int) -> None:
 def tornado(
     rows: pd.DataFrame, title: str, axis: alt.Axis, colour: str, tooltip: Sequence[alt.Tooltip] = ()
 ) -> Any:
-    """From each bar's ``name``, ``end``, ``change`` and ``label``. One that is not ``certain`` is pale."""
+    """A tornado chart from rows with ``name``, ``end``, ``change``, ``label`` and ``certain``.
+
+    A bar that is not ``certain`` is pale.
+    """
     # Room beside the longest bar for its label.
     widest = 1.7 * (rows["change"].abs().max() or 1)
     base = alt.Chart(rows).encode(
@@ -169,7 +172,7 @@ def show_heat_map(look: Look, settings: Sequence[Setting], table: pd.DataFrame) 
 
 
 def point_tips(look: Look, table: pd.DataFrame) -> pd.DataFrame:
-    """A point's figures as text."""
+    """The figures of each point of a sweep as text, for tooltips and labels."""
     return pd.DataFrame(
         {
             "count": _texts(table["stations"], number),

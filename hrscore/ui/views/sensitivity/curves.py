@@ -14,7 +14,7 @@ from hrscore.ui.views.sensitivity.charts import HEIGHT, Look, point_tips
 from hrscore.ui.widgets.charts import show_chart
 
 _PRICE_RANGE = tints(EARLIER, 2)[0]
-#: By figure of a sweep's table: the title of its curve.
+#: The text key of each cost curve's title, by its column in a sweep's table without "_usd".
 _BY_SIZE = {"sized_investment": "sensitivity.sized_by", "subsidy": "sensitivity.subsidy_in"}
 
 

@@ -23,7 +23,7 @@ from hrscore.ui.widgets.imports import translate_uploader
 #: Mail and chat programs cut addresses longer than about this.
 _LONG_LINK = 2000
 _LOCAL_HOSTS = ("localhost", "127.0.0.1", "::1")
-#: A national workbook takes seconds and tens of MB, so a roomful of visitors take turns.
+#: A national workbook takes seconds and tens of MB, so only one export is made at a time.
 _one_at_a_time = threading.Lock()
 _refusals: Memo[tuple[Message, ...]] = Memo(16)
 
@@ -100,7 +100,10 @@ def _save(context: Context, verified: VerifiedResult) -> None:
 
 
 def _size_refusal(verified: VerifiedResult) -> tuple[Message, ...]:
-    """A download cannot explain its failure, so saving is tried once for each visitor's data."""
+    """The faults that saving a scenario file would give, found by trying it once for each dataset.
+
+    They are needed in advance because a download button cannot show an error.
+    """
 
     def attempt() -> tuple[Message, ...]:
         try:

@@ -51,7 +51,7 @@ def render(context: Context) -> None:
 
 
 def _site_names(sites: Places, language: str) -> Sequence[str]:
-    """A Korean site's name says its town. An own site's may not say where it is, so it gets its region."""
+    """The sites' names for lists. Korean ones include their town; a user's own get their region added."""
     names = place_names(sites, language)
     if any(sites.municipalities):
         return names
@@ -76,7 +76,7 @@ def _pick_mode(context: Context) -> None:
 
 
 def _offered(context: Context, sites: Places, names: Sequence[str], area: Area) -> list[int]:
-    """The sites on the map and in the list."""
+    """The positions of the sites to show on the map and in the list. If too many, draw a search field."""
     offered = np.flatnonzero((area if any(sites.regions) else EVERYWHERE).among(sites)).tolist()
     if len(offered) > plan_map.MAX_DOTS:
         wanted = fold(st.text_input(context.t("sites.narrow", count=plan_map.MAX_DOTS), key="sites-narrow"))

@@ -44,7 +44,8 @@ def _price(context: Context, shown: Shown, baseline: Aside, year: int) -> Iterat
     unruled = replace(shown, problem=baseline.problem, solution=baseline.solution)
     dearer_usd = invested_usd(shown, context.scenario, year) - invested_usd(unruled, context.scenario, year)
     changes = list(_changes(context, shown.problem, own, baseline.problem, free, dearer_usd))
-    # Required and forbidden sites only narrow the choice, so whatever looks like a gain is not their doing.
+    # Requiring or forbidding sites cannot improve the optimum, so gains are listed only for a hand-picked
+    # plan.
     listed = [text for text, is_loss in changes if is_loss or shown.problem.hand_picked is not None]
     if listed:
         yield context.t("sites.price", changes=", ".join(listed))
@@ -56,9 +57,10 @@ def _price(context: Context, shown: Shown, baseline: Aside, year: int) -> Iterat
 
 
 def _within_allowance(problem: Problem, position: int, own: Plan, free: Plan) -> bool:
-    """Whether the plan is worse, but by no more than it may be in order to keep a baseline's sites.
+    """Whether the plan is worse than ``free``, but within the allowance for keeping a baseline's sites.
 
-    It then adds a required site where a free search would move a station, so the choices are not to blame.
+    Such a plan adds a required site where a free search would move a station there. The loss is then due to
+    the baseline and not to the visitor's choices.
     """
     if problem.baseline is None:
         return False

@@ -29,7 +29,8 @@ from hrscore.ui.widgets.cards import show_year_cards
 from hrscore.ui.widgets.controls import typed
 from hrscore.ui.widgets.network_settings import NetworkPanel
 
-#: As in "30 more", "+30" and "30개소 추가". The repeats are bounded, so that a long paste cannot stall it.
+#: Words allowed around a count, as in "30 more", "+30" and "30개소 추가". The repeats are bounded, so that a
+#: long paste cannot stall the match.
 _AROUND_A_COUNT = r"(?i)^\s*\+|(\s{0,20}(more|new|stations?|개소?|곳|기|더|추가)){1,10}\s*$"
 
 

@@ -9,7 +9,8 @@ from hrscore.models.coverage.demand.policy import from_today, losses_from_today,
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.imports import Dropped, show_last_notes, show_uploader, size_faults, switch_data
 
-#: The files in the uploader at the last refusal and those to blame for it; and all that are passed over.
+#: Session keys. The first holds the files that were in the uploader at the last refusal, and those suspected
+#: of causing it. The second holds all files that are now skipped.
 _SUSPECTS, _REFUSED = "today-suspects", "today-refused"
 
 
@@ -42,7 +43,8 @@ def _take_files(context: Context, label: str) -> None:
         with st.spinner(context.t("data.reading")):
             uploads = [read_upload(file.name, file.content()) for file in files]
             suspects = [file for file, each in zip(files, uploads, strict=True) if not each.official] or files
-            # Anything else would replace all the data, which the Data page shows before it does.
+            # Only official files are taken here. Others replace all the data, which needs the Data page's
+            # preview.
             if others := [each.name for each in uploads if not (each.official or each.faults)]:
                 raise InputError(*(message("today.not_official", file=name) for name in others))
             imported = import_files(uploads, base=context.dataset)
@@ -62,7 +64,7 @@ def _take_files(context: Context, label: str) -> None:
 
 
 def _still_wanted(dropped: list[Dropped]) -> list[Dropped]:
-    """Once another file has come, those that were refused are passed over. They stay in the uploader."""
+    """The files to import. Refused ones stay in the uploader, but are skipped once a new file is added."""
     seen, suspects = st.session_state.get(_SUSPECTS, (set(), set()))
     refused = st.session_state.setdefault(_REFUSED, set())
     if any(file.key not in seen for file in dropped):

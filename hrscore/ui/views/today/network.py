@@ -38,7 +38,7 @@ def show_weak_spots(context: Context, today: Shown, area: Area) -> None:
 
 
 def _worst_served(context: Context, figures: YearFigures, area: Area) -> None:
-    """Municipalities, or the demand points where the data names none."""
+    """Draw the municipalities with the most unserved vehicles, or the demand points if there are none."""
     t, points = context.t, figures.problem.points
     if any(points.municipalities):
         table, heading, first = (
@@ -58,7 +58,10 @@ def _worst_served(context: Context, figures: YearFigures, area: Area) -> None:
 
 
 def _busiest(context: Context, figures: YearFigures, area: Area) -> None:
-    """By the vehicles for which each is nearest: in the best allocation, many are simply full."""
+    """Draw the busiest stations, ranked by their use if every vehicle went to its nearest station.
+
+    The optimal allocation would not rank them, because it simply fills many stations.
+    """
     table = area.rows(figures.stations).merge(figures.nearest.sites)
     table = table.sort_values(["nearest_utilisation", "load"], ascending=False, kind="stable")
     st.subheader(context.t("today.busiest"), anchor=False)

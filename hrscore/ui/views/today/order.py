@@ -32,7 +32,7 @@ def show_order(context: Context, shown: Shown, year: int, area: Area) -> None:
     if order.empty:
         return
     region = {"region_name": t("columns.region")} if any(problem.sites.regions) else {}
-    # The gain stands before the place, whose address may fill the rest of the table.
+    # The gain comes before the place, because a long address would push it out of sight.
     titles = column_titles(context, "rank", "vehicles_gained") | {"place": t("today.place")} | region
     with st.container(key="build-order"):
         if len(here := area.rows(order)):
