@@ -1,7 +1,7 @@
 """One network's demand, stations and travel, from Korea's tables or a user's own."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from hrscore.core.places import UNLIMITED, Places
 from hrscore.core.texts import message
 from hrscore.core.travel import RoadTable, TravelModel, TravelTable
 from hrscore.errors import InputError
-from hrscore.geography.places import NetworkPlaces, korean_stations, listed_sites, network_places
+from hrscore.geography.places import korean_stations, listed_sites, network_places
 from hrscore.inputs.korea.nearest import nearest_rows
 from hrscore.inputs.tables.fields import year_of
 from hrscore.inputs.tables.vehicles import share_fleet
@@ -41,8 +41,8 @@ class Network:
     own_capacity: Ints
     travel: TravelModel
     #: The sites that are area centres and those that come from a list of candidates, where there is a list.
-    centres: slice = field(default_factory=lambda: slice(0))
-    listed: slice = field(default_factory=lambda: slice(0))
+    centres: slice
+    listed: slice
 
 
 def planning_years(dataset: Dataset, scenario: Scenario) -> tuple[int, ...]:
@@ -62,20 +62,18 @@ def fleet_is_shared(dataset: Dataset, scenario: Scenario) -> bool:
 
 
 def network_data(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Network:
-    places = network_places(dataset, network)
-    if network == "custom":
-        return _custom(dataset, scenario, places)
-    return _korean(dataset, scenario, network, places)
-
-
-def _korean(dataset: Dataset, scenario: Scenario, network: NetworkName, places: NetworkPlaces) -> Network:
-    points, sites, _, site_table = places
+    points, sites, point_table, site_table = network_places(dataset, network)
     years = planning_years(dataset, scenario)
-    totals = [estimate.national_total(scenario, network, year) for year in years]
-    by_year = _SHARE_OUT[network](dataset.tables, totals)
-    demand = [adjusted(year, points.regions, scenario.uptake) for year in by_year]
+    if network == "custom":
+        demand, stations = _own_demand(point_table, scenario, points), site_table
+    else:
+        demand = _korean_demand(dataset, scenario, network, points, years)
+        stations = korean_stations(dataset, network).assign(existing=1)
+    travel = travel_model(dataset, scenario, network, points, sites)
+    standing = _standing(stations, sites, years)
+    if network == "custom" and sites is not points:
+        sites = _with_regions(sites, points, travel)
     listed = listed_sites(dataset, network)
-    standing = _standing(korean_stations(dataset, network).assign(existing=1), sites, years)
     return Network(
         points=points,
         sites=sites,
@@ -84,32 +82,43 @@ def _korean(dataset: Dataset, scenario: Scenario, network: NetworkName, places: 
         planned=standing - standing[0],
         max_stations=_counts(site_table, "max_stations", UNLIMITED),
         own_capacity=_counts(site_table, "capacity", 0),
-        travel=travel_model(dataset, scenario, network, points, sites),
+        travel=travel,
         centres=slice(0 if listed is None else len(points)),
         listed=slice(0) if listed is None else slice(len(sites) - len(listed), None),
     )
 
 
-def _custom(dataset: Dataset, scenario: Scenario, places: NetworkPlaces) -> Network:
-    points, sites, table, site_table = places
+def _korean_demand(
+    dataset: Dataset, scenario: Scenario, network: NetworkName, points: Places, years: tuple[int, ...]
+) -> list[list[int]]:
+    totals = [estimate.national_total(scenario, network, year) for year in years]
+    by_year = _SHARE_OUT[network](dataset.tables, totals)
+    return [_adjusted(year, points.regions, scenario.uptake) for year in by_year]
+
+
+def _own_demand(table: pd.DataFrame, scenario: Scenario, points: Places) -> list[list[int]]:
     if scenario.own_fleet and scenario.own_fleet != _totals(table):
         table = share_fleet(table, scenario.own_fleet)
-    demand = [
-        adjusted(table[column].tolist(), points.regions, scenario.uptake, scenario.demand_factor)
+    return [
+        _adjusted(table[column].tolist(), points.regions, scenario.uptake, scenario.demand_factor)
         for _, column in sorted(_demand_columns(table).items())
     ]
-    travel = travel_model(dataset, scenario, "custom", points, sites)
-    standing = _standing(site_table, sites, planning_years(dataset, scenario))
-    return Network(
-        points=points,
-        sites=sites if sites is points else _with_regions(sites, points, travel),
-        demand=np.array(demand, dtype=np.int64),
-        existing=standing[0],
-        planned=standing - standing[0],
-        max_stations=_counts(site_table, "max_stations", UNLIMITED),
-        own_capacity=_counts(site_table, "capacity", 0),
-        travel=travel,
-    )
+
+
+def _adjusted(
+    demand: list[int], regions: Sequence[str], uptake: Mapping[str, float], factor: float = 1.0
+) -> list[int]:
+    """One year's demand times the factor, shifted between regions by their uptake (1 where none is given)."""
+    if factor == 1 and not uptake:
+        return demand
+    total = nearest_whole(sum(demand) * exact(factor))
+    weights = {
+        region: vehicles * exact(uptake.get(region, 1))
+        for region, vehicles in sums_by_key(regions, demand).items()
+    }
+    if total and not any(weights.values()):
+        raise InputError(message("demand.no_uptake"))
+    return split_within(apportion_by_key(total, weights), regions, demand)
 
 
 def _demand_columns(table: pd.DataFrame) -> dict[int, str]:
@@ -149,19 +158,3 @@ def _with_regions(sites: Places, points: Places, travel: TravelModel) -> Places:
         nearest = dict(zip(reached.tolist(), travel.point[by_cost[first]].tolist(), strict=True))
     found = {site: points.regions[point] for site, point in nearest.items()}
     return replace(sites, regions=tuple(own or found.get(site, "") for site, own in enumerate(sites.regions)))
-
-
-def adjusted(
-    demand: list[int], regions: Sequence[str], uptake: Mapping[str, float], factor: float = 1.0
-) -> list[int]:
-    """One year's demand times the factor, shifted between regions by their uptake (1 where none is given)."""
-    if factor == 1 and not uptake:
-        return demand
-    total = nearest_whole(sum(demand) * exact(factor))
-    weights = {
-        region: vehicles * exact(uptake.get(region, 1))
-        for region, vehicles in sums_by_key(regions, demand).items()
-    }
-    if total and not any(weights.values()):
-        raise InputError(message("demand.no_uptake"))
-    return split_within(apportion_by_key(total, weights), regions, demand)
