@@ -116,7 +116,7 @@ def _table(
     else:
         others = estimate.within(points, sites, every_site, limit)
     others = others.where(off_point[others.point] | off_site[others.site])
-    point, site, cost = (np.concatenate(parts) for parts in zip(routed, others, strict=True))
+    point, site, cost = Pairs.joined([routed, others])
     return RoadTable(point, site, cost, unit, limit, 0 if estimate is None else int(off_point.sum()))
 
 

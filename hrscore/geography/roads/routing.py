@@ -49,7 +49,7 @@ def route(
             raise InputError(message("roads.too_many_pairs", limit=MAX_ROAD_PAIRS))
         done += len(batch)
         report("routing", done, len(origins))
-    pairs = Pairs(*(np.concatenate(column) for column in zip(*found, strict=True)))
+    pairs = Pairs.joined(found)
     return Routed(points, sites, snaps.gap_km[point_spot], snaps.gap_km[site_spot], pairs, unit, limit)
 
 

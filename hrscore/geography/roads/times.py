@@ -117,8 +117,7 @@ def _note_places(network: NetworkName, routed: Routed, off_road_key: str, findin
         message("roads.routed", network=network_name, count=count, limit=routed.complete_to, unit=unit),
         count,
     )
-    gaps = _gaps(routed)
-    if far := [f"{place}: {km:.1f} km" for place, km in gaps.items() if FAR_KM < km < np.inf]:
+    if far := [f"{place}: {km:.1f} km" for place, km in _gaps(routed).items() if km < np.inf]:
         places = examples(far, _MOST_NAMED, _NAME_LENGTH)
         findings.note(
             "flagged",

@@ -1,14 +1,12 @@
 """A data folder as a zip file, to download from the app and to load again."""
 
-import zipfile
-import zlib
 from pathlib import PurePosixPath
 
 from hrscore.core.dataset import Dataset
 from hrscore.core.system.files import zipped
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
+from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, ZIP_SIGNATURE, open_archive
 from hrscore.inputs.storage.folder import INDEX, dataset_from_files, folder_files
 
 FOLDER_NAME = "hrscore-data"
@@ -31,7 +29,7 @@ def unzip_folder(file: str, content: bytes) -> Dataset | None:
         try:
             with archive.open(members[name]) as member:
                 return member.read(members[name].file_size)
-        except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        except (KeyError, *ZIP_FAULTS):
             raise InputError(message("importing.damaged", part=name)) from None
 
     return dataset_from_files(read)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -60,7 +61,7 @@ def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
             for name, table in dataset.tables.items()
         },
         "sources": {
-            name: {"kind": source.kind, "note": _text_to_json(source.note), "networks": list(source.networks)}
+            name: {"kind": source.kind, "note": asdict(source.note), "networks": list(source.networks)}
             for name, source in dataset.sources.items()
         },
         "outlines": "bundled" if is_bundled else dataset.outlines,
@@ -95,14 +96,6 @@ def dataset_from_json(content: object) -> Dataset:
     if fault := first_fault(dataset):
         raise InputError(message("importing.damaged", part=fault))
     return dataset
-
-
-def _text_to_json(text: Message) -> dict[str, Any]:
-    values = {
-        name: _text_to_json(value) if isinstance(value, Message) else value
-        for name, value in text.values.items()
-    }
-    return {"key": text.key, "values": values}
 
 
 def _text_from_json(text: _Text) -> Message:

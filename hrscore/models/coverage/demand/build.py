@@ -13,6 +13,7 @@ from hrscore.core.travel import TRAVEL_TOLERANCE, RoadTable, TravelModel
 from hrscore.errors import InputError
 from hrscore.inputs.korea.islands import islands, on_small_islands
 from hrscore.inputs.korea.provinces import PROVINCES
+from hrscore.inputs.reading import Findings
 from hrscore.models.coverage.demand import choices
 from hrscore.models.coverage.demand.baseline import with_baseline
 from hrscore.models.coverage.demand.capacity import capacity_in
@@ -33,14 +34,11 @@ def fit_scenario(scenario: Scenario, dataset: Dataset) -> Scenario:
 def build_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, Problem]:
     """One problem for each of the scenario's networks. A refusal carries the faults of them all."""
     problems: dict[NetworkName, Problem] = {}
-    faults: list[Message] = []
+    findings = Findings()
     for network in scenario.networks:
-        try:
+        with findings.collecting():
             problems[network] = build_problem(dataset, scenario, network)
-        except InputError as error:
-            faults += [fault for fault in error.problems if fault not in faults]
-    if faults:
-        raise InputError(*faults)
+    findings.raise_faults()
     return problems
 
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from hrscore.core.formatting import significant
 from hrscore.models.coverage.demand.capacity import capacity_in
 from hrscore.scenario import PAPER_NETWORKS, Fleet, NetworkSettings, Scenario, StationSpec, in_year
 
@@ -24,7 +25,7 @@ def spec_between(specs: Mapping[int, StationSpec], years: Collection[int], year:
         return in_year(specs, year)
     ends = [in_year(specs, each) for each in around]
     values = {name: np.interp(year, around, [getattr(end, name) for end in ends]) for name, _ in ends[0]}
-    return StationSpec(**{name: float(f"{value:.4g}") for name, value in values.items()})
+    return StationSpec(**{name: significant(value, 4) for name, value in values.items()})
 
 
 def with_year(scenario: Scenario, year: int, fleet: Fleet) -> Scenario:
