@@ -9,14 +9,7 @@
 ``ground_kind`` says whether a dataset gets Korea, the world or outlines of its own.
 """
 
-from hrscore.geography.atlas.choice import (
-    expressways,
-    ground,
-    ground_kind,
-    home_extent,
-    labels,
-    largest_places,
-)
+from hrscore.geography.atlas.choice import expressways, ground, ground_kind, home_extent, labels
 from hrscore.geography.atlas.extent import Extent
 from hrscore.geography.atlas.features import Ground, Islet, Label, Land, Route
 from hrscore.geography.atlas.placement import PlacedLabel, place_labels

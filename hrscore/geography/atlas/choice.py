@@ -22,6 +22,8 @@ _NEAR_DEGREES = 0.5
 _TOWNS_WITHIN_M = 150_000
 #: The columns that say how large a place is: vehicles in a year, or people.
 _SIZES = r"^(demand_\d+|population)$"
+#: At most this many demand points get a label.
+_MOST_PLACES = 60
 
 
 def ground_kind(dataset: Dataset) -> GroundKind | None:
@@ -71,9 +73,9 @@ def labels(dataset: Dataset, extent: Extent) -> list[Label]:
     korean = [label for label in korea.labels() if extent.holds(label.lon, label.lat)]
     if not dataset.is_own:
         is_close = max(extent.size_m) < _TOWNS_WITHIN_M
-        found = korean + (largest_places(dataset.tables["areas"], extent) if is_close else [])
+        found = korean + (_largest_places(dataset.tables["areas"], extent) if is_close else [])
     else:
-        places = largest_places(dataset.tables["demand"], extent)
+        places = _largest_places(dataset.tables["demand"], extent)
         taken = {name for place in places for name in (place.name_ko, place.name_en)}
         others = korean if kind == "korea" else _among_points_first(world.cities(extent) + korean, dataset)
         found = places + [label for label in others if taken.isdisjoint((label.name_ko, label.name_en))]
@@ -113,7 +115,7 @@ def _outlines_ground(outlines: Mapping[str, Any]) -> Ground:
     return Ground(tuple(lands), major_borders=borders)
 
 
-def largest_places(points: pd.DataFrame, extent: Extent, count: int = 60) -> list[Label]:
+def _largest_places(points: pd.DataFrame, extent: Extent) -> list[Label]:
     """The named demand points in view, the largest first. An id is not a name."""
     if "name" not in points:
         return []
@@ -121,7 +123,7 @@ def largest_places(points: pd.DataFrame, extent: Extent, count: int = 60) -> lis
     named = points[(names != "") & (names != points["id"]) & extent.holds(points["lon"], points["lat"])]
     size = named.filter(regex=_SIZES).select_dtypes("number").sum(axis="columns")
     largest = named.loc[size.sort_values(ascending=False, kind="stable").index].drop_duplicates("name")
-    rows = largest.head(count).fillna("").to_dict("records")
+    rows = largest.head(_MOST_PLACES).fillna("").to_dict("records")
     return [_label(row, rank, extent) for rank, row in enumerate(rows)]
 
 

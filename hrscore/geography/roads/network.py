@@ -34,7 +34,7 @@ class RoadNetwork:
     def __init__(self, path: Path, name: str, findings: Findings, report: OnStep) -> None:
         self.name, self._report = name, report
         links, self.credit = _read(path, name, findings, report)
-        kept = connected(links)
+        kept = _connected(links)
         if not kept.any():
             raise InputError(message("roads.no_round_trip", file=name))
         self._links = links.where(kept)
@@ -65,7 +65,7 @@ class RoadNetwork:
     def _expressways(self) -> Snapper:
         if not self._links.expressway.any():
             return self._all_roads
-        return Snapper(self._links.where(along_expressways(self._links)))
+        return Snapper(self._links.where(_along_expressways(self._links)))
 
 
 def _read(path: Path, name: str, findings: Findings, report: OnStep) -> tuple[Links, Message]:
@@ -85,12 +85,7 @@ def _read(path: Path, name: str, findings: Findings, report: OnStep) -> tuple[Li
     return read_nodelink(path, name, kind == "zip", findings, report), message("roads.credit_nodelink")
 
 
-def _box(lat: Floats, lon: Floats) -> Message:
-    corners = {"south": lat.min(), "north": lat.max(), "west": lon.min(), "east": lon.max()}
-    return message("roads.box", **{side: float(degrees) for side, degrees in corners.items()})
-
-
-def connected(links: Links) -> np.ndarray:
+def _connected(links: Links) -> np.ndarray:
     """By link: whether a car can both reach it and come back, in the largest part or on an island."""
     graph = as_graph(links.tail, links.head, links.km, links.junctions)
     count, part = connected_components(graph, connection="strong")
@@ -100,9 +95,14 @@ def connected(links: Links) -> np.ndarray:
     return inside & kept[part[links.tail]]
 
 
-def along_expressways(links: Links) -> np.ndarray:
+def _along_expressways(links: Links) -> np.ndarray:
     """By link: whether it is an expressway, or a road of one of their interchanges."""
     graph = as_graph(links.tail, links.head, links.km, links.junctions)
     ends = np.union1d(links.tail[links.expressway], links.head[links.expressway])
     near = np.isfinite(dijkstra(graph, directed=False, indices=ends, limit=INTERCHANGE_KM, min_only=True))
     return links.expressway | (near[links.tail] & near[links.head] & (links.km <= INTERCHANGE_KM))
+
+
+def _box(lat: Floats, lon: Floats) -> Message:
+    corners = {"south": lat.min(), "north": lat.max(), "west": lon.min(), "east": lon.max()}
+    return message("roads.box", **{side: float(degrees) for side, degrees in corners.items()})

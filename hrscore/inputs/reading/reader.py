@@ -102,11 +102,11 @@ def _read_zipped(name: str, content: bytes, encoding: str | None, places: bool) 
         return read_workbook(name, content)
     if holds_gis_files(archive):
         return read_zipped_gis(name, archive, encoding, places)
-    raise archive_refusal(name, archive)
+    raise _archive_refusal(name, archive)
 
 
 def _read_text(name: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:
-    refuse_unread(name, content)
+    _refuse_unread(name, content)
     text, notes = as_utf8(name, content, encoding)
     opening = text[:2000].lstrip()
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", opening)) > len(opening) / 2:
@@ -120,7 +120,7 @@ def _read_text(name: str, content: bytes, encoding: str | None, places: bool) ->
     return [replace(sheet, notes=notes + sheet.notes) for sheet in sheets]
 
 
-def refuse_unread(file: str, content: bytes) -> None:
+def _refuse_unread(file: str, content: bytes) -> None:
     """Raises InputError for a file that is known to be no text table, whatever its encoding."""
     opening = content[:2000]
     for pattern, kind in _VECTOR_OPENINGS.items():
@@ -141,7 +141,7 @@ def refuse_unread(file: str, content: bytes) -> None:
         raise InputError(message("gis.broken", file=file))
 
 
-def archive_refusal(file: str, archive: zipfile.ZipFile) -> InputError:
+def _archive_refusal(file: str, archive: zipfile.ZipFile) -> InputError:
     """For a zip file that is no workbook, and holds no GIS file that is read."""
     suffixes = {path.suffix.lower() for path in files_in(archive)}
     if not suffixes & TABLE_SUFFIXES:

@@ -57,7 +57,7 @@ def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
     return {
         "format": DATA_FORMAT,
         "tables": {
-            name: {"columns": column_types(table), "csv": to_csv(table).decode()}
+            name: {"columns": _column_types(table), "csv": _to_csv(table).decode()}
             for name, table in dataset.tables.items()
         },
         "sources": {
@@ -85,7 +85,7 @@ def dataset_from_json(content: object) -> Dataset:
     tables = {}
     for name, table in data.tables.items():
         try:
-            tables[name] = from_csv(table.csv.encode(), table.columns)
+            tables[name] = _from_csv(table.csv.encode(), table.columns)
         except ValueError:
             raise InputError(message("importing.damaged", part=name)) from None
     sources = {
@@ -117,19 +117,19 @@ def _source_note(text: _Text) -> Message:
     return note
 
 
-def column_types(frame: pd.DataFrame) -> dict[str, str]:
-    """What ``from_csv`` needs to give a table back exactly."""
+def _column_types(frame: pd.DataFrame) -> dict[str, str]:
+    """What ``_from_csv`` needs to give a table back exactly."""
     return {name: str(dtype) for name, dtype in frame.dtypes.items()}
 
 
-def to_csv(frame: pd.DataFrame) -> bytes:
-    table = pa.Table.from_pandas(frame, _schema(column_types(frame)), preserve_index=False)
+def _to_csv(frame: pd.DataFrame) -> bytes:
+    table = pa.Table.from_pandas(frame, _schema(_column_types(frame)), preserve_index=False)
     written = io.BytesIO()
     pyarrow.csv.write_csv(_replace_in_texts(table, r"^('*[=+\-@])", r"'\1"), written)
     return written.getvalue()
 
 
-def from_csv(content: bytes, types: Mapping[str, str]) -> pd.DataFrame:
+def _from_csv(content: bytes, types: Mapping[str, str]) -> pd.DataFrame:
     """Raises ValueError if the content does not fit the types."""
     try:
         table = pyarrow.csv.read_csv(
