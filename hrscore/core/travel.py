@@ -1,4 +1,4 @@
-"""Travel between points and sites. Every cost comes from a ``TravelModel``, and none needs all pairs."""
+"""Travel costs between points and sites. Each ``TravelModel`` finds near pairs without costing all pairs."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ EARTH_RADIUS_KM = 6371.0088
 #: Reach and backstop are inclusive; this relative slack keeps them so under rounding.
 TRAVEL_TOLERANCE = 1e-9
 MAX_PAIRS = 20_000_000
-#: Points are searched in bands of speed this wide, each with one radius.
+#: Points whose speeds are within this ratio form a band, which is searched with one radius.
 _SPEED_BAND = 1.1
 
 
@@ -27,7 +27,7 @@ class Pairs(NamedTuple):
     cost: Floats
 
     def where(self, keep: np.ndarray) -> "Pairs":
-        # Positions are several times quicker than a mask, which would be searched for each column.
+        # Indexing by position is several times quicker than by a mask, which is scanned for each column.
         keep = np.flatnonzero(keep) if keep.dtype == bool else keep
         return Pairs(self.point[keep], self.site[keep], self.cost[keep])
 
@@ -37,7 +37,7 @@ class Pairs(NamedTuple):
 
 
 class TravelModel(Protocol):
-    """A model is a frozen dataclass, so that it can be hashed and sent to the worker."""
+    """A source of travel costs. Each is a frozen dataclass, so it can be hashed and sent to the worker."""
 
     #: One of "straight", "calibrated", "table" and "roads".
     name: ClassVar[str]
@@ -55,7 +55,7 @@ class TravelModel(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class StraightLine:
-    """The paper's model: the great circle, in minutes at the demand point's speed or else in km."""
+    """The paper's model: great-circle distance, in minutes at the point's speed, or in km with no speeds."""
 
     name: ClassVar[str] = "straight"
     speed_kmh: Floats | None = None
@@ -77,7 +77,7 @@ class StraightLine:
 
 @dataclass(frozen=True, eq=False)
 class Calibrated:
-    """A fixed cost a trip, and a cost for each km of the great circle. No trip crosses the sea."""
+    """A fixed cost per trip plus a cost per km of great-circle distance. No trip crosses the sea."""
 
     name: ClassVar[str] = "calibrated"
     fixed: float
@@ -101,7 +101,7 @@ class Calibrated:
 
 @dataclass(frozen=True, eq=False)
 class TravelTable:
-    """Given travel costs, by position in the points and sites. No pair stands twice."""
+    """A table of travel costs, by position in the points and sites. No pair is listed twice."""
 
     name: ClassVar[str] = "table"
     point: Ints
@@ -125,10 +125,10 @@ class TravelTable:
 
 @dataclass(frozen=True, eq=False)
 class RoadTable(TravelTable):
-    """Costs routed on a road network. Unlike a user's table, it says how far it is complete."""
+    """Costs routed on a road network. Unlike a user's table, it is known to be complete up to a limit."""
 
     name: ClassVar[str] = "roads"
-    #: Every pair that costs no more is listed.
+    #: Every pair that costs at most this is listed.
     complete_to: float = 0.0
     #: Demand points that the network does not reach, and whose costs are estimates.
     estimated_points: int = 0
@@ -174,7 +174,7 @@ def _km(points: Places, sites: Places, point: Ints, site: Ints) -> Floats:
 
 
 def _refuse_too_many(site_tree: cKDTree, searches: list[tuple[Floats, float]]) -> None:
-    """Count before building, a slice at a time, so that the refusal is quick and small."""
+    """Refuse more than MAX_PAIRS pairs. Counting a slice at a time is quick and takes little memory."""
     count = 0
     for points, chord in searches:
         for start in range(0, len(points), 512):
@@ -205,5 +205,5 @@ def _chord(km: float) -> float:
 
 
 def arc_km(chord: Floats) -> Floats:
-    """The great circle between two of ``unit_vectors`` that lie this far apart."""
+    """The great-circle distance in km, from the straight distance between two ``unit_vectors``."""
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1.0))

@@ -16,7 +16,7 @@ _NO_STATIONS = pd.DataFrame({"id": [], "network": []}, dtype="str")
 
 
 class NetworkPlaces(NamedTuple):
-    """``sites`` is the very same object as ``points`` where the demand points are the only sites."""
+    """A network's places. ``sites`` is the same object as ``points`` if the points are the only sites."""
 
     points: Places
     sites: Places
@@ -46,7 +46,7 @@ def korean_stations(dataset: Dataset, network: NetworkName) -> pd.DataFrame:
 
 
 def listed_sites(dataset: Dataset, network: NetworkName) -> pd.DataFrame | None:
-    """An imported list of candidate sites, which only general roads take. They are the last of the sites."""
+    """The imported candidate sites, if any. Only general roads use them, and they come last in the sites."""
     return dataset.tables.get("candidates") if network == "general" else None
 
 

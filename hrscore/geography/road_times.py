@@ -1,9 +1,9 @@
-"""Travel routed on a road network, as a dataset keeps it and as a problem takes it.
+"""Storing routed road costs in a dataset, and turning them into a problem's travel model.
 
 The costs are kept between coordinates and not between ids, so they stay right when other files change a
 network's places. A place that was not routed is then simply off the roads.
 
-    road_ranges   network, unit, complete_to: every pair that costs no more is listed
+    road_ranges   network, unit, complete_to: every pair that costs at most complete_to is listed
     road_places   network, role ("point" or "site"), lat, lon: the places that are on the roads
     road_pairs    point, site, cost: two rows of road_places, and the cost between them
 """
@@ -22,7 +22,7 @@ from hrscore.core.texts import Message
 from hrscore.core.travel import Pairs, RoadTable, StraightLine, TravelModel
 from hrscore.scenario import NetworkName
 
-#: The last table made for each network of a dataset. The problems of a moving slider share its arrays.
+#: Caches the last table of each dataset and network, so that successive problems share its arrays.
 _last: weakref.WeakKeyDictionary[Dataset, dict[NetworkName, tuple[Hashable, RoadTable]]] = (
     weakref.WeakKeyDictionary()
 )
@@ -57,7 +57,7 @@ def with_road_times(dataset: Dataset, routed: Mapping[NetworkName, Routed], note
             ("site", each.sites, each.site_gap_km),
         ):
             table = pd.DataFrame({"network": network, "role": role, "lat": spots.lat, "lon": spots.lon})
-            # Of the places at one spot, the first stands for all.
+            # Places with the same coordinates are stored once.
             kept = np.isfinite(gap_km) & ~table.duplicated().to_numpy()
             rows.append(np.where(kept, sum(map(len, places)) + kept.cumsum() - 1, -1))
             places.append(table[kept])
@@ -82,7 +82,11 @@ def road_table(
     speed_factor: float,
     estimate: TravelModel | None,
 ) -> RoadTable:
-    """A trip from or to a place off the roads costs the estimate. With none, it reaches only its own spot."""
+    """A network's stored road costs as a travel model.
+
+    A trip from or to a place off the roads takes its cost from ``estimate``. If that is None, such a place
+    reaches only the places at the same coordinates.
+    """
     key = speed_factor, content_hash(estimate)
     known = _last.setdefault(dataset, {}).get(network)
     if known is None or known[0] != key:

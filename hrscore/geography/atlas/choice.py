@@ -1,4 +1,4 @@
-"""Which ground and which names a dataset gets."""
+"""The land, extent and labels of a dataset's map: from Korea's atlas, the world's or its own outlines."""
 
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -16,7 +16,7 @@ GroundKind = Literal["korea", "world", "outlines"]
 
 #: Degrees shown around a single place.
 _LEAST_MARGIN = 0.025
-#: A city is among the points if one shares its cell of this size.
+#: A city counts as near the data if a place lies in the same grid cell of this size.
 _NEAR_DEGREES = 0.5
 #: Korea's towns and neighbourhoods are named in a view narrower than this.
 _TOWNS_WITHIN_M = 150_000
@@ -27,7 +27,10 @@ _MOST_PLACES = 60
 
 
 def ground_kind(dataset: Dataset) -> GroundKind | None:
-    """Korean tables always get Korea, whatever outlines they were saved with. None without coordinates."""
+    """Which base map a dataset gets, or None if it has no coordinates.
+
+    Korean tables always get Korea, whatever outlines they were saved with.
+    """
     if not dataset.is_own:
         return "korea"
     lon, lat = _own_coordinates(dataset)
@@ -39,7 +42,7 @@ def ground_kind(dataset: Dataset) -> GroundKind | None:
 
 
 def home_extent(dataset: Dataset) -> Extent | None:
-    """The whole of the data: Korea with every island, or own places. It has no margin to speak of."""
+    """The extent that shows all the data, with almost no margin. For Korean tables it has every island."""
     if not dataset.is_own:
         return korea.EXTENT
     extent = Extent.around(*_own_coordinates(dataset))
@@ -50,7 +53,7 @@ def home_extent(dataset: Dataset) -> Extent | None:
 
 
 def ground(dataset: Dataset, extent: Extent, pixels: float, margin: float = 0) -> Ground:
-    """For a map on which the extent's longer side is ``pixels`` long.
+    """The land, borders and islets for a map on which the extent's longer side is ``pixels`` long.
 
     ``margin`` adds that share of the side all round, for a map that is wider or can be dragged.
     """
@@ -88,7 +91,7 @@ def expressways(dataset: Dataset) -> tuple[Route, ...]:
 
 
 def _among_points_first(found: list[Label], dataset: Dataset) -> list[Label]:
-    """On a map of Germany's data Leipzig matters more than Vienna."""
+    """Sort the labels near the data's places first: with German data, Leipzig matters more than Vienna."""
     lon, lat = _own_coordinates(dataset)
     cells = set(zip((lon % 360 // _NEAR_DEGREES).tolist(), (lat // _NEAR_DEGREES).tolist(), strict=True))
     return sorted(
@@ -104,7 +107,7 @@ def _own_coordinates(dataset: Dataset) -> tuple[Floats, Floats]:
 
 
 def _outlines_ground(outlines: Mapping[str, Any]) -> Ground:
-    """Own outlines need not share their edges, so every ring is a border."""
+    """The ground from a dataset's own outlines. They need not share edges, so every ring is a border."""
     lands = []
     for feature in outlines["features"]:
         shape = feature["geometry"]
@@ -116,7 +119,7 @@ def _outlines_ground(outlines: Mapping[str, Any]) -> Ground:
 
 
 def _largest_places(points: pd.DataFrame, extent: Extent) -> list[Label]:
-    """The named demand points in view, the largest first. An id is not a name."""
+    """Labels for the largest named demand points in view, largest first. A name that is the id is skipped."""
     if "name" not in points:
         return []
     names = points["name"].fillna("")
@@ -128,7 +131,7 @@ def _largest_places(points: pd.DataFrame, extent: Extent) -> list[Label]:
 
 
 def _label(row: Mapping[str, Any], rank: int, extent: Extent) -> Label:
-    """Without the municipality, which the map shows by itself."""
+    """A demand point's label, without the name of its municipality, which the map already shows."""
     name = row["name"].removeprefix(f"{row.get('municipality', '')} ")
     english = row.get("name_en", "").removesuffix(f", {row.get('municipality_en', '')}")
     return Label(name, english or name, float(extent.unwrapped(row["lon"])), row["lat"], "place", rank)

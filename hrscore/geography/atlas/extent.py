@@ -12,7 +12,7 @@ METRES_PER_DEGREE = 111_195
 
 
 class Extent(NamedTuple):
-    """In degrees. Across the date line ``east`` is above 180."""
+    """Bounds in degrees. ``east`` is above 180 if the extent crosses the date line."""
 
     west: float
     south: float
@@ -21,7 +21,7 @@ class Extent(NamedTuple):
 
     @classmethod
     def around(cls, lon: ArrayLike, lat: ArrayLike) -> Self | None:
-        """The smallest that holds the places, or None if none has coordinates."""
+        """The smallest extent that holds the places, or None if none has coordinates."""
         lon, lat = np.asarray(lon, float), np.asarray(lat, float)
         known = np.isfinite(lon) & np.isfinite(lat)
         if not known.any():
@@ -50,7 +50,7 @@ class Extent(NamedTuple):
         return Extent(self.west - across, south, self.east + across, north)
 
     def unwrapped(self, lon: ArrayLike) -> Floats:
-        """Longitudes counted on this extent's side of the date line."""
+        """The longitudes, shifted by multiples of 360 to lie within 180 degrees of this extent's centre."""
         lon = np.asarray(lon, float)
         return lon - 360 * np.round((lon - self.centre[0]) / 360)
 

@@ -1,4 +1,4 @@
-"""The things that the atlas hands out. A line or a ring is an array of (longitude, latitude) rows."""
+"""The types that the atlas returns. A line or a ring is an array of (longitude, latitude) rows."""
 
 from dataclasses import dataclass
 from math import cos, radians
@@ -9,7 +9,7 @@ import shapely
 from hrscore.core.arrays import Floats
 from hrscore.geography.atlas.extent import METRES_PER_DEGREE
 
-#: The shore, and then any holes. Each ring ends where it began.
+#: The outer ring, and then any holes. Each ring ends where it began.
 Polygon = list[Floats]
 #: "city" is a city or county, "district" a part of a city, and "place" one of a dataset's demand points.
 LabelKind = Literal["island", "province", "city", "district", "place"]
@@ -29,7 +29,7 @@ class Land(NamedTuple):
 
 
 def as_shape(polygon: Polygon) -> shapely.Polygon:
-    """Without any ring that is too short to enclose an area, as a saved outline may have."""
+    """A shapely polygon, without rings too short to enclose an area. A saved outline may have those."""
     shore, *holes = polygon
     return (
         shapely.Polygon(shore, [hole for hole in holes if len(hole) > 3])
@@ -43,7 +43,7 @@ class Islet(NamedTuple):
 
     lon: float
     lat: float
-    #: The root of its area.
+    #: The square root of its area.
     width_m: float
     region: str
     municipality: str
@@ -51,7 +51,10 @@ class Islet(NamedTuple):
 
 @dataclass(frozen=True)
 class Ground:
-    """Every island in view is in ``lands`` or in ``islets``. No border runs along a coast."""
+    """The land and borders under a map.
+
+    Every island in view is in ``lands`` or in ``islets``. No border runs along a coast.
+    """
 
     lands: tuple[Land, ...] = ()
     islets: tuple[Islet, ...] = ()
@@ -67,7 +70,7 @@ class Label(NamedTuple):
     lon: float
     lat: float
     kind: LabelKind
-    #: Where two collide, the lower rank stays.
+    #: Where two labels overlap, the one with the lower rank is drawn.
     rank: int
     #: How wide the thing named is, so that a map can leave out what is only a speck on it. 0 for a point.
     width_km: float = 0

@@ -1,4 +1,4 @@
-"""Korea as the 2020 census bounds it. No neighbour is drawn beside it, and no sea is named."""
+"""The map of Korea, with the 2020 census boundaries. It has no neighbouring countries and no sea names."""
 
 import json
 from collections import defaultdict
@@ -26,7 +26,7 @@ class Detail(NamedTuple):
 LEVELS: dict[Level, Detail] = {"coarse": Detail(1400, 3), "medium": Detail(350, 4), "fine": Detail(60, 4)}
 #: From Baengnyeongdo to Dokdo, and from Marado to Goseong.
 EXTENT = Extent(124.6, 33.1, 131.88, 38.62)
-#: The side of the cells by which a place is told to be in Korea.
+#: The cell size of the grid in which ``holds`` looks up whether a place is in Korea.
 CELL_DEGREES = 0.04
 #: An island narrower than this gets a dot.
 _VISIBLE_PIXELS = 2
@@ -57,7 +57,10 @@ def ground(extent: Extent, metres_per_pixel: float, level: Level | None = None) 
 
 
 def extent_of(region: str, municipality: str = "") -> Extent | None:
-    """A province, a municipality or a city with districts (청주시), with all its islands. None if unknown."""
+    """The extent of a province, a municipality or a city with districts (청주시), or None if it is unknown.
+
+    It includes all of the area's islands.
+    """
     bounds = [
         box
         for (home, name), box in zip(_index()["municipalities"], _index()["bounds"], strict=True)
@@ -77,13 +80,19 @@ def holds(lon: ArrayLike, lat: ArrayLike) -> bool:
 
 
 def islands() -> Floats:
-    """Every separate piece of land: longitude, latitude, the root of its area in m, and its municipality."""
+    """A row for each separate piece of land.
+
+    The columns are longitude, latitude, the square root of its area in m, and its municipality's index.
+    """
     return _array("islands")
 
 
 @cache
 def labels() -> tuple[Label, ...]:
-    """By rank: the outermost islands, provinces, cities and counties by people, other islands, districts."""
+    """All labels by rank: outermost islands, provinces, cities and counties, other islands, districts.
+
+    Cities and counties are in order of population.
+    """
     return tuple(Label(*row) for row in _index()["labels"])
 
 

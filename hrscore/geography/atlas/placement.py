@@ -13,14 +13,14 @@ from hrscore.geography.atlas.features import Label
 #: Left, top, right and bottom, in pixels.
 Box = tuple[float, float, float, float]
 
-#: Where a label is tried, in half its width and height from its point.
+#: The offsets from its point at which a label is tried, in units of half its width and half its height.
 _ON_THE_POINT = ((0, 0), (0, -1), (0, 1), (1, 0), (-1, 0))
 _WITHIN_A_PROVINCE = tuple(product((0, 0.35, -0.35), (0, -1, 1)))
 _BESIDE_A_METROPOLIS = ((0, -2), (0, 2), (1.2, 0), (-1.2, 0), (0, -1.2), (0, 1.2), (1, 0), (-1, 0), (0, 0))
 _OFF_THE_POINT = (*product((0, -0.6, 0.6), (1.7, -1.7)), (1.25, 0), (-1.25, 0))
 _WIDEST_METROPOLIS_KM = 40
 _LONGEST_NAME = 24
-#: A Korean town is left out if its name would hide more marks; its province is named anyway.
+#: A Korean town's label is left out if it would hide more marks than this. Its province is named anyway.
 _MOST_HIDDEN = 7
 
 
@@ -34,7 +34,7 @@ class PlacedLabel(NamedTuple):
 
 
 def text_width(text: str, font_size: float, bold: bool = False) -> float:
-    """As in the widest of the usual sans-serif fonts, since the reader's is not known."""
+    """A text's estimated width in the widest common sans-serif font, since the viewer's is not known."""
     return font_size * sum(
         1 if east_asian_width(letter) in "WF" else _letter_width(letter) * (1.15 if bold else 1)
         for letter in text

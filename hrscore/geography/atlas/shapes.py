@@ -19,9 +19,9 @@ FOLDER = BUNDLED_DATA / "atlas"
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
-    """A shape is a polygon's rings, or one line."""
+    """One layer of the atlas. Each shape in it is a polygon's rings, or one line."""
 
-    #: In whole units of the last decimal.
+    #: Longitude and latitude as integers: degrees x 10**decimals.
     points: Ints
     decimals: int
     ring_starts: Ints
@@ -53,7 +53,7 @@ class Shapes:
 
 
 def packed(layer: str, shapes: Sequence[tuple[int, Sequence[Floats]]], decimals: int) -> Mapping[str, Any]:
-    """What ``Shapes.read`` reads. Steps from point to point are small numbers, which compress well."""
+    """A layer as the arrays for ``Shapes.read``. Points are stored as differences, which compress well."""
     shapes = [(owner, kept) for owner, shape in shapes if (kept := _rounded(shape, decimals))]
     rings = [ring for _, shape in shapes for ring in shape]
     arrays = {
@@ -67,7 +67,7 @@ def packed(layer: str, shapes: Sequence[tuple[int, Sequence[Floats]]], decimals:
 
 
 def _rounded(shape: Sequence[Floats], decimals: int) -> list[Floats]:
-    """Without the rings that rounding flattens. If the shore is one, nothing is left."""
+    """The rings as integers, without those that rounding collapses. Empty if the outer ring collapses."""
     rings = [without_repeats(np.round(ring * 10**decimals)) for ring in shape]
     sound = [len(ring) > 3 or (ring[0] != ring[-1]).any() for ring in rings]
     return list(compress(rings, sound)) if sound[0] else []

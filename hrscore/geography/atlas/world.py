@@ -1,4 +1,4 @@
-"""Natural Earth's countries and GeoNames' cities, for own data anywhere. Korea is the census's here too."""
+"""The world map, from Natural Earth's countries and GeoNames' cities. Korea itself comes from ``korea``."""
 
 import gzip
 import json
@@ -10,7 +10,7 @@ from hrscore.geography.atlas.extent import Extent
 from hrscore.geography.atlas.features import Ground, Label, Land, Polygon
 from hrscore.geography.atlas.shapes import FOLDER, Shapes, clipped_line, clipped_polygon
 
-#: Natural Earth's scales, each with the metres a pixel from which it is fine enough.
+#: Natural Earth's scales, each with the fewest metres per pixel at which it is detailed enough.
 SCALES = {"110m": 20_000, "50m": 3_000, "10m": 0}
 
 
@@ -31,7 +31,7 @@ def ground(extent: Extent, metres_per_pixel: float) -> Ground:
 
 
 def cities(extent: Extent) -> list[Label]:
-    """Those of 100,000 people or more outside Korea, the largest first."""
+    """The cities in view that have 100,000 people or more and are outside Korea, the largest first."""
     rows = _cities()
     lon, lat = extent.unwrapped([row[2] for row in rows]), [row[3] for row in rows]
     return [

@@ -15,7 +15,7 @@ _ENGLISH_KIND = "((special|metropolitan)*city|gwangyeoksi|teukbyeolsi)$"
 
 
 def in_cities(regions: Iterable[str], calibration: Calibration) -> np.ndarray:
-    """Whether each region takes the city pace. Busan, 부산 and 부산광역시 are one."""
+    """Whether each region counts as a city. Busan, 부산 and 부산광역시 are the same region."""
     cities = set(map(region_key, calibration.cities))
     is_city = cache(lambda region: region_key(region) in cities)
     return np.array([is_city(region) for region in regions], bool)

@@ -1,4 +1,4 @@
-"""The constants that fit some trips, and their error on regions that were left out of the fit."""
+"""Fit the calibrated model's constants to trips, and cross-validate them by leaving regions out."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ from hrscore.scenario import Calibration, Scenario
 LONGEST_MIN = 30
 #: The fewest trips that a constant is fitted to.
 FEWEST_TRIPS = 10
-#: Errors beyond this share count by their size and not by its square, so a few odd trips do not pull the fit.
+#: The loss is linear, not quadratic, beyond this relative error, so that outliers do not pull the fit.
 _ROBUST_FROM = 0.1
 #: More regions than this are left out several at a time.
 _MOST_FOLDS = 20
@@ -53,7 +53,10 @@ class Fit:
 
 
 def fit_trips(trips: pd.DataFrame, start: Calibration) -> Fit:
-    """``start`` says which regions are cities, and gives any constant that the trips do not."""
+    """Fit the constants to the trips.
+
+    ``start`` says which regions are cities, and supplies any constant that has too few trips.
+    """
     trips = trips.assign(region=trips["region"].map(region_key), city=in_cities(trips["region"], start))
     speeds = trips["region"].map(dict(_PAPER.speeds_kmh)).fillna(_PAPER.default_speed_kmh)
     straight_min = 60 * trips["km"] / speeds
@@ -76,7 +79,11 @@ def fit_trips(trips: pd.DataFrame, start: Calibration) -> Fit:
 
 
 def left_out_errors(trips: pd.DataFrame, folds: pd.Series, start: Calibration) -> pd.Series:
-    """Each of ``Fit.trips``' error with constants fitted to the other folds, where those give its pace."""
+    """Each trip's relative error with constants fitted to the other folds.
+
+    ``trips`` is as in ``Fit.trips``. The error is NaN where the other folds have too few trips of the same
+    kind, city or other.
+    """
     errors = pd.Series(np.nan, trips.index)
     for fold, held in trips.groupby(folds):
         constants = _constants(trips[folds != fold])

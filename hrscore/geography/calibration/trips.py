@@ -24,7 +24,11 @@ _ROAD_KM = "road(distance)?km|(도로|주행)거리km"
 
 
 def read_trips(files: Sequence[tuple[str, bytes]], findings: Findings) -> pd.DataFrame:
-    """From names and contents: ``file``, ``region``, the straight ``km``, ``minutes`` and any ``road_km``."""
+    """Read files of trips, each given as its name and content, into one table.
+
+    The columns are ``file``, ``region``, the straight-line ``km``, ``minutes`` and ``road_km``, which is NaN
+    where it is not given.
+    """
     tables, headers = [], {column: pattern for column, (pattern, _, _) in _REQUIRED.items()}
     for name, content in files:
         with findings.collecting():

@@ -1,5 +1,5 @@
-"""A road file becomes travel between a dataset's places.
+"""Travel between a dataset's places, routed on a road file.
 
-``files``, ``times`` and ``apart`` are the way in. The other modules load pyproj, shapely or the extra
+``files``, ``times`` and ``apart`` are the entry points. The other modules load pyproj, shapely or the extra
 ``hrscore[roads]``, and are imported only when a road file is read.
 """

@@ -26,7 +26,7 @@ from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS
 from hrscore.inputs.reading.limits import MAX_UNPACKED_BYTES, MEGABYTE
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
 
-#: A region's file. A nation's needs more memory than a small host has.
+#: Enough for a region's road file. A national one needs more memory than a small host has.
 MAX_REGIONAL_BYTES = 50 * MEGABYTE
 DEADLINE_S = 600
 _one_at_a_time = threading.Lock()

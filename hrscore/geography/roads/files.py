@@ -1,4 +1,4 @@
-"""Telling a road file by its content, and whether the package that reads it is installed."""
+"""Recognising a road file by its content, and checking that the package that reads it is installed."""
 
 import re
 import zipfile
@@ -18,7 +18,7 @@ _DBF_HEADER_BYTES = 32 * 256
 
 
 def container_kind(start: bytes) -> Kind | None:
-    """What a file that starts so may be. A zip file or a shapefile need not hold roads."""
+    """A file's format, from its first bytes. A zip file or a shapefile need not hold roads."""
     if start[6:15] == b"OSMHeader":
         return "pbf"
     if re.search(rb"<osm\s", start[:500]):
@@ -29,7 +29,7 @@ def container_kind(start: bytes) -> Kind | None:
 
 
 def are_road_files(parts: Sequence[IO[bytes]]) -> bool:
-    """For one file, or the loose parts of one shapefile."""
+    """Whether one file, or the loose parts of one shapefile, hold a road network."""
     if len(parts) == 1:
         return is_road_file(parts[0])
     for part in parts:
@@ -38,7 +38,7 @@ def are_road_files(parts: Sequence[IO[bytes]]) -> bool:
 
 
 def is_road_file(file: IO[bytes]) -> bool:
-    """For a file that was given among tables."""
+    """Whether a file is an OpenStreetMap extract or a zipped 표준노드링크, rather than a table."""
     file.seek(0)
     start = file.read(500)
     kind = container_kind(start)

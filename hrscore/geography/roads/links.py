@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.travel import EARTH_RADIUS_KM
 
-#: Told what is being done, how much of it is done, and how much there is, where that is known.
+#: A progress callback. It gets the step's name, the amount done, and the total if that is known.
 OnStep = Callable[[str, int, int | None], None]
 
 _MERCATOR_LIMIT = 89.0
@@ -44,7 +44,7 @@ class Links:
 
 
 def to_plane(lat: ArrayLike, lon: ArrayLike) -> Floats:
-    """Mercator's plane, in km at the equator. It keeps angles, so the nearest road in it is the nearest."""
+    """Project to Mercator, in km at the equator. It is conformal, so it keeps which road is the nearest."""
     north = np.arcsinh(np.tan(np.radians(np.clip(lat, -_MERCATOR_LIMIT, _MERCATOR_LIMIT))))
     return EARTH_RADIUS_KM * np.column_stack([np.radians(lon), north])
 
@@ -55,7 +55,7 @@ def to_degrees(plane: Floats) -> tuple[Floats, Floats]:
 
 
 def true_scale(north: Floats) -> Floats:
-    """Km on the ground for one of the plane, at these second coordinates."""
+    """Km on the ground per unit of the Mercator plane, at these northings."""
     return 1 / np.cosh(north / EARTH_RADIUS_KM)
 
 
@@ -65,10 +65,10 @@ def length_km(lines: np.ndarray) -> Floats:
 
 
 def as_graph(tail: Ints, head: Ints, cost: Floats, nodes: int) -> csr_array:
-    """For scipy's searches. Of parallel arcs the cheapest counts, where a sparse array would add them up."""
+    """A graph for scipy's searches. Only the cheapest of parallel arcs is kept, or they would be summed."""
     order = np.lexsort((cost, tail * nodes + head))
     tail, head, cost = tail[order], head[order], cost[order]
     first = np.diff(tail * nodes + head, prepend=-1) > 0
-    # A zero may be taken for no arc at all.
+    # scipy may treat a cost of zero as a missing arc.
     arcs = np.maximum(cost[first], 1e-12), (tail[first].astype(np.int32), head[first].astype(np.int32))
     return csr_array(arcs, shape=(nodes, nodes))

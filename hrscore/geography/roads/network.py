@@ -1,4 +1,4 @@
-"""A road file, read once and then asked for the travel of each network of stations."""
+"""A road network: read once from a file, cut to its connected parts, and routed for each station network."""
 
 from functools import cached_property
 from pathlib import Path
@@ -22,11 +22,12 @@ from hrscore.geography.roads.snapping import OFF_ROAD_KM, Access, Snapper
 from hrscore.inputs.reading import Findings
 from hrscore.scenario import NetworkName
 
-#: A part with no road to the rest is an island's network if it has this many junctions and km of one-way
-#: links. A smaller one is a stranded fragment, such as a gated estate or a road cut off at the file's edge.
+#: A disconnected part is kept as an island's network if it has this many junctions and km of one-way links. A
+#: smaller one is a stranded fragment, such as a gated estate or a road cut off at the file's edge.
 ISLAND_JUNCTIONS = 25
 ISLAND_KM = 20
-#: Ordinary roads this near to an expressway's ramps, by road, are where a driver turns round.
+#: Ordinary roads within this distance of an expressway, by road, count as part of its interchanges, so
+#: that a driver can leave it and turn round.
 INTERCHANGE_KM = 1.5
 
 
@@ -48,12 +49,12 @@ class RoadNetwork:
 
         if network == "expressway":
             return route(self._expressways, points, sites, "expressway", unit, limit, report)
-        # Own places on routes may well be rest areas.
+        # A user's places that name a route may be rest areas, so they may be put on an expressway.
         access: Access = "any" if have_routes(points, sites) else "ordinary"
         return route(self._all_roads, points, sites, access, unit, limit, report)
 
     def elsewhere(self, lat: Floats, lon: Floats) -> Message:
-        """Why places are off this network: where it lies, and where they do."""
+        """The message for places that are off this network. It gives the bounds of both."""
         roads = _box(*to_degrees(shapely.total_bounds(self._links.line).reshape(2, 2)))
         return message("roads.elsewhere", file=self.name, km=OFF_ROAD_KM, roads=roads, places=_box(lat, lon))
 

@@ -31,13 +31,13 @@ _EXPRESSWAY_RANKS = (101, 102)
 _UNUSED = _NO_CARS = 1
 #: Assumed by ROAD_RANK, and for any other rank, where MAX_SPD is blank or 0.
 _SPEEDS_KMH, _OTHER_KMH = {101: 100, 102: 80, 103: 60, 105: 60, 106: 60}, 40
-#: The ministry's own, for a file that has lost its .prj.
+#: The coordinate system that the ministry publishes in, assumed for a projected file with no .prj.
 _USUAL_CRS = "EPSG:5186"
 _PARTS = (".shp", ".shx", ".dbf", ".prj")
 
 
 def read_nodelink(path: Path, name: str, zipped: bool, findings: Findings, report: OnStep) -> Links:
-    """From the zip file as it is downloaded, or from the links' .shp file with its parts beside it."""
+    """Read the links from the zip file as downloaded, or from their .shp file with its parts beside it."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
         shapefiles = (_unpack if zipped else _copy)(path, name, folder)
@@ -88,7 +88,7 @@ def _broken(name: str, reason: str) -> InputError:
 
 
 def _unpack(path: Path, name: str, folder: Path) -> list[Path]:
-    """The link shapefiles, under plain names."""
+    """Unpack the link shapefiles into the folder under plain names, and return their .shp paths."""
     try:
         with zipfile.ZipFile(path) as archive:
             members = {member.filename.lower(): member for member in archive.infolist()}
@@ -111,7 +111,8 @@ def _unpack(path: Path, name: str, folder: Path) -> list[Path]:
         raise
     except ZIP_FAULTS as error:
         raise _broken(name, str(error)) from None
-    # A table with no shapes beside a whole shapefile is some other table that names nodes.
+    # A .dbf with no .shp is some other table that names nodes, and is ignored. If there is no .shp at all,
+    # _prepare reports it as missing.
     return [target for target in parts if target.suffix == ".shp"] or [folder / "links0.shp"]
 
 

@@ -20,7 +20,7 @@ from hrscore.geography.roads import osm_tags
 from hrscore.geography.roads.links import Links, OnStep, length_km, to_plane
 from hrscore.inputs.reading import Findings, excerpt
 
-#: Osmium holds a coordinate as a whole number of these to the degree.
+#: Osmium stores a coordinate as an integer, with this many steps per degree.
 _STEPS_A_DEGREE = 10_000_000
 _REPORT_EVERY = 5_000
 
@@ -47,7 +47,7 @@ class _Ways:
 
 
 def read_osm(path: Path, name: str, form: str, findings: Findings, report: OnStep) -> Links:
-    """``form`` is "pbf", or "osm" for XML."""
+    """Read an extract's roads. ``form`` is "pbf", or "osm" for XML."""
     found = _Ways()
     try:
         with _plain_name(path) as plain:
@@ -92,9 +92,10 @@ def read_osm(path: Path, name: str, form: str, findings: Findings, report: OnSte
 
 @contextmanager
 def _plain_name(path: Path) -> Iterator[str]:
-    """On Windows osmium cannot open a path with Hangul in it, and even the temporary folder's may have some.
+    """A path to the file that osmium can open.
 
-    Handing it the file's bytes instead takes time with the square of their number.
+    On Windows it cannot open a path with Hangul in it, and even the temporary folder's may have some. Passing
+    it the file's bytes instead takes time quadratic in their number.
     """
     path = path.resolve()
     if sys.platform != "win32" or str(path).isascii():

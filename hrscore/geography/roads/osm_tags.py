@@ -34,7 +34,7 @@ _FIXED_BARRIERS = {"block", "bollard", "bus_trap", "cycle_barrier", "debris", "j
 
 
 def speeds_kmh(tags: Tags) -> tuple[float, float]:
-    """Along a way's nodes and against them. 0 where a car may not go."""
+    """A way's speeds in the direction of its nodes and in the opposite one. 0 where a car may not go."""
     kind = tags.get("highway", "")
     if kind not in SPEEDS_KMH or tags.get("area") == "yes" or not _is_open(tags, default=True):
         return 0.0, 0.0
@@ -52,7 +52,7 @@ def is_expressway(tags: Tags) -> bool:
 
 
 def stops_cars(tags: Tags) -> bool:
-    """For a node that is a barrier."""
+    """Whether the barrier at a node stops a car."""
     return not _is_open(tags, default=tags.get("barrier") not in _FIXED_BARRIERS)
 
 

@@ -17,10 +17,10 @@ from hrscore.geography.roads.links import Links, OnStep, as_graph, to_plane
 from hrscore.geography.roads.snapping import Access, Snapper, Snaps
 from hrscore.inputs.reading.limits import MAX_ROAD_PAIRS
 
-#: A place this near to its road is on it. The rest of a longer gap is driven at the speed of a lane.
+#: A gap of up to this between a place and its road costs nothing. The rest of it is driven at LANE_KMH.
 ROADSIDE_KM = 0.25
 LANE_KMH = 30
-#: Points in one square of the plane this wide are searched together, so many at a time.
+#: Points are routed in batches of at most _BATCH, each from one square tile that is _TILE_KM wide.
 _TILE_KM, _BATCH = 30, 32
 
 
@@ -74,10 +74,10 @@ def _batches(plane: Floats) -> Iterator[Ints]:
 
 
 def _costs(graph: csr_array, starts: Ints, ends: Ints, limit: float) -> Floats:
-    """Starts by ends, infinite beyond the limit.
+    """The matrix of costs from the starts to the ends, with infinity beyond the limit.
 
-    Each of scipy's searches costs as much as the whole graph is large, however soon it stops. So one search
-    from all the starts together cuts out the part in which their own searches then run.
+    Each of scipy's searches takes time in proportion to the whole graph, however soon it stops. So one search
+    from all the starts finds the reachable subgraph, and each start is then searched on that.
     """
     reached = np.isfinite(dijkstra(graph, indices=starts, limit=limit, min_only=True))
     part, position = np.flatnonzero(reached), reached.cumsum() - 1

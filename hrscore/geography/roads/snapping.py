@@ -30,7 +30,8 @@ class Snaps:
     gap_km: Floats
     #: By place: the junction that it is at, or -1.
     junction: Ints
-    #: The others, with a row for each direction of their road: which link, and what share of the way along.
+    #: For places between junctions, a row for each direction of their road: the place, the link, and how
+    #: far along the link it lies, from 0 to 1.
     place: Ints
     link: Ints
     share: Floats
@@ -88,7 +89,7 @@ class Snapper:
         return link, np.where(km <= OFF_ROAD_KM, km, np.inf)
 
     def _on_junctions(self, spots: np.ndarray, scale: Floats) -> pd.Series:
-        """By place that is on one: its junction, which lies amid the ends of its links."""
+        """The junction of each place that is on one. A junction lies at the mean of its links' ends."""
         links, ends = self.links, []
         for among, tree in self._trees.values():
             place, found = tree.query(spots, "dwithin", 2 * _ON_KM / scale)
@@ -109,7 +110,7 @@ class Snapper:
         return np.where(self.links.against[link], 1 - along, along).clip(0, 1)
 
     def _ways_back(self, link: Ints) -> tuple[Ints, Ints]:
-        """Rows of a position in ``link``, and a link from that one's head to its tail."""
+        """The reverse links, as two arrays: a position in ``link``, and a link from its head to its tail."""
         keys, order = self._by_ends
         wanted = self.links.head[link] * self.links.junctions + self.links.tail[link]
         first, beyond = (np.searchsorted(keys, wanted, side) for side in ("left", "right"))

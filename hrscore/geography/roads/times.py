@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from hrscore.geography.roads.network import RoadNetwork
 
 WITHIN_MIN, MAX_WITHIN_MIN = 30.0, 600.0
-#: The limits of these networks are in km. Their range grows with the one in minutes, from about one and a
-#: half times the paper's backstop at WITHIN_MIN.
+#: How far these networks, whose limits are in km, are routed at WITHIN_MIN: about 1.5 times the paper's
+#: backstop. The range scales with the one in minutes.
 RANGES_KM: Mapping[NetworkName, float] = {"expressway": 100.0, "bus": 60.0}
-#: A place further than this from its road is named.
+#: A place further than this from its road is named in a note.
 FAR_KM = 1.0
 _MOST_NAMED, _FEW_NAMED, _NAME_LENGTH = 100, 8, 80
 
@@ -45,7 +45,7 @@ def add_road_times(
     roads, routed = _route(dataset, ranges, path, name, findings, report)
     for network, each in routed.items():
         off_road = np.isinf(each.point_gap_km)
-        # Nothing stands in for a trip of own points, so most of them off the roads can only be a mistake.
+        # Own points off the roads get no estimated trips, so if most are off them the input must be wrong.
         if network == "custom" and off_road.mean() > 0.5:
             raise InputError(
                 roads.elsewhere(each.points.lat, each.points.lon), *_off_road(network, each, "roads.cut_off")
@@ -132,7 +132,7 @@ def _off_road(network: NetworkName, routed: Routed, key: str) -> list[Message]:
     from hrscore.geography.roads.snapping import OFF_ROAD_KM
 
     off = [place for place, km in _gaps(routed).items() if km == np.inf]
-    # Beside a regional file most of a country is off the roads, and a few names say so well enough.
+    # With a regional file most of a country is off the roads, and a few examples are enough.
     places = examples(off, _MOST_NAMED if len(off) <= _MOST_NAMED else _FEW_NAMED, _NAME_LENGTH)
     return (
         [message(key, network=message(f"words.{network}"), count=len(off), km=OFF_ROAD_KM, places=places)]
@@ -142,7 +142,10 @@ def _off_road(network: NetworkName, routed: Routed, key: str) -> list[Message]:
 
 
 def _gaps(routed: Routed) -> dict[str, float]:
-    """Each place's km from its road, the furthest first. A point that is a site too stands once."""
+    """The km to the road of each place beyond FAR_KM, the furthest first.
+
+    A point that is also a site is listed once.
+    """
     sides = (routed.points, routed.point_gap_km), (routed.sites, routed.site_gap_km)
     gaps = [
         (km, places.label(at))
