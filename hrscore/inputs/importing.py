@@ -70,10 +70,11 @@ def open_upload(path: Path, name: str, encoding: str | None = None) -> Upload:
 
 
 def guessed_roles(uploads: Sequence[Upload]) -> dict[Sheet, str | None]:
-    """What each sheet is taken for until the user says otherwise: a table, or a kind of official file."""
+    """Each sheet's role unless the user chooses another: a kind of own table, or of official file."""
     own = [upload for upload in uploads if not upload.official]
     roles = guess_roles([upload.sheets for upload in own])
-    # Beside a user's own tables, what looks like Korea's candidate sites or vehicles is one of those.
+    # Among a user's own tables, a file that looks like an official list of candidate sites or of hydrogen
+    # vehicles is taken for one more own table.
     alike = [upload for upload in uploads if upload.official in ("candidates", "hydrogen")]
     if alike and {"demand", "travel"} & {*roles.values()}:
         roles = guess_roles([upload.sheets for upload in own + alike])
@@ -88,7 +89,7 @@ def import_files(
     choices: Choices | None = None,
     given: Given | None = None,
 ) -> Imported:
-    """Raises InputError with the faults of all the files.
+    """Build a dataset from the uploads, or raise InputError with the faults of them all.
 
     Official files replace parts of ``base``, if that is Korean data, or else of the bundled data.
     """
@@ -101,7 +102,7 @@ def import_files(
         if "demand" not in files.maps and not findings.faults:
             findings.fault(message("importing.no_demand"))
         if any(fault.key == "importing.unknown" for fault in findings.faults):
-            files.maps.setdefault("travel", None)  # If that file is one, the places need no coordinates.
+            files.maps.setdefault("travel", None)  # It may be travel, so ask for no coordinates.
         return Imported(build_dataset(files.maps, findings, given), tuple(findings.notes))
     elif given != Given() and not findings.faults:
         findings.fault(message("importing.for_own_tables"))
@@ -119,18 +120,21 @@ def import_files(
 
 
 def has_station_list(dataset: Dataset) -> bool:
-    """Whether the year of its existing stations can be changed with no new file."""
+    """Whether the data keeps its official station list, so ``as_of_year`` can change with no new file."""
     return "official_stations" in dataset.tables
 
 
 def _official_kind(sheets: Sequence[Sheet]) -> str | None:
-    """A complete demand table is the user's own, though its Korean headers may be those of a publication."""
+    """The kind of official file that the sheets are, or None.
+
+    A complete demand table counts as the user's own, even if its Korean headers match an official file's.
+    """
     demands = [map_columns(sheet, "demand") for sheet in sheets]
     complete = [mapped for mapped in demands if not mapped.missing(coordinates=True)]
     if any(mapped.years and "id" in mapped.columns for mapped in complete):
         return None
     kind = recognise(sheets)
-    # The official table of coordinates counts nobody, so that a population beside them would be lost.
+    # The official table of coordinates has no population, so reading one as that table would lose it.
     return None if complete and kind == "coordinates" else kind
 
 
@@ -144,7 +148,7 @@ def _sort(uploads: Sequence[Upload], choices: Choices, given: Given, findings: F
         said = {sheet: choices.get((upload.name, sheet.name)) for sheet in upload.sheets}
         taken = {sheet: choice or Choice(guesses[sheet]) for sheet, choice in said.items()}
         if upload.official and guesses[upload.sheets[0]] == upload.official and any(said.values()):
-            # An official file is read whole, so a word on one of its sheets is a word on the file.
+            # An official file is read whole, so a choice for one sheet drops the guesses for the others.
             taken = {sheet: choice or Choice(None) for sheet, choice in said.items()}
         if taken and not any(choice.role for choice in taken.values()) and not any(said.values()):
             findings.faults += _why_unknown(max(upload.sheets, key=len))
@@ -172,7 +176,7 @@ def _sort_sheets(taken: Mapping[Sheet, Choice], files: _Sorted, given: Given, fi
 
 
 def _why_unknown(sheet: Sheet) -> list[Message]:
-    """A fault in the file's form if it has one, since that may be why it was not recognised."""
+    """Why a sheet was not recognised: its overlong rows if it has any, or else the headers that it has."""
     if sheet.delimiter:
         header_at = next((at for at, filled in enumerate(sheet.filled) if filled > 1), 0)
         try:

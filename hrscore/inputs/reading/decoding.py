@@ -59,8 +59,8 @@ def encoding_of_cells(
 ) -> tuple[str, tuple[Note, ...]]:
     """The encoding of a dBase table, from cells that are not ASCII, and a note if it had to be guessed.
 
-    UTF-8 shows itself. After it come ``encoding``, which is how a user corrects a wrong .cpg file, and the
-    ``code_page`` that this file states.
+    Valid UTF-8 wins. Next comes ``encoding``, with which a user corrects a wrong .cpg file, then the
+    ``code_page`` that the .cpg file states, and last a guess.
     """
     if _cells_as(cells, "utf-8"):
         return "utf-8", ()
@@ -83,17 +83,20 @@ def encoding_of_cells(
 
 
 def cell_text(cell: bytes, encoding: str) -> str:
-    """dBase cuts names and values at a number of bytes. The part of a character that is left is dropped."""
+    """Decode a dBase cell. dBase truncates by bytes, so an incomplete last character is dropped."""
     text = codecs.getincrementaldecoder(encoding)("replace").decode(cell, final=False)
-    # GDAL numbers the names that are the same once they are cut.
+    # GDAL adds a suffix such as _1 to truncated names that clash, right after the incomplete character.
     return re.sub(r"\ufffd(?=_\d+$)", "", text) if "\ufffd" in text else text
 
 
 def _cells_as(cells: Sequence[bytes], encoding: str) -> str | None:
-    """A line for each cell. None if more than a stray one is not valid, or if only cut ends are not ASCII."""
+    """The cells decoded, one per line, or None if the encoding does not fit.
+
+    It does not fit if over 2% of the cells are invalid, or if the valid ones all decode to plain ASCII.
+    """
     try:
         texts = [cell_text(cell, encoding) for cell in cells]
-    except UnicodeError:  # UTF-16 with no mark, whatever is to be done about errors.
+    except UnicodeError:  # UTF-16 with no byte-order mark raises even with errors="replace".
         return None
     valid = [text for text in texts if "\ufffd" not in text]
     if len(valid) < 0.98 * len(texts) or all(map(str.isascii, valid)):
@@ -112,7 +115,7 @@ def _named_by(code_page: str) -> str | None:
 
 
 def _text_encoding(name: str) -> str | None:
-    """Python's own name for it. Some of its codecs, such as hex, are not for text."""
+    """Python's name for a text encoding. None for an unknown name, or a codec such as hex."""
     try:
         "a".encode(name)
     except (LookupError, ValueError):
@@ -127,7 +130,7 @@ def _guessed(file: str, text: str, key: str, **values: str) -> Note:
 
 
 def _bare_utf16(content: bytes) -> str | None:
-    """Digits and separators in UTF-16 have a zero in every other byte."""
+    """Recognise UTF-16 with no byte-order mark: its digits and separators have a zero in every other byte."""
     even, odd = content[0:2000:2], content[1:2000:2]
     for zeros, others, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > len(zeros) / 4 and others.count(0) < len(others) / 10:
@@ -176,7 +179,10 @@ def _is_mostly_utf8(sample: bytes) -> bool:
 
 
 def _looks_korean(text: str) -> bool:
-    """Other code pages often decode as CP949 too, but into Hanja, rare syllables or parts of Latin words."""
+    """Whether text that was decoded as CP949 is really Korean.
+
+    Other code pages often decode as CP949 too, but into Hanja, rare syllables or parts of Latin words.
+    """
     letters = re.findall(r"[^\W\x00-\x7f]", text)
     syllables = re.findall(_HANGUL, text)
     # EUC-KR spells out the syllables that CP949 added to it, such as 똠, in eight bytes.

@@ -16,13 +16,13 @@ NoteKind = Literal["matched", "merged", "left_out", "flagged"]
 class Note:
     kind: NoteKind
     text: Message
-    #: The rows concerned.
+    #: The number of rows concerned.
     count: int = 1
 
 
 @dataclass
 class Findings:
-    """Shared by all the tables of one import, so that their faults come together."""
+    """The faults and notes of one import. Its tables share it, so that all faults are reported at once."""
 
     faults: list[Message] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Findings:
 
 
 def excerpt(text: str, length: int = 40) -> str:
-    """A cell as a message quotes it."""
+    """A text shortened to one line, for quoting in a message."""
     line = " ".join(text[: 4 * length].split())
     return line if len(line) <= length else line[:length] + "…"
 

@@ -19,14 +19,14 @@ _AREA_MARGIN_DEGREES = 10
 
 
 def shapes_from_wkt(texts: Sequence[str]) -> np.ndarray:
-    """None for a text that is not well-known text."""
+    """Parse well-known text (WKT) into shapely shapes, with None for a text that is invalid."""
     import shapely
 
     return shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
 
 
 def is_known(crs: str) -> bool:
-    """Whether it places coordinates on the Earth. A GeoPackage with no system names an undefined one."""
+    """Whether the coordinate system is usable. A GeoPackage with none names one called "undefined"."""
     try:
         return not _system(crs).name.lower().startswith("undefined")
     except InputError:
@@ -38,7 +38,7 @@ def is_projected(crs: str) -> bool:
 
 
 def crs_name(crs: str) -> str:
-    """As a message gives it."""
+    """A coordinate system's name for a message, with its EPSG code if it has one."""
     system = _system(crs)
     code = system.to_epsg()
     return excerpt(system.name, 60) + (f" (EPSG:{code})" if code else "")

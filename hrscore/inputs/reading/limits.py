@@ -17,9 +17,9 @@ MAX_PLACES = 100_000
 MAX_LAYERS = 100
 #: Objects and arrays in a JSON file. Each vertex of a polygon is one.
 MAX_JSON_CONTAINERS = 1_000_000
-#: The link shapefiles of a zipped road network, unpacked. A shapefile's parts end at 2 GB each.
+#: The link shapefiles of a zipped road network, unpacked. Each part of a shapefile holds at most 2 GB.
 MAX_ROAD_BYTES = 5_000 * MEGABYTE
-#: Routed for one network. So many take half of the size that a file of a data folder may have.
+#: Pairs routed for one network. Saved in a data folder, this many take about half of MAX_FILE_BYTES.
 MAX_ROAD_PAIRS = 2_500_000
 
 #: What the process that reads a GIS file checks, by name.
@@ -36,7 +36,7 @@ GIS_LIMITS = {
 def check_file_size(
     file: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES, remedy: str | None = None
 ) -> None:
-    """``remedy`` is the key of a text that says what to do about its ``fault``."""
+    """Refuse a file over the limit. ``remedy`` is the key of a text that adds advice to the ``fault``."""
     if size_bytes > limit_bytes:
         fault = message("reader.too_large", file=file, limit=limit_bytes // MEGABYTE)
         if remedy is None and file.lower().endswith((".gpkg", ".shp", ".dbf")):

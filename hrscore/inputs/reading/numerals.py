@@ -21,7 +21,7 @@ def matches(texts: pa.Array, pattern: str) -> Mask:
 
 @dataclass(frozen=True)
 class Numerals:
-    """A column read both ways. NaN is a cell that is no number when read that way."""
+    """A column parsed with a decimal point and with a decimal comma. NaN where a cell does not parse."""
 
     with_point: Floats
     with_comma: Floats
@@ -30,7 +30,7 @@ class Numerals:
 
     @property
     def decimal_marks(self) -> set[str]:
-        """The marks that other cells prove to be in use."""
+        """The decimal marks that are certainly in use, because some cell parses only with that mark."""
         point, comma = ~np.isnan(self.with_point), ~np.isnan(self.with_comma)
         return {mark for mark, only in ((".", point & ~comma), (",", comma & ~point)) if only.any()}
 

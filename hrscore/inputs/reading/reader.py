@@ -1,4 +1,7 @@
-"""The one reader: any file, told by its content and not its name, becomes sheets of text."""
+"""Reading any file into sheets of text. Its content, not its name, decides the format.
+
+A file in a format that is not supported is refused with a message that says what it seems to be.
+"""
 
 import re
 import zipfile
@@ -51,10 +54,10 @@ _RASTER_SUFFIXES = {".tif", ".tiff", ".img", ".asc", ".adf", ".nc"}
 def read_sheets(
     name: str, content: bytes, encoding: str | None = None, *, places: bool = False
 ) -> tuple[Sheet, ...]:
-    """The sheets that are not empty: at least one.
+    """A file's sheets that are not empty. Raises InputError if there are none.
 
-    ``encoding`` settles a code page that cannot be told. ``places`` says that each row is a place, so
-    that far too many are refused before they are all read.
+    ``encoding`` is used for text that is not Unicode. ``places`` says that each row is a place, so that a
+    file with far too many is refused before it is all read.
     """
     check_file_size(name, len(content))
     try:
@@ -76,7 +79,10 @@ def read_sheets(
 def find_table(
     name: str, content: bytes, required: Mapping[str, str], refusal: str, findings: Findings
 ) -> Records:
-    """The first table that has a header for each pattern, or else the ``refusal``, which names the keys."""
+    """The records of the first sheet whose header matches every pattern in ``required``.
+
+    If there is none, it raises the message ``refusal``, which lists the keys of ``required``.
+    """
     sheets = read_sheets(name, content)
     for sheet in sheets:
         if (records := find_records(sheet, *required.values())) is not None:
@@ -130,7 +136,7 @@ def _refuse_unread(file: str, content: bytes) -> None:
         raise InputError(message("gis.raster", file=file))
     if content.startswith(_OTHER_SIGNATURES):
         raise InputError(message("reader.not_a_table", file=file))
-    # The small parts have no signature, so here the name must tell.
+    # A shapefile's small parts, such as .prj, have no signature, so they are recognised by name.
     _, suffix = split_part(file)
     if content.startswith(SHAPES_SIGNATURE) or suffix not in ("", ".shp", ".dbf"):
         missing = ".dbf, .shx, .prj" if suffix in ("", ".shp") else ".shp, .dbf"
@@ -142,7 +148,7 @@ def _refuse_unread(file: str, content: bytes) -> None:
 
 
 def _archive_refusal(file: str, archive: zipfile.ZipFile) -> InputError:
-    """For a zip file that is no workbook, and holds no GIS file that is read."""
+    """The error for a zip file that is neither a workbook nor holds a supported GIS file."""
     suffixes = {path.suffix.lower() for path in files_in(archive)}
     if not suffixes & TABLE_SUFFIXES:
         for suffix, kind in _VECTOR_SUFFIXES.items():

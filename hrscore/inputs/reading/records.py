@@ -19,9 +19,9 @@ from hrscore.inputs.reading.sheet import Row, Sheet, fold
 from hrscore.scenario import MAX_CAPACITY
 
 HEADER_SEARCH_ROWS = 30
-#: Of one kind in one column. The rest are counted.
+#: The most faults of one kind that are listed for a column. The rest are only counted.
 MOST_LISTED = 20
-#: Of a column of vehicles a station. Not 용량, which is nearly always in kg.
+#: The header of a column of vehicles per station. It leaves out 용량, which is nearly always in kg.
 CAPACITY_HEADER = (
     "(site|station)?capacity(vehicles|cars)?|vehicles(a|per)station|(수용|충전가능)(대수|차량수?)대?"
 )
@@ -38,7 +38,7 @@ _DECIMAL_SAMPLE_ROWS = 2_000
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """A ``position`` counts these records from 0."""
+    """The rows of a sheet under one header. A ``position`` counts these rows from 0."""
 
     sheet: Sheet
     headers: Row
@@ -46,7 +46,7 @@ class Records:
     header_at: int
     rows_at: Ints
     findings: Findings
-    #: Decimal marks that the file is known to use, from columns whose meaning proves it.
+    #: Decimal marks that the file is known to use, as shown by its coordinates.
     proven_marks: frozenset[str] = frozenset()
 
     def __len__(self) -> int:
@@ -88,10 +88,10 @@ class Records:
         lenient: bool = False,
         decimal_mark: str | None = None,
     ) -> Floats:
-        """A bad cell is NaN and, unless ``lenient``, a fault. ``blank`` is the value of an empty cell.
+        """A column as numbers. A bad cell is NaN and, unless ``lenient``, a fault.
 
-        In a column of ``counts``, as in one that must be ``whole``, 1,234 is thousands unless the file shows
-        that its decimal mark is a comma.
+        ``blank`` is the value of an empty cell. In a column of ``counts``, as in one that must be ``whole``,
+        1,234 is thousands unless the file shows that its decimal mark is a comma.
         """
         cells, empty = self.cells(column), self.blank(column)
         numerals = read_numerals(cells)
@@ -114,16 +114,19 @@ class Records:
         return values if blank is None else np.where(empty, blank, values)
 
     def capacities(self, column: int) -> Ints:
-        """Vehicles a station, with 0 for a blank."""
+        """A column of vehicles per station, with 0 for a blank."""
         vehicles = self.numbers(column, whole=True, low=1, high=MAX_CAPACITY, blank=0)
         return np.nan_to_num(vehicles).astype(np.int64)
 
     def cost_factors(self, column: int) -> Floats:
-        """What multiplies the cost of building, with NaN for a blank."""
+        """A column of factors on the cost of building, with NaN for a blank."""
         return self.numbers(column, low=0, high=MAX_COST_FACTOR, blank=np.nan)
 
     def _decimal_mark(self, numerals: Numerals, cells: pa.Array, whole: bool) -> str | None:
-        """What settles a cell such as 1.234: its column, else the other columns, else the kind of file."""
+        """The decimal mark for ambiguous cells such as 1.234, or None if it cannot be told.
+
+        The evidence is the rest of the column, then the other columns, then the kind of file.
+        """
         if not numerals.ambiguous.any():
             return "."
         doubtful = cells.filter(numerals.ambiguous)
@@ -146,11 +149,11 @@ class Records:
 
     @cached_property
     def _usual_decimal_marks(self) -> set[str]:
-        """Those of the columns of numbers. A remark such as 1,2 must not turn thousands into decimals."""
+        """The decimal marks of the numeric columns only, so that a remark such as "1,2" does not count."""
         return self._decimal_marks(filled=0.9)
 
     def _decimal_marks(self, filled: float) -> set[str]:
-        """From the columns in which at least this share of the cells are numbers."""
+        """The decimal marks of the columns in which at least the share ``filled`` of cells are numbers."""
         if len(self.proven_marks) == 1:
             return set(self.proven_marks)
         rows, marks = self.rows_at[:_DECIMAL_SAMPLE_ROWS], set()
@@ -171,7 +174,7 @@ class Records:
         self.findings.fault(message("reader.at", place=self.place(position, column), fault=text))
 
     def complain_of(self, mask: Mask, column: int | None, describe: Callable[[int], Message]) -> None:
-        """A fault for each marked row, up to a number that can still be read."""
+        """Record a fault for each of the first MOST_LISTED marked rows, and one that counts the rest."""
         positions = np.flatnonzero(mask)
         for position in positions[:MOST_LISTED]:
             self.complain(position, column, describe(int(position)))
@@ -233,7 +236,7 @@ class Records:
         return self.select(~mask) if mask.any() else self
 
     def without_remarks(self) -> "Records":
-        """Drop footnotes, comments and the code fence of a pasted table: one cell, which opens as they do."""
+        """Drop footnotes, comments and code fences: rows of one cell that starts like one of those."""
         lone = self.sheet.filled[self.rows_at] == 1
         if self.sheet.width == 1 or not lone.any():
             return self
@@ -288,7 +291,7 @@ def find_records(sheet: Sheet, *required: str, depth: int = 1) -> Records | None
 
 
 def _joined(rows: list[Row]) -> Row:
-    """One header from several rows. An upper cell also stands over the blank cells to its right."""
+    """Join several header rows into one. An upper cell also applies to the blank cells on its right."""
     headers, above = [], [""] * (len(rows) - 1)
     for *upper, lowest in zip(*rows, strict=True):
         above = [cell or (earlier if lowest else "") for cell, earlier in zip(upper, above, strict=True)]

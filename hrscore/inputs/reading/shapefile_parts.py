@@ -27,7 +27,7 @@ def content_with_parts(path: Path) -> bytes:
 
 
 def group_parts(names: Iterable[str]) -> dict[str, list[str]]:
-    """The files that belong together, by the one that leads them: a .shp and its parts, any other alone."""
+    """Group file names by their main file: a .shp with its other parts, and any other file by itself."""
     parts = {name: split_part(name) for name in names}
     leaders = {stem: name for name, (stem, suffix) in parts.items() if suffix == ".shp"}
     groups: dict[str, list[str]] = {}
@@ -40,5 +40,5 @@ def group_parts(names: Iterable[str]) -> dict[str, list[str]]:
 
 
 def zip_parts(parts: Mapping[str, bytes]) -> bytes:
-    """One group's files, by name or path, as ``read_sheets`` takes them."""
+    """Zip one group's files, given by name or path, so that ``read_sheets`` can read them as one."""
     return zipped({Path(name).name: content for name, content in parts.items()})

@@ -40,19 +40,19 @@ def columns_headed(headers: Row, header: str) -> list[int]:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """The rows that are not empty. Cells lie end to end in one Arrow array, so millions take little room."""
+    """A file's rows that are not empty. All cells are in one flat Arrow array, to save memory."""
 
     file: str
-    #: Of a workbook's sheet, else "".
+    #: The name of the worksheet, layer or table within the file, or "".
     name: str
     texts: pa.Array
-    #: By row: where it starts in ``texts``, its cells, and its cells up to the last that is not empty.
+    #: By row: its offset in ``texts``, its number of cells, and that number without trailing blanks.
     starts: Ints
     lengths: Ints
     filled: Ints
     #: By row: its number in the file, from 1.
     row_numbers: Ints
-    #: Of delimited text, else "".
+    #: The separator of a CSV file, or "" for any other format.
     delimiter: str = ""
     #: Cells merged downwards: first row number, last row number, column.
     merged: tuple[tuple[int, int, int], ...] = ()
@@ -80,7 +80,7 @@ class Sheet:
         return [self.row(position) for position in range(min(count, len(self)))]
 
     def usual_width(self, count: int) -> int:
-        """Of the first rows: the most common number of cells up to the last that is filled."""
+        """The most common width of the first ``count`` rows, not counting trailing blanks."""
         return max(Counter(self.filled[:count].tolist()).most_common(), key=lambda pair: pair[::-1])[0]
 
     def column(self, column: int, positions: Ints) -> pa.Array:

@@ -1,1 +1,1 @@
-"""A Dataset at rest: as a data folder, a zip file or JSON."""
+"""Saving and loading a Dataset: as a data folder, a zip file or JSON."""

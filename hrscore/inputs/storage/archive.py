@@ -17,7 +17,7 @@ def zip_folder(dataset: Dataset) -> bytes:
 
 
 def unzip_folder(file: str, content: bytes) -> Dataset | None:
-    """None if the file is anything but a zipped data folder."""
+    """The dataset in a zipped data folder, or None if the file is anything else."""
     if not content.startswith(ZIP_SIGNATURE):
         return None
     archive = open_archive(file, content)

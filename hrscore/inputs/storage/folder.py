@@ -1,4 +1,4 @@
-"""The data folder: an index, and a CSV file a table.
+"""The data folder: an index, and one CSV file for each table.
 
 A table's file is named after its content and the index is replaced last, in one step. So a reader
 finds the old data or the new, whenever a save is interrupted.
@@ -29,7 +29,7 @@ _TABLE_FILE = re.compile(r"[a-z0-9_]+-[0-9a-f]{12}\.csv")
 
 
 def load_data(folder: str | os.PathLike[str] | None = None) -> Dataset:
-    """A data folder. By default the one that $HRSCORE_DATA names, else data/local, else the bundled data."""
+    """Load a data folder: by default that in $HRSCORE_DATA, else data/local, else the bundled data."""
     named = folder if folder is not None else os.environ.get("HRSCORE_DATA") or None
     if named is None and not (LOCAL_DATA / INDEX).exists():
         return bundled_dataset()
@@ -90,7 +90,7 @@ def dataset_from_files(read: Callable[[str], bytes]) -> Dataset:
 
 
 def _digest(content: bytes) -> str:
-    """Git may change line ends when it checks a committed folder out."""
+    """A short hash of a table's file. It ignores CRLF, since Git may change line ends at checkout."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:12]
 
 

@@ -1,4 +1,4 @@
-"""A Dataset as JSON, for scenario files and for the index of a data folder."""
+"""A Dataset as JSON, with each table as CSV text. Scenario files and data folders both use this form."""
 
 import io
 from collections.abc import Mapping
@@ -51,7 +51,7 @@ class _Data(Frozen):
 
 
 def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
-    """Each table is the types of its columns and its CSV text."""
+    """The dataset as JSON values. Each table is stored as its column types and its CSV text."""
     # Release 0.1.0 draws Korea only where a file asks for it by this word.
     is_bundled = dataset.outlines is None and not dataset.is_own
     return {
@@ -76,7 +76,7 @@ def check_format(content: object) -> None:
 
 
 def dataset_from_json(content: object) -> Dataset:
-    """Raises InputError unless the content is data that can be planned on."""
+    """The inverse of ``dataset_to_json``. Raises InputError unless the content is usable data."""
     check_format(content)
     try:
         data = _Data.parse(content)
@@ -107,7 +107,7 @@ def _text_from_json(text: _Text) -> Message:
 
 
 def _source_note(text: _Text) -> Message:
-    """Data outlives the wording of its notes: one that this version cannot say is replaced."""
+    """A source's saved note, or a general one if this version cannot render it."""
     note = _text_from_json(text)
     try:
         for language in LANGUAGES:
@@ -130,7 +130,7 @@ def _to_csv(frame: pd.DataFrame) -> bytes:
 
 
 def _from_csv(content: bytes, types: Mapping[str, str]) -> pd.DataFrame:
-    """Raises ValueError if the content does not fit the types."""
+    """The inverse of ``_to_csv``. Raises ValueError if the content does not fit the types."""
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(content),

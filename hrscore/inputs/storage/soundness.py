@@ -1,4 +1,4 @@
-"""What stored data must satisfy before anything is built on it. A stored file can be edited or cut."""
+"""Checks on saved data before it is used, since a saved file may have been edited or truncated."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -141,7 +141,7 @@ def _column_faults(
 
 
 def _is_of_kind(values: pd.Series, kind: str, complete: bool) -> bool:
-    """NumPy's kinds: O for text, i for a count or a weight, f for any number."""
+    """Whether a column is of a kind: O for text, i for a count or a weight, f for any number."""
     if kind == "O":
         return values.dtype.kind == "O" and not (complete and values.isna().any())
     return values.dtype.kind in "if" and (kind == "f" or values.between(0, 10**15).all())

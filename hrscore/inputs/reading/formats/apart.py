@@ -14,16 +14,17 @@ _MEMORY_BYTES = 600 * MEGABYTE
 _DEADLINE_S = 120
 #: The cap is on address space, of which each further thread or arena reserves tens of megabytes.
 _FRUGAL = {"MALLOC_ARENA_MAX": "1", "OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
-#: As Python, Rust, calamine, C++ and GDAL say it.
+#: How Python, Rust, calamine, C++ and GDAL report that they ran out of memory.
 _OUT_OF_MEMORY = rb"MemoryError|memory allocation|Cell limit|bad_alloc|[Oo]ut of memory|[Cc]annot allocate"
 
 
 def run_apart(
     script: str, *arguments: object, given: bytes, broken: Message, too_large: Message, timed: bool = True
 ) -> bytes:
-    """What a script of this folder prints, with ``given`` as its input. The messages are its refusals.
+    """Run a script of this folder with ``given`` as its input, and return what it prints.
 
-    The scripts are run by path, because importing this package would load far more than they need.
+    It raises ``too_large`` if the script runs out of memory, and ``broken`` if it fails in another way.
+    Scripts are run by path, because importing this package would load far more than they need.
     """
     folder = Path(__file__).parent
     command = children.python(folder / "capped.py", _MEMORY_BYTES, folder / script, *arguments)

@@ -41,13 +41,13 @@ def read_delimited(file: str, text: bytes, places: bool) -> Sheet:
 
 
 def _has_endless_line(text: bytes) -> bool:
-    """Such a line would fill the memory before its cells could be counted."""
+    """Whether a line is so long that it would fill the memory before its cells could be counted."""
     ends = range(_LONGEST_LINE_BYTES, len(text), _LONGEST_LINE_BYTES)
     return any(all(text.find(mark, end - _LONGEST_LINE_BYTES, end) < 0 for mark in b"\n\r") for end in ends)
 
 
 def _find_delimiter(text: bytes) -> str:
-    """The one that splits the most lines, the most evenly."""
+    """The delimiter that splits the most lines, the most evenly."""
     lines = text[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in islice(filter(str.strip, lines), 200)]
     unquoted = [line for line in unquoted if not line.startswith("# ")] or unquoted

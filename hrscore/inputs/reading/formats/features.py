@@ -14,7 +14,7 @@ from hrscore.inputs.shapes import Kind
 
 
 def is_coordinate(header: str) -> bool:
-    """The geometry decides where a place is, whatever such an attribute says."""
+    """Whether an attribute is named lat or lon. The geometry's coordinates replace such an attribute."""
     return fold(header) in ("lat", "lon")
 
 
@@ -27,7 +27,10 @@ def could_be_degrees(x: Floats, y: Floats) -> bool:
 
 
 def review_shapes(sheet: Message, kinds: np.ndarray, x: Floats, y: Floats) -> tuple[Note, ...]:
-    """Say what becomes of the shapes. Refuse those that are no place, unless the layer is one of lines."""
+    """Notes on how a layer's shapes are read.
+
+    It refuses features that cannot be reduced to a point, unless the layer is one of lines.
+    """
     is_polygon, is_line = kinds == Kind.POLYGON, kinds == Kind.LINE
     if is_line.any() and not (is_polygon | (kinds == Kind.POINT)).any():
         return (Note("matched", message("gis.lines", sheet=sheet), 0),)
@@ -40,7 +43,7 @@ def review_shapes(sheet: Message, kinds: np.ndarray, x: Floats, y: Floats) -> tu
 def in_degrees(
     sheet: Message, x: Floats, y: Floats, crs: str | None
 ) -> tuple[Floats, Floats, tuple[Note, ...]]:
-    """Longitude and latitude. If no system is stated, or none on the Earth, x and y stay as they are."""
+    """Longitude, latitude and a note on the conversion. With no usable ``crs``, x and y are unchanged."""
     if not crs or not is_known(crs):
         return x, y, ()
     lon, lat, outside = converted(x, y, crs)

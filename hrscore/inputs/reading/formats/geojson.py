@@ -28,7 +28,7 @@ from hrscore.inputs.shapes import Kind, inner_points
 #: Longitude and latitude as the file spells them.
 Position = list[Any]
 
-#: Degrees on a datum that is this near to WGS 84, about 5 m, are left as they were written.
+#: A position that the conversion to WGS 84 moves by at most this, about 5 m, is left as it was written.
 _SAME_DEGREES = 5e-5
 
 
@@ -53,7 +53,10 @@ def read_geojson(file: str, text: bytes) -> Sheet:
 
 
 def _compact(member: dict[str, Any]) -> dict[str, Any]:
-    """Called for each object as it is parsed: as lists of texts, all the vertices would fill the memory."""
+    """A JSON object hook that turns polygons into shapes and drops the vertices of lines.
+
+    Kept as lists of texts until the whole file is parsed, the vertices would fill the memory.
+    """
     match member:
         case {"type": "Polygon", "coordinates": list(rings)}:
             member["coordinates"] = _Outline([rings])
@@ -121,7 +124,7 @@ def _locate(features: list[Any]) -> tuple[np.ndarray, list[Position]]:
 
 
 def _largest_polygon(members: list[Any]) -> Any:
-    """Of a collection, which clipping makes of an area and the stray lines at its edge."""
+    """The largest polygon of a GeometryCollection. Clipping an area can leave one, with stray lines in it."""
     outlines = (member.get("coordinates") for member in members if isinstance(member, dict))
     shapes = [outline.shape for outline in outlines if isinstance(outline, _Outline) and outline.shape]
     return max(shapes, key=lambda shape: shape.area, default=None)
@@ -137,7 +140,10 @@ def _floats(positions: list[Position]) -> Floats:
 
 
 def _stated_crs(content: dict[str, Any]) -> str | None:
-    """From the member that the standard has dropped and QGIS still writes. None for WGS 84."""
+    """The system named by ``crs``, which the standard has dropped but QGIS still writes.
+
+    None for WGS 84, and for a system that is missing or unknown.
+    """
     match content.get("crs"):
         case {"properties": {"name": str(name)}}:
             found = re.search(r"(?i)\b(EPSG|ESRI)\b.*[:/#](\d{1,6})$", name[-100:].strip())

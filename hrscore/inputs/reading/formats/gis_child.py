@@ -30,20 +30,20 @@ _LAST_STRAIGHT_TYPE = 7
 
 
 class LimitError(Exception):
-    """Its argument is the limit's name."""
+    """A file exceeds a limit. The argument is the limit's name."""
 
 
 @dataclass
 class Layer:
     file: str
     name: str
-    #: As the file states it, with any deleted records.
+    #: The number of features that the file states, deleted records included.
     features: int
     crs: str | None
-    #: Of the declared geometry, such as "MultiPolygon Z". None for a table.
+    #: The declared type, such as "MultiPolygon Z". None for a table with no geometry.
     geometry_type: str | None
     fields: list[str]
-    #: Of a .dbf file: texts that are not ASCII, by which to tell the encoding.
+    #: Some texts of a .dbf file that are not ASCII, for detecting its encoding.
     sample: list[str] = field(default_factory=list)
 
     @property
@@ -61,7 +61,7 @@ class Layer:
 
 
 def is_raster(file: str) -> bool:
-    """Asked for the layers of a GeoPackage that has only tiles, GDAL fails as it does on a damaged one."""
+    """Whether this is a GeoPackage of tiles only. GDAL fails on one just as it does on a damaged file."""
     if not file.endswith(".gpkg"):
         return False
     with closing(sqlite3.connect(file)) as database:
@@ -70,11 +70,11 @@ def is_raster(file: str) -> bool:
 
 
 def find_layers(files: list[str], most: int) -> list[Layer]:
-    """From the headers alone."""
+    """List the files' layers without reading their features."""
     pyogrio = gdal()
     layers: list[Layer] = []
     for file in files:
-        # An index that is missing is made again. One that is there knows which shapes are still in use.
+        # Rebuild the .shx index only if it is missing: the original says which shapes are still in use.
         has_index = Path(file).with_suffix(".shx").exists()
         pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": file.endswith(".shp") and not has_index})
         names = [name for name, _ in pyogrio.list_layers(file) if name not in _NOT_DATA]
@@ -90,7 +90,7 @@ def find_layers(files: list[str], most: int) -> list[Layer]:
 
 
 def check_limits(layers: list[Layer], limits: dict[str, int], places: bool) -> None:
-    # Among several layers, a table may be one of travel whatever the file was asked for.
+    # In a file of several layers, a plain table may hold travel even if the file was given as places.
     of_places = [layer for layer in layers if layer.holds_places or (places and len(layers) == 1)]
     sizes = {
         "places": max((layer.features for layer in of_places), default=0),
@@ -104,7 +104,7 @@ def check_limits(layers: list[Layer], limits: dict[str, int], places: bool) -> N
 
 
 def batches(layer: Layer) -> Iterator[tuple[list[list[str]], np.ndarray]]:
-    """Some features' attributes by column, with the feature's id last, and their kinds and points."""
+    """Read a layer in batches: the attributes by column, with the feature id last, and kind, x and y."""
     # Without ADJUST_TYPE, a field wide enough for 19 digits is read as floats.
     options = {} if layer.in_geopackage else {"encoding": AS_BYTES, "ADJUST_TYPE": "YES"}
     # Through Arrow, because pyogrio's own arrays turn a column of integers with a null into floats.
@@ -128,7 +128,7 @@ def batches(layer: Layer) -> Iterator[tuple[list[list[str]], np.ndarray]]:
 
 
 def _in_small_parts(shapes: Any, ids: Any) -> Iterator[tuple[list[bytes | None], list[int]]]:
-    """A batch is sized for the average shape, but the detailed ones may all come together."""
+    """Split a batch until its parts are small. It is sized for average shapes, but may hold large ones."""
     if len(ids) > 1 and shapes.nbytes > 2 * _BATCH_BYTES:
         half = len(ids) // 2
         yield from _in_small_parts(shapes[:half], ids[:half])
@@ -172,7 +172,7 @@ def _locate(layer: Layer, drawn: list[bytes | None], ids: list[int]) -> np.ndarr
 
 
 def _is_curved(wkb: bytes) -> bool:
-    """The type's thousands, or its highest bits, tell of heights and measures."""
+    """Whether a WKB shape is a curve or surface. The type's thousands and high bits only flag Z and M."""
     code = int.from_bytes(wkb[1:5], "little" if wkb[0] else "big")
     return (code & 0xFFFF) % 1000 > _LAST_STRAIGHT_TYPE
 

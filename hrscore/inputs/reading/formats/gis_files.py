@@ -19,7 +19,7 @@ from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, files_in, unpack
 from hrscore.inputs.reading.limits import MAX_LAYERS, past_gis_limit
 
 _SQLITE_SIGNATURE = b"SQLite format 3\x00"
-#: While a program has a GeoPackage open, its latest changes are in the second.
+#: While a program has a GeoPackage open, its latest changes are in the -wal file.
 _GEOPACKAGE_PARTS = (".gpkg", ".gpkg-wal")
 _HEADER_BYTES = 100
 
@@ -29,9 +29,9 @@ class Source:
     """One file for GDAL to open, with any other parts beside it."""
 
     path: Path
-    #: What the user knows it as.
+    #: The name that the user knows it by.
     name: str
-    #: Of its .dbf file. None for a GeoPackage.
+    #: The number of records in its .dbf file. None for a GeoPackage.
     records: int | None = None
     #: What its .cpg file says.
     code_page: str = ""
@@ -73,7 +73,7 @@ def lay_out_zipped(file: str, archive: zipfile.ZipFile, encoding: str | None, fo
 
 
 def _groups(file: str, paths: list[PurePosixPath]) -> dict[PurePosixPath, list[PurePosixPath]]:
-    """The parts that are read, by the one that GDAL opens."""
+    """Group the members that are read by the file that GDAL opens. Refuses a shapefile that lacks parts."""
     by_stem: dict[tuple[str, bool], dict[str, PurePosixPath]] = {}
     for path in paths:
         suffix = path.suffix.lower()
@@ -93,7 +93,10 @@ def _groups(file: str, paths: list[PurePosixPath]) -> dict[PurePosixPath, list[P
 
 
 def _checked(file: str, path: Path, name: str) -> Source:
-    """GDAL reads a shapefile that was cut short as far as it goes, and drops the rest with no error."""
+    """Check that a file's parts are whole, and prepare them for GDAL.
+
+    GDAL would read a truncated shapefile as far as it goes, and drop the rest with no error.
+    """
     damaged = InputError(message("gis.broken", file=file))
     if path.suffix == ".gpkg":
         if not _start(path).startswith(_SQLITE_SIGNATURE):

@@ -9,7 +9,10 @@ from hrscore.inputs.reading.limits import MAX_JSON_CONTAINERS, MAX_MARKUP_BYTES,
 
 
 def parse_json(file: str, text: bytes, remedy: str, **hooks: Any) -> Any:
-    """``remedy`` is the key of what to do about a file that is too large. None if it nests too deeply."""
+    """The parsed JSON, or None if it nests too deeply.
+
+    ``remedy`` is the key of the text that says what to do about a file that is too large.
+    """
     check_file_size(file, len(text), MAX_MARKUP_BYTES, remedy)
     # Empty objects take three bytes in the file and twenty times that in memory.
     if text.count(b"{") + text.count(b"[") > MAX_JSON_CONTAINERS:

@@ -38,7 +38,7 @@ def copy_layer(file: str, fields: list[str]) -> dict[str, Any]:
 
 
 def _plain(values: np.ndarray) -> np.ndarray:
-    """Texts come as Python objects, which only a pickle could hold."""
+    """Turn an array of Python strings into a NumPy string array, which can be saved without pickling."""
     return np.array([text or "" for text in values], str) if values.dtype == object else values
 
 

@@ -22,7 +22,8 @@ _DISTANCE_HEADERS = {
 
 
 def is_matrix(text: bytes) -> bool:
-    """Told before parsing, because GeoJSON is parsed in another way. Its properties may have any name."""
+    """Whether JSON text is a travel matrix. Decided before parsing, since GeoJSON is parsed differently."""
+    # GeoJSON is ruled out first, because its properties may have any name.
     if re.search(rb'"(features|geometry)"\s*:', text):
         return False
     return bool(re.search(rb'"(durations|distances|sources_to_targets)"\s*:\s*[\[{]', text))

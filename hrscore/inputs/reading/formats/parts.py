@@ -22,19 +22,19 @@ _DBF_FIELD_TYPES = b"CNFDLMIBTY"
 
 class DbfHeader(NamedTuple):
     records: int
-    #: Of the whole file.
+    #: The size that the whole file should have.
     size_bytes: int
 
 
 def split_part(name: str) -> tuple[str, str]:
-    """What the parts of one shapefile have in common, and the suffix: "" for a file that is no such part."""
+    """A name's normalised stem, which a shapefile's parts share, and its suffix, or "" if it is no part."""
     folded = unicodedata.normalize("NFC", name).lower()
     suffix = next((suffix for suffix in READ_PARTS + _OTHER_PARTS if folded.endswith(suffix)), "")
     return folded.removesuffix(suffix), suffix
 
 
 def parts_beside(path: Path) -> dict[str, Path]:
-    """By suffix, the parts that are read of the shapefile to which a file belongs. Raises OSError."""
+    """The parts of the shapefile that ``path`` belongs to, by suffix. Only READ_PARTS. Raises OSError."""
     own_stem, _ = split_part(path.name)
     found = {}
     # Where two shapefiles differ only in letter case, the parts that are spelt like this one come last.
@@ -52,7 +52,7 @@ def keep_ascii(prj: Path) -> None:
 
 
 def dbf_header(start: bytes) -> DbfHeader | None:
-    """None unless these bytes open a dBase table. It has no signature, so its first field is checked too."""
+    """A dBase table's header, or None if this is not one. With no signature, its first field is checked."""
     if len(start) < 2 * _DBF_BLOCK_BYTES or start[0] not in _DBF_VERSIONS:
         return None
     month, day, records, header_bytes, record_bytes = struct.unpack_from("<BBIHH", start, 2)

@@ -32,7 +32,7 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
         is_binary = "xl/workbook.bin" in open_archive(file, content).namelist()
     elif "EncryptedPackage".encode("utf-16-le") in content or re.search(_LOCKED_XLS, content, re.DOTALL):
         raise InputError(message("reader.password", file=file))
-    # The child can bring out a formula's error only in the formats that are XML.
+    # Error values such as #N/A can be kept only in the XML formats. In binary ones they are read as blanks.
     notes = (Note("flagged", message("reader.errors_as_blanks", file=file), 0),) if is_binary else ()
     visible: list[Sheet] = []
     hidden: list[Sheet] = []

@@ -23,7 +23,10 @@ def cell_text(value: object) -> str:
 
 
 def errors_as_text(content: bytes) -> bytes:
-    """Calamine gives a cell such as #N/A as blank, which would pass for "no stations" or "no limit"."""
+    """Rewrite a zipped workbook so that error cells such as #N/A are text.
+
+    Calamine would read them as blank, which would pass for "no stations" or "no limit".
+    """
     if not content.startswith(b"PK"):
         return content
     original, copy = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()

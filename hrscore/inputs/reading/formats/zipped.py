@@ -18,7 +18,7 @@ ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError
 #: Members that can be read once they are unpacked.
 TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".geojson", ".zip"}
 
-#: Each member's name stands before its data too, so this is found even in a file that was cut short.
+#: Matches a GIS file's name in a member's local header, so it works on a truncated zip file too.
 _GIS_MEMBER = re.compile(
     rb"PK\x03\x04.{26}[^\x00]{0,300}?\.(?i:shp|shx|dbf|prj|cpg|gpkg|gdb|tif|kml)", re.DOTALL
 )
@@ -53,13 +53,13 @@ def files_in(archive: zipfile.ZipFile, encoding: str | None = None) -> dict[Pure
 
 
 def unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, target: Path) -> None:
-    """The caller chooses a plain name: a member's own may be in any code page, and lead anywhere."""
+    """Unpack a member to ``target``. Its own name is not used: that may be in any code page, or any path."""
     with archive.open(member) as packed, target.open("wb") as unpacked:
         shutil.copyfileobj(packed, unpacked)
 
 
 def _readable_name(member: zipfile.ZipInfo, encoding: str | None) -> str:
-    """Windows and macOS write names in their own encoding and do not say so. Python takes it for CP437."""
+    """A member's name, decoded. Windows and macOS do not mark their encoding, and Python assumes CP437."""
     if not member.flag_bits & _NAME_IS_UTF8:
         for candidate in ("utf-8", encoding or "cp949"):
             with suppress(ValueError, LookupError):
