@@ -37,14 +37,18 @@ def preset_baselines() -> Mapping[str, Mapping[NetworkName, PresetBaseline]]:
 
 
 def pinned(plans: Sequence[Plan]) -> Baseline:
-    """It names each station once, in the year that it first stands, which keeps a link short."""
+    """A baseline from a network's plans. A station is listed only in its first year, to keep links short."""
     standing = [Counter(plan.stations) for plan in plans]
     added = [now - before for now, before in zip(standing, [Counter(), *standing], strict=False)]
     return Baseline(added={plan.year: dict(new) for plan, new in zip(plans, added, strict=True)})
 
 
 def applies(baseline: Baseline, dataset: Dataset, problem: Problem) -> bool:
-    """A preset's plan is no guide on other data, and would undo what another objective gains."""
+    """Whether a baseline can be used for a problem. None can for a hand-picked plan.
+
+    A pinned plan needs at least one of its sites in the data. A preset's needs the data that it was solved
+    on, and does not apply with look-ahead or vehicles first, whose gain it would undo.
+    """
     if problem.hand_picked is not None:
         return False
     if baseline.preset is None:
@@ -55,7 +59,11 @@ def applies(baseline: Baseline, dataset: Dataset, problem: Problem) -> bool:
 
 
 def with_baseline(problem: Problem, baseline: Baseline | None, dataset: Dataset) -> Problem:
-    """Unless a plan is pinned, any preset's own problem stays free: other pages show that preset's plan."""
+    """The problem with the baseline's stations by year and site, if the baseline applies.
+
+    A preset's baseline is not added to a problem that is itself any preset's, so that those settings give the
+    same plan as on every other page.
+    """
     if baseline is None or not applies(baseline, dataset, problem):
         return problem
     preset = _preset(baseline.preset, problem.network) if baseline.preset else None

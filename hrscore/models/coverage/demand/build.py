@@ -1,4 +1,4 @@
-"""Data and a scenario go in; the problems that the solver takes come out."""
+"""Building the solver's problems from a dataset and a scenario."""
 
 import math
 from dataclasses import replace
@@ -87,7 +87,7 @@ def build_problem(dataset: Dataset, scenario: Scenario, network: NetworkName) ->
         planned=data.planned if data.planned.any() else None,
         own_capacity=data.own_capacity if data.own_capacity.any() else None,
     )
-    # A priority with nothing to choose between changes no plan, so it too stays out of the hash.
+    # The priority matters only with a given total and a backstop. Otherwise it too stays out of the hash.
     if settings.priority == "vehicles" and problem.has_priority:
         problem = replace(problem, vehicles_first=True)
     if scenario.candidates == "gaps" and data.centres.stop:
@@ -124,7 +124,10 @@ def _unknown_islands(scenario: Scenario) -> list[Message]:
 
 
 def _beyond_road_table(travel: TravelModel, settings: NetworkSettings, network: NetworkName) -> list[Message]:
-    """Longer trips are missing from the table, so no bound or refusal would hold on the roads."""
+    """A fault for a reach or backstop beyond the range that was routed.
+
+    Longer trips are missing from the table, so no bound or refusal would hold on the roads.
+    """
     if not isinstance(travel, RoadTable):
         return []
     return [

@@ -12,7 +12,7 @@ def vehicles_per_station(spec: StationSpec) -> int:
 
 
 def capacity_in(settings: NetworkSettings, year: int) -> int:
-    """Vehicles a station in a year: the given figure, or else that of the specification."""
+    """Vehicles per station in a year: the given figure, or else that of the specification."""
     given = in_year(settings.capacity, year) if settings.capacity else None
     return given or vehicles_per_station(in_year(settings.specs, year))
 

@@ -40,7 +40,7 @@ def station_limits(network: Network, settings: NetworkSettings, candidates: Cand
 
 
 def _left_aside(network: Network, settings: NetworkSettings, candidates: Candidates) -> np.ndarray:
-    """By site: whether it is of the kind that is not planned on. One that the planner names always is."""
+    """By site: whether ``candidates`` rules it out. A required or hand-picked site is never ruled out."""
     aside = np.zeros(len(network.sites), bool)
     aside[network.centres] = candidates in ("list", "gaps")
     aside[network.listed] = candidates == "centres"
@@ -49,9 +49,9 @@ def _left_aside(network: Network, settings: NetworkSettings, candidates: Candida
 
 
 def gap_centres(problem: Problem, settings: NetworkSettings) -> Ints:
-    """The areas that have no allowed site within the backstop in the first year, but for forbidden ones.
+    """The areas that have no allowed site within the backstop in the first year.
 
-    Each area's centre is the site of the same position.
+    Areas whose centre is forbidden are left out. An area's position is also that of its centre in the sites.
     """
     if problem.backstop is None:
         return np.zeros(0, np.int64)

@@ -50,7 +50,7 @@ def distribution_rates(vehicles: Mapping[str, int], people: Mapping[str, int]) -
 
 
 def area_demand(tables: Tables, totals: Sequence[int]) -> list[list[int]]:
-    """To provinces by equation 17, to municipalities by vehicles, to areas by population.
+    """Share each total among provinces by equation 17, municipalities by vehicles and areas by population.
 
     A table of hydrogen vehicles replaces the first step, or the first two.
     """
@@ -78,9 +78,10 @@ def _as_counted(
     rates: Mapping[str, Fraction],
     vehicles: Mapping[Municipality, Weight],
 ) -> dict[Municipality, Fraction]:
-    """Hydrogen vehicles by municipality. Those counted for a province as a whole go by all vehicles.
+    """Hydrogen vehicles by municipality, from an imported count.
 
-    A place that the count leaves out keeps its estimated share of the nation.
+    A count for a whole province is shared among its municipalities by their vehicles of all kinds. A place
+    that the count leaves out keeps its estimated share of the nation.
     """
     in_province = _by_province(vehicles, rates)
     shares = {home: Fraction(n) / (in_province[home[0]] or 1) for home, n in vehicles.items()}
@@ -96,7 +97,7 @@ def _as_counted(
 
 
 def rest_area_demand(tables: Tables, totals: Sequence[int]) -> list[list[int]]:
-    """To routes by traffic (equation 19), to a route's rest areas by sales (equation 20)."""
+    """Share each total among routes by traffic (equation 19), then rest areas by sales (equation 20)."""
     routes, sales = tables["rest_areas"]["route"].tolist(), tables["rest_areas"]["sales_weight"].tolist()
     traffic = sums_by_key(tables["routes"]["route"].tolist(), tables["routes"]["vehicles_per_year"].tolist())
     traffic = {route: traffic[route] for route in routes}
@@ -104,9 +105,9 @@ def rest_area_demand(tables: Tables, totals: Sequence[int]) -> list[list[int]]:
 
 
 def garage_demand(tables: Tables, totals: Sequence[int]) -> list[list[int]]:
-    """To provinces by equation 17 on buses, to municipalities by population, to garages by fleet.
+    """Share each total among provinces (equation 17 on buses), municipalities (population) and garages.
 
-    Only places that have a garage take a share.
+    Garages share by their fleets. Only places that have a garage take a share.
     """
     garages, areas = tables["garages"], tables["areas"]
     fleets = garages["fleet_weight"].tolist()

@@ -30,7 +30,10 @@ _SHARE_OUT = {
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """The part of a Problem that comes from the data. Only ``max_stations`` counts planned stations too."""
+    """The part of a Problem that comes from the data.
+
+    Unlike ``Problem.max_stations``, the limit here includes the planned stations.
+    """
 
     points: Places
     sites: Places
@@ -46,7 +49,7 @@ class Network:
 
 
 def planning_years(dataset: Dataset, scenario: Scenario) -> tuple[int, ...]:
-    """The years of the scenario's fleet. On a user's own tables, those of the demand table if it has none."""
+    """The years to plan: those of the scenario's fleet, or of an own demand table if no fleet is given."""
     return tuple(sorted(own_fleet(dataset, scenario) if dataset.is_own else scenario.fleet))
 
 
@@ -56,7 +59,7 @@ def own_fleet(dataset: Dataset, scenario: Scenario) -> Mapping[int, int]:
 
 
 def fleet_is_shared(dataset: Dataset, scenario: Scenario) -> bool:
-    """Whether own points' vehicles are shares of a given fleet. That is an assumption, and must be said."""
+    """Whether own demand was derived by sharing out a total fleet, an assumption that outputs must state."""
     source = dataset.sources.get("demand")
     return dataset.is_own and (bool(scenario.own_fleet) or (source is not None and source.kind == "derived"))
 

@@ -1,4 +1,4 @@
-"""Korea's hydrogen fleet today and under current policy. ``texts/today.toml`` names the sources."""
+"""Korea's hydrogen fleet today and under current policy. ``core/texts/today.toml`` names the sources."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -40,7 +40,7 @@ def from_today(scenario: Scenario, dataset: Dataset) -> Scenario:
         later = POLICY_FLEET if scenario.fleet == Scenario().fleet else scenario.fleet
         fleet = {TODAY: POLICY_FLEET[TODAY]} | {year: later[year] for year in sorted(later) if year >= TODAY}
         dropped = sorted(scenario.fleet.keys() - fleet.keys(), reverse=True)
-        # Today's stations are not of the size that was filled in for an earlier year.
+        # Drop the specifications that came with earlier years, so today's stations do not inherit them.
         for year in dropped[:-1]:
             scenario = without_year(scenario, year)
         scenario = scenario.replace(fleet=fleet)
@@ -52,7 +52,7 @@ def from_today(scenario: Scenario, dataset: Dataset) -> Scenario:
 
 
 def losses_from_today(scenario: Scenario) -> list[Message]:
-    """What to say if ``from_today`` replaces something that is not the paper's."""
+    """A warning if ``from_today`` would replace the user's own counts, budgets or earlier years."""
     paper = Scenario().fleet
     own_years = any(year < TODAY and fleet != paper.get(year) for year, fleet in scenario.fleet.items())
     given = any(settings.stations or settings.budget_usd for settings in scenario.networks.values())
@@ -60,7 +60,7 @@ def losses_from_today(scenario: Scenario) -> list[Message]:
 
 
 def with_counted_cars(scenario: Scenario, dataset: Dataset) -> Scenario:
-    """The first year's cars are those of a table of hydrogen vehicles, if it covers every province."""
+    """The scenario with its first year's cars taken from the hydrogen table, if that has every province."""
     counted = dataset.tables.get("hydrogen")
     if counted is None or set(counted["region"]) != set(PROVINCES):
         return scenario

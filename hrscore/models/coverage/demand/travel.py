@@ -50,7 +50,7 @@ def calibrated_minutes(scenario: Scenario, points: Places, sites: Places) -> Cal
 def _estimate(
     dataset: Dataset, scenario: Scenario, network: NetworkName, points: Places, sites: Places
 ) -> TravelModel:
-    """The best that can be said without roads, in the unit of the network's limits."""
+    """The best travel model that needs no road data, in the unit of the network's limits."""
     if network == "expressway":
         # The fitted trips wind through towns, and say nothing of the way along one expressway.
         return StraightLine()

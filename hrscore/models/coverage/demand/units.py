@@ -27,18 +27,21 @@ _EVERYDAY = {
     "h": _Conversion("min", lambda hours: hours * 60, lambda reach: reach < 3),
     "m": _Conversion("km", lambda metres: metres / 1000, lambda reach: reach > 200),
 }
-#: Times the reach. Where most points have no trip as short, it is no help that a few have.
+#: A median shortest trip of more than this many times the reach gets a warning, even if some are in reach.
 _FAR_BEYOND = 5
 
 
 def planned_unit(unit: str, reach: float) -> str:
-    """Minutes or km, unless the reach is plainly in the table's own unit, as release 0.1.0 asked for it."""
+    """The unit to plan in: minutes for a table in s or h, km for one in m, and otherwise the table's own.
+
+    A reach that only makes sense in the table's unit keeps that unit, which is what release 0.1.0 expected.
+    """
     everyday = _EVERYDAY.get(unit)
     return unit if everyday is None or everyday.is_own(reach) else everyday.unit
 
 
 def planned_costs(dataset: Dataset, scenario: Scenario) -> tuple[Floats, str]:
-    """Those of the data's travel table, and their unit, at the scenario's reach."""
+    """The costs of the data's travel table in the unit to plan in, and that unit."""
     cost = dataset.tables["travel"]["cost"].to_numpy(dtype=np.float64)
     unit = planned_unit(dataset.travel_unit, scenario.networks.get("custom", NetworkSettings()).reach)
     return cost if unit == dataset.travel_unit else _EVERYDAY[dataset.travel_unit].convert(cost), unit

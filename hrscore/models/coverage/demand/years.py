@@ -13,14 +13,14 @@ T = TypeVar("T")
 
 
 def fleet_between(fleet: Mapping[int, Fleet], year: int) -> Fleet:
-    """On the straight line between the years around it, or else as in the nearest year."""
+    """A year's fleet, interpolated linearly. Outside the given years it is that of the nearest one."""
     years = sorted(fleet)
     targets = {kind: [getattr(fleet[each], kind) for each in years] for kind in Fleet.model_fields}
     return Fleet(**{kind: round(np.interp(year, years, vehicles)) for kind, vehicles in targets.items()})
 
 
 def spec_between(specs: Mapping[int, StationSpec], years: Collection[int], year: int) -> StationSpec:
-    """On the straight line between the other planning years around it, or else the one in force."""
+    """A year's specification, interpolated between the planning years around it, or else the one in force."""
     if not (around := _around(years, year)):
         return in_year(specs, year)
     ends = [in_year(specs, each) for each in around]
@@ -29,9 +29,10 @@ def spec_between(specs: Mapping[int, StationSpec], years: Collection[int], year:
 
 
 def with_year(scenario: Scenario, year: int, fleet: Fleet) -> Scenario:
-    """Between two planning years, the new one's stations are of a size between theirs.
+    """The scenario with a planning year added. Between two others, its station size is interpolated.
 
-    With the earlier year's small stations it would need more than the later year does, and stations stay.
+    With the earlier year's smaller stations it could need more of them than the later year does, and a
+    station that is built is never removed.
     """
     years = sorted(scenario.fleet)
     if around := _around(years, year):
@@ -43,7 +44,10 @@ def with_year(scenario: Scenario, year: int, fleet: Fleet) -> Scenario:
 
 
 def without_year(scenario: Scenario, year: int) -> Scenario:
-    """A specification that came with the year goes with it, unless a later planning year uses it."""
+    """The scenario without a planning year.
+
+    The year's specification is removed too, unless it is the paper's or another planning year uses it.
+    """
     fleet = {each: vehicles for each, vehicles in scenario.fleet.items() if each != year}
     for network, settings in scenario.networks.items():
         others = {each: spec for each, spec in settings.specs.items() if each != year}
@@ -54,7 +58,7 @@ def without_year(scenario: Scenario, year: int) -> Scenario:
 
 
 def undersized_years(settings: NetworkSettings, years: Sequence[int]) -> list[int]:
-    """The years between two others that take the earlier one's smaller stations, for want of their own."""
+    """The middle years that have no station size of their own, and inherit a smaller one than the next."""
     return [
         year
         for before, year, after in zip(years, years[1:], years[2:], strict=False)
@@ -71,7 +75,7 @@ def _around(years: Collection[int], year: int) -> tuple[int, int] | None:
 def _capacity(
     settings: NetworkSettings, years: Sequence[int], around: tuple[int, int], year: int
 ) -> dict[str, Mapping[int, int | None]]:
-    """Vehicles a station that were set by hand, in either year around it, go before the specification."""
+    """The ``capacity`` setting with a new year: interpolated if a year around it has one set by hand."""
     if not settings.capacity:
         return {}
     by_hand = any(in_year(settings.capacity, each) for each in around)
@@ -80,7 +84,7 @@ def _capacity(
 
 
 def _with_value(by_year: Mapping[int, T], years: Sequence[int], year: int, value: T) -> dict[int, T]:
-    """The next planning year is listed too, or the new value would spread to it."""
+    """Set one year's value. The first and the next planning year are listed too, so that theirs stay."""
     following = min(each for each in years if each > year)
     kept = {each: in_year(by_year, each) for each in (years[0], following)}
     return dict(sorted({**by_year, **kept, year: value}.items()))
