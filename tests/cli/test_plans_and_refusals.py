@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from hrscore import Result, load_tables
-from hrscore.analysis.metrics import summary_table
 from hrscore.cli import main
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.verify import verify
+from hrscore.output.report.summary import YearSummary
 from tests.command import Solver
 
 HEADER = "id,lat,lon,demand_2022 "
@@ -79,7 +79,7 @@ def test_a_full_station_is_not_mistaken_for_distance(solve, tmp_path):
     assert [outcome.row(label) for label in labels] == [["82.0%"], ["108"], ["0"]]
     result = Result.parse(outcome.written)
     problem = build_problem(load_tables(tmp_path / "demand.csv"), result.scenario, "custom")
-    (year,) = summary_table(problem, result.plans).itertuples()
+    year = YearSummary.of(problem, result.plans, result.plans[0].year)
     assert (year.utilisation, year.share_served, year.station_full, year.out_of_reach) == (1, 0.82, 108, 0)
 
 

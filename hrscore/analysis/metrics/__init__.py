@@ -24,4 +24,4 @@ from hrscore.analysis.metrics.comparison import (
 )
 from hrscore.analysis.metrics.stations import flow_table, station_table, travel_curve
 from hrscore.analysis.metrics.today import build_order, existing_network
-from hrscore.analysis.metrics.totals import KeyFigures, investment, key_figures, new_stations, summary_table
+from hrscore.analysis.metrics.totals import KeyFigures, investment, key_figures, new_stations

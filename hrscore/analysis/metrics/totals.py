@@ -1,13 +1,12 @@
 """A whole network's figures and costs, year by year."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from hrscore.analysis.metrics.areas import service_by_point
-from hrscore.analysis.metrics.arrays import capacity_in, demand_in, flows_of, ratio, stations_by_site
+from hrscore.analysis.metrics.arrays import capacity_in, demand_in, ratio, stations_by_site
 from hrscore.core.arrays import Ints
 from hrscore.models.coverage.problem import Problem
 from hrscore.plan import Plan
@@ -46,16 +45,6 @@ def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
         mean_travel=float(ratio(plan.travel_total, plan.served)),
         utilisation=float(ratio(plan.served, room)),
     )
-
-
-def summary_table(problem: Problem, plans: Sequence[Plan]) -> pd.DataFrame:
-    """Each year's key figures, with the unserved split into ``out_of_reach`` and ``station_full``."""
-    rows = []
-    for plan in plans:
-        service = service_by_point(problem, plan, flows_of(problem, plan))
-        causes = {cause: int(service[cause].sum()) for cause in ("out_of_reach", "station_full")}
-        rows.append(asdict(key_figures(problem, plan)) | causes)
-    return pd.DataFrame(rows)
 
 
 def new_stations(problem: Problem, plans: Sequence[Plan]) -> Ints:

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
+from typing import Any, Generic
 
 from hrscore.core.cost_settings import CostSettings
 from hrscore.core.dataset import Dataset
@@ -9,6 +10,7 @@ from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.problem import Problem
+from hrscore.models.protocol import ModelProblem, S
 from hrscore.plan import Solution
 from hrscore.runs.entry import is_settled
 from hrscore.runs.service import service
@@ -24,15 +26,17 @@ _problems: Memo[Problem] = Memo(32)
 
 
 @dataclass(frozen=True)
-class Request:
+class Request(Generic[S]):
+    """A solve that a visitor asks for, of any model."""
+
     visitor: str
     slot: str
-    problem: Problem
+    problem: ModelProblem[S]
     options: SolverOptions
-    hints: tuple[Solution, ...] = ()
+    hints: tuple[S, ...] = ()
     background: bool = False
 
-    def status(self) -> Status[Solution]:
+    def status(self) -> Status[S]:
         # A solve limited by work must be repeatable, so it ignores the plan that was on screen.
         hints = () if self.options.work else self.hints
         return service().request(
@@ -44,8 +48,8 @@ class Request:
 class Pending:
     """A request that has not ended, and its status when the page was drawn."""
 
-    request: Request
-    drawn: Status[Solution]
+    request: Request[Any]
+    drawn: Status[Any]
 
 
 @dataclass(frozen=True)
@@ -179,7 +183,7 @@ class Solving:
         held = self._visit.shown.get(network)
         return held and replace(held, current=False)
 
-    def _ask(self, request: Request, wait_s: float = 0) -> Status[Solution]:
+    def _ask(self, request: Request[S], wait_s: float = 0) -> Status[S]:
         self._slots.add(request.slot)
         self._visit.slots.add(request.slot)
         deadline = time.monotonic() + wait_s

@@ -1,11 +1,13 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from hrscore.analysis import metrics
 from hrscore.core.travel import TravelTable
 from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.output.report.summary import YearSummary
 from tests.plans import plan_of
 from tests.problems import places, problem
 
@@ -13,7 +15,7 @@ from tests.problems import places, problem
 def every_table(study, plans):
     plan = plans[-1]
     return [
-        metrics.summary_table(study, plans),
+        pd.DataFrame([vars(metrics.key_figures(study, each)) for each in plans]),
         metrics.station_table(study, plans, plan.year, 0.4),
         metrics.point_table(study, plan),
         metrics.flow_table(study, plan),
@@ -51,9 +53,9 @@ def test_an_existing_station_far_from_demand_has_no_load_and_no_nan():
 
 def test_those_a_full_station_turns_away_are_counted_apart_from_those_out_of_reach():
     study = problem([0], [600], 492, stations=(1,))
-    row = metrics.summary_table(study, first_solution(study).plans).iloc[0]
-    assert (row["utilisation"], row["share_served"]) == (1, 0.82)
-    assert (row["station_full"], row["out_of_reach"]) == (108, 0)
+    year = YearSummary.of(study, first_solution(study).plans, 2022)
+    assert (year.utilisation, year.share_served) == (1, 0.82)
+    assert (year.station_full, year.out_of_reach) == (108, 0)
 
 
 def test_a_point_that_a_full_station_turns_away_entirely_is_not_out_of_reach():
@@ -83,7 +85,7 @@ def test_a_plan_without_stations_has_no_nan(vehicles):
     plan = plan_of(study, 2022, {}, [])
     assert not any(table.isna().any().any() for table in every_table(study, [plan]))
     assert metrics.key_figures(study, plan).share_served == (vehicles == 0)
-    assert metrics.summary_table(study, [plan])["out_of_reach"].tolist() == [vehicles]
+    assert metrics.out_of_reach(study, plan) == vehicles
 
 
 def test_stations_are_existing_earlier_or_new(towns):

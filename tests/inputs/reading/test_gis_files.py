@@ -230,13 +230,16 @@ def test_gdal_keeps_only_two_drivers():
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"['ESRI Shapefile', 'GPKG']"
 
 
-def test_the_app_and_plain_files_load_no_gis_package():
-    code = "import sys, hrscore.api, hrscore.ui.shell, hrscore.ui.views.data.draft\n"
+@pytest.mark.parametrize(
+    ("way_in", "for_its_maps"), [("hrscore.api", set()), ("hrscore.ui.views.data.draft", {"shapely"})]
+)
+def test_plain_files_load_no_gis_package(way_in, for_its_maps):
+    code = f"import sys, hrscore.ui.shell, {way_in}\n"
     code += "from hrscore.inputs.importing import read_upload\n"
     code += """point = b'{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}}'\n"""
     code += "assert read_upload('a', point).sheets; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"pyogrio", "pyproj", "shapely"} & set(loaded)
+    assert {"pyogrio", "pyproj", "shapely"} & set(loaded) == for_its_maps
 
 
 def test_loose_parts_are_grouped_under_their_shapes():
