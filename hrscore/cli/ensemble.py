@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
+from hrscore.cli.options import given_flags
 from hrscore.cli.output import check_outputs
 from hrscore.errors import InputError
 
@@ -49,8 +50,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.cli.request import open_store
 
     screen = check_outputs(arguments, arguments.out, arguments.futures_out)
-    given = {field: getattr(arguments, flag) for flag, field in _FUTURES.items()}
-    futures = Futures.parse({field: value for field, value in given.items() if value is not None})
+    futures = Futures.parse(given_flags(arguments, _FUTURES))
     dataset, scenario, problems, saved = studies.read_current(arguments)
     places, scores, summaries, store = [], [], [], open_store(arguments)
     with studies.open_executor(arguments) as executor:

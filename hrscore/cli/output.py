@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from hrscore.core.system.files import check_writable, write_atomically
-from hrscore.core.texts import message
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 
 if TYPE_CHECKING:
@@ -53,10 +53,16 @@ def write_output(path: Path, content: bytes) -> None:
         raise _cannot_write(path, error) from None
 
 
+def warn(text: Message) -> None:
+    print(f"Warning: {text}", file=sys.stderr)
+
+
 def print_warnings(notes: Iterable["Note"]) -> None:
     for note in notes:
-        if note.kind != "matched":
-            print(f"{'Warning' if note.kind == 'flagged' else 'Note'}: {note.text}", file=sys.stderr)
+        if note.kind == "flagged":
+            warn(note.text)
+        elif note.kind != "matched":
+            print(f"Note: {note.text}", file=sys.stderr)
 
 
 def _is_standard_output(path: Path) -> bool:

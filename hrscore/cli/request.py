@@ -6,12 +6,12 @@ from typing import Any
 
 from hrscore.api import fit_strictly, stay_close_to
 from hrscore.cli.options import OFF, given_flags
-from hrscore.cli.output import print_warnings
+from hrscore.cli.output import print_warnings, warn
 from hrscore.cli.saved import read_plans, read_saved
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
-from hrscore.inputs.reading import Findings, Note
+from hrscore.inputs.reading import Findings
 from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import read_tables
@@ -82,21 +82,21 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
     if "travel" in dataset.tables:
         print_warnings(reach_notes(build_problem(dataset, scenario, "custom")))
     _warn_of_repeated_totals(arguments, scenario)
-    return dataset, with_baseline_flags(arguments, dataset, scenario)
+    return dataset, _with_baseline_flags(arguments, dataset, scenario)
 
 
 def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, Problem]:
     """The problems, with a warning for whatever was asked of them and will not be done."""
     problems, options = COVERAGE.build(dataset, scenario), scenario.solver
     for network, problem in problems.items():
-        name, texts = message(f"words.{network}"), ignored_settings(problem)
+        name = message(f"words.{network}")
+        for text in ignored_settings(problem):
+            warn(text)
         for year in undersized_years(scenario.networks[network], problem.years):
             capacity = problem.capacity[problem.years.index(year)]
-            texts.append(message("cli.undersized_year", network=name, year=year, capacity=capacity))
+            warn(message("cli.undersized_year", network=name, year=year, capacity=capacity))
         if needed := too_large_for_exact(problem, options):
-            values = {"network": name, "needed": needed, "limit": options.time_limit_s}
-            texts.append(message("cli.too_large_for_exact", **values))
-        print_warnings(Note("flagged", text) for text in texts)
+            warn(message("cli.too_large_for_exact", network=name, needed=needed, limit=options.time_limit_s))
     return problems
 
 
@@ -106,11 +106,9 @@ def open_store(arguments: Namespace) -> Store | None:
 
 
 def _warn_of_repeated_totals(arguments: Namespace, scenario: Scenario) -> None:
-    if (count := len(scenario.networks)) > 1:
-        flags = [flag for flag in ("budget", "stations", "add") if any(getattr(arguments, flag) or ())]
-        print_warnings(
-            Note("flagged", message("cli.for_each_network", flag=flag, count=count)) for flag in flags
-        )
+    for flag in ("budget", "stations", "add"):
+        if len(scenario.networks) > 1 and any(getattr(arguments, flag) or ()):
+            warn(message("cli.for_each_network", flag=flag, count=len(scenario.networks)))
 
 
 def _preset(arguments: Namespace) -> Scenario:
@@ -206,7 +204,7 @@ def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptio
     return options.replace(**({"work": work} | given_flags(arguments, _SOLVER)))
 
 
-def with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenario) -> Scenario:
+def _with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenario) -> Scenario:
     """A file goes before a preset of the same name."""
     if source := arguments.stay_close_to:
         name = None if Path(source).exists() else source.replace("-", "_")
@@ -214,7 +212,7 @@ def with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenar
             scenario = scenario.with_networks(stay_close_to=None if name == OFF else Baseline(preset=name))
         else:
             scenario = stay_close_to(scenario, read_plans(Path(source)))
-        _check_use(dataset, scenario)
+        _check_baseline(dataset, scenario)
     if arguments.allowance is None:
         return scenario
     baselines = {name: each.stay_close_to for name, each in scenario.networks.items() if each.stay_close_to}
@@ -227,7 +225,7 @@ def with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenar
     return scenario
 
 
-def _check_use(dataset: Dataset, scenario: Scenario) -> None:
+def _check_baseline(dataset: Dataset, scenario: Scenario) -> None:
     """A baseline that was asked for is never set aside in silence."""
     for network, problem in COVERAGE.build(dataset, scenario).items():
         if not (baseline := scenario.networks[network].stay_close_to):
@@ -237,8 +235,8 @@ def _check_use(dataset: Dataset, scenario: Scenario) -> None:
         if sites and lost == sites:
             raise InputError(message("steady.other_data", network=name))
         if not applies(baseline, dataset, problem):
-            print_warnings([Note("flagged", message("steady.set_aside", network=name))])
+            warn(message("steady.set_aside", network=name))
         elif problem.baseline is None:
-            print_warnings([Note("flagged", message("steady.is_a_preset", network=name))])
+            warn(message("steady.is_a_preset", network=name))
         elif lost:
-            print_warnings([Note("flagged", message("steady.lost_sites", network=name, count=len(lost)))])
+            warn(message("steady.lost_sites", network=name, count=len(lost)))

@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from hrscore.analysis.costs import network_costs
-from hrscore.analysis.metrics import (
-    RealityCheck,
-    baseline_loss,
-    reality_check,
-)
+from hrscore.analysis.metrics import RealityCheck, baseline_loss, reality_check
 from hrscore.cli.today import other_priority
 from hrscore.core import formatting
 from hrscore.core.dataset import Dataset

@@ -8,12 +8,12 @@ import pandas as pd
 
 from hrscore.analysis.metrics import key_figures
 from hrscore.analysis.metrics.arrays import demand_in
-from hrscore.cli.output import print_warnings
+from hrscore.cli.output import warn
 from hrscore.core import formatting
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading import Note, examples
+from hrscore.inputs.reading import examples
 from hrscore.models.coverage.demand.build import list_gaps
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.solver.engine import first_solution
@@ -63,4 +63,4 @@ def order_lines(problem: Problem, orders: pd.DataFrame) -> Iterator[str]:
 def warn_of_gaps(dataset: Dataset, scenario: Scenario, problem: Problem) -> None:
     if len(gaps := list_gaps(dataset, scenario, problem)):
         areas = examples((problem.points.names[area] for area in gaps), _MOST_LISTED)
-        print_warnings([Note("flagged", message("cli.offer_gaps", count=len(gaps), areas=areas), len(gaps))])
+        warn(message("cli.offer_gaps", count=len(gaps), areas=areas))
