@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hrscore.analysis.costs.programme import Programme
-from hrscore.analysis.metrics.arrays import place_columns, ratio
+from hrscore.analysis.metrics.arrays import ratio, site_columns
 from hrscore.core.arrays import Floats
 from hrscore.core.cost_settings import CostSettings
 from hrscore.models.coverage.problem import Problem
@@ -59,8 +59,7 @@ def site_ledger(problem: Problem, programme: Programme, settings: CostSettings) 
         {
             "year": np.array(problem.years)[period],
             "site": site,
-            "site_id": np.array(problem.sites.ids, object)[site],
-            **place_columns(problem.sites, site),
+            **site_columns(problem, site),
             **{name: values[period, column].round(_DECIMALS) for name, values in figures.items()},
         }
     )

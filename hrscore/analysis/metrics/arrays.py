@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from hrscore.core.arrays import Floats, Ints
@@ -77,6 +76,5 @@ def place_columns(places: Places, positions: Ints) -> dict[str, Any]:
     }
 
 
-def site_columns(problem: Problem, sites: Ints) -> pd.DataFrame:
-    ids = [problem.sites.ids[site] for site in sites]
-    return pd.DataFrame({"site_id": ids, **place_columns(problem.sites, sites)})
+def site_columns(problem: Problem, sites: Ints) -> dict[str, Any]:
+    return {"site_id": np.array(problem.sites.ids, object)[sites], **place_columns(problem.sites, sites)}

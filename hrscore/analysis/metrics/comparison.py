@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hrscore.analysis.metrics.arrays import place_columns, ratio, stations_by_site
+from hrscore.analysis.metrics.arrays import ratio, site_columns, stations_by_site
 from hrscore.analysis.metrics.totals import key_figures
 from hrscore.core.texts import Message, message
 from hrscore.models.coverage.problem import Problem
@@ -134,5 +134,4 @@ def site_changes(before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> p
 def _standing(problem: Problem, plan: Plan) -> pd.DataFrame:
     stations = stations_by_site(problem, plan)
     site = np.flatnonzero(stations)
-    ids = np.array(problem.sites.ids, object)[site]
-    return pd.DataFrame({"site_id": ids, **place_columns(problem.sites, site), "stations": stations[site]})
+    return pd.DataFrame({**site_columns(problem, site), "stations": stations[site]})

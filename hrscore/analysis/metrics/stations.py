@@ -9,8 +9,8 @@ from hrscore.analysis.metrics.arrays import (
     capacity_in,
     demand_in,
     flows_of,
-    place_columns,
     ratio,
+    site_columns,
     stations_by_site,
     sum_by,
 )
@@ -41,8 +41,7 @@ def station_table(problem: Problem, plans: Sequence[Plan], year: int, kg: float 
     return pd.DataFrame(
         {
             "site": site,
-            "site_id": np.array(problem.sites.ids, object)[site],
-            **place_columns(problem.sites, site),
+            **site_columns(problem, site),
             "stations": stations,
             "existing": existing,
             "earlier": earlier,

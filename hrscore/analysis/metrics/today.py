@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from hrscore.analysis.metrics.arrays import place_columns, ratio, stations_by_site
+from hrscore.analysis.metrics.arrays import ratio, site_columns, stations_by_site
 from hrscore.core.arrays import Ints
 from hrscore.core.travel import Pairs
 from hrscore.models.coverage.problem import Problem
@@ -46,8 +46,7 @@ def build_order(problem: Problem, plans: Sequence[Plan], year: int) -> pd.DataFr
         {
             "rank": np.arange(1, len(site) + 1),
             "site": site,
-            "site_id": np.array(problem.sites.ids, object)[site],
-            **place_columns(problem.sites, site),
+            **site_columns(problem, site),
             "vehicles_gained": gained,
             "served": served,
             "share_served": ratio(served, problem.demand[position].sum(), of_nothing=1.0),

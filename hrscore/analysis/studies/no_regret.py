@@ -32,7 +32,7 @@ def no_regret_places(problem: Problem, sitings: Sequence[Ints], current: Plan) -
         len(groups), len(sitings)
     )
     chosen = (stations > 0).sum(axis=1)
-    table = site_columns(problem, sites[[group[0] for group in groups]]).assign(
+    table = pd.DataFrame(site_columns(problem, sites[[group[0] for group in groups]])).assign(
         futures=chosen,
         share_of_futures=chosen / max(len(sitings), 1),
         no_regret=chosen >= NO_REGRET * len(sitings),

@@ -32,7 +32,7 @@ def outage_table(problem: Problem, plan: Plan, most_work: float = math.inf) -> p
         raise InputError(message("studies.outage_too_large"))
     lost = np.array([residual.loss(site, int(capacity[site])) for site in sites.tolist()], np.int64)
     alone = pairs.where(sum_by(pairs.point, stations[pairs.site], len(demand))[pairs.point] == 1)
-    table = site_columns(problem, sites).assign(
+    table = pd.DataFrame(site_columns(problem, sites)).assign(
         stations=stations[sites],
         vehicles_lost=lost,
         share_of_served=lost / max(flow.served, 1),

@@ -122,8 +122,8 @@ def problem_at(setting: Setting, dataset: Dataset, scenario: Scenario, network: 
     """The network's problem with these values in place of the scenario's."""
     own: dict[str, float | None]
     own = {name: value for name, value in setting.items() if PARAMETERS[name].kind != "factor"}
-    # No floor and a floor of nothing are one problem, and so have one plan.
-    own = {name: None if name == "region_floor" and not value else value for name, value in own.items()}
+    if own.get("region_floor") == 0:
+        own["region_floor"] = None  # The same problem as with no floor, so they share a cached plan.
     changed = scenario.with_network(network, **own, stay_close_to=None).replace(
         demand_factor=scenario.demand_factor * setting.get("demand", 1),
         speed_factor=scenario.speed_factor * setting.get("speed", 1),
