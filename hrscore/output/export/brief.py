@@ -59,14 +59,13 @@ def new_sites(problem: Problem, stations: pd.DataFrame, language: str) -> list[R
         towns: dict[str, list[NewSite]] = {}
         for row in by_region[region].itertuples():
             town = words.town_name(region, row.municipality, row.municipality_en, language)
-            name = (
-                names[row.site].removeprefix(f"{town} ").removesuffix(f", {town}")
-                if town
-                else names[row.site]
-            )
+            name = names[row.site]
+            if town:
+                name = name.removeprefix(f"{town} ").removesuffix(f", {town}")
             towns.setdefault(town, []).append(NewSite(name, row.new, row.stations > row.new))
-        title = region_name(region, language) or message("brief.no_region").render(language)
-        groups.append(RegionSites(title, int(by_region[region]["new"].sum()), towns))
+        groups.append(
+            RegionSites(_region_title(region, language), int(by_region[region]["new"].sum()), towns)
+        )
     return groups
 
 
@@ -77,13 +76,13 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
     )
     template = pages.get_template("brief.html")
     settings = settings_in_words(verified.scenario, verified.problems, language)
-    maps, sheet = svg_map.PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
+    maps, sheet = PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
     years = sorted({plan.year for _, plan in verified.each_plan()})
     credit = (
         [(message("printed.maps").render(language), map_credit(verified.dataset, language))] if maps else []
     )
     money = Money.of(verified.scenario.costs, language)
-    costs = cost_sections(verified, maps, money)
+    costs = _cost_sections(verified, maps, money)
     return template.render(
         language=language,
         name=verified.name,
@@ -126,7 +125,7 @@ def _last_stations(verified: VerifiedResult) -> list[pd.DataFrame]:
 
 
 def _network(
-    verified: VerifiedResult, network: NetworkName, maps: svg_map.PlanMaps | None, language: str
+    verified: VerifiedResult, network: NetworkName, maps: PlanMaps | None, language: str
 ) -> dict[str, Any]:
     problem, plans = verified.problems[network], verified.solutions[network].plans
     colour = colours.NETWORK_COLOURS[network]
@@ -200,31 +199,33 @@ def _limits(problem: Problem, language: str) -> str:
 def _regions(problem: Problem, plans: tuple[Plan, ...], language: str) -> dict[str, Any]:
     shown = [*plans[: -1 : -(-len(plans) // (_MOST_YEARS - 1))], plans[-1]]
     tables = [metrics.area_table(problem, plan).set_index("region").to_dict("index") for plan in shown]
-    unnamed = message("brief.no_region").render(language)
     # The last year has every region, as stations stay.
     regions = tables[-1] if any(problem.points.regions) else {}
     return {
         "region_years": [plan.year for plan in shown],
         "regions": [
-            (region_name(region, language) or unnamed, [table.get(region) for table in tables])
-            for region in regions
+            (_region_title(region, language), [table.get(region) for table in tables]) for region in regions
         ],
     }
 
 
-def cost_sections(
+def _region_title(region: str, language: str) -> str:
+    return region_name(region, language) or message("brief.no_region").render(language)
+
+
+def _cost_sections(
     verified: VerifiedResult, maps: PlanMaps | None, money: Money
 ) -> dict[NetworkName, dict[str, Any]]:
     """What the brief's section on costs shows."""
     priced, refused = costs_of(verified)
-    sections = {network: _section(costs, maps, money) for network, costs in priced.items()}
+    sections = {network: _cost_section(costs, maps, money) for network, costs in priced.items()}
     return sections | {
         network: {"years": [], "notes": [fault.render(money.language) for fault in faults]}
         for network, faults in refused.items()
     }
 
 
-def _section(costs: NetworkCosts, maps: PlanMaps | None, money: Money) -> dict[str, Any]:
+def _cost_section(costs: NetworkCosts, maps: PlanMaps | None, money: Money) -> dict[str, Any]:
     works, language = sum_works(costs.programme, ["year", "work", "size_kg_per_day"]), money.language
     largest = costs.sites["shortfall_usd"].to_numpy().max(initial=0)
     years = [
@@ -239,9 +240,8 @@ def _section(costs: NetworkCosts, maps: PlanMaps | None, money: Money) -> dict[s
         }
         for row in costs.years.to_dict("records")
     ]
-    unnamed = message("brief.no_region").render(language)
     regions = [
-        (region_name(region, language) or unnamed, rows.set_index("year").to_dict("index"))
+        (_region_title(region, language), rows.set_index("year").to_dict("index"))
         for region, rows in costs.regions.groupby("region")
     ]
     return {

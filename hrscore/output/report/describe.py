@@ -155,12 +155,9 @@ def _value(path: Path, value: Any, problems: Problems, money: Money) -> str:
 def _sites(sites: tuple[str, ...] | dict[str, int], problem: Problem | None, language: str) -> str:
     names = []
     for site, count in (sites if isinstance(sites, dict) else dict.fromkeys(sites, 1)).items():
-        known = problem is not None and site in problem.sites.index
-        name = (
-            words.place_name(problem.sites, problem.sites.index[site], language)
-            if problem and known
-            else site
-        )
+        name = site
+        if problem and site in problem.sites.index:
+            name = words.place_name(problem.sites, problem.sites.index[site], language)
         names.append(name if count == 1 else f"{name} ×{count}")
     return ", ".join(names) or message("names.no_sites").render(language)
 
