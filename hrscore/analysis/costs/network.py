@@ -23,6 +23,41 @@ MOST_USED = 0.5
 
 
 @dataclass(frozen=True, eq=False)
+class NetworkCosts:
+    #: By year, with the paper's flat price and the backstop's part beside it.
+    years: pd.DataFrame
+    #: By year and site.
+    sites: pd.DataFrame
+    #: By ``WORK_KEYS``. A ``work`` is "new" or "enlarged".
+    programme: pd.DataFrame
+    #: To be shown with the figures.
+    notes: tuple[Message, ...]
+
+    @property
+    def regions(self) -> pd.DataFrame:
+        return totals(self.sites)
+
+
+def network_costs(
+    dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
+) -> NetworkCosts:
+    """Raises InputError, which names the sites, if no size carries some load."""
+    loads = SiteLoads.of(problem, plans)
+    programme = build_programme(dataset, scenario, problem, loads)
+    sites = site_ledger(problem, programme, scenario.costs).assign(for_backstop=False)
+    backstops = [backstop_sites(dataset, problem, loads, position) for position in range(len(plans))]
+    for year, backstop in zip(problem.years, backstops, strict=True):
+        if backstop:
+            sites.loc[(sites["year"] == year) & sites["site"].isin(backstop.site), "for_backstop"] = True
+    flat = metrics.investment(problem, plans, scenario.networks[problem.network].station_cost_usd)
+    years = totals(sites, problem.years).assign(
+        flat_cumulative_usd=flat["cumulative_usd"], **_backstop_columns(problem, sites, backstops)
+    )
+    notes = [message("costs.in_groups", count=programme.sized_in_groups)] if programme.sized_in_groups else []
+    return NetworkCosts(years, sites, _by_region(problem, programme), tuple(notes))
+
+
+@dataclass(frozen=True, eq=False)
 class BackstopSites:
     """The stations that a plan has for the backstop's sake, and whom they help."""
 
@@ -58,41 +93,6 @@ def backstop_sites(
     if problem.network == "general":
         residents = int(dataset.tables["areas"]["population"].to_numpy()[helped].sum())
     return BackstopSites(site, len(helped), int(problem.demand[position][helped].sum()), residents)
-
-
-@dataclass(frozen=True, eq=False)
-class NetworkCosts:
-    #: By year, with the paper's flat price and the backstop's part beside it.
-    years: pd.DataFrame
-    #: By year and site.
-    sites: pd.DataFrame
-    #: By ``WORK_KEYS``. A ``work`` is "new" or "enlarged".
-    programme: pd.DataFrame
-    #: To be shown with the figures.
-    notes: tuple[Message, ...]
-
-    @property
-    def regions(self) -> pd.DataFrame:
-        return totals(self.sites)
-
-
-def network_costs(
-    dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
-) -> NetworkCosts:
-    """Raises InputError, which names the sites, if no size carries some load."""
-    loads = SiteLoads.of(problem, plans)
-    programme = build_programme(dataset, scenario, problem, loads)
-    sites = site_ledger(problem, programme, scenario.costs).assign(for_backstop=False)
-    backstops = [backstop_sites(dataset, problem, loads, position) for position in range(len(plans))]
-    for year, backstop in zip(problem.years, backstops, strict=True):
-        if backstop:
-            sites.loc[(sites["year"] == year) & sites["site"].isin(backstop.site), "for_backstop"] = True
-    flat = metrics.investment(problem, plans, scenario.networks[problem.network].station_cost_usd)
-    years = totals(sites, problem.years).assign(
-        flat_cumulative_usd=flat["cumulative_usd"], **_backstop_columns(problem, sites, backstops)
-    )
-    notes = [message("costs.in_groups", count=programme.sized_in_groups)] if programme.sized_in_groups else []
-    return NetworkCosts(years, sites, _by_region(problem, programme), tuple(notes))
 
 
 def _backstop_columns(

@@ -218,6 +218,33 @@ class Sweep:
         return at_least_as_tight(one, other)
 
 
+def carry(tighter: Solution, own: Solution, problem: Problem) -> Solution:
+    """The tighter setting's stations and flows, verified for this problem and with bounds that hold in it.
+
+    ``own`` is what the solver found for the problem. The tighter plan's bounds prove nothing here.
+    """
+    plans: list[Plan] = []
+    for position, (plan, solved) in enumerate(zip(tighter.plans, own.plans, strict=True)):
+        vehicles, capacity = int(problem.demand[position].sum()), int(problem.site_capacity(position).max())
+        fewest = solved.bounds.station_count
+        if plans and solved.bounds.scope == "given_earlier_years":
+            # The solver's bound rests on its own earlier stations, which this plan does not have.
+            fewest = max(-(-share_of(problem.gamma, vehicles) // capacity), plans[-1].station_count)
+        bounds = Bounds(
+            station_count=fewest,
+            served=min(vehicles, capacity * plan.station_count),
+            travel_total=0.0,
+            scope=solved.bounds.scope,
+        )
+        plans.append(plan.model_copy(update={"bounds": bounds}))
+    look_ahead = None
+    if own.look_ahead and tighter.look_ahead:
+        look_ahead = own.look_ahead.replace(value=tighter.look_ahead.value)
+    carried = Solution(plans=tuple(plans), look_ahead=look_ahead, seconds=own.seconds)
+    verify_solution(problem, carried)
+    return carried
+
+
 def tornado_bars(sweep: Sweep, table: pd.DataFrame, year: int) -> pd.DataFrame:
     """The moved points of a tornado's table in one year, the parameter with the widest bar first.
 
@@ -264,30 +291,3 @@ def _solved(outcomes: Mapping[int, Outcome]) -> list[int]:
 def _beside(cell: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     for axis, step in product(range(len(cell)), (-1, 1)):
         yield (*cell[:axis], cell[axis] + step, *cell[axis + 1 :])
-
-
-def carry(tighter: Solution, own: Solution, problem: Problem) -> Solution:
-    """The tighter setting's stations and flows, verified for this problem and with bounds that hold in it.
-
-    ``own`` is what the solver found for the problem. The tighter plan's bounds prove nothing here.
-    """
-    plans: list[Plan] = []
-    for position, (plan, solved) in enumerate(zip(tighter.plans, own.plans, strict=True)):
-        vehicles, capacity = int(problem.demand[position].sum()), int(problem.site_capacity(position).max())
-        fewest = solved.bounds.station_count
-        if plans and solved.bounds.scope == "given_earlier_years":
-            # The solver's bound rests on its own earlier stations, which this plan does not have.
-            fewest = max(-(-share_of(problem.gamma, vehicles) // capacity), plans[-1].station_count)
-        bounds = Bounds(
-            station_count=fewest,
-            served=min(vehicles, capacity * plan.station_count),
-            travel_total=0.0,
-            scope=solved.bounds.scope,
-        )
-        plans.append(plan.model_copy(update={"bounds": bounds}))
-    look_ahead = None
-    if own.look_ahead and tighter.look_ahead:
-        look_ahead = own.look_ahead.replace(value=tighter.look_ahead.value)
-    carried = Solution(plans=tuple(plans), look_ahead=look_ahead, seconds=own.seconds)
-    verify_solution(problem, carried)
-    return carried

@@ -49,26 +49,6 @@ class RegionSites(NamedTuple):
     towns: dict[str, list[NewSite]]
 
 
-def new_sites(problem: Problem, stations: pd.DataFrame, language: str) -> list[RegionSites]:
-    """From a ``station_table``. A municipality is named once, in front of its sites."""
-    names, groups = words.place_names(problem.sites, language), []
-    by_region = dict(iter(stations[stations["new"] > 0].groupby("region")))
-    for region in dict.fromkeys([*problem.points.regions, *problem.sites.regions]):
-        if region not in by_region:
-            continue
-        towns: dict[str, list[NewSite]] = {}
-        for row in by_region[region].itertuples():
-            town = words.town_name(region, row.municipality, row.municipality_en, language)
-            name = names[row.site]
-            if town:
-                name = name.removeprefix(f"{town} ").removesuffix(f", {town}")
-            towns.setdefault(town, []).append(NewSite(name, row.new, row.stations > row.new))
-        groups.append(
-            RegionSites(_region_title(region, language), int(by_region[region]["new"].sum()), towns)
-        )
-    return groups
-
-
 def brief(verified: VerifiedResult, language: str = "en") -> bytes:
     folder = FileSystemLoader(Path(__file__).parent)
     pages = Environment(
@@ -167,6 +147,26 @@ def _network(
         "orders": list(_build_orders(verified, network, language)),
         **_regions(problem, plans, language),
     }
+
+
+def new_sites(problem: Problem, stations: pd.DataFrame, language: str) -> list[RegionSites]:
+    """From a ``station_table``. A municipality is named once, in front of its sites."""
+    names, groups = words.place_names(problem.sites, language), []
+    by_region = dict(iter(stations[stations["new"] > 0].groupby("region")))
+    for region in dict.fromkeys([*problem.points.regions, *problem.sites.regions]):
+        if region not in by_region:
+            continue
+        towns: dict[str, list[NewSite]] = {}
+        for row in by_region[region].itertuples():
+            town = words.town_name(region, row.municipality, row.municipality_en, language)
+            name = names[row.site]
+            if town:
+                name = name.removeprefix(f"{town} ").removesuffix(f", {town}")
+            towns.setdefault(town, []).append(NewSite(name, row.new, row.stations > row.new))
+        groups.append(
+            RegionSites(_region_title(region, language), int(by_region[region]["new"].sum()), towns)
+        )
+    return groups
 
 
 def _build_orders(verified: VerifiedResult, network: NetworkName, language: str) -> Iterator[dict[str, Any]]:

@@ -78,6 +78,26 @@ def changed_settings(before: Scenario, after: Scenario, problems: Problems, mone
     ]
 
 
+def baseline_name(baseline: Baseline, language: str) -> str:
+    """A baseline as people read it."""
+    if baseline.preset is None:
+        counts = accumulate(sum(added.values()) for _, added in sorted(baseline.added.items()))
+        return message("steady.pinned", counts=" / ".join(map(number, counts))).render(language)
+    known = baseline.preset in preset_baselines()
+    return message(f"sidebar.preset_{baseline.preset}").render(language) if known else baseline.preset
+
+
+def ignored_settings(problem: Problem) -> list[Message]:
+    """Warnings for settings that were asked for but have no effect on the plan.
+
+    A regional floor and look-ahead apply only where the solver chooses the number of stations.
+    """
+    given = [year for year in problem.years if year not in problem.years_for_share]
+    asked = {"words.floor_ignored": problem.region_floor, "words.look_ahead_ignored": problem.look_ahead}
+    values = {"network": message(f"words.{problem.network}"), "years": ", ".join(map(str, given))}
+    return [message(key, **values) for key, is_set in asked.items() if is_set and given]
+
+
 def _settings(scenario: Scenario) -> dict[Path, Any]:
     content = scenario.model_dump()
     networks = {
@@ -160,23 +180,3 @@ def _sites(sites: tuple[str, ...] | dict[str, int], problem: Problem | None, lan
             name = words.place_name(problem.sites, problem.sites.index[site], language)
         names.append(name if count == 1 else f"{name} ×{count}")
     return ", ".join(names) or message("names.no_sites").render(language)
-
-
-def baseline_name(baseline: Baseline, language: str) -> str:
-    """A baseline as people read it."""
-    if baseline.preset is None:
-        counts = accumulate(sum(added.values()) for _, added in sorted(baseline.added.items()))
-        return message("steady.pinned", counts=" / ".join(map(number, counts))).render(language)
-    known = baseline.preset in preset_baselines()
-    return message(f"sidebar.preset_{baseline.preset}").render(language) if known else baseline.preset
-
-
-def ignored_settings(problem: Problem) -> list[Message]:
-    """Warnings for settings that were asked for but have no effect on the plan.
-
-    A regional floor and look-ahead apply only where the solver chooses the number of stations.
-    """
-    given = [year for year in problem.years if year not in problem.years_for_share]
-    asked = {"words.floor_ignored": problem.region_floor, "words.look_ahead_ignored": problem.look_ahead}
-    values = {"network": message(f"words.{problem.network}"), "years": ", ".join(map(str, given))}
-    return [message(key, **values) for key, is_set in asked.items() if is_set and given]
