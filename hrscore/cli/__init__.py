@@ -1,4 +1,4 @@
-"""The ``hrscore`` command. A command's module stays light until it runs, so that --help is quick."""
+"""The ``hrscore`` command. Each command imports its heavy modules when it runs, so that --help is quick."""
 
 import argparse
 import errno
@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("hrscore: Interrupted.", file=sys.stderr)
         return _INTERRUPTED
     except BrokenPipeError:
-        _discard(sys.stdout)  # The reader has seen enough, as with `| head`.
+        _discard(sys.stdout)  # The reader closed the pipe, as `| head` does.
         return 0
     except OSError as error:
         if error.errno not in _NO_ROOM:

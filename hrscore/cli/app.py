@@ -36,7 +36,7 @@ def register(subparsers: Any) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    """The server runs in this process, so that stopping the command stops everything."""
+    """Run the Streamlit server in this process, so that stopping the command stops everything."""
     share_one_heap()
     from hrscore.inputs.storage.folder import load_data
     from hrscore.runs.service import service

@@ -50,7 +50,7 @@ def register(subparsers: Any) -> None:
     add("--fixed-cost", type=number, metavar="USD", help="of running one station for a year")
     add("--currency", choices=("usd", "krw"), help="of the summary; the file is always in USD")
     add("--krw-per-usd", type=number, metavar="RATE", help="won a dollar (1400)")
-    # Travel is the plan's own: with any other, the plan would not pass the verifier.
+    # There are no flags for the travel model: under any but its own, the plan would fail verification.
     parser.set_defaults(
         run=run, scenario=None, preset=None, travel_model=None, calibration=None, bridged=None
     )

@@ -81,7 +81,7 @@ def run(arguments: Namespace) -> None:
     build_problems(dataset, fit_scenario(trial, dataset))
     if roads:
         if arguments.out:
-            with suppress(OSError):  # Saving will name that. This only spares minutes of routing.
+            with suppress(OSError):  # Fail before minutes of routing. Saving reports any OSError.
                 check_destination(arguments.out)
         within = WITHIN_MIN if arguments.within is None else arguments.within
         with step_bars() as report:
@@ -96,7 +96,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _road_file(arguments: Namespace, files: Sequence[Path]) -> Path | None:
-    """That of --roads, or one that stands among the other files."""
+    """The road file, if any: the one given with --roads, or one recognised among the other files."""
     from hrscore.geography.roads.files import are_road_files
     from hrscore.inputs.reading.formats.parts import parts_beside
 
@@ -142,7 +142,10 @@ def _choices(
     named: Sequence[tuple[str, "Upload"]],
     mappings: Sequence[tuple[str, str | None]],
 ) -> "Choices":
-    """``named`` are the files that a flag takes for a table, or for a kind of official file."""
+    """The role and the columns that the flags choose for each sheet.
+
+    ``named`` are the files that a flag such as --demand or --official assigns, each with its role.
+    """
     from hrscore.inputs.importing import guessed_roles
     from hrscore.inputs.korea.official import KINDS
     from hrscore.inputs.tables.fields import ROLES, Choice, as_role, headers_by_table

@@ -17,7 +17,7 @@ def given_flags(arguments: argparse.Namespace, settings: Mapping[str, str]) -> d
 def add_command(
     subparsers: Any, name: str, purpose: str, out: str, work: float | None = None
 ) -> argparse.ArgumentParser:
-    """A command that solves. ``out`` is the help for its output file."""
+    """Add a command that solves, with the shared flags. ``out`` is the help text of its --out flag."""
     parser = subparsers.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
     parser.add_argument("--out", type=Path, metavar="FILE", help=out)
     add_data_options(parser, "plan only this network; may be repeated (default: all)")
@@ -44,7 +44,7 @@ def add_data_options(parser: argparse.ArgumentParser, network_help: str) -> None
 
 
 def add_reading_options(parser: argparse._ActionsContainer) -> None:
-    """What a file does not say for itself."""
+    """Add the flags for what an input file may not state: fleet, columns, coordinates, unit and encoding."""
     add = parser.add_argument
     add(
         "--fleet",
@@ -213,7 +213,7 @@ def _number_or_off(text: str) -> float | str:
 
 
 def _by_year(parse: Callable[[str], float]) -> Callable[[str], list[float | None]]:
-    """Values between commas. "none" leaves a year to gamma, or to the station's specification."""
+    """A parser of comma-separated values, one a year. "none" leaves that year's setting unset."""
     return lambda text: [None if _is_off(part) else parse(part) for part in text.split(",")]
 
 

@@ -1,4 +1,4 @@
-"""The file that a command writes, and the warnings beside it."""
+"""Checking and writing a command's output files, and printing its warnings."""
 
 import os
 import sys
@@ -18,7 +18,10 @@ _INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes
 
 
 def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:
-    """Refuse before the solve, not after it. Returns a stream for the summary that no output uses."""
+    """Check that the output files can be written, before any time is spent on solving.
+
+    Returns the stream for the summary: standard output, or standard error if a file goes to the former.
+    """
     inputs = [getattr(arguments, flag, None) for flag in _INPUT_FLAGS] + getattr(arguments, "trips", [])
     outputs = [path for path in paths if path]
     for path in outputs:

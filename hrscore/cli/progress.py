@@ -9,13 +9,13 @@ from tqdm import tqdm
 from hrscore.models.protocol import ModelSolution, OnProgress, Progress
 from hrscore.output.report.words import stage_name
 
-#: A log keeps every redrawn bar.
+#: Seconds between redraws when standard error is not a terminal, since a log file keeps every redraw.
 _LOG_INTERVAL_S = 5
 
 
 @contextmanager
 def progress_bar() -> Iterator[OnProgress]:
-    """The bar appears with the first report, so a cached plan or a refusal shows none."""
+    """A callback that draws a solve's progress. The bar opens at the first report: cached plans show none."""
     with ExitStack() as stack:
         bar: tqdm | None = None
 
@@ -49,7 +49,7 @@ def _redraw_interval_s() -> float:
 
 @contextmanager
 def step_bars() -> Iterator[Callable[[str, int, int | None], None]]:
-    """One bar after the other. A step whose size is unknown only counts."""
+    """A callback that draws a bar for each step in turn. A step with no known total shows a counter."""
     bars: dict[str, tqdm] = {}
     with ExitStack() as current:
 

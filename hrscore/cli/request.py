@@ -1,4 +1,4 @@
-"""From the shared flags to the data and the scenario that they describe."""
+"""Turning the shared flags into a dataset, a scenario with any baseline, its problems and a cache."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -47,7 +47,7 @@ _SOLVER = {"time_limit": "time_limit_s", "work": "work", "seed": "seed", "exact"
 
 
 def read_start(arguments: Namespace) -> tuple[Dataset, Scenario]:
-    """The data, and the scenario with the flags for travel and the choice of networks."""
+    """The data and the starting scenario, with only the fleet, network and travel flags applied."""
     start, carried = read_saved(arguments.scenario) if arguments.scenario else (_preset(arguments), None)
     dataset = _dataset(arguments, start, carried)
     if dataset.is_own and arguments.preset:
@@ -56,14 +56,14 @@ def read_start(arguments: Namespace) -> tuple[Dataset, Scenario]:
     scenario = _chosen_networks(fit_strictly(start, dataset), dataset, arguments.network)
     if arguments.travel and arguments.travel_model not in (None, "auto"):
         raise InputError(message("cli.table_and_model", model=arguments.travel_model))
-    # A table that is named is meant to be used, whatever model a scenario file chose.
+    # A table given with --travel overrides the travel model of a scenario file.
     changes = ({"travel_model": "auto"} if arguments.travel else {}) | given_flags(arguments, _TRAVEL)
     calibration = scenario.calibration.replace(**(arguments.calibration or {}))
     return dataset, scenario.replace(calibration=calibration, **changes)
 
 
 def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
-    """Flags override the scenario file, which overrides the paper's defaults."""
+    """The data and the scenario with all flags applied. Flags override the scenario file or preset."""
     dataset, scenario = read_start(arguments)
     scenario = scenario.replace(**given_flags(arguments, _SCENARIO))
     if arguments.candidates not in (None, "centres") and "candidates" not in dataset.tables:
@@ -86,7 +86,7 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
 
 
 def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, Problem]:
-    """The problems, with a warning for whatever was asked of them and will not be done."""
+    """Build each network's problem, and warn of settings that will not have the intended effect."""
     problems, options = COVERAGE.build(dataset, scenario), scenario.solver
     for network, problem in problems.items():
         name = message(f"words.{network}")
@@ -101,7 +101,10 @@ def request_problems(dataset: Dataset, scenario: Scenario) -> dict[NetworkName, 
 
 
 def open_store(arguments: Namespace) -> Store | None:
-    """Whoever names a seed, even the default one, wants that seed's plan and no preset."""
+    """The cache, or None with --no-cache.
+
+    With --seed, even the default one, no shipped plan or longer solve may replace that seed's own plan.
+    """
     return None if arguments.no_cache else Store(stand_ins=arguments.seed is None)
 
 
@@ -119,7 +122,7 @@ def _preset(arguments: Namespace) -> Scenario:
 
 
 def _fleet(arguments: Namespace, dataset: Dataset) -> dict[str, Any]:
-    """One total is so many cars. Nothing is filled in for the other kinds of vehicle."""
+    """The changes to the scenario from --fleet. On Korean data the totals are cars, and other kinds are 0."""
     if not arguments.fleet:
         return {}
     if dataset.is_own:
@@ -168,13 +171,13 @@ def _common_changes(arguments: Namespace, years: tuple[int, ...], faults: list[M
 
 
 def _implied_changes(arguments: Namespace, network: NetworkName, settings: NetworkSettings) -> dict[str, Any]:
-    """What must give way so that a flag has its effect."""
+    """Further changes that the flags need to take effect: --gamma clears a saved count, for example."""
     implied: dict[str, Any] = {}
     if arguments.gamma is not None or arguments.stations or arguments.add or arguments.budget:
         implied |= NOTHING_GIVEN
     if arguments.discount_rate is not None:
         implied["look_ahead"] = True
-    # The default backstop is in minutes on Korea's roads. A longer reach shows another unit or scale.
+    # The default backstop is in minutes on Korea's roads. A longer reach implies another unit or scale.
     default = NetworkSettings().backstop
     if network == "custom" and default and settings.backstop == default and (arguments.reach or 0) > default:
         implied["backstop"] = None
@@ -184,7 +187,7 @@ def _implied_changes(arguments: Namespace, network: NetworkName, settings: Netwo
 def _site_changes(
     arguments: Namespace, dataset: Dataset, scenario: Scenario, faults: list[Message]
 ) -> dict[NetworkName, dict[str, Any]]:
-    """Each required or forbidden site goes to the network that has it."""
+    """The changes from --require and --forbid, by network. A site applies to the networks that have it."""
     asked = given_flags(arguments, _SITES)
     if not asked:
         return {}
@@ -205,7 +208,7 @@ def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptio
 
 
 def _with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scenario) -> Scenario:
-    """A file goes before a preset of the same name."""
+    """Apply --stay-close-to and --allowance. A file takes precedence over a preset of the same name."""
     if source := arguments.stay_close_to:
         name = None if Path(source).exists() else source.replace("-", "_")
         if name == OFF or name in PRESETS:
@@ -226,7 +229,7 @@ def _with_baseline_flags(arguments: Namespace, dataset: Dataset, scenario: Scena
 
 
 def _check_baseline(dataset: Dataset, scenario: Scenario) -> None:
-    """A baseline that was asked for is never set aside in silence."""
+    """Warn if a baseline, or some of its sites, will be ignored. Refuse one with no site in this data."""
     for network, problem in COVERAGE.build(dataset, scenario).items():
         if not (baseline := scenario.networks[network].stay_close_to):
             continue

@@ -1,4 +1,4 @@
-"""What the flags read back: a scenario file from the app, a plan.json, or settings alone as JSON."""
+"""Reading saved files that flags name: a scenario file from the app, a plan.json, or settings as JSON."""
 
 import json
 from pathlib import Path

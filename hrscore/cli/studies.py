@@ -1,4 +1,4 @@
-"""What the commands sweep, ensemble and outage share."""
+"""Flags, plan reading and output shared by the commands sweep, ensemble, outage and costs."""
 
 import argparse
 import sys
@@ -22,13 +22,13 @@ if TYPE_CHECKING:
     from hrscore.plan import Result, Solution
     from hrscore.scenario import NetworkName, Scenario
 
-#: Counted effort for each case.
+#: The default of --work for each case of a study.
 CASE_WORK = 2.5
 _MAX_JOBS = 256
 
 
 def add_study(subparsers: Any, name: str, purpose: str, out: str) -> argparse.ArgumentParser:
-    """A command that solves many cases."""
+    """Add a command that solves many cases, with the flags that say where they run."""
     parser = add_command(subparsers, name, purpose, out, CASE_WORK)
     add = parser.add_argument_group("where to solve").add_mutually_exclusive_group().add_argument
     add("--jobs", type=int, metavar="N", help="local processes (default: one a core, up to 8)")
@@ -75,7 +75,7 @@ def read_current(
 def verified_plans(
     result: "Result", path: Path, problems: Mapping["NetworkName", "Problem"]
 ) -> dict["NetworkName", "Solution"]:
-    """Those of a file, for these problems."""
+    """The solutions of a saved result by network. Raises InputError unless they fit these problems."""
     from hrscore.models.coverage.verify import verify_solution
 
     solutions = {network: result.solution(network) for network in problems}
@@ -116,8 +116,7 @@ def heading(dataset: "Dataset", problem: "Problem") -> str:
 def write_tables(
     path: Path | None, dataset: "Dataset", tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]
 ) -> None:
-    """The networks' tables as one CSV file."""
-
+    """Write the networks' tables as one CSV file, if there is a path."""
     from hrscore.output.export.csv_files import csv_bytes
     from hrscore.output.export.tables import labelled
 
@@ -126,7 +125,7 @@ def write_tables(
 
 
 def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> None:
-    """An impossible case is an answer. One that could not be tried or finished is not."""
+    """Raise InputError if any case failed to run or finish. A case proven impossible is not a failure."""
     reasons = {
         reason: None for _, table in tables for reason in table.loc[table["status"] == "failed", "reason"]
     }

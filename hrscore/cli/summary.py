@@ -112,7 +112,7 @@ def _rows(problem: Problem, years: Sequence[YearSummary]) -> list[Row]:
 def _budget(
     dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
 ) -> tuple[list[Row], list[str]]:
-    """Rows and notes that set a budget beside what its stations cost by size."""
+    """Rows and notes that compare a budget with the modelled cost by size of the stations it buys."""
     settings, money = scenario.networks[problem.network], Money.of(scenario.costs, "en")
     budgets = [settings.budget_in(year) for year in problem.years]
     if set(budgets) == {None}:
@@ -127,7 +127,7 @@ def _budget(
 
 
 def _checks(problem: Problem, real: RealityCheck | None, years: Sequence[YearSummary]) -> list[Row]:
-    """The same stations, under other assumptions than those they were planned with."""
+    """Rows for the same stations at calibrated travel, and with every vehicle going to its nearest."""
     rows = []
     if real:
         shares = [formatting.percent(service.share_served) for service in real.service.values()]

@@ -1,4 +1,4 @@
-"""What ``solve`` says of a start from today: the other priority, the build order, and gaps in a list."""
+"""Extra output of ``solve``: the other --priority's result, the build order and gaps in a list of sites."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -21,14 +21,17 @@ from hrscore.models.coverage.solver.params import MethodParams, SolverParams
 from hrscore.output.report import words
 from hrscore.scenario import Scenario
 
-#: Ranks of a build order, or areas in a note.
+#: The most rows of a build order, or areas in a warning, that are printed.
 _MOST_LISTED = 100
-#: No search follows the other priority's first plan, so that plan itself must leave few beyond the backstop.
+#: The other priority's plan gets no search, so its greedy start is tuned to leave few beyond the backstop.
 _FEW_BEYOND = SolverParams(method=MethodParams(greedy_row_rarity=0))
 
 
 def other_priority(problem: Problem) -> list[str]:
-    """From a first plan, so that the time limit goes to the plan that was asked for."""
+    """Lines that say what the other --priority would achieve, or none where priority does not apply.
+
+    They come from a first plan with no search, so that the time limit goes to the plan that was asked for.
+    """
     other = None
     if problem.has_priority:
         with suppress(InputError):
@@ -47,7 +50,7 @@ def other_priority(problem: Problem) -> list[str]:
 
 
 def order_lines(problem: Problem, orders: pd.DataFrame) -> Iterator[str]:
-    """The network's part of the exported table."""
+    """One network's rows of the exported ``build_order`` table, as text."""
     for year, order in orders[orders["network"] == problem.network].groupby("year"):
         vehicles = int(demand_in(problem, year).sum())
         yield f"Build order, {year}. {words.order_summary(order, vehicles, 'en')}"

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hrscore.core.places import Places
     from hrscore.core.travel import Pairs, TravelModel
 
-#: Pairs are found for about so many at a time, so that too large a table is refused before it fills memory.
+#: Pairs are tested in batches of about this size, to refuse too large a table before it fills memory.
 _PAIRS_AT_A_TIME = 1_000_000
 
 
@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _pairs_within(model: "TravelModel", points: "Places", sites: "Places", within_min: float) -> "Pairs":
-    """Raises InputError if there are none, or more than a travel table may have."""
+    """The pairs within the limit. Raises InputError if there are none, or too many for a travel table."""
     import numpy as np
 
     from hrscore.core.travel import Pairs
