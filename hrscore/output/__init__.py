@@ -1,1 +1,1 @@
-"""What leaves the product: words and figures as people read them, exports, links and scenario files."""
+"""Output: results as readable text, exported files, links and scenario files."""

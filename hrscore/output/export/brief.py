@@ -150,7 +150,10 @@ def _network(
 
 
 def new_sites(problem: Problem, stations: pd.DataFrame, language: str) -> list[RegionSites]:
-    """From a ``station_table``. A municipality is named once, in front of its sites."""
+    """The sites of a ``station_table`` that get new stations, by region and municipality.
+
+    The municipality is cut from each site's name, since the brief prints it once in front of its sites.
+    """
     names, groups = words.place_names(problem.sites, language), []
     by_region = dict(iter(stations[stations["new"] > 0].groupby("region")))
     for region in dict.fromkeys([*problem.points.regions, *problem.sites.regions]):
@@ -188,7 +191,7 @@ def _build_orders(verified: VerifiedResult, network: NetworkName, language: str)
 
 
 def _limits(problem: Problem, language: str) -> str:
-    """What "served" means in this network."""
+    """A sentence that says what "served" means in this network: its reach and its stations' capacity."""
     return message(
         "brief.limits",
         reach=words.travel_limit(problem.reach, problem.unit, language),
@@ -199,7 +202,7 @@ def _limits(problem: Problem, language: str) -> str:
 def _regions(problem: Problem, plans: tuple[Plan, ...], language: str) -> dict[str, Any]:
     shown = [*plans[: -1 : -(-len(plans) // (_MOST_YEARS - 1))], plans[-1]]
     tables = [metrics.area_table(problem, plan).set_index("region").to_dict("index") for plan in shown]
-    # The last year has every region, as stations stay.
+    # Stations never close, so the last year's table has every region.
     regions = tables[-1] if any(problem.points.regions) else {}
     return {
         "region_years": [plan.year for plan in shown],
@@ -216,7 +219,7 @@ def _region_title(region: str, language: str) -> str:
 def _cost_sections(
     verified: VerifiedResult, maps: PlanMaps | None, money: Money
 ) -> dict[NetworkName, dict[str, Any]]:
-    """What the brief's section on costs shows."""
+    """Each network's values for the section on costs. One that cannot be priced gets only the reasons."""
     priced, refused = costs_of(verified)
     sections = {network: _cost_section(costs, maps, money) for network, costs in priced.items()}
     return sections | {

@@ -16,7 +16,7 @@ from hrscore.scenario import NetworkName
 def costs_of(
     verified: VerifiedResult,
 ) -> tuple[dict[NetworkName, NetworkCosts], dict[NetworkName, tuple[Message, ...]]]:
-    """The networks that can be priced, and why each of the others cannot. Such a plan is still exported."""
+    """The costs of the networks that can be priced, and the reasons for the others, which still export."""
     priced, refused = {}, {}
     for network, problem in verified.problems.items():
         plans = verified.solutions[network].plans
@@ -28,7 +28,7 @@ def costs_of(
 
 
 def all_costs_of(verified: VerifiedResult) -> dict[NetworkName, NetworkCosts]:
-    """Raises InputError unless every network can be priced."""
+    """The costs of every network. Raises InputError if any cannot be priced."""
     priced, refused = costs_of(verified)
     if refused:
         raise InputError(*(fault for faults in refused.values() for fault in faults))
@@ -36,7 +36,7 @@ def all_costs_of(verified: VerifiedResult) -> dict[NetworkName, NetworkCosts]:
 
 
 def cost_tables(verified: VerifiedResult, language: str = "en") -> dict[str, pd.DataFrame]:
-    """By name. ``cost_summary`` has a ``note``, which is all that it says of a network that has no price."""
+    """The cost tables by name. A network that cannot be priced has only a ``note`` in ``cost_summary``."""
     priced, refused = costs_of(verified)
     summaries = {}
     for network, problem in verified.problems.items():

@@ -23,7 +23,7 @@ from hrscore.plan import Solution
 from hrscore.scenario import NetworkName
 
 WIDTH, HEIGHT = 1000, 712
-#: In the order of drawing, each with its size: a hollow square goes round a circle at the same place.
+#: Each network's shape and relative size, in drawing order. The hollow square fits round a circle.
 _SYMBOLS: Mapping[NetworkName, tuple[Shape, float]] = {
     "bus": ("square", 1.35),
     "general": ("circle", 1),
@@ -34,7 +34,7 @@ _SYMBOLS: Mapping[NetworkName, tuple[Shape, float]] = {
 _TOP, _MAP_HEIGHT, _MAP_WIDTH, _GAP = 36, 636, 690, 8
 _FONT_SIZE = 12.5
 _LEGEND_WIDTH, _LEGEND_ROW = 222, 40
-#: The title, extent and height of each.
+#: Each inset's title key, extent and height in pixels.
 _INSETS = (
     ("printed.seoul", Extent(126.6, 37.3, 127.3, 37.74), 250),
     ("printed.busan", Extent(128.75, 35.0, 129.33, 35.36), 200),
@@ -64,7 +64,7 @@ def network_map(
 
 @dataclass(frozen=True)
 class NetworkSheet:
-    """What the figures of all years have in common."""
+    """The layout of the main map and its insets, which the figures of all years share."""
 
     dataset: Dataset
     language: str
@@ -85,7 +85,7 @@ class NetworkSheet:
         return cls(dataset, language, tuple(panels))
 
     def definitions(self) -> Markup:
-        """The grounds, for a page that has several figures with ``reuse``."""
+        """Each panel's base map, defined once for a page that draws several figures with ``reuse``."""
         grounds = (self._ground(panel.frame) for panel in self.panels)
         return Markup().join(element("g", ground, id=f"panel{n}") for n, ground in enumerate(grounds))
 
@@ -155,7 +155,7 @@ class NetworkSheet:
         return element("svg", *content, x=panel.left, y=panel.top, width=frame.width, height=frame.height)
 
     def _inset_marks(self, frame: Frame) -> Iterator[tuple[Markup, Box]]:
-        """Where each inset lies on the main map."""
+        """A numbered outline of each inset on the main map, with the box that its number takes up."""
         for number, inset in enumerate(self.panels[1:], 1):
             west, south, east, north = inset.frame.view
             (left, top), (right, bottom) = frame.place([west, east], [north, south]).tolist()
@@ -165,7 +165,10 @@ class NetworkSheet:
             yield outline + tag, box
 
     def _legend(self, stations: Mapping[NetworkName, pd.DataFrame]) -> tuple[Markup, Box]:
-        """In the sea east of Korea, or beside the map of own data. Its box is in the main map's pixels."""
+        """The legend, and its box in the main map's pixels.
+
+        It lies in the sea east of Korea or, for a user's own data, beside the map.
+        """
         is_korea, rows, y = len(self.panels) > 1, [], 22
         for name, table in stations.items():
             count = words.stations(int(table["stations"].sum()), self.language)
@@ -207,7 +210,7 @@ class NetworkSheet:
 
 
 def map_credit(dataset: Dataset, language: str) -> str:
-    """Where the land and the names come from."""
+    """The credit line for the map's land and names."""
     keys = {"korea": "printed.korea_credit", "world": "printed.world_credit"}
     return message(keys.get(atlas.ground_kind(dataset) or "", "printed.own_credit")).render(language)
 

@@ -1,4 +1,4 @@
-"""The words that the workbook and the brief put around the figures."""
+"""The notes on method, costs and sources that the workbook and the brief share."""
 
 from collections.abc import Container
 
@@ -54,7 +54,7 @@ def cost_rows(verified: VerifiedResult, language: str) -> list[tuple[str, str]]:
 
 
 def source_rows(dataset: Dataset, networks: Container[NetworkName], language: str) -> list[tuple[str, str]]:
-    """Each table on which some networks rest: its kind and networks, and where it came from."""
+    """A row for each data source that these networks use: its kind and networks, and where it came from."""
     rows = []
     for source in dataset.sources.values():
         names = [words.network_name(name, language) for name in source.networks if name in networks]

@@ -49,7 +49,7 @@ def _places(places: Places) -> pd.DataFrame:
 
 
 def _sites(problem: Problem) -> pd.DataFrame:
-    """A site has one opening year. Where its stations have several, it takes the last."""
+    """The ``sites`` table. It has one opening year a site, so stations opening apart get the last one."""
     most, existing = problem.limits(-1)[1], problem.existing_in(-1)
     sites = _places(problem.sites).assign(existing=existing, max_stations=_unless(most >= UNLIMITED, most))
     if problem.own_capacity is not None:

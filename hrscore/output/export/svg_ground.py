@@ -24,9 +24,9 @@ from hrscore.output.report.words import travel_limit
 _FONT_SCALES = {"province": 0.95, "city": 0.9, "place": 0.9, "island": 0.9, "district": 0.85}
 #: Romanised names are twice as long, and can be read smaller.
 _LANGUAGE_SCALES = {"ko": 1, "en": 0.88}
-#: A province is named while it is a part of the map, and a town once it is no speck: widths in letters.
+#: Widths on the map, in multiples of the font size. A wider province or a narrower town gets no label.
 _WIDEST_PROVINCE, _NARROWEST_TOWN = 14, 1.1
-#: The share of a map for each town that may be named, in square letters. More would hide the stations.
+#: The map area needed for each town label, in squares of the font size. More labels would hide the stations.
 _ROOM_A_TOWN = 110
 _LEAST_TOWNS, _MOST_ISLANDS = 12, 6
 _ISLET_RADIUS = (0.35, 0.9)
@@ -34,7 +34,7 @@ _ISLET_RADIUS = (0.35, 0.9)
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """An extent in the middle of a rectangle of pixels, true to scale at the centre."""
+    """A map's projection: it centres an extent in a rectangle of pixels, true to scale at the centre."""
 
     dataset: Dataset
     extent: Extent
@@ -49,7 +49,7 @@ class Frame:
 
     @cached_property
     def view(self) -> Extent:
-        """All that the rectangle shows."""
+        """The extent that the whole rectangle shows, which includes ``extent``."""
         (lon, lat), (across, down) = self.extent.centre, (self.width, self.height) / self._pixels_a_degree / 2
         return Extent(lon - across, lat - down, lon + across, lat + down)
 
@@ -58,7 +58,7 @@ class Frame:
         return atlas.ground(self.dataset, self.view, max(self.width, self.height), margin=0.01)
 
     def pixels(self, line: Floats) -> Floats:
-        """Of longitudes and latitudes that are already counted on this side of the date line."""
+        """Pixels for rows of longitude and latitude that are already unwrapped across the date line."""
         return (line - self.extent.centre) * self._pixels_a_degree * (1, -1) + (
             self.width / 2,
             self.height / 2,
@@ -81,7 +81,7 @@ class Frame:
 
 
 def sea_and_land(frame: Frame, lands: Sequence[Markup] = ()) -> Markup:
-    """``lands`` are the frame's lands as elements, for a caller that has already drawn them for reuse."""
+    """The sea, coast and land. ``lands`` are the outlines, from a caller that has already defined them."""
     sea = element("rect", width=frame.width, height=frame.height, fill=colours.SEA)
     lands = lands or [element("path", d="".join(map(frame.outline, frame.ground.lands)))]
     # The coast is the outer half of a line under the land, whose own edge then closes the seams inland.
@@ -91,14 +91,14 @@ def sea_and_land(frame: Frame, lands: Sequence[Markup] = ()) -> Markup:
 
 
 def borders(frame: Frame) -> Markup:
-    """Municipal borders are finer on a map that has many of them."""
+    """The minor and major borders, drawn finer on a map that has many of them."""
     width = 0.4 if len(frame.ground.minor_borders) > 150 else 0.7
     minor = strokes(map(frame.pixels, frame.ground.minor_borders), colours.BORDER, width)
     return minor + strokes(map(frame.pixels, frame.ground.major_borders), colours.COAST, width + 0.4)
 
 
 def expressways(frame: Frame) -> Markup:
-    """They are schematic, which the map's legend must say."""
+    """The expressways. Their lines are schematic, which the map's legend must say."""
     return roads([frame.pixels(line) for route in atlas.expressways(frame.dataset) for line in route.lines])
 
 
@@ -114,9 +114,9 @@ def names_and_scale(
     taken: Sequence[Box] = (),
     insets: Sequence[Extent] = (),
 ) -> Markup:
-    """The names keep off the ``marks`` where they can, and always off what is ``taken``.
+    """Place names and the scale bar. Names avoid the ``taken`` boxes, and the ``marks`` where they can.
 
-    Towns within ``insets`` are left for those to name.
+    Towns within ``insets`` are left out, since the insets name them.
     """
     bar, corner = _scale_bar(frame, language, font_size)
     labels = _labels(frame, font_size, insets)
@@ -154,7 +154,7 @@ def _suits(label: Label, frame: Frame, font_size: float) -> bool:
         case "province":
             return letters < _WIDEST_PROVINCE
         case "island":
-            # A large one has the names of its province and towns.
+            # A large island is already labelled by its province and towns.
             return letters < 2
         case "place":
             return frame.dataset.is_own
@@ -172,13 +172,13 @@ def _islets(frame: Frame) -> Markup:
     lon, lat, width_m = np.reshape([islet[:3] for islet in frame.ground.islets], (-1, 3)).T
     radius = np.clip(0.3 + 0.56 * width_m / frame.metres_per_pixel, *_ISLET_RADIUS)
     centres = frame.place(lon, lat)
-    # The largest come first, and one dot does for all in a pixel.
+    # Keep one dot a pixel: that of the largest islet, which comes first.
     _, first = np.unique(centres.round(), axis=0, return_index=True)
     return dots(centres[first], radius[first], colours.COAST)
 
 
 def _named_islets(frame: Frame, labels: Sequence[Label], font_size: float) -> Markup:
-    """An island with a name, such as Dokdo, must be seen from afar. It is hollow, unlike a station."""
+    """Rings on labelled islands too small to see, such as Dokdo. Unlike stations, they are hollow."""
     radius = font_size / 6
     least_km = radius * frame.metres_per_pixel / 1000
     small = [label for label in labels if label.kind == "island" and label.width_km < least_km]
@@ -187,7 +187,7 @@ def _named_islets(frame: Frame, labels: Sequence[Label], font_size: float) -> Ma
 
 
 def _scale_bar(frame: Frame, language: str, font_size: float) -> tuple[Markup, Box]:
-    """In the bottom right corner, which it returns too."""
+    """The scale bar, and the box that it takes up in the bottom right corner."""
     longest_km = frame.width / 4 * frame.metres_per_pixel / 1000
     power = 10.0 ** floor(log10(longest_km))
     km = max(step * power for step in (1, 2, 5) if step * power <= longest_km)

@@ -1,4 +1,4 @@
-"""The brief's maps of one network in one year. They share one ground, and shade as the app does."""
+"""The brief's maps of one network in one year. They share one base map, and shade as the app does."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from hrscore.plan import Plan
 
 WIDTH, HEIGHT = 520, 490
 _MARGIN = 14
-#: For maps that are printed two and three to a row.
+#: The size of place names on maps that are printed two to a row, and three to a row.
 _FONT_SIZES = {"names": 12.5, "few-names": 17}
 #: The share of a map that the circles of all vehicles cover together, and the largest circle's radius.
 _COVER, _LARGEST_RADIUS = 0.06, 12
@@ -35,12 +35,12 @@ class PlanMaps:
 
     @classmethod
     def of(cls, dataset: Dataset) -> "PlanMaps | None":
-        """None for data without coordinates."""
+        """The maps for a dataset, or None if it has no coordinates."""
         extent = atlas.home_extent(dataset)
         return cls(Frame(dataset, extent, WIDTH, HEIGHT, _MARGIN)) if extent else None
 
     def definitions(self, language: str, stations: Sequence[pd.DataFrame]) -> Markup:
-        """What every map refers to. The names keep off these stations where they can."""
+        """The layers that all maps reuse: land, borders and names, which avoid ``stations`` if they can."""
         frame = self.frame
         marks = np.vstack([np.empty((0, 2)), *map(frame.place_rows, stations)])
         layers = {"ground": sea_and_land(frame, [_use("lands")]), "borders": borders(frame)}
@@ -55,13 +55,16 @@ class PlanMaps:
         )
 
     def shades(self, shading: Shading, plan: Plan) -> Markup:
-        """A wash on each municipality with the borders over it, or where the shading has none, circles."""
+        """Shaded municipalities under the borders or, if the network shades none, circles on its points."""
         if shading.is_washed:
             return self._wash(shading, plan) + _use("borders")
         return self._circles(shading, plan)
 
     def plan(self, problem: Problem, plan: Plan, stations: pd.DataFrame, most_sites: int) -> Markup:
-        """How well each place is served, then earlier stations, then new ones, one size in all years."""
+        """A year's map: shading by share served, then earlier stations, then new ones on top.
+
+        ``most_sites`` sets the size of the markers, so that it can be the same in all years.
+        """
         shading = Shading("share_served", problem)
         if shading.is_washed:
             layers = [_use("ground")]
@@ -77,13 +80,13 @@ class PlanMaps:
         return Markup().join([*layers, _use("names")])
 
     def overloads(self, stations: pd.DataFrame) -> Markup:
-        """The sites that cope, then the overloaded ones, which grow with the vehicles that they turn away."""
+        """A map of the sites that highlights overloaded ones, larger the more vehicles they turn away."""
         turned_away = stations["turned_away"].to_numpy()
         size = 2.6 + 5 * np.sqrt(turned_away / turned_away.max(initial=1))
         return self._troubled(stations, turned_away > 0, size)
 
     def shortfalls(self, sites: pd.DataFrame, largest_usd: float) -> Markup:
-        """The sites that break even, then the others, which grow with their yearly shortfall."""
+        """A map of the sites that highlights those making a loss, larger the greater the yearly loss."""
         shortfall = sites["shortfall_usd"].to_numpy()
         return self._troubled(sites, shortfall > 0, 2.2 + 3.3 * np.sqrt(shortfall / (largest_usd or 1)))
 
@@ -94,7 +97,7 @@ class PlanMaps:
         return _use("ground") + _use("borders") + coping + troubled + _use("few-names")
 
     def _wash(self, shading: Shading, plan: Plan) -> Markup:
-        """Opacity follows vehicles a square km, or empty mountains would outweigh the cities."""
+        """Shaded municipalities, stronger with more vehicles per km², so that empty land cannot dominate."""
         towns = metrics.area_table(shading.problem, plan, "municipality")
         total, washes = towns["vehicles"].sum(), []
         for town, shade in zip(towns.itertuples(), shading.classes(towns), strict=True):
@@ -107,7 +110,7 @@ class PlanMaps:
         return Markup().join(washes)
 
     def _circles(self, shading: Shading, plan: Plan) -> Markup:
-        """Their area is their vehicles."""
+        """Shaded circles on the demand points, each with an area in proportion to its vehicles."""
         points = metrics.point_table(shading.problem, plan)
         x, y = self.frame.place_rows(points).T
         weights = points["vehicles"]

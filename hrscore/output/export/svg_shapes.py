@@ -23,7 +23,7 @@ _NOT_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
 
 def element(tag: str, *content: str, **attributes: object) -> Markup:
-    """Content and values are escaped unless they are Markup. ``stroke_width`` is written stroke-width."""
+    """An SVG element, with content and values escaped unless Markup. ``stroke_width`` gives stroke-width."""
     pairs = Markup().join(
         Markup(' {}="{}"').format(name.rstrip("_").replace("_", "-"), _written(value))
         for name, value in attributes.items()
@@ -38,7 +38,7 @@ def text(words: str, x: float, y: float, **style: object) -> Markup:
 
 
 def path_data(lines: Iterable[Floats], closed: bool = False) -> str:
-    """To a tenth of a pixel, in steps from point to point, which are shorter to write."""
+    """A path's ``d`` attribute, to a tenth of a pixel. It uses relative coordinates, which are shorter."""
     parts = []
     for line in lines:
         tenths = without_repeats(np.round(line * 10))
@@ -56,7 +56,7 @@ def strokes(lines: Iterable[Floats], colour: str, width: float, **style: object)
 
 
 def markers(centres: Floats, radius: Floats | float, fill: str, shape: Shape = "circle") -> Markup:
-    """Each has a white edge, so that those which overlap can be counted. A square is hollow."""
+    """Station markers. Squares are hollow, and the others have a white edge so that overlaps show."""
     marks = _known(centres, radius)
     if shape == "circle":
         drawn = (f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{r:.1f}"/>' for x, y, r in marks.tolist())
@@ -74,7 +74,7 @@ def rings(centres: Floats, radius: Floats | float, colour: str) -> Markup:
 
 
 def station_radii(sites: pd.DataFrame, radius: float) -> Floats:
-    """A marker's area grows with the site's stations, up to about six."""
+    """Each site's marker radius. The marker's area grows with the site's stations, up to about six."""
     return radius * np.minimum(np.sqrt(sites["stations"].to_numpy()), 2.5)
 
 

@@ -18,7 +18,7 @@ _SUPPLY = ["stations", *_SERVICE, "kg_per_day", "kg_dispensed_per_day"]
 
 
 def result_tables(verified: VerifiedResult) -> dict[str, pd.DataFrame]:
-    """Every table by name, but for regions, municipalities and a build order where there are none."""
+    """The tables by name. Regions, municipalities and the build order are left out where there are none."""
     places = [problem.points for problem in verified.problems.values()]
     absent = {
         "regions": not any(any(points.regions) for points in places),
@@ -42,9 +42,10 @@ def result_table(verified: VerifiedResult, name: str) -> pd.DataFrame:
 
 
 def _labels(verified: VerifiedResult, problem: Problem) -> dict[str, Any]:
-    """The last columns of a table, unless it places them itself.
+    """The columns that every table has: the unit, whether the places are modelled, and the travel model.
 
-    The reality checks' columns follow them, so that a program may still find the others by position.
+    They come last, except that the summary and the stations put the reality checks' columns after them,
+    which keeps the positions stable for programs that read columns by position.
     """
     modelled = verified.dataset.is_modelled(problem.network)
     return {"travel_unit": problem.unit, "modelled": modelled, "travel_model": problem.travel.name}
@@ -121,7 +122,7 @@ _TABLES: dict[str, Callable[[VerifiedResult, Problem, Plan], pd.DataFrame]] = {
 def labelled(dataset: Dataset, tables: Iterable[tuple[NetworkName, pd.DataFrame]]) -> pd.DataFrame:
     """The networks' tables as one, whose rows name their network first and say if the places are modelled.
 
-    ``modelled`` comes last, unless the tables have a place for it.
+    ``modelled`` comes last, unless the tables already have that column.
     """
     parts = (
         table.assign(network=network, modelled=dataset.is_modelled(network)) for network, table in tables

@@ -40,7 +40,7 @@ _NUMBER_FORMATS = {
     **dict.fromkeys(("mean_travel", "travel", "cost_factor", "cost_per_kg_usd"), "#,##0.00"),
     **dict.fromkeys(("lat", "lon"), "0.00000"),
 }
-#: Below a header. A longer table goes on in further sheets.
+#: The rows that Excel allows below a header. A longer table continues on further sheets.
 SHEET_ROWS = 1_048_575
 
 
@@ -70,14 +70,14 @@ def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
 
 
 def _with_cost_by_size(summary: pd.DataFrame, costs: pd.DataFrame, money: Money) -> pd.DataFrame:
-    """The summary's own amounts are at the flat price, and are titled so. That by size comes last."""
+    """The summary with its amounts renamed as flat-price ones, and the cumulative cost by size added."""
     flat = summary.rename(columns={column: f"flat_{column}" for column in summary if column.endswith("_usd")})
     by_size = costs.reindex(columns=["network", "year", f"cumulative_{money.currency}"])
     return flat.merge(by_size, how="left")
 
 
 def _in_currency(table: pd.DataFrame, money: Money) -> pd.DataFrame:
-    """Amounts in won take the places of those in dollars, which move to the end."""
+    """The table in the chosen currency. Columns in won replace those in dollars, which move to the end."""
     if money.currency == "usd":
         return table
     in_won = {column: column.removesuffix("usd") + "krw" for column in table if column.endswith("_usd")}

@@ -1,4 +1,4 @@
-"""One colour a meaning, wherever it is drawn. The hues follow Okabe and Ito's colour-blind safe set."""
+"""The colours that all maps and charts share. The hues follow Okabe and Ito's colour-blind safe set."""
 
 from collections.abc import Mapping
 
@@ -31,7 +31,7 @@ def rgba(colour: str, alpha: int = 255) -> list[int]:
 
 
 def tints(colour: str, count: int) -> list[str]:
-    """From pale to the full colour: one for each of a network's years."""
+    """Tints from pale to the full colour, one for each of a network's years."""
     strengths = [1 - 0.6 * step / max(count - 1, 1) for step in reversed(range(count))]
     return [
         "#" + bytes(round(255 - (255 - channel) * strength) for channel in rgba(colour)[:3]).hex()

@@ -19,7 +19,7 @@ def work_name(work: str, size_kg_per_day: float, language: str) -> str:
 
 
 def year_figures(year: Mapping[str, Any], money: Money, discounted: bool) -> dict[str, str]:
-    """By title, from a row of a network's costs by year."""
+    """One row of ``NetworkCosts.years`` as formatted figures, keyed by their titles."""
 
     def title(kind: str) -> str:
         return column_title(kind, money.language)
@@ -45,7 +45,7 @@ def year_figures(year: Mapping[str, Any], money: Money, discounted: bool) -> dic
 
 
 def backstop_figures(year: Mapping[str, Any], money: Money) -> dict[str, str]:
-    """As ``year_figures``, with a dash for what does not apply."""
+    """As ``year_figures``, for the backstop's columns. A figure that does not apply is a dash."""
     figures = {}
     for column in (name for name in year if name.startswith("backstop_")):
         say = money.about if column.endswith("_usd") else number
@@ -55,7 +55,7 @@ def backstop_figures(year: Mapping[str, Any], money: Money) -> dict[str, str]:
 
 
 def backstop_sentence(year: Mapping[str, Any], money: Money) -> str:
-    """From a row of a network's costs by year. It is "" where no backstop shaped the plan."""
+    """What the backstop costs, from a row of ``NetworkCosts.years``. It is "" where no backstop applies."""
     if pd.isna(year["backstop_stations"]):
         return ""
     if not year["backstop_stations"]:
@@ -74,7 +74,7 @@ def backstop_sentence(year: Mapping[str, Any], money: Money) -> str:
 
 
 def cost_notes(settings: CostSettings) -> list[Message]:
-    """What must be said wherever the costs are: what they are, where the prices come from, and the ranges."""
+    """The notes to show with any costs: that they are estimates, the source of the prices, the ranges."""
     own = (settings.sizes, settings.margin_usd_per_kg, settings.fixed_usd_per_year)
     default = CostSettings()
     is_default = own == (default.sizes, default.margin_usd_per_kg, default.fixed_usd_per_year)

@@ -1,7 +1,7 @@
 """Keeping an amount in the currency that it was typed in.
 
 Every amount is held in dollars. ``CostSettings.typed_in_won`` remembers those that were typed in won, so that
-a new exchange rate converts them again. The functions below give each amount its name there.
+a new exchange rate converts them again. ``size_price``, ``flat_price`` and ``budget`` give its keys.
 """
 
 import math
@@ -27,13 +27,13 @@ def budget(network: NetworkName, year: int) -> str:
 
 
 def remember_won(scenario: Scenario, name: str, won: float | None) -> Scenario:
-    """Note what was typed for an amount that has just been set. None is for one that was typed in dollars."""
+    """Record the won that were typed for an amount. Pass None for an amount that was typed in dollars."""
     others = {each: amount for each, amount in scenario.costs.typed_in_won.items() if each != name}
     return scenario.with_costs(typed_in_won=others | ({name: significant(won, 12)} if won else {}))
 
 
 def with_exchange_rate(scenario: Scenario, krw_per_usd: float) -> Scenario:
-    """Amounts that were typed in won stay the same in won, and all others the same in dollars."""
+    """The scenario at a new rate. Amounts typed in won stay the same in won, and the others in dollars."""
     costs, won, still_in_won = scenario.costs, Unit("", 1 / krw_per_usd), {}
 
     def converted(name: str, usd: float, to_usd: Callable[[float], float]) -> float:

@@ -1,4 +1,4 @@
-"""A scenario's settings, and the changes between two scenarios, as plain text."""
+"""Settings as plain text: a scenario's own, the changes between two, and those that have no effect."""
 
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
@@ -79,7 +79,7 @@ def changed_settings(before: Scenario, after: Scenario, problems: Problems, mone
 
 
 def baseline_name(baseline: Baseline, language: str) -> str:
-    """A baseline as people read it."""
+    """A baseline's name: that of its preset or, for a pinned plan, its numbers of stations by year."""
     if baseline.preset is None:
         counts = accumulate(sum(added.values()) for _, added in sorted(baseline.added.items()))
         return message("steady.pinned", counts=" / ".join(map(number, counts))).render(language)
@@ -110,7 +110,7 @@ def _settings(scenario: Scenario) -> dict[Path, Any]:
 
 
 def _leaves(path: Path, value: Any) -> Iterator[tuple[Path, Any]]:
-    # A year of picks is one setting, and so is a hand-picked plan that has none yet.
+    # One year's hand-picked sites count as one setting, and so does an empty hand-picked plan.
     picks = path[2:3] == ("hand_picked",) and (len(path) > 3 or not value)
     if isinstance(value, dict) and not picks:
         for key, inner in value.items():

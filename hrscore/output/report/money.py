@@ -20,7 +20,7 @@ _LARGE_UNITS = {("usd", "en"): 1e6, ("usd", "ko"): 1e6, ("krw", "en"): 1e9, ("kr
 
 @dataclass(frozen=True)
 class Unit:
-    """In which a field is typed or a column is shown."""
+    """A unit of money in which a field is typed or a column is shown. ``usd`` is its value in dollars."""
 
     name: str
     usd: float
@@ -35,7 +35,10 @@ class Unit:
         return significant(typed * self.usd, 12)
 
     def budget_usd(self, typed: float) -> float:
-        """Rounded up as a price is rounded down, so that ten times the price in won buys ten stations."""
+        """A typed budget in dollars, rounded up to a cent.
+
+        Prices are rounded down, so that a budget of ten times the price in won still buys ten stations.
+        """
         return math.ceil(self._cents(typed)) / 100
 
     def price_usd(self, typed: float) -> float:
@@ -49,7 +52,7 @@ class Unit:
 class Money:
     language: str
     currency: Literal["usd", "krw"] = "usd"
-    #: Of the currency.
+    #: The exchange rate: units of the currency to one dollar.
     per_usd: float = 1.0
 
     @classmethod
@@ -69,11 +72,11 @@ class Money:
         return Unit(name, _LARGE_UNITS[self.currency, self.language] / self.per_usd)
 
     def text(self, usd: float) -> str:
-        """For an amount that was given, or that follows from one by counting."""
+        """An exact amount as text, such as a price that was typed or a multiple of it."""
         return self._words(usd * self.per_usd)
 
     def about(self, usd: float, digits: int = 3) -> str:
-        """For an estimate: so many significant digits, or a dash where there is none."""
+        """An estimate as text, rounded to ``digits`` significant digits. NaN gives a dash."""
         return "–" if math.isnan(usd) else self._words(significant(usd * self.per_usd, digits))
 
     def change(self, usd: float) -> str:
@@ -82,7 +85,7 @@ class Money:
         return sign + self.about(abs(usd), 2)
 
     def won(self, typed: float | None, unit: Unit) -> float | None:
-        """An amount that was typed in a unit of this currency, if the currency is the won."""
+        """A typed amount in won, or None if it is blank or 0, or if the currency is the dollar."""
         return typed * unit.usd * self.per_usd if typed and self.currency == "krw" else None
 
     def between(self, low_usd: float, high_usd: float) -> str:

@@ -76,7 +76,7 @@ _NAMES = {
 
 
 def setting_name(path: Sequence[str | int]) -> Message:
-    """Such as "Buses, Vehicles a station, 2030". Years, regions and unknown steps stand as given."""
+    """A setting's name, such as "Buses, Vehicles a station, 2030". Years and unknown keys stay as given."""
     steps = [str(step) for step in (path[1:] if path[1:] and path[0] == "networks" else path)]
     if not steps:
         return message("names.scenario")

@@ -14,31 +14,32 @@ from hrscore.models.coverage.problem import Problem
 from hrscore.output.report.words import travel_limit
 
 Measure = Literal["share_served", "mean_travel"]
-#: The key of each one's title.
+#: The text key of each measure's title.
 MEASURES: Mapping[Measure, str] = {"share_served": "maps.share_served", "mean_travel": "maps.mean_travel"}
 
 #: Best first. Each is darker than the one before, so the order survives colour blindness and a grey print.
 SHADES = ("#c3e9c9", "#fbd268", "#f5a843", "#e37f22")
 #: The class of a place with no vehicles, which is left unshaded.
 UNSHADED = -1
-#: The opacity of a shade over a whole municipality. Most land holds few vehicles: in full colour the
-#: counties with a twentieth of the fleet would paint a third of Korea as unserved.
+#: The opacity of a municipality's shading when zoomed in. It is low because most land holds few vehicles: in
+#: full colour, the counties with a twentieth of the fleet would paint a third of Korea as unserved.
 WASH = 0.3
-#: Where opacity follows vehicles a square km: the land that all of them together would paint in full colour.
+#: On a whole map, shading is stronger where there are more vehicles per km². It is fully opaque at the
+#: density that the whole fleet would have on this many km².
 SOLID_KM2 = 40_000
 _SHARE_BREAKS = (0.9, 0.75, 0.5)
 
 
 @dataclass(frozen=True)
 class Shading:
-    """One measure of a problem's plans. Its classes are the same in every year."""
+    """How a map is shaded by one measure. The classes are the same in every year of the problem."""
 
     measure: Measure
     problem: Problem
 
     @property
     def is_washed(self) -> bool:
-        """Whether municipalities are shaded. A rest area, a garage or an own point stands for no land."""
+        """Whether whole municipalities are shaded. Rest areas, garages and a user's points have no area."""
         return self.problem.network == "general"
 
     def classes(self, table: pd.DataFrame) -> Ints:
@@ -78,6 +79,6 @@ class Shading:
 
     @property
     def _travel_breaks(self) -> list[float]:
-        """Thirds of the reach, rounded so that a legend can say them."""
+        """The limits between the classes of travel: thirds of the reach, rounded for the legend."""
         thirds = (self.problem.reach / 3, 2 * self.problem.reach / 3)
         return [float(round(third) if third >= 3 else f"{third:.2g}") for third in thirds]

@@ -16,7 +16,7 @@ from hrscore.plan import Plan
 
 @dataclass(frozen=True)
 class YearSummary(metrics.KeyFigures):
-    """The key figures, and what is said of them. Those that take longer are worked out when first read."""
+    """A year's key figures, and texts about them. The slower figures are computed on first use."""
 
     problem: Problem
     plan: Plan
@@ -41,7 +41,7 @@ class YearSummary(metrics.KeyFigures):
 
     @property
     def station_full(self) -> int:
-        """The other unserved vehicles."""
+        """Unserved vehicles that have a station within reach, but find it full."""
         return self.unserved - self.out_of_reach
 
     @cached_property

@@ -21,12 +21,12 @@ _MODELS_IN_KM = {"calibrated": "travel.calibrated_km", "roads": "travel.roads_km
 
 
 def model_name(name: str, language: str) -> str:
-    """For a column of models, whatever their unit."""
+    """A travel model's short name for a table column. It is the same in minutes and in km."""
     return message(_SHORT_NAMES[name]).render(language)
 
 
 def travel_phrases(problem: Problem, language: str) -> list[str]:
-    """The model's name, then whatever limits it in this problem."""
+    """The travel model's name, then any caveats: a table that ends short of the limits, or exempt points."""
     travel = problem.travel
     name = message((_MODELS | _MODELS_IN_KM if travel.unit == "km" else _MODELS)[travel.name])
     if problem.network == "expressway" and travel.name == "straight":
@@ -47,7 +47,7 @@ def real_travel(problem: Problem, real: Problem, language: str) -> str:
     """What the reality check assumes, such as "At real driving times"."""
     if real.unit == "km":
         return message("travel.at_real_distances").render(language)
-    # A reach in km is taken for as many minutes, as it is when the model is switched.
+    # A reach in km is read as the same number of minutes, as it is when the model is switched.
     key = "travel.at_real_times" if problem.unit == "min" else "travel.within_real_minutes"
     return message(key, reach=formatting.short_number(real.reach)).render(language)
 

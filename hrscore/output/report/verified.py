@@ -24,10 +24,10 @@ from hrscore.scenario import NetworkName, Scenario
 class VerifiedResult:
     dataset: Dataset
     scenario: Scenario
-    #: For those of the scenario's networks that have plans.
+    #: Only for the networks that have plans, which may be fewer than the scenario's.
     problems: Mapping[NetworkName, Problem]
     solutions: Mapping[NetworkName, Solution]
-    #: As the planner typed it, and never translated.
+    #: The scenario's name as the planner typed it. It is never translated.
     name: str = ""
 
     @classmethod
@@ -56,7 +56,7 @@ class VerifiedResult:
         return YearSummary.of(problem, plans, plan.year, real)
 
     def investment(self, network: NetworkName) -> pd.DataFrame:
-        """A row for each year, at the flat price."""
+        """The network's investment by year, at the flat price a station."""
         price = self.scenario.networks[network].station_cost_usd
         return investment(self.problems[network], self.solutions[network].plans, price)
 
@@ -72,6 +72,6 @@ class VerifiedResult:
 
 
 def versions() -> dict[str, str]:
-    """The software behind a result."""
+    """The versions of hrscore, its solver and the solver's libraries, which are saved with a result."""
     libraries = {name: version(name) for name in ("highspy", "numba", "ortools", "pyomo")}
     return {"hrscore": __version__, "solver": SOLVER_VERSION, **libraries}

@@ -16,7 +16,7 @@ from hrscore.models.protocol import Stage
 from hrscore.output.report.setting_names import setting_name
 from hrscore.plan import Plan
 
-#: Found in more than one province. 광주시, in Gyeonggi, is taken for the metropolis.
+#: Names found in more than one province, and 광주시 in Gyeonggi, which is easily mistaken for the metropolis.
 _SHARED_TOWN_NAMES = frozenset({"중구", "동구", "서구", "남구", "북구", "강서구", "고성군", "광주시"})
 _place_names: WeakKeyDictionary[Places, dict[str, tuple[str, ...]]] = WeakKeyDictionary()
 
@@ -26,7 +26,7 @@ def travel(value: float, unit: str, language: str, digits: int = 1) -> str:
 
 
 def mean_travel(mean: float, served: int, unit: str, language: str) -> str:
-    """A dash where no vehicle is served."""
+    """The mean travel with its unit, or a dash where no vehicle is served."""
     return travel(mean, unit, language) if served else "–"
 
 
@@ -40,7 +40,7 @@ def unit_name(unit: str, language: str) -> str:
 
 
 def column_title(column: str, language: str) -> str:
-    """An amount with no title of its own, such as subsidy_krw, takes that of its kind and its currency."""
+    """A column's title. One for money with no entry, such as subsidy_krw, is built from its two parts."""
     kind, _, currency = column.rpartition("_")
     if column in catalogue("columns") or currency not in ("usd", "krw"):
         return message(f"columns.{column}").render(language)
@@ -58,7 +58,7 @@ def network_name(network: str, language: str) -> str:
 
 
 def stage_name(stage: Stage, language: str) -> str:
-    """A match, and no table, so that mypy finds a stage that has no words."""
+    """A solver stage in words. It uses ``match``, not a lookup, so that mypy reports a missing stage."""
     match stage:
         case "first" | "compile" | "stations" | "cover" | "travel" | "look_ahead":
             return message(f"frame.stage_{stage}").render(language)
@@ -77,7 +77,7 @@ def place_name(places: Places, position: int, language: str) -> str:
 
 
 def place_names(places: Places, language: str) -> Sequence[str]:
-    """Names that tell each place from all the others: with the region where need be, and then the id."""
+    """A unique name for each place. An ambiguous name gets its region and, if that is not enough, its id."""
     known = _place_names.setdefault(places, {})
     if language not in known:
         known[language] = _distinct_names(places, language)
@@ -126,7 +126,7 @@ def capacities(problem: Problem, language: str) -> str:
 
 
 def order_summary(order: pd.DataFrame, demand: int, language: str) -> str:
-    """What all the stations of a build order add."""
+    """A sentence on the vehicles that a whole build order gains, with the share served before and after."""
     gained, served = int(order["vehicles_gained"].sum()), int(order["served"].iat[-1])
     before, after = (percent(each / demand if demand else 1) for each in (served - gained, served))
     return message("today.order_summary", count=len(order), gained=gained, before=before, after=after).render(

@@ -1,4 +1,4 @@
-"""Leaving out of a link's scenario what the data in use does not have."""
+"""Fitting a scenario to the data in use, by dropping the settings that refer to things it lacks."""
 
 from typing import Any
 
@@ -57,7 +57,7 @@ def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Me
 
 
 def _unknown(dataset: Dataset, scenario: Scenario, kind: str) -> set[str]:
-    """The regions or sites that the data refuses. Any other refusal is left for the solve to report."""
+    """The scenario's regions or sites that are not in the data. Other errors are left for the solve."""
     key = {"region": "demand.unknown_region", "site": "demand.unknown_site"}[kind]
     try:
         build_problems(dataset, scenario)

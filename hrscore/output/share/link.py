@@ -1,4 +1,4 @@
-"""A scenario as the query parameters of an address.
+"""A scenario as the query parameters of a URL.
 
 A link holds every value, defaults included, so it means the same after a default has changed.
 """
@@ -25,8 +25,8 @@ LINK_KEYS = ("v", "s", "d")
 MAX_UNPACKED_KB = 256
 MAX_FAULTS = 20
 _HASH_DIGITS = 10
-#: Text that the compressor may quote, which keeps links short. It is a part of format 1 and must
-#: never change, whatever becomes of the defaults that it was taken from.
+#: A preset dictionary for zlib, which keeps links short. It is a part of format 1 and must never
+#: change, even if the defaults that it was taken from do.
 _DICTIONARY = Path(__file__).with_name("link1.dictionary").read_bytes()
 
 
@@ -50,7 +50,7 @@ def fits_a_link(scenario: Scenario) -> bool:
 
 
 def decode_link(params: Mapping[str, str], dataset: Dataset) -> Link | None:
-    """What can be used of a link on this data, or None if the parameters hold no link.
+    """The link's scenario, as far as it can be used on this data, or None if the parameters hold no link.
 
     Raises InputError if none of it can be used.
     """
@@ -71,7 +71,7 @@ def decode_link(params: Mapping[str, str], dataset: Dataset) -> Link | None:
     faults += misfits
     if len(faults) > MAX_FAULTS:
         faults[MAX_FAULTS:] = [message("link.more", count=len(faults) - MAX_FAULTS)]
-    # A hash that was cut off with the end of the link is no evidence of other data.
+    # Compare by prefix: a link that lost its last characters was not made on other data.
     if not dataset.fingerprint.startswith(params.get("d", "")):
         faults.insert(0, message("link.other_data"))
     return Link(scenario, tuple(faults))

@@ -1,4 +1,4 @@
-"""Keeping the usable values of a link, and naming each of the others."""
+"""Repairing a link's scenario: valid values are kept, and each invalid one is reported."""
 
 from copy import deepcopy
 from typing import Any, get_args
@@ -13,7 +13,7 @@ from hrscore.scenario import NetworkName, Scenario
 
 _ABSENT = object()
 _SIZES = ("costs", "sizes")
-#: Mending a value can expose a fault in the record around it, so this is above a scenario's depth.
+#: Repairing a value can expose a fault in the record around it, so there are more rounds than nested levels.
 _ROUNDS = 10
 
 
@@ -59,7 +59,7 @@ def _mend(content: dict[str, Any], defaults: dict[str, Any], fault: ErrorDetails
 
 
 def _default_sizes(costs: dict[str, Any], defaults: dict[str, Any], fault: ErrorDetails) -> list[Message]:
-    """The whole catalogue gives way, since a part of it would price the plan wrongly with no sign of that."""
+    """Reset the whole catalogue of sizes, since keeping only its valid rows would silently misprice plans."""
     costs["sizes"] = deepcopy(defaults["sizes"])
     return [message("link.replaced", setting=setting_name(_SIZES), value=repr(fault["input"])[:60])]
 

@@ -23,7 +23,7 @@ from hrscore.plan import Result
 FILE_FORMAT = 1
 SUFFIX = ".hrscore"
 MAX_NAME_LENGTH = 200
-#: Once unpacked. Values are counted too, because short ones take many times their text in memory.
+#: Limits on the unpacked JSON. Values are counted too, as short ones take many times their text in memory.
 MAX_MEGABYTES = 100
 MAX_VALUES = 7_000_000
 MAX_RECORDS = 1_500_000
@@ -43,7 +43,7 @@ class _Content(Frozen):
 
 
 def dump_scenario_file(verified: VerifiedResult) -> bytes:
-    """Raises InputError where the file would be too large to open again."""
+    """The file's content, as gzipped JSON. Raises InputError if it would be too large to open again."""
     content = {
         "kind": _KIND,
         "format": FILE_FORMAT,
@@ -57,10 +57,10 @@ def dump_scenario_file(verified: VerifiedResult) -> bytes:
 
 
 def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> VerifiedResult:
-    """The saved scenario with its plans verified. It lies on ``familiar`` if the file's data is the same.
+    """The saved scenario with its plans verified. The dataset ``familiar`` is reused if the data is the same.
 
-    A bound that contradicts its plan is refused, but none is proved again. They are the file's word, so
-    these plans must never be put in a cache that others read.
+    A bound that contradicts its plan is refused, but bounds are not proved again. Since they are taken on
+    trust, these plans must never be put in a cache that others read.
     """
     text = _unpack(file)
     decoded = _decode(text)
@@ -93,7 +93,7 @@ def _sealed(body: bytes) -> bytes:
 
 
 def _unpack(file: bytes) -> bytes:
-    """Some browsers unpack a download, so plain JSON is read too."""
+    """The file's JSON text. Some browsers unpack a download, so plain JSON is accepted as well as gzip."""
     if file.startswith(_GZIP_MARK):
         unpacker = zlib.decompressobj(wbits=zlib.MAX_WBITS | 16)
         try:
