@@ -1,4 +1,4 @@
-"""What multiplies the cost of building at a site."""
+"""Cost factors, by site or by region, which multiply the cost of building."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def cost_factors(dataset: Dataset, settings: CostSettings, sites: Places, positi
 
 
 def site_factors(dataset: Dataset) -> dict[str, float]:
-    """By id, for the sites whose ``cost_factor`` is not blank."""
+    """The data's ``cost_factor`` by site id, for the sites that have one."""
     tables = dataset.tables
     table = tables.get("sites", tables["demand"]) if dataset.is_own else tables.get("candidates")
     if table is None or "cost_factor" not in table:
@@ -39,7 +39,7 @@ def cost_regions(dataset: Dataset) -> list[str]:
 
 
 def with_known_regions(settings: CostSettings, dataset: Dataset) -> CostSettings:
-    """With each Korean province under its own key. Raises InputError for a region that the data lacks."""
+    """The settings with each province under its standard name. Raises InputError for an unknown region."""
     known = set(cost_regions(dataset))
     meant = {
         name: [name] if name in known else known.intersection(find_regions(name))

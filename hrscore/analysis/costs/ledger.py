@@ -66,7 +66,7 @@ def site_ledger(problem: Problem, programme: Programme, settings: CostSettings) 
 
 
 def totals(ledger: pd.DataFrame, years: Sequence[int] | None = None) -> pd.DataFrame:
-    """Of one network's ledger or of several together: for each of the years, or else by year and region.
+    """The sums of a ledger of one or more networks: by year if ``years`` is given, else by year and region.
 
     The subsidy is the sum of the shortfalls. One site's profit does not offset another's loss.
     """

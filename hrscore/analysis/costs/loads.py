@@ -14,7 +14,7 @@ from hrscore.plan import Plan
 
 @dataclass(frozen=True, eq=False)
 class SiteLoads:
-    """Of the sites that ever have a station. It is small, so that a sweep can keep one for each point."""
+    """Stations and vehicles at the sites that ever have a station: small, so a sweep can keep many."""
 
     #: Their positions among the problem's sites.
     site: Ints

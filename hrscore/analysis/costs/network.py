@@ -1,4 +1,4 @@
-"""All the cost tables of one network. The page, the command and the exports read these and no others."""
+"""One network's cost tables, with the backstop's part, for the page, the command and the exports."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from hrscore.plan import Plan
 from hrscore.scenario import Scenario
 
 WORK_KEYS = ["year", "region", "work", "from_kg_per_day", "size_kg_per_day"]
-#: A station that only served the share gamma would have been put where it fills up.
+#: A site counts as built for the backstop only below this utilisation. One built for gamma would be fuller.
 MOST_USED = 0.5
 
 
@@ -41,7 +41,7 @@ class NetworkCosts:
 def network_costs(
     dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
 ) -> NetworkCosts:
-    """Raises InputError, which names the sites, if no size carries some load."""
+    """Price a network's plans. Raises InputError, naming the sites, if a load exceeds the largest size."""
     loads = SiteLoads.of(problem, plans)
     programme = build_programme(dataset, scenario, problem, loads)
     sites = site_ledger(problem, programme, scenario.costs).assign(for_backstop=False)
@@ -62,7 +62,7 @@ class BackstopSites:
     """The stations that a plan has for the backstop's sake, and whom they help."""
 
     site: Ints
-    #: Those that would be beyond the backstop without these sites. Only Korea's areas have residents.
+    #: Who would be beyond the backstop without these sites. Residents are known only for general roads.
     points: int
     vehicles: int
     residents: int | None
@@ -73,8 +73,8 @@ def backstop_sites(
 ) -> BackstopSites | None:
     """The chosen sites that are under half used, and the only one within the backstop of some point.
 
-    This reads the plan of the year at that position as it stands, so it needs no search. None where no
-    backstop shaped the plan.
+    It only inspects the plan of the year at ``position``, and solves nothing. Returns None if there is no
+    backstop or the plan was picked by hand.
     """
     if problem.backstop is None or problem.hand_picked is not None:
         return None
@@ -98,7 +98,7 @@ def backstop_sites(
 def _backstop_columns(
     problem: Problem, sites: pd.DataFrame, backstops: Sequence[BackstopSites | None]
 ) -> dict[str, pd.Series]:
-    """Empty where no backstop shaped the plan."""
+    """The ``backstop_`` columns of the table by year. They are blank where no backstop applies."""
     part = totals(sites[sites["for_backstop"]], problem.years)
     absent = [backstop is None for backstop in backstops]
     costs = {"stations": "Int64", "cumulative_usd": "float64", "subsidy_usd": "float64"}

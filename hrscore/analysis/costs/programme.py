@@ -33,7 +33,7 @@ _WORK_COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """Arrays are by year and by site of the ``loads``."""
+    """A network's station sizes and building works. Arrays are by year and by site, as in ``loads``."""
 
     loads: SiteLoads
     #: All of a site's stations together.
@@ -51,7 +51,7 @@ class Programme:
 
 
 def build_programme(dataset: Dataset, scenario: Scenario, problem: Problem, loads: SiteLoads) -> Programme:
-    """Raises InputError, which names the sites, if no size carries some load."""
+    """Choose the cheapest sizes. Raises InputError, naming the sites, if a load exceeds the largest size."""
     settings, catalogue = scenario.networks[problem.network], Catalogue.of(scenario.costs)
     specs = [in_year(settings.specs, year) for year in problem.years]
     kg = np.array([kg_per_vehicle_day(settings, year) for year in problem.years])
@@ -80,9 +80,10 @@ def build_programme(dataset: Dataset, scenario: Scenario, problem: Problem, load
 
 
 def _need(vehicles: Floats, stations: Ints, specs: list[StationSpec], size_per_vehicle: Floats) -> Floats:
-    """The kg a day that carry the vehicles at the operation rate.
+    """The capacity in kg a day that each site needs for its vehicles, at the operation rate.
 
-    A plan rounds its station to whole vehicles, at times up. That station still carries them all.
+    A plan may round a station's capacity up to whole vehicles. A load within that rounded capacity never
+    needs more than the specified size.
     """
     need = vehicles * size_per_vehicle[:, None]
     planned_vehicles = stations * np.array([[float(vehicles_per_station(spec))] for spec in specs])
@@ -98,7 +99,7 @@ def _steps_by_site(
         return size_site(periods, catalogue)
 
     arriving, new = (np.diff(each, axis=0, prepend=0) for each in (existing, stations - existing))
-    # To a lone station all needs between two sizes are alike, which leaves few sites to work out.
+    # Round a lone station's need up to a catalogue size, so that most sites share a cached result.
     lone = stations == 1
     need = need.copy()
     need[lone] = [catalogue.kg_per_day[catalogue.smallest_for(kg)] for kg in need[lone].tolist()]
@@ -119,7 +120,7 @@ def _check_catalogue(
             "costs.too_small",
             site=problem.sites.label(site[column]),
             year=problem.years[each[:, column].argmax()],
-            # Rounded up, so that a size of the figure that is named will do.
+            # Rounded up, so that adding a size of exactly this figure is enough.
             need=short_number(np.ceil(10 * most[column] * (1 - TOLERANCE / 2)) / 10),
             largest=short_number(largest, 6),
         )

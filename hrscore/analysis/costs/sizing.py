@@ -21,9 +21,9 @@ from typing import NamedTuple, Self
 
 from hrscore.core.cost_settings import CostSettings
 
-#: Stations times states. A site that would take more is sized in groups of stations.
+#: The limit on a site's stations times its states. Beyond it, the stations are sized in groups.
 MAX_WORK = 4_000
-#: A share. Far below any real difference, and far above the rounding of a sum.
+#: A relative tolerance: far below any real difference, and far above the rounding of a sum.
 TOLERANCE = 1e-10
 
 #: Positions in the catalogue, one for each station, in rising order.
@@ -40,7 +40,7 @@ class Catalogue:
 
     @classmethod
     def of(cls, settings: CostSettings) -> Self:
-        """Leaves out each size that costs as much as a larger one."""
+        """The settings' sizes, without those that cost at least as much as a larger one."""
         sizes = settings.sizes
         useful = [
             size
@@ -57,7 +57,7 @@ class Catalogue:
         return sum(self.kg_per_day[size] for size in state)
 
     def cost(self, before: int | None, after: int) -> float:
-        """Of enlarging a station, or with no size before, of building one."""
+        """The cost of enlarging a station between two sizes or, if ``before`` is None, of a new one."""
         if before is None:
             return self.price_usd[after]
         return (self.price_usd[after] - self.price_usd[before]) * (1 + self.surcharge)
@@ -108,7 +108,7 @@ def size_site(periods: Sequence[Period], catalogue: Catalogue) -> list[Counter[S
 
 
 def _groups(periods: Sequence[Period], largest: int) -> Counter[tuple[Period, ...]]:
-    """Stations are dealt in the order of their arrival, like cards."""
+    """Split a site's stations into groups of at most ``largest``, round-robin in the order they open."""
     standing = list(accumulate(period.existing + period.new for period in periods))
     count = max(-(-standing[-1] // largest), 1)
 
@@ -148,9 +148,10 @@ def _cheapest(periods: Sequence[Period], catalogue: Catalogue) -> list[Counter[S
 def _enlarged(
     paths: dict[State, _Path], enough: float, discount_factor: float, catalogue: Catalogue
 ) -> dict[State, _Path]:
-    """One station and one size at a time, since the price of an enlargement is the sum of such steps.
+    """The cheapest path to each state that enlargements can reach.
 
-    A state that has enough is left as it is: the same step costs no more in a later period.
+    It grows one station by one size at a time, since the price of an enlargement is the sum of such steps.
+    A state with ``enough`` capacity is not enlarged: the same step costs no more in a later period.
     """
     reached, queue = dict(paths), sorted(paths)
     while queue:
@@ -190,7 +191,7 @@ def _state(*sizes: int) -> State:
 
 
 def _steps(start: State, enlarged: State, end: State) -> Counter[Step]:
-    """Of the ways to get from one state to the next, which all cost the same, that with the fewest works."""
+    """One period's steps. All ways between two states cost the same, and this enlarges fewest stations."""
     before, after = Counter(start), Counter(enlarged)
     kept = [Step(size, size) for size in (before & after).elements()]
     grown = map(Step, (before - after).elements(), (after - before).elements())

@@ -1,4 +1,4 @@
-"""How the costs of one plan move with each price. No point needs a search."""
+"""The sensitivity of one plan's costs to each price. The plan is fixed, so nothing is solved."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from hrscore.scenario import Scenario
 
 #: For the prices that have no range of their own: how far each is moved, as a part of itself.
 PRICE_SWING = 0.5
-#: The discount rate is moved by so much instead, since it is often 0.
+#: The discount rate is moved by this absolute amount instead, since it is often 0.
 RATE_SWING = 0.045
 
 

@@ -22,7 +22,10 @@ _KEYS = {"region": ["region"], "municipality": ["region", "municipality", "munic
 
 
 def service_by_point(problem: Problem, plan: Plan, flows: Flows) -> dict[str, Any]:
-    """Unserved vehicles are ``out_of_reach`` with no station within reach, and else ``station_full``."""
+    """Each demand point's vehicles, served and unserved, and their total travel.
+
+    Unserved vehicles are ``out_of_reach`` if no station is within reach, and otherwise ``station_full``.
+    """
     length = len(problem.points)
     vehicles = demand_in(problem, plan.year)
     served = sum_by(flows.point, flows.vehicles, length)

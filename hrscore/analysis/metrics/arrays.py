@@ -56,7 +56,7 @@ def ratio(part: ArrayLike, whole: ArrayLike, of_nothing: float = 0.0) -> Floats:
 
 
 def place_columns(places: Places, positions: Ints) -> dict[str, Any]:
-    """What describes the places at some positions. A missing name falls back to the next best."""
+    """Table columns for the places at some positions. A missing name falls back to the local name or id."""
 
     def first_known(*choices: tuple[str, ...]) -> Any:
         texts = np.array(choices[0], object)[positions]

@@ -37,13 +37,13 @@ class RealityCheck:
 def reality_check(
     dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
 ) -> RealityCheck | None:
-    """None unless the plans rest on a straight line that the calibrated model can replace."""
+    """What the plans would serve at calibrated travel, or None where there is no ``real_problem``."""
     real = real_problem(dataset, scenario, problem)
     return RealityCheck(real, {plan.year: best_service(real, plan) for plan in plans}) if real else None
 
 
 def real_problem(dataset: Dataset, scenario: Scenario, problem: Problem) -> Problem | None:
-    """The problem with calibrated travel, where it has the straight line and the calibration covers it."""
+    """The problem with calibrated travel in place of straight lines, or None where that does not apply."""
     if not isinstance(problem.travel, StraightLine):
         return None
     calibrated = scenario.replace(travel_model="calibrated")
@@ -52,7 +52,7 @@ def real_problem(dataset: Dataset, scenario: Scenario, problem: Problem) -> Prob
 
 
 def best_service(problem: Problem, plan: Plan) -> Service:
-    """The most vehicles that the plan's stations can serve in this problem, whichever it was made for."""
+    """The most vehicles that the plan's stations can serve in this problem, even if made for another."""
     demand, stations = demand_in(problem, plan.year), stations_by_site(problem, plan)
     room = stations * np.minimum(capacity_in(problem, plan.year), demand.sum())
     served = MaxFlow(
@@ -63,7 +63,7 @@ def best_service(problem: Problem, plan: Plan) -> Service:
 
 @dataclass(frozen=True, eq=False)
 class NearestChoice:
-    """A vehicle that finds its nearest station full tries no other."""
+    """The result if every vehicle goes to its nearest station, and tries no other when that is full."""
 
     served: int
     share_served: float
@@ -77,7 +77,10 @@ class NearestChoice:
 
 
 def nearest_choice(problem: Problem, plan: Plan) -> NearestChoice:
-    """Only stations within reach count. Sites that are equally near share the vehicles by their stations."""
+    """Send every vehicle to its nearest station within reach.
+
+    Sites that are equally near share a point's vehicles in proportion to their stations.
+    """
     demand, stations = demand_in(problem, plan.year), stations_by_site(problem, plan)
     site = np.flatnonzero(stations)
     pairs = problem.pairs_within(problem.reach, site)

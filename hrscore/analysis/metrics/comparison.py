@@ -1,4 +1,4 @@
-"""Two plans side by side, and which of their differences the search could have made up."""
+"""Comparing two plans, and telling real differences from those within the solver's gaps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ from hrscore.core.texts import Message, message
 from hrscore.models.coverage.problem import Problem
 from hrscore.plan import Plan
 
-#: Relative. Sums of the same flows in another order differ by less.
+#: The relative tolerance for equal figures. Sums of the same flows in another order differ by less.
 _SAME = 1e-9
 #: A plan is close to its baseline if each year keeps this share of the baseline's sites.
 _CLOSE = 0.9
@@ -25,7 +25,7 @@ class Difference:
     after: float
     #: The figures differ, but both optima may be equal.
     within_gap: bool
-    #: The better figure is that of the plan with more restrictions, which cannot be why it is better.
+    #: The plan with more restrictions has the better figure, which the restrictions cannot have caused.
     false_gain: bool = False
 
     @property
@@ -50,7 +50,7 @@ def differences(before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> di
 
 
 def _restricts(one: Problem, other: Problem) -> bool:
-    """Whether it is the other problem with at least its required and forbidden sites and its floor."""
+    """Whether ``one`` is ``other`` with the same or tighter site limits and floor, and no other change."""
     if one.sites.ids != other.sites.ids or one.hand_picked is not None:
         return False
     eased = replace(
@@ -69,10 +69,10 @@ def _restricts(one: Problem, other: Problem) -> bool:
 
 
 def noise_in_vehicles(problem: Problem, plans: Sequence[Plan], year: int) -> float:
-    """The vehicles that the gaps leave open in a year, which another search may serve in other regions.
+    """Roughly how many vehicles another search of the same problem might serve in other regions in a year.
 
-    A rule of thumb and no bound: the widest gap of the count or the vehicles served, in that year or in one
-    that it builds on, as a share of the vehicles served.
+    It is a rule of thumb, not a bound: the vehicles served, times the widest relative gap in the station
+    count or in the vehicles served, in that year or an earlier one.
     """
     so_far = plans[: problem.years.index(year) + 1]
     return (
@@ -81,7 +81,7 @@ def noise_in_vehicles(problem: Problem, plans: Sequence[Plan], year: int) -> flo
 
 
 class BaselineChanges(NamedTuple):
-    """In sites, however many stations each has."""
+    """How a plan differs from its baseline, counted in sites and not in stations."""
 
     kept: int
     added: int
@@ -96,7 +96,7 @@ def baseline_changes(problem: Problem, plan: Plan) -> BaselineChanges | None:
 
 
 def baseline_loss(problem: Problem, plans: Sequence[Plan]) -> Message | None:
-    """What to say if some year keeps so few of the baseline's sites that the plan is not close to it."""
+    """A warning if some year keeps so few of the baseline's sites that the plan is not close to it."""
     years = [(plan.year, baseline_changes(problem, plan)) for plan in plans]
     kept = [(each.kept, each.kept + each.dropped, year) for year, each in years if each and each.dropped]
     sites, total, year = min(kept, key=lambda row: row[0] / row[1], default=(1, 1, 0))
@@ -107,7 +107,7 @@ def baseline_loss(problem: Problem, plans: Sequence[Plan]) -> Message | None:
 
 
 def _proven_ranges(problem: Problem, plan: Plan) -> dict[str, tuple[float, float]]:
-    """Each figure and its bound, between which the optimum lies. A skipped model leaves no doubt."""
+    """Each figure and its bound, between which the optimum lies. With no bound, both are the figure."""
     figures, bounds = key_figures(problem, plan), plan.bounds
     fewest = plan.station_count if bounds.station_count is None else bounds.station_count
     most = plan.served if bounds.served is None else bounds.served
@@ -122,7 +122,7 @@ def _proven_ranges(problem: Problem, plan: Plan) -> dict[str, tuple[float, float
 def site_changes(before: tuple[Problem, Plan], after: tuple[Problem, Plan]) -> pd.DataFrame:
     """One row for each site with a station in either plan, and its stations ``before`` and ``after``.
 
-    The plans may lie on different data, so a site is the same only with the same id and position.
+    The plans may use different data, so a site is the same only with the same id and position.
     """
     both = pd.concat([_standing(*before).assign(side="before"), _standing(*after).assign(side="after")])
     for side in ("before", "after"):

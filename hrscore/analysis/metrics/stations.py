@@ -23,7 +23,7 @@ def station_table(problem: Problem, plans: Sequence[Plan], year: int, kg: float 
     """One row for each site that has a station in a year, given all the network's plans.
 
     ``stations`` are ``existing`` (whatever the plan), ``earlier`` or ``new`` (in this year), and
-    ``status`` names the youngest kind. ``built`` is the first year in which the plan builds at the
+    ``status`` is the newest of these. ``built`` is the first year in which the plan builds at the
     site, or 0. ``capacity`` and ``load`` are vehicles, and ``kg`` is one vehicle's hydrogen a day.
     """
     so_far = [plan for plan in plans if plan.year <= year]

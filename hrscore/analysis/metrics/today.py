@@ -34,7 +34,7 @@ def existing_network(problem: Problem) -> tuple[Problem, Solution]:
 def build_order(problem: Problem, plans: Sequence[Plan], year: int) -> pd.DataFrame:
     """A row for each of a year's new stations: in turn, the one that adds most to those before it.
 
-    ``served``, ``share_served`` and ``beyond_backstop`` are the network's once that station stands.
+    ``served``, ``share_served`` and ``beyond_backstop`` are the network's totals once that station is built.
     """
     position = problem.years.index(year)
     after, before = stations_by_site(problem, plans[position]), problem.existing
@@ -58,8 +58,8 @@ def build_order(problem: Problem, plans: Sequence[Plan], year: int) -> pd.DataFr
 class _Growing:
     """A network to which stations are added. Each gain is exact, with all vehicles reallocated.
 
-    Only the points on the source side of the minimum cut can gain from more room, and they alone fill the
-    sites within their reach. So each station leaves a smaller flow network for the next.
+    Only the points on the source side of the minimum cut can gain from more capacity, and no other point
+    uses the sites within their reach. So the others are dropped, and the flow network shrinks as it goes.
     """
 
     def __init__(self, problem: Problem, position: int, stations: Ints, sites: Ints) -> None:
@@ -70,7 +70,7 @@ class _Growing:
         flow = self._flow(self.room)
         self.served = flow.served
         self._keep_waiting(flow)
-        #: By site: the vehicles within reach that the first stations leave waiting.
+        #: By site: the vehicles within reach, at the points that could gain at the start. It breaks ties.
         self.pressure = np.bincount(self.pairs.site, self.demand[self.pairs.point], len(stations))
 
         near = problem.pairs_within(problem.backstop or 0, sites)
@@ -90,7 +90,7 @@ class _Growing:
         return flow.served - self._waiting_served, flow
 
     def rank(self, site: int, gain: int) -> tuple[int, int, float, int]:
-        """Lower is sooner. Of equal gains, that which brings more points within the backstop comes first."""
+        """A sort key: the largest gain first, then the most points newly brought within the backstop."""
         return -gain, -int(self.beyond[self._covered(site)].sum()), -self.pressure[site], site
 
     def add(self, site: int, gain: int, flow: MaxFlow | None) -> None:
@@ -113,7 +113,10 @@ class _Growing:
 
 
 def _steps(network: _Growing, new: Ints) -> Iterator[tuple[int, int, int, int]]:
-    """Site, gain, served and beyond. Gains only fall as stations are added, so few need to be tried again."""
+    """Add the stations greedily, yielding each one's site, gain, total served and points beyond the backstop.
+
+    Gains only fall as stations are added, so only the head of the queue is evaluated again (lazy greedy).
+    """
     sites = np.repeat(np.arange(len(new)), new).tolist()
     queue = sorted(network.rank(site, int(network.capacity[site])) for site in sites)
     while queue:

@@ -1,1 +1,1 @@
-"""Questions that take many plans or probe one: sweeps, ensembles of futures and outages."""
+"""Studies of sensitivity and robustness: sweeps, ensembles of futures and outages."""

@@ -44,7 +44,7 @@ class Futures(Frozen):
     speed_spread: float = Field(0.15, ge=0, le=0.9)
 
     def draw(self, number: int, regions: Sequence[str]) -> tuple[float, float, dict[str, float]]:
-        """Factors on the fleet, on speeds and on each region. A larger ensemble starts with a smaller one."""
+        """One future's factors on the fleet, on speeds and on each region, whatever ``count`` is."""
         spreads = [self.fleet_spread, self.speed_spread, *[self.uptake_spread] * len(regions)]
         draws = np.random.default_rng([self.seed, number]).uniform(-1, 1, len(spreads))
         fleet, speed, *uptake = np.round(1 + draws * spreads, 2).tolist()
@@ -54,7 +54,7 @@ class Futures(Frozen):
 class Ensemble:
     """Case 2n plans future n afresh, and case 2n + 1 scores the current plan in it.
 
-    No future starts from the current plan, a baseline or another future: they would agree because of it.
+    No future starts from the current plan, a baseline or another future, which would bias them to agree.
     """
 
     def __init__(
@@ -110,7 +110,7 @@ class Ensemble:
         return replace(
             problem,
             hand_picked=standing,
-            # The area centres that fill gaps in a list depend on the speeds, but what is built stands.
+            # The area centres allowed as sites depend on the speeds, so allow those already built at.
             max_stations=np.maximum(problem.max_stations, problem.with_planned(standing[-1], 0, -1)),
             stations=tuple(plan.station_count for plan in self.current),
             look_ahead=False,

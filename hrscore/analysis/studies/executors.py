@@ -18,7 +18,7 @@ from hrscore.models.registry import model_of
 from hrscore.plan import Solution
 from hrscore.scenario import SolverOptions
 
-#: A national solve takes up to 400 MB, so a large machine is filled only when the user asks.
+#: A national solve takes up to 400 MB, so more processes than this run only if the user asks.
 DEFAULT_PROCESSES = 8
 #: Cases handed to a scheduler at once. Each holds its problem in memory here.
 CLUSTER_SLOTS = 256
@@ -35,7 +35,7 @@ class _Pool:
 
 @contextmanager
 def local_processes(count: int | None = None) -> Iterator[Executor]:
-    """Processes that start with the first case and never run the calling script again."""
+    """A pool of local processes. They start with the first case, and do not re-import the calling script."""
     count = count or min(loky.cpu_count(), DEFAULT_PROCESSES)
     pools: list[loky.ProcessPoolExecutor] = []
 
@@ -57,7 +57,7 @@ def local_processes(count: int | None = None) -> Iterator[Executor]:
 
 @contextmanager
 def dask_cluster(address: str, wait_s: float = 20) -> Iterator[Executor]:
-    """A running scheduler. Its workers need hrscore, but neither the data nor the cache."""
+    """Connect to a Dask scheduler. Its workers need hrscore, but neither the data nor the cache."""
     try:
         from distributed import Client
     except ImportError:

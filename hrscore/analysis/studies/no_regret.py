@@ -21,7 +21,7 @@ NO_REGRET = 0.8
 def no_regret_places(problem: Problem, sitings: Sequence[Ints], current: Plan) -> pd.DataFrame:
     """A row for each place, the most often chosen first, from each future's stations by site.
 
-    A place is a central site and the sites that stand in for it. Existing stations are nobody's choice.
+    A place is a central site and the sites that stand in for it. Existing stations are not counted.
     """
     existing = problem.existing_in(problem.years.index(current.year))
     built = np.array([stations_by_site(problem, current), *sitings]) - existing
@@ -48,7 +48,10 @@ def no_regret_places(problem: Problem, sitings: Sequence[Ints], current: Plan) -
 
 
 def _stand_ins(problem: Problem, sites: Ints, demand: Ints) -> csr_array:
-    """Sites by sites. Reach, not distance, decides, so routes, speeds and travel tables all count."""
+    """A square matrix of which sites stand in for each other, by ``OVERLAP``.
+
+    It compares the vehicles within reach, not distances, so routes, speeds and travel tables all count.
+    """
     pairs = problem.pairs_within(problem.reach, sites)
     at, shape = (np.searchsorted(sites, pairs.site), pairs.point), (len(sites), len(problem.points))
     # A little weight on every point lets sites that are there for the backstop alone be grouped too.
@@ -61,7 +64,7 @@ def _stand_ins(problem: Problem, sites: Ints, demand: Ints) -> csr_array:
 
 
 def _groups(futures: Ints, stand_ins: csr_array) -> Iterator[Ints]:
-    """Sets of sites, each with its centre first: in turn, the centre whose stand-ins most futures chose.
+    """Group the sites greedily, centre first. The next centre is that whose stand-ins most futures chose.
 
     Every member stands in for the centre itself, so a place cannot grow along a chain of neighbours.
     """

@@ -21,7 +21,7 @@ def outage_table(problem: Problem, plan: Plan, most_work: float = math.inf) -> p
 
     ``vehicles_lost`` is the fall in the most vehicles that can be served when one of the site's stations
     fails. ``vehicles_cut_off`` then have no station within reach at all, and break the ties.
-    A ranking is refused if its sites times the moves to search would exceed ``most_work``.
+    Raises InputError if the sites times the residual arcs to search would exceed ``most_work``.
     """
     demand, stations = demand_in(problem, plan.year), stations_by_site(problem, plan)
     capacity = np.minimum(capacity_in(problem, plan.year), demand.sum())
@@ -43,7 +43,7 @@ def outage_table(problem: Problem, plan: Plan, most_work: float = math.inf) -> p
 
 
 class _Residual:
-    """The residual network of a maximum flow, as far as it leads to spare room.
+    """The part of a maximum flow's residual network from which spare capacity can be reached.
 
     A failure displaces the vehicles that no longer fit. As many of them keep their service as can flow
     from the site to spare room elsewhere. No such path passes through an unserved vehicle, or the flow would

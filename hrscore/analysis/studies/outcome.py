@@ -35,7 +35,7 @@ class Outcome:
     #: What the solver minimised first: the counts in the order of the years or, under look-ahead, its value.
     rank: tuple[float, ...] = ()
     loads: SiteLoads | None = field(default=None, repr=False, compare=False)
-    # A national solution takes megabytes as objects, and a server holds many visitors' studies.
+    # The solution, compressed: as objects it takes megabytes, and a server holds many visitors' studies.
     _packed: bytes = field(default=b"", repr=False, compare=False)
 
     @classmethod

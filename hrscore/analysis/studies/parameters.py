@@ -77,7 +77,7 @@ def present_values(problem: Problem) -> dict[str, float]:
 
 
 def adjustable_values(problem: Problem) -> dict[str, float]:
-    """As ``present_values``, with a floor of nothing where the data has regions and the scenario no floor."""
+    """As ``present_values``, plus a regional floor of 0 if the data has regions and no floor is set."""
     floor = {"region_floor": problem.region_floor or 0.0} if any(problem.points.regions) else {}
     return present_values(problem) | floor
 
@@ -89,7 +89,7 @@ def first_range(name: str, present: float) -> tuple[float, float]:
 
 
 def curve_values(low: float, high: float, count: int, present: float) -> tuple[float, ...]:
-    """Evenly spaced, and the present value too if it lies among them."""
+    """Evenly spaced values, plus the present value if it lies in their range."""
     values = spaced(low, high, count)
     return (*values, present) if min(values) <= present <= max(values) else values
 
@@ -106,7 +106,7 @@ def spaced(low: float, high: float, count: int) -> tuple[float, ...]:
 
 
 def tidy(value: float) -> float:
-    """The decimal that a person would type, so that a point and a slider share a cached plan."""
+    """Round to the decimal that a person would type, so that a point and a slider share a cached plan."""
     return significant(value, 6)
 
 

@@ -8,7 +8,7 @@ from hrscore.errors import InputError
 from hrscore.models.coverage.problem import Problem
 from hrscore.scenario import Scenario
 
-#: A sweep's column, and that of the ``totals`` which it holds.
+#: Each cost column of a sweep's table, and the column of ``totals`` that it comes from.
 SIZED_COLUMNS = {
     "sized_investment_usd": "cumulative_usd",
     "sized_investment_low_usd": "cumulative_low_usd",
@@ -21,14 +21,14 @@ Figures = list[dict[str, float]]
 
 
 class Pricing:
-    """Prices plans on one problem's sites and years. A page asks again at each redraw, so it remembers."""
+    """Prices plans on one problem's sites and years. It caches, as a page asks again at each redraw."""
 
     def __init__(self, dataset: Dataset, problem: Problem) -> None:
         self._dataset, self._problem = dataset, problem
         self._last: WeakKeyDictionary[SiteLoads, tuple[Scenario, Figures]] = WeakKeyDictionary()
 
     def by_year(self, loads: SiteLoads, scenario: Scenario) -> Figures:
-        """``SIZED_COLUMNS`` for each year. They are left out where no size carries some load."""
+        """``SIZED_COLUMNS`` for each year. They are left out if a load exceeds the largest size."""
         last = self._last.get(loads)
         if last is None or last[0] != scenario:
             last = self._last[loads] = scenario, self._figures(loads, scenario)

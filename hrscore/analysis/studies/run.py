@@ -1,4 +1,4 @@
-"""Solving the cases of a study, in whatever order they finish, with a result that does not depend on it."""
+"""Solving the cases of a study. The result does not depend on the order in which they finish."""
 
 import logging
 import time
@@ -16,7 +16,7 @@ from hrscore.plan import Solution
 from hrscore.runs.store import Store
 from hrscore.scenario import SolverOptions
 
-#: A killed process takes its neighbours' cases with it, so each case gets a few tries.
+#: One killed process fails all the running cases of its pool, so each case gets a few tries.
 ATTEMPTS = 3
 _POLL_S = 0.05
 
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 class Job(Protocol):
-    """The part of a future that a study uses."""
+    """The part of ``concurrent.futures.Future`` that a study uses."""
 
     def done(self) -> bool: ...
 
@@ -99,7 +99,7 @@ class Run:
             self._jobs.popitem()[1][1].cancel()
 
     def _step(self) -> bool:
-        """Do one thing, or say that there is nothing to do but wait."""
+        """Collect one finished case or start one that is ready. Returns False if there is neither."""
         for index, (_, job) in self._jobs.items():
             if job.done():
                 self._collect(index)
@@ -147,7 +147,7 @@ class Run:
             self.outcomes[index] = Outcome.of(problem, solution)
 
     def _fail(self, index: int, error: Exception) -> None:
-        """A case with no outcome is started again."""
+        """Count a failed attempt. Until the last one the case gets no outcome, so it is started again."""
         log.warning("A case of a study failed: %r", error)
         self._attempts[index] += 1
         if self._attempts[index] == ATTEMPTS:

@@ -11,7 +11,8 @@ from hrscore.runs.service import Service
 from hrscore.runs.status import Status
 from hrscore.scenario import SolverOptions
 
-#: By the clock, so that a slow host holds the worker no longer, and presets and longer solves are reused.
+#: A time limit, not counted work: a slow host holds the worker no longer, and presets and longer solves can
+#: be reused.
 CASE_EFFORT = SolverOptions(time_limit_s=4)
 #: All of a visitor's studies use one slot, so a visitor never has more than one case in the queue.
 _SLOT = "study"

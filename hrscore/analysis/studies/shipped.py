@@ -19,7 +19,7 @@ def first_sweeps(subject: Subject) -> Iterator[Sweep]:
 
 
 def shipped_points() -> list[Problem]:
-    """Each once, and none that ships as a preset."""
+    """The distinct problems of the first sweeps, without the ones that already ship as presets."""
     scenario = staying_close("paper")
     subjects = [Subject(bundled_dataset(), scenario, network) for network in scenario.networks]
     problems = (case.build() for each in subjects for sweep in first_sweeps(each) for case in sweep.cases)
@@ -27,7 +27,7 @@ def shipped_points() -> list[Problem]:
 
 
 def shipped_outcomes(sweep: Sweep, but_for: int | None) -> dict[int, Outcome] | None:
-    """Those of all its points but one, verified, or None unless they all ship."""
+    """The verified shipped outcomes of all points except ``but_for``, or None if any is missing."""
     found = {}
     for index, case in enumerate(sweep.cases):
         if index != but_for:

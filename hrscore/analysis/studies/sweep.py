@@ -1,4 +1,7 @@
-"""Stations and cost over a grid of settings, or with one setting moved at a time."""
+"""Stations and cost over a grid of settings, or with one setting moved at a time.
+
+A plan for a tighter setting is valid at a looser one, so a point takes it over if it is better than its own.
+"""
 
 import math
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -87,7 +90,7 @@ class Sweep:
         self.cases = [
             Case(partial(subject.problem, each), wait) for each, wait in zip(settings, after, strict=True)
         ]
-        #: By point: the outcome that it took over, and its own from that.
+        #: A cache by point: the tighter point's outcome, and that outcome carried over to this point.
         self._carried: dict[int, tuple[Outcome, Outcome]] = {}
 
     @classmethod
@@ -146,7 +149,7 @@ class Sweep:
     ) -> pd.DataFrame:
         """A row for each finished point and year. docs/studies.md describes the columns.
 
-        The points ``as_solved`` are shown elsewhere too, so they take no other point's plan or bound.
+        The points in ``as_solved`` keep their own plan and bound, to match what other pages show for them.
         ``priced_by`` is the subject's scenario with other prices.
         """
         scenario = priced_by or self.subject.scenario
@@ -205,7 +208,7 @@ class Sweep:
             }
 
     def _first_year_bound(self, outcomes: Mapping[int, Outcome], index: int) -> int:
-        """What a looser setting is proven to need, a tighter one needs too."""
+        """The best lower bound on the first year's stations. A looser point's bound holds here too."""
         looser = [other for other in _solved(outcomes) if self._within(index, other)]
         return max(outcomes[other].years[0].bound or 0 for other in looser)
 
@@ -268,7 +271,7 @@ def tornado_bars(sweep: Sweep, table: pd.DataFrame, year: int) -> pd.DataFrame:
 
 
 def _check_one_unit(subject: Subject, reaches: Sequence[float]) -> None:
-    """A table in seconds is planned in minutes at a short reach, so one curve could mix the two."""
+    """Refuse reaches that would be read in two units: on a table in seconds, a short one means minutes."""
     if reaches:
         low, high = (planned_unit(subject.dataset.travel_unit, end(reaches)) for end in (min, max))
         if low != high:
