@@ -1,7 +1,6 @@
 """One network's plans as text, laid out like the paper's Table 9."""
 
 from collections.abc import Sequence
-from operator import attrgetter
 
 from hrscore.analysis.costs import network_costs
 from hrscore.analysis.metrics import RealityCheck, baseline_loss, reality_check
@@ -80,29 +79,27 @@ def _settings(problem: Problem) -> str:
 
 
 def _rows(problem: Problem, years: Sequence[YearSummary]) -> list[Row]:
-    def figure(name: str, digits: int = 0) -> list[str]:
-        return _numbers(list(map(attrgetter(name), years)), digits)
-
+    bounds, beyond = [year.plan.bounds for year in years], [year.plan.beyond_backstop for year in years]
     unit = words.unit_name(problem.unit, "en")
     rows = [
         ("Vehicles a station", _numbers(problem.capacity)),
-        ("Stations", figure("stations")),
-        (_INDENT + "no plan can do with fewer than", figure("plan.bounds.station_count")),
-        ("Vehicles", figure("vehicles")),
-        ("Vehicles served", figure("served")),
-        (_INDENT + "that many stations can serve at most", figure("plan.bounds.served")),
+        ("Stations", _numbers([year.stations for year in years])),
+        (_INDENT + "no plan can do with fewer than", _numbers([bound.station_count for bound in bounds])),
+        ("Vehicles", _numbers([year.vehicles for year in years])),
+        ("Vehicles served", _numbers([year.served for year in years])),
+        (_INDENT + "that many stations can serve at most", _numbers([bound.served for bound in bounds])),
         ("Share served", [formatting.percent(year.share_served) for year in years]),
-        ("Unserved, out of reach", figure("out_of_reach")),
-        ("Unserved, station full", figure("station_full")),
-        (f"Total travel ({unit})", figure("travel_total", 1)),
-        (_INDENT + "serving that many takes at least", figure("plan.bounds.travel_total", 1)),
+        ("Unserved, out of reach", _numbers([year.out_of_reach for year in years])),
+        ("Unserved, station full", _numbers([year.station_full for year in years])),
+        (f"Total travel ({unit})", _numbers([year.travel_total for year in years], 1)),
+        (_INDENT + "serving that many takes at least", _numbers([bound.travel_total for bound in bounds], 1)),
         (f"Mean travel ({unit})", _numbers([year.mean_travel if year.served else None for year in years], 2)),
         ("Proven optimal", ["yes" if year.plan.proven else "not proven" for year in years]),
     ]
     if problem.existing_counts.any():
         rows.insert(3, (_INDENT + "of them existing", _numbers(problem.existing_counts.tolist())))
-    if problem.has_priority or any(year.plan.beyond_backstop for year in years):
-        rows.insert(-1, ("Points beyond the backstop", figure("plan.beyond_backstop")))
+    if problem.has_priority or any(beyond):
+        rows.insert(-1, ("Points beyond the backstop", _numbers(beyond)))
     if changes := [year.baseline_changes for year in years if year.baseline_changes]:
         labels = "Sites of the baseline kept", _INDENT + "added", _INDENT + "dropped"
         rows += zip(labels, map(_numbers, zip(*changes, strict=True)), strict=True)
