@@ -102,6 +102,20 @@ def test_a_clicked_station_has_lines_to_those_it_serves_until_it_is_clicked_agai
     expect(app.main).not_to_contain_text("Whom it serves")
 
 
+def test_one_click_counts_though_the_browser_stalls_between_press_and_release(app):
+    """By default deck.gl drops a click whose release it handles 250 ms or more after the press.
+
+    It reads the clock in its handlers, so on a busy computer a short click is lost before anything is sent.
+    """
+    app.open("places", network="expressway")
+    station = spot_of(app, GREEN)
+    app.page.evaluate(
+        "addEventListener('pointerdown', () => { for (const end = Date.now() + 400; Date.now() < end; ); })"
+    )
+    click_at(app, station)
+    app.says("Built for")
+
+
 def test_a_click_on_places_offers_to_forbid_a_station_or_to_require_another_site(app):
     app.open("places")
     app.choose("Region", "Daejeon")
