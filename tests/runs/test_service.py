@@ -34,11 +34,18 @@ def test_two_visitors_a_moment_apart_each_get_their_own_plan(start_service):
     assert "numpy" in libraries and "pandas" not in libraries
 
 
-def test_the_server_side_loads_no_solver():
-    code = "import sys, hrscore.runs.service, hrscore.runs.presets; print(*sys.modules)"
+def test_the_server_loads_neither_numba_nor_pyomo():
+    code = "import sys, hrscore.ui.shell.frame; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert "hrscore.runs.store" in loaded.split()
-    assert not {"numba", "pyomo", "scipy.sparse.csgraph"} & set(loaded.split())
+    assert "hrscore.runs.service" in loaded.split()
+    assert not {"numba", "pyomo"} & set(loaded.split())
+
+
+def test_the_worker_starts_without_pandas_numba_or_pyomo():
+    code = "import sys, hrscore.runs.worker; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "hrscore.models.registry" in loaded.split()
+    assert not {"pandas", "numba", "pyomo"} & set(loaded.split())
 
 
 def test_an_impossible_target_is_refused_with_the_solvers_reason(start_service):

@@ -1,10 +1,12 @@
 """What a visitor has entered stays as it is, or the page says that it changed and can undo that."""
 
 import pytest
+import streamlit as st
 
 from hrscore.runs.presets import PRESETS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
+from hrscore.ui.views import data as data_page
 from tests.inputs.korea.invented import STATIONS
 from tests.ui.pages import drop, html, labelled, run_visit
 
@@ -32,6 +34,22 @@ def test_another_countrys_table_starts_afresh_and_going_back_restores_the_korean
     assert (visit.dataset, visit.scenario) == (lists, settings)
     labelled(page.button, "Back to your earlier tables").click().run()
     assert visit.dataset.is_own
+
+
+def test_a_click_counts_though_its_run_is_stopped_before_it_reaches_the_button(monkeypatch):
+    """As happens on a slow host, when the visitor goes straight on to another control."""
+
+    def click_and_be_overtaken(page, label):
+        with monkeypatch.context() as patch:
+            patch.setattr(data_page, "show_draft", lambda *_: st.stop())
+            labelled(page.button, label).click().run()
+        return page.run()
+
+    visit = Visit(EXPRESSWAYS)
+    page = click_and_be_overtaken(drop(run_visit("data", visit), "towns.csv", TABLE), "Plan on this data")
+    assert visit.dataset.is_own
+    click_and_be_overtaken(page, "Back to the bundled data")
+    assert visit.dataset is default_dataset()
 
 
 def test_a_second_table_is_not_scaled_like_the_first():

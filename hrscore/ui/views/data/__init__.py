@@ -28,6 +28,8 @@ from hrscore.ui.widgets.imports import (
 )
 
 _BACK: dict[DataKind, str] = {"korean": "data.back_korean", "own": "data.back_own", "default": "data.back"}
+#: A click is noted here. A button's own value is lost if another control stops the run before it is read.
+_USE_PRESSED = "use_data_pressed"
 
 
 def render(context: Context) -> None:
@@ -53,13 +55,15 @@ def _show_import(context: Context) -> Imported | None:
         with verdict:
             warn_of_travel_unit(context, outcome.dataset, context.scenario.replace(travel_model="auto"))
         with verdict.container(horizontal=True, vertical_alignment="center"):
-            use = st.button(context.t("data.use"), type="primary", icon=":material/check:")
+            press = partial(st.session_state.update, {_USE_PRESSED: True})
+            st.button(context.t("data.use"), type="primary", icon=":material/check:", on_click=press)
             st.caption(context.t("data.not_yet"), width="content")
-        if use:
+        if st.session_state.pop(_USE_PRESSED, False):
             with verdict:
                 _switch(context, outcome.dataset, outcome.notes)
         show_notes(context, outcome.notes)
         return outcome
+    st.session_state.pop(_USE_PRESSED, None)
     with verdict:
         context.show_faults(outcome, lead=context.t("data.unchanged"))
         if any("--map" in str(fault) for fault in outcome):
@@ -78,9 +82,12 @@ def _show_actions(context: Context) -> None:
             download(label, folder, f"{FOLDER_NAME}.zip", mime="application/zip", help=why)
         for kind, workspace in _ways_back(context).items():
             label, why = context.t(_BACK[kind]), context.t("data.back_help")
-            if st.button(label, icon=":material/undo:", help=why):
-                context.notify(message("data.restored"))
-                context.restore(workspace)
+            st.button(label, icon=":material/undo:", help=why, on_click=_go_back, args=(context, workspace))
+
+
+def _go_back(context: Context, workspace: Workspace) -> None:
+    context.notify(message("data.restored"))
+    context.restore(workspace)
 
 
 def _ways_back(context: Context) -> dict[DataKind, Workspace]:
