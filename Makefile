@@ -23,7 +23,7 @@ test-quick: .venv/.dev
 # WINDOWS_PYTHON is a command that runs a Windows Python which has requirements.txt and pytest installed.
 test-windows:
 	$(if $(WINDOWS_PYTHON),,$(error Set WINDOWS_PYTHON to a Windows Python: see docs/architecture.md))
-	$(WINDOWS_PYTHON) -m pytest -p no:cacheprovider tests/windows tests/runs tests/cli $(ARGS)
+	$(WINDOWS_PYTHON) -m pytest -p no:cacheprovider tests/windows tests/runs tests/cli tests/core/system $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
