@@ -1,5 +1,6 @@
 """The printed map, for a browser that cannot draw with deck.gl. It shows the same layers."""
 
+import zlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,8 +20,7 @@ from hrscore.ui.state import Memo
 _ALONE, _IN_A_ROW = (620, 460), (350, 370)
 _MARGIN, _FONT_SIZE = 10, 11.5
 _TITLE_BOX = (0, 0, 60, 26)
-#: Large enough for the presets and a few visitors moving sliders. Held as bytes, which take half the memory
-#: of a ``str`` that contains Hangul.
+#: Enough for a room's presets and a few moving sliders. They are kept compressed, to spare a small host.
 _pictures: Memo[bytes] = Memo(60, slow=True)
 _grounds: Memo[Markup] = Memo(6)
 
@@ -35,9 +35,10 @@ def printed_map(
 
     def draw() -> bytes:
         maps = PlanMaps(frame)
-        return _draw(maps, _grounds.get(view, lambda: _ground(maps)), layers, title, language).encode()
+        picture = _draw(maps, _grounds.get(view, lambda: _ground(maps)), layers, title, language)
+        return zlib.compress(picture.encode(), level=1)
 
-    return _pictures.get((view, content, title, language), draw).decode()
+    return zlib.decompress(_pictures.get((view, content, title, language), draw)).decode()
 
 
 def _ground(maps: PlanMaps) -> Markup:
