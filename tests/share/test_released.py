@@ -1,4 +1,4 @@
-"""What was saved with release 0.1.0 on the official files. It is not part of the project."""
+"""What was saved with releases 0.1.0 and 0.2.0. Those files are not part of the project."""
 
 from urllib.parse import parse_qsl
 
@@ -34,3 +34,20 @@ def test_the_link_opens_as_the_same_scenario(shared, saved):
         243,
         None,
     )
+
+
+def test_the_file_and_the_link_of_0_2_0_open_with_their_baseline_and_prices(shared):
+    folder = shared / "released" / "0.2.0"
+    saved = load_scenario_file((folder / "real-times.hrscore").read_bytes())
+    assert {name: [plan.station_count for plan in each.plans] for name, each in saved.solutions.items()} == {
+        "general": [328, 481, 934],
+        "expressway": [25, 37, 66],
+        "bus": [77, 213, 291],
+    }
+    general = saved.scenario.networks["general"]
+    assert (saved.scenario.travel_model, general.gamma) == ("calibrated", 0.92)
+    assert general.stay_close_to.added
+    assert {size.kg_per_day: size.cost_usd for size in saved.scenario.costs.sizes}[2160] == 7.5e6
+    parameters = dict(parse_qsl((folder / "link.txt").read_text().strip().removeprefix("?")))
+    link = decode_link(parameters, saved.dataset)
+    assert (link.scenario, list(link.faults)) == (saved.scenario, [])
