@@ -21,7 +21,8 @@ def progress_bar() -> Iterator[OnProgress]:
 
         def report(step: Progress[ModelSolution]) -> None:
             nonlocal bar
-            label = f"{step.network} {step.year or ''}".strip() + f", {stage_name(step.stage, 'en')}"
+            subject = f"{step.network} {step.year}" if step.year else step.network
+            label = f"{subject}, {stage_name(step.stage, 'en')}"
             if bar is None:
                 bar = stack.enter_context(_open_bar(label))
             bar.set_description_str(label, refresh=False)

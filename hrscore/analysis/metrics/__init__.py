@@ -10,7 +10,6 @@ from hrscore.analysis.metrics.checks import (
     Service,
     best_service,
     nearest_choice,
-    real_problem,
     reality_check,
 )
 from hrscore.analysis.metrics.comparison import (

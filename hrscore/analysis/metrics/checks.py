@@ -37,12 +37,12 @@ class RealityCheck:
 def reality_check(
     dataset: Dataset, scenario: Scenario, problem: Problem, plans: Sequence[Plan]
 ) -> RealityCheck | None:
-    """What the plans would serve at calibrated travel, or None where there is no ``real_problem``."""
-    real = real_problem(dataset, scenario, problem)
+    """What the plans would serve at calibrated travel, or None where there is no ``_real_problem``."""
+    real = _real_problem(dataset, scenario, problem)
     return RealityCheck(real, {plan.year: best_service(real, plan) for plan in plans}) if real else None
 
 
-def real_problem(dataset: Dataset, scenario: Scenario, problem: Problem) -> Problem | None:
+def _real_problem(dataset: Dataset, scenario: Scenario, problem: Problem) -> Problem | None:
     """The problem with calibrated travel in place of straight lines, or None where that does not apply."""
     if not isinstance(problem.travel, StraightLine):
         return None

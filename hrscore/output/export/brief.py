@@ -167,7 +167,7 @@ def new_sites(problem: Problem, stations: pd.DataFrame, language: str) -> list[R
                 name = name.removeprefix(f"{town} ").removesuffix(f", {town}")
             towns.setdefault(town, []).append(NewSite(name, row.new, row.stations > row.new))
         groups.append(
-            RegionSites(_region_title(region, language), int(by_region[region]["new"].sum()), towns)
+            RegionSites(words.region_label(region, language), int(by_region[region]["new"].sum()), towns)
         )
     return groups
 
@@ -207,13 +207,10 @@ def _regions(problem: Problem, plans: tuple[Plan, ...], language: str) -> dict[s
     return {
         "region_years": [plan.year for plan in shown],
         "regions": [
-            (_region_title(region, language), [table.get(region) for table in tables]) for region in regions
+            (words.region_label(region, language), [table.get(region) for table in tables])
+            for region in regions
         ],
     }
-
-
-def _region_title(region: str, language: str) -> str:
-    return region_name(region, language) or message("brief.no_region").render(language)
 
 
 def _cost_sections(
@@ -244,7 +241,7 @@ def _cost_section(costs: NetworkCosts, maps: PlanMaps | None, money: Money) -> d
         for row in costs.years.to_dict("records")
     ]
     regions = [
-        (_region_title(region, language), rows.set_index("year").to_dict("index"))
+        (words.region_label(region, language), rows.set_index("year").to_dict("index"))
         for region, rows in costs.regions.groupby("region")
     ]
     return {

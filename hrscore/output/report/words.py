@@ -90,6 +90,11 @@ def town_name(region: str, municipality: str, english: str, language: str) -> st
     return in_region(name, region, language) if municipality in _SHARED_TOWN_NAMES else name
 
 
+def region_label(region: str, language: str) -> str:
+    """A region's name, or words that say that none was given."""
+    return region_name(region, language) or message("words.no_region").render(language)
+
+
 def in_region(name: str, region: str, language: str) -> str:
     if not region:
         return name

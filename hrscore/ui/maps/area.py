@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from hrscore.core.places import Places
 from hrscore.models.coverage.problem import Problem
-from hrscore.output.report.words import in_region, town_name
-from hrscore.ui.state import Context, Memo, YearFigures, region_label
+from hrscore.output.report.words import in_region, region_label, town_name
+from hrscore.ui.state import Context, Memo, YearFigures
 from hrscore.ui.widgets.controls import choice
 
 #: As in 청주시 상당구, whose English is "Sangdang-gu, Cheongju-si".

@@ -8,12 +8,10 @@ import pandas as pd
 
 from hrscore.analysis import metrics
 from hrscore.core.dataset import Dataset
-from hrscore.core.texts import message
-from hrscore.inputs.korea.provinces import region_name
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.report.summary import YearSummary
-from hrscore.output.report.words import place_names, town_name
+from hrscore.output.report.words import place_names, region_label, town_name
 from hrscore.plan import Solution
 from hrscore.scenario import Scenario
 from hrscore.ui.state.memo import Memo
@@ -118,10 +116,6 @@ def summary_in(shown: Shown, year: int) -> YearSummary:
 def rows_of(table: pd.DataFrame, *columns: str) -> Iterator[tuple[Any, ...]]:
     """These columns, row by row. Much faster than ``itertuples``, which reads Arrow strings one by one."""
     return zip(*(table[column].tolist() for column in columns), strict=True)
-
-
-def region_label(region: str, language: str) -> str:
-    return region_name(region, language) or message("plan.no_region").render(language)
 
 
 def region_labels(regions: pd.Series, language: str) -> pd.Series:

@@ -13,10 +13,11 @@ from hrscore.core.formatting import number, percent
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.report.colours import EARLIER, GAINED, LOST
 from hrscore.output.report.verified import VerifiedResult
+from hrscore.output.report.words import region_label
 from hrscore.plan import Plan
 from hrscore.ui.maps.drawing import legend, show_map
 from hrscore.ui.maps.layers import dots
-from hrscore.ui.state import Context, region_label
+from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.study_parts import site_names
 

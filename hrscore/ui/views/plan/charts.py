@@ -9,9 +9,9 @@ import pyarrow as pa
 import streamlit as st
 
 from hrscore.output.report.colours import INK, LOST, NETWORK_COLOURS, UNSERVED, tints
-from hrscore.output.report.words import column_title, unit_name
+from hrscore.output.report.words import column_title, region_label, unit_name
 from hrscore.ui.maps.area import Area
-from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in, region_label
+from hrscore.ui.state import Context, Memo, Shown, YearFigures, figures_in
 from hrscore.ui.widgets.charts import field, show_spec
 
 _POINTER, _CHARTS = "charts-below", "year-charts"

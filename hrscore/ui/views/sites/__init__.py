@@ -10,13 +10,13 @@ from hrscore.core.places import Places
 from hrscore.inputs.reading import fold
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.report.colours import INK, MUTED
-from hrscore.output.report.words import place_names
+from hrscore.output.report.words import place_names, region_label
 from hrscore.ui.maps import plan_map
 from hrscore.ui.maps.area import EVERYWHERE, Area, pick_area
 from hrscore.ui.maps.drawing import show_map
 from hrscore.ui.maps.framing import focus_on
 from hrscore.ui.markdown import plain
-from hrscore.ui.state import Aside, Context, region_label
+from hrscore.ui.state import Aside, Context
 from hrscore.ui.views.sites.price import show_price
 from hrscore.ui.widgets import site_choices as choices
 from hrscore.ui.widgets.controls import choice, choose, chosen, one_of, pick_year
