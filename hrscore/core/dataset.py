@@ -21,6 +21,8 @@ class Source:
     note: Message
     #: The networks whose plans rest on the table.
     networks: tuple[NetworkName, ...]
+    #: What was in doubt when the table was read. They stay with it until another file replaces it.
+    warnings: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,11 @@ class Dataset:
         return all(
             self.tables[name]["lat"].notna().all() for name in ("demand", "sites") if name in self.tables
         )
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        """The warnings of all its tables, which are shown wherever the data is used."""
+        return tuple(warning for source in self.sources.values() for warning in source.warnings)
 
     def is_modelled(self, network: NetworkName) -> bool:
         """Whether the network's places are modelled, which must be said wherever they are shown."""
