@@ -7,16 +7,20 @@ from pathlib import Path
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.official import OfficialFile, apply_official, recognise
+from hrscore.inputs.korea.official import OfficialFile, apply_official, map_official, recognise
+from hrscore.inputs.korea.stations import find_published
+from hrscore.inputs.meaning.amounts import LARGE_LOSS_KEYS
 from hrscore.inputs.reading import Findings, Note, Sheet, examples, records_at
+from hrscore.inputs.reading.findings import Understood
 from hrscore.inputs.reading.limits import check_file_size
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.reading.shapefile_parts import content_with_parts
 from hrscore.inputs.storage.archive import unzip_folder
-from hrscore.inputs.tables.columns import ColumnMap, map_columns
 from hrscore.inputs.tables.fields import ROLES, Choice, Given, Role, as_role
 from hrscore.inputs.tables.load import build_dataset
+from hrscore.inputs.tables.mapping import map_table, missing_fields, years_of
 from hrscore.inputs.tables.roles import guess_roles
 
 
@@ -36,13 +40,19 @@ class Upload:
 class Imported:
     dataset: Dataset
     notes: tuple[Note, ...]
+    understood: tuple[Understood, ...] = ()
+
+    @property
+    def large_losses(self) -> list[Message]:
+        """The warnings that much of a file is left out. In the app, each needs the user's yes."""
+        return [note.text for note in self.notes if note.text.key in LARGE_LOSS_KEYS]
 
 
 @dataclass
 class _Sorted:
     """The uploads by what they are."""
 
-    maps: dict[Role, ColumnMap | None] = field(default_factory=dict)
+    maps: dict[Role, Table | None] = field(default_factory=dict)
     official: list[OfficialFile] = field(default_factory=list)
     saved: list[Dataset] = field(default_factory=list)
 
@@ -73,9 +83,12 @@ def guessed_roles(uploads: Sequence[Upload]) -> dict[Sheet, str | None]:
     """Each sheet's role unless the user chooses another: a kind of own table, or of official file."""
     own = [upload for upload in uploads if not upload.official]
     roles = guess_roles([upload.sheets for upload in own])
-    # Among a user's own tables, a file that looks like an official list of candidate sites or of hydrogen
-    # vehicles is taken for one more own table.
-    alike = [upload for upload in uploads if upload.official in ("candidates", "hydrogen")]
+    # Among a user's own tables, a file that could be either is taken for one more own table.
+    alike = [
+        upload
+        for upload in uploads
+        if upload.official in ("candidates", "hydrogen") or _is_told_by_names(upload.official, upload.sheets)
+    ]
     if alike and {"demand", "travel"} & {*roles.values()}:
         roles = guess_roles([upload.sheets for upload in own + alike])
     return {sheet: roles.get(sheet, upload.official) for upload in uploads for sheet in upload.sheets}
@@ -103,20 +116,27 @@ def import_files(
             findings.fault(message("importing.no_demand"))
         if any(fault.key == "importing.unknown" for fault in findings.faults):
             files.maps.setdefault("travel", None)  # It may be travel, so ask for no coordinates.
-        return Imported(build_dataset(files.maps, findings, given), tuple(findings.notes))
-    elif given != Given() and not findings.faults:
+        own_data = build_dataset(files.maps, findings, given)
+        return Imported(own_data, tuple(findings.notes), tuple(findings.understood))
+    elif given != Given(crs=given.crs if files.official else None) and not findings.faults:
         findings.fault(message("importing.for_own_tables"))
     if len(files.saved) > 1:
         findings.fault(message("importing.two_folders"))
     dataset = files.saved[0] if files.saved else base
     if files.official or (as_of_year and dataset and has_station_list(dataset)):
         with findings.collecting():
-            dataset, notes = apply_official(dataset or bundled_dataset(), files.official, as_of_year)
-            findings.notes += notes
+            dataset = apply_official(
+                dataset or bundled_dataset(), files.official, as_of_year, findings, given.crs
+            )
     findings.raise_faults()
     if dataset is None or dataset is base:
         raise InputError(message("importing.no_demand"))
-    return Imported(dataset, tuple(findings.notes))
+    return Imported(dataset, tuple(findings.notes), tuple(findings.understood))
+
+
+def guess_columns(sheet: Sheet, kind: str) -> Table:
+    """How a sheet is read as this kind of own table or official file, unless the user says otherwise."""
+    return map_table(sheet, role) if (role := as_role(kind)) else map_official([sheet], kind, {})
 
 
 def has_station_list(dataset: Dataset) -> bool:
@@ -129,13 +149,18 @@ def _official_kind(sheets: Sequence[Sheet]) -> str | None:
 
     A complete demand table counts as the user's own, even if its Korean headers match an official file's.
     """
-    demands = [map_columns(sheet, "demand") for sheet in sheets]
-    complete = [mapped for mapped in demands if not mapped.missing(coordinates=True)]
-    if any(mapped.years and "id" in mapped.columns for mapped in complete):
+    demands = [map_table(sheet, "demand") for sheet in sheets]
+    complete = [mapped for mapped in demands if not missing_fields(mapped, coordinates=True)]
+    if any(years_of(mapped) and "id" in mapped.columns for mapped in complete):
         return None
     kind = recognise(sheets)
     # The official table of coordinates has no population, so reading one as that table would lose it.
-    return None if complete and kind == "coordinates" else kind
+    return None if complete and (kind == "coordinates" or _is_told_by_names(kind, sheets)) else kind
+
+
+def _is_told_by_names(kind: str | None, sheets: Sequence[Sheet]) -> bool:
+    """Whether only the names in its rows make a file a list of stations."""
+    return kind == "stations" and all(find_published(sheet) is None for sheet in sheets)
 
 
 def _sort(uploads: Sequence[Upload], choices: Choices, given: Given, findings: Findings) -> _Sorted:
@@ -160,9 +185,8 @@ def _sort(uploads: Sequence[Upload], choices: Choices, given: Given, findings: F
 def _sort_sheets(taken: Mapping[Sheet, Choice], files: _Sorted, given: Given, findings: Findings) -> None:
     official = {sheet: choice for sheet, choice in taken.items() if choice.role not in (None, *ROLES)}
     if official:
-        sheet, choice = next(iter(official.items()))
+        choice = next(iter(official.values()))
         files.official.append(OfficialFile(list(official), choice.role, choice.columns))
-        findings.notes += sheet.notes
     for sheet, choice in taken.items():
         role = as_role(choice.role)
         if role and (earlier := files.maps.get(role)):
@@ -170,7 +194,7 @@ def _sort_sheets(taken: Mapping[Sheet, Choice], files: _Sorted, given: Given, fi
                 message("importing.twice", role=role, first=earlier.sheet.label, second=sheet.label)
             )
         elif role:
-            files.maps[role] = map_columns(sheet, role, choice.columns, weighted=bool(given.fleet))
+            files.maps[role] = map_table(sheet, role, choice.columns, weighted=bool(given.fleet))
         elif sheet not in official:
             findings.note("left_out", message("importing.unused_sheet", sheet=sheet.label), len(sheet))
 
@@ -183,7 +207,7 @@ def _why_unknown(sheet: Sheet) -> list[Message]:
             records_at(sheet, header_at).check_shape()
         except InputError as error:
             return list(error.problems)
-    found = examples(filter(None, map_columns(sheet, "demand").headers), 12)
+    found = examples(filter(None, map_table(sheet, "demand").headers), 12)
     return [
         *(note.text for note in sheet.notes),
         message("importing.unknown", sheet=sheet.label, found=found),

@@ -52,8 +52,8 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     assert "Modelled rest areas" in app.text()
 
     app.choose(say("data.role"), say("data.table_demand"))
-    app.choose(say("data.field_id"), "Clave")
-    app.choose(say("data.field_lat"), "Latitud")
+    app.choose(say("fields.id"), "Clave")
+    app.choose(say("fields.lat"), "Latitud")
     for column in ("Coches 2031", "Coches 2036"):
         app.choose(say("data.demand_columns"), column)
         app.page.keyboard.press("Escape")
@@ -128,8 +128,8 @@ def test_an_official_file_with_other_headers_is_mapped(app):
     app.open("data", Scenario(), settled=False)
     upload(app, {"liste.csv": stations.encode()}, "unchanged")
     app.choose(say("data.role"), str(message("data.official_kind", kind=message("korea.kind_stations"))))
-    app.choose(say("korea.field_name"), "Betreiber")
-    app.choose(say("korea.field_address"), "Anschrift")
+    app.choose(say("fields.name"), "Betreiber")
+    app.choose(say("fields.address"), "Anschrift")
     expect(app.main).to_contain_text("Existing stations: 1 on general roads")
 
 

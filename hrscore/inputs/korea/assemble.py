@@ -1,6 +1,7 @@
 """The tables that demand is estimated from, made again from the official files that a dataset holds."""
 
-from collections.abc import Collection
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import replace
 
 import pandas as pd
 
@@ -29,30 +30,52 @@ _SOURCES = {
 }
 
 
-def assembled(dataset: Dataset, changed: Collection[str], findings: Findings) -> Dataset:
+def assembled(dataset: Dataset, changed: Set[str], findings: Findings) -> Dataset:
     """Only what rests on a changed kind of file is made again, so the notes are about those files."""
-    tables = dict(dataset.tables)
-    if "population" in changed or "coordinates" in changed:
-        _set_areas(tables, findings)
+    tables, sources, first_note = dict(dataset.tables), dict(dataset.sources), len(findings.notes)
+    for name, table in _made(tables, changed, findings):
+        tables[name] = table
+        sources[name] = replace(_source(name, tables), warnings=findings.warnings(first_note))
+        first_note = len(findings.notes)
+    return Dataset(tables, sources, dataset.outlines)
+
+
+def _made(
+    tables: Mapping[str, pd.DataFrame], changed: Set[str], findings: Findings
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each table is in ``tables`` before the next is made."""
+    if changed & {"population", "coordinates"} and "official_population" in tables:
+        yield (
+            "areas",
+            resident_areas(tables["official_population"], tables.get("official_coordinates"), findings),
+        )
     if "vehicles" in changed:
-        tables["provinces"], tables["municipalities"] = registered_vehicles(
-            tables["official_vehicles"], findings
-        )
-    if "rest_areas" in changed or "sales" in changed or "traffic" in changed:
-        _set_expressways(tables, findings)
+        made = registered_vehicles(tables["official_vehicles"], findings)
+        yield from zip(("provinces", "municipalities"), made, strict=True)
+    listed, sales, traffic = (tables.get(f"official_{kind}") for kind in ("rest_areas", "sales", "traffic"))
+    if changed & {"rest_areas", "sales", "traffic"}:
+        if listed is not None:
+            yield "rest_areas", expressways.weighted_rest_areas(listed, sales, findings)
+        if listed is not None or traffic is not None:
+            yield "routes", expressways.route_weights(tables["rest_areas"], traffic, findings)
+        if traffic is not None:
+            expressways.note_published_share(tables, traffic, findings)
     if "garages" in changed:
-        tables["garages"] = listed_garages(tables["official_garages"], findings)
+        yield "garages", listed_garages(tables["official_garages"], findings)
     if "candidates" in changed:
-        tables["candidates"] = listed_candidates(tables["official_candidates"], findings)
+        yield "candidates", listed_candidates(tables["official_candidates"], findings)
     if "hydrogen" in changed:
-        tables["hydrogen"] = counted_hydrogen(tables["official_hydrogen"], tables["municipalities"], findings)
-    if "official_stations" in tables and ("stations" in changed or "rest_areas" in changed):
-        real = "official_rest_areas" in tables
-        tables["stations"] = standing_stations(
-            tables["official_stations"], tables["rest_areas"], real, findings
+        yield "hydrogen", counted_hydrogen(tables["official_hydrogen"], tables["municipalities"], findings)
+    if "official_stations" in tables and changed & {"stations", "rest_areas"}:
+        are_real = listed is not None
+        yield (
+            "stations",
+            standing_stations(tables["official_stations"], tables["rest_areas"], are_real, findings),
         )
-    made = {name: _source(name, tables) for name in tables if tables[name] is not dataset.tables.get(name)}
-    return Dataset(tables, {**dataset.sources, **made}, dataset.outlines)
+    if "coordinates" in changed and "official_population" not in tables:
+        findings.note("flagged", message("korea.coordinates_wait"), len(tables["official_coordinates"]))
+    if changed & {"sales", "traffic"} and sales is not None and listed is None:
+        findings.note("flagged", message("korea.sales_wait"), len(sales))
 
 
 def _source(name: str, tables: dict[str, pd.DataFrame]) -> Source:
@@ -62,24 +85,3 @@ def _source(name: str, tables: dict[str, pd.DataFrame]) -> Source:
     if name == "stations" and "buses_too" in tables["official_stations"]:
         return Source("derived", message("korea.listed_shared_stations"), KOREAN_NETWORKS)
     return _SOURCES[name]
-
-
-def _set_areas(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    if "official_population" in tables:
-        tables["areas"] = resident_areas(
-            tables["official_population"], tables.get("official_coordinates"), findings
-        )
-    else:
-        findings.note("flagged", message("korea.coordinates_wait"), len(tables["official_coordinates"]))
-
-
-def _set_expressways(tables: dict[str, pd.DataFrame], findings: Findings) -> None:
-    listed, sales, traffic = (tables.get(f"official_{kind}") for kind in ("rest_areas", "sales", "traffic"))
-    if listed is not None:
-        tables["rest_areas"] = expressways.weighted_rest_areas(listed, sales, findings)
-    elif sales is not None:
-        findings.note("flagged", message("korea.sales_wait"), len(sales))
-    if listed is not None or traffic is not None:
-        tables["routes"] = expressways.route_weights(tables["rest_areas"], traffic, findings)
-    if traffic is not None:
-        expressways.note_published_share(tables, traffic, findings)

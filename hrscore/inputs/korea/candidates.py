@@ -6,33 +6,34 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.korea import placing, status
-from hrscore.inputs.korea.common import (
-    CAPACITY,
-    HYDROGEN,
-    note_rows,
-    numbered_repeats,
-    title_of,
-    with_capacities,
-    without_sums,
-)
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns import headers
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.values import read_site_figures
+from hrscore.inputs.columns.words import HYDROGEN, names_hydrogen_stations
+from hrscore.inputs.korea import operating, placing
+from hrscore.inputs.korea.common import note_rows, numbered_repeats, title_of
 from hrscore.inputs.korea.stations import find_stations
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
-from hrscore.inputs.reading.records import COST_FACTOR_HEADER
 
 _NAME = r"(업소|사업장|사업소|상호|주유소|후보지)(명|명칭|이름)?|(lpg|엘피지)충전소(명|명칭|이름)?"
 #: Lists of other things have these too, so the title must say what the list is.
 _STATION_NAME = r"충전소(명|명칭|이름)?"
 _VAGUE_NAME = f"{_STATION_NAME}|명칭|이름|name"
 _FUEL, _CHOSEN = "lpg|엘피지|액화석유|주유소|fuelstation", "후보|candidate"
-_CUSTOMERS = Field("customers", "관리구분", ("관리구분",))
-_SITE = Field(
-    "name", "업소명", (_NAME, _VAGUE_NAME, "수소충전소(명|명칭|이름)?"), english="(station|site)(name)?"
+FIELDS = (
+    Field(
+        "name",
+        "업소명",
+        (_NAME, _VAGUE_NAME, "수소충전소(명|명칭|이름)?"),
+        ("station|site", *headers.NAME.headers),
+    ),
+    *placing.FIELDS,
+    *operating.FIELDS,
+    Field("customers", "관리구분", ("관리구분",)),
+    # No publisher gives these two, but a planner may add them to a list.
+    headers.CAPACITY,
+    headers.COST_FACTOR,
 )
-#: Like the capacity, a column that a planner may add.
-_COST_FACTOR = Field("cost_factor", "구축비 배율", (COST_FACTOR_HEADER,))
-FIELDS = (_SITE, *placing.FIELDS, *status.FIELDS, _CUSTOMERS, CAPACITY, _COST_FACTOR)
 #: A name that gives a carriageway, as 문경(마산방향), 여주(상) and 공주(대전)휴게소 do, or an expressway.
 #: 휴게소 alone is no proof: national roads have rest stops too.
 _CARRIAGEWAY = r"방향|[상하]행|\([상하]\)|고속(?:도로|국도)|휴게소\([가-힣]{2}\)|\([가-힣]{2}\)휴게소"
@@ -52,30 +53,26 @@ def find_candidates(sheet: Sheet) -> Records | None:
         return records
     if re.search(f"{HYDROGEN}|차고지|휴게소", title + fold("".join(records.headers))):
         return None
-    named_so = records.column(_NAME) is not None and records.column(_STATION_NAME) is None
-    return records if named_so or re.search(_FUEL, title) else None
+    names = records.headed(_NAME, _VAGUE_NAME)
+    named_so = records.headed(_NAME) and not records.headed(_STATION_NAME)
+    is_list = named_so or re.search(_FUEL, title)
+    return records if is_list and not names_hydrogen_stations(records, names[0]) else None
 
 
-def read_candidates(records: Records) -> pd.DataFrame:
+def read_candidates(records: Table) -> pd.DataFrame:
     """The open sites that serve vehicles from general roads: name, address and place."""
-    name = _SITE.needed(records)
-    records = without_sums(records, name)
-    rows = pd.DataFrame({"name": records.text(name), "address": placing.ADDRESS_FIELD.text(records)})
-    customers = pd.Series(_CUSTOMERS.text(records), dtype="str")
+    rows = pd.DataFrame(
+        {name: records.texts(name) for name in ("name", "address")} | read_site_figures(records)
+    )
+    customers = pd.Series(records.texts("customers"), dtype="str")
     others = (customers != "") & ~customers.str.contains("자동차") & customers.str.contains("자동차").any()
     note_rows(records.findings, "left_out", "korea.not_for_vehicles", rows["name"][others])
-    if (column := _COST_FACTOR.column(records)) is not None:
-        rows["cost_factor"] = records.cost_factors(column)
     on_expressway = ~others & rows["name"].str.contains(_CARRIAGEWAY)
     note_rows(records.findings, "left_out", "korea.rest_area_candidates", rows["name"][on_expressway])
-    rows = with_capacities(records, rows)[~others & ~on_expressway]
-    note_rows(
-        records.findings,
-        "flagged",
-        "korea.possible_rest_areas",
-        rows["name"][rows["name"].str.contains("휴게소")],
-    )
-    return placing.placed_rows(records, rows[status.states(records, rows["name"], FIELDS) != "closed"])
+    rows = rows[~others & ~on_expressway]
+    rest_stops = rows["name"][rows["name"].str.contains("휴게소")]
+    note_rows(records.findings, "flagged", "korea.possible_rest_areas", rest_stops)
+    return placing.placed_rows(records, rows[operating.states(records, rows["name"]) != "closed"])
 
 
 def listed_candidates(listed: pd.DataFrame, findings: Findings) -> pd.DataFrame:

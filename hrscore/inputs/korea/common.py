@@ -3,38 +3,25 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns.mapper import Field, Table, period_numbers
 from hrscore.inputs.reading import Records, fold
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples
-from hrscore.inputs.reading.records import CAPACITY_HEADER
+from hrscore.inputs.reading.numerals import Mask
 
 #: More than any count in these files, and little enough for sums to stay exact.
 LARGEST_COUNT = 10**13
-#: In a folded title or header.
-HYDROGEN = "수소|hydrogen|fcev|넥쏘"
 _TOTAL_WORDS = (
     "전국|전체|대한민국|(총합?|합|소|누)?계$|총합|(grand|sub)?total|nation(wide|al)?|wholecountry|korea"
 )
 
 
-def counts_vehicles(cells: Sequence[str]) -> bool:
-    """Under 충전가능차량 one list says how many vehicles a station serves, and another which types."""
-    return any(re.fullmatch(r"[\d,. ]+대?", cell) for cell in cells)
-
-
-#: No publisher gives a capacity in vehicles, but a planner may add the column to a list.
-CAPACITY = Field(
-    "capacity",
-    "수용대수",
-    (CAPACITY_HEADER,),
-    unless=lambda header, cells: header == "충전가능차량" and not counts_vehicles(cells),
+PERIOD = Field(
+    "period", "시점", (r"((기준|조회)?년?월(monthly)?|시점){1,2}", "(기준)?[연년]도|year"), ("month",)
 )
 
 
@@ -44,29 +31,9 @@ def title_of(records: Records) -> str:
     return fold(" ".join([sheet.file, sheet.name, *chain.from_iterable(sheet.head(records.header_at))]))
 
 
-def with_capacities(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
-    column = CAPACITY.column(records)
-    return rows if column is None else rows.assign(capacity=records.capacities(column))
-
-
-def figures(records: Records, column: int, none: float, **limits: Any) -> Floats:
-    """Numbers, with ``none`` for an empty cell and for the dash that Korean statistics put in one."""
-    given = np.array([bool(fold(cell)) for cell in records.text(column)], dtype=bool)
-    values = np.full(len(records), none, dtype=np.float64)
-    values[given] = records.select(given).numbers(column, **limits)
-    return values
-
-
 def digits(cell: str) -> str:
     """A code or a year that a spreadsheet took for a number: 2,019 and 2019.0 are 2019."""
     return fold(re.sub(r"[.,]0{1,2}$", "", cell))
-
-
-def yes_or_no(cell: str) -> bool | None:
-    answer = fold(cell) or cell
-    if re.fullmatch("y|yes|o|[○◯●]|예|네|유|여|있음|가능|1|true", answer):
-        return True
-    return False if re.fullmatch("n|no|x|[×✕]|아니[오요]|무|부|없음|불가능?|0|false", answer) else None
 
 
 def is_total(cell: str) -> bool:
@@ -75,7 +42,7 @@ def is_total(cell: str) -> bool:
     return bool(label) and not re.sub(_TOTAL_WORDS, "", label)
 
 
-def without_sums(records: Records, name: int) -> Records:
+def without_sums(records: Table, name: int) -> Table:
     """A list without its rows of totals. A station may be called Total, so that alone is not enough."""
     labelled = [is_total(cell) and not cell.isascii() for cell in records.text(name)]
     return records.leave_out(np.array(labelled, dtype=bool), "reader.totals").without_totals(name)
@@ -89,6 +56,17 @@ def without_code(name: str) -> str:
 def filled_down(cells: Sequence[str]) -> list[str]:
     """A merged cell has its text in its first row only."""
     return pd.Series(cells, dtype="str").replace("", np.nan).ffill().fillna("").tolist()
+
+
+def in_latest_period(table: Table) -> Mask:
+    """Where years or months stand one below the other: the rows of the latest."""
+    cells = filled_down(table.texts("period"))
+    periods = period_numbers(cells)
+    newest = max(periods)
+    latest = np.array([period == newest for period in periods])
+    earlier = (cell for cell, is_latest in zip(cells, latest, strict=True) if not is_latest)
+    note_rows(table.findings, "left_out", "korea.earlier_rows", earlier, latest=cells[latest.argmax()])
+    return latest
 
 
 def note_rows(findings: Findings, kind: NoteKind, key: str, names: Iterable[str], **values: object) -> None:

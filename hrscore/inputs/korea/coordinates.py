@@ -2,25 +2,26 @@
 
 import pandas as pd
 
-from hrscore.inputs.korea.common import digits, figures, note_rows
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.korea.common import digits, note_rows
 from hrscore.inputs.korea.population_layout import CODE
 from hrscore.inputs.reading import Records, Sheet, find_records
 
-_LAT = Field("lat", "위도", (r"위도(초100)?",), english="latitude")
-_LON = Field("lon", "경도", (r"경도(초100)?",), english="lng|longitude")
-FIELDS = (CODE, _LAT, _LON)
+FIELDS = (
+    CODE,
+    Field("lat", "위도", (r"위도(초100)?",), ("latitude",)),
+    Field("lon", "경도", (r"경도(초100)?",), ("lng|longitude",)),
+)
 
 
 def find_coordinates(sheet: Sheet) -> Records | None:
-    return find_records(sheet, *CODE.patterns, *_LAT.patterns, *_LON.patterns)
+    return find_records(sheet, *(each.pattern for each in FIELDS))
 
 
-def read_coordinates(records: Records) -> pd.DataFrame:
+def read_coordinates(records: Table) -> pd.DataFrame:
     """Id, lat and lon of the sub-municipal areas' offices."""
-    codes = records.text(CODE.needed(records))
-    lat = figures(records, _LAT.needed(records), 0)
-    lon = figures(records, _LON.needed(records), 0)
+    codes = records.text(records.needed("code"))
+    lat, lon = (records.numbers(records.needed(name), blank=0) for name in ("lat", "lon"))
     rows = pd.DataFrame({"id": pd.Series(map(digits, codes), dtype="str"), "lat": lat, "lon": lon})
     blank = (rows["lat"] == 0) | (rows["lon"] == 0)
     sums = ~blank & rows["id"].str.endswith("00000")

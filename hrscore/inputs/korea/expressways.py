@@ -58,7 +58,7 @@ def note_published_share(
 ) -> None:
     """Equation 18 as printed, for comparison with the share that the scenario uses."""
     share = traffic["vehicles_per_year"].sum() / 365 / max(tables["provinces"]["vehicles"].sum(), 1)
-    findings.note("flagged", message("korea.published_share", share=float(share)), 0)
+    findings.note("matched", message("korea.published_share", share=float(share)), 0)
 
 
 def _homes_by_address(listed: pd.DataFrame, addresses: pd.Series, findings: Findings) -> pd.DataFrame:

@@ -2,32 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
-from hrscore.inputs.korea import placing
-from hrscore.inputs.korea.common import note_rows, title_of, yes_or_no
-from hrscore.inputs.korea.fields import Field, distinct_cells
+from hrscore.inputs.columns import headers
+from hrscore.inputs.columns.mapper import Table
+from hrscore.inputs.columns.words import (
+    HYDROGEN_SIGN,
+    bare_fuel,
+    is_hydrogen_station,
+    other_fuel_in,
+    stated_fuel,
+)
+from hrscore.inputs.korea.common import note_rows, title_of
 from hrscore.inputs.reading import Records, excerpt, fold
 from hrscore.inputs.reading.numerals import Mask
 
-_HYDROGEN = r"(?i)수소|hydrogen|fcev|(?<![a-z\d])h2(?!\d)|하이넷|개질|튜브 ?트레일러|(350|700) ?bar"
-#: By fuel, a cell that holds nothing else, folded.
-_BARE = {
-    "hydrogen": "(액화|기체|액체)?수소(전기)?|hydrogen|l?h2|hy|fcev",
-    "electric": r"전기|elec(tric(ity)?)?|ev|초?급속|완속|중속|[ad]c|콤보|차데모|3상|chademo|ccs|\d{1,4}kw",
-    "gas": "l?cng|lng|lpg|엘피지|(압축|액화)?천연가스|액화석유가스|휘발유|경유|gasoline|diesel",
-}
-_BESIDE_A_FUEL = "충전[소기]?|자동차|차량?|가스|전용|및|stations?|chargers?|charging"
-#: By fuel, part of a folded name, header or title.
-_TELLTALE = {
-    "electric": "전기(자동)?차|전기충전|급속|완속|차데모|evcharg|evstation|ev충전|electric|supercharger",
-    "gas": "cng|lng|lpg|엘피지|천연가스|액화석유|가스충전",
-}
 _CHARGER_HEADER = "충전기(id|아이디|타입)|chger|chargerid|chargertype|connector|커넥터|kwh?$"
 _HYDROGEN_HEADER = "공급방식|충전압력|디스펜서|kg|bar$"
 #: A header that asks whether a station has another fuel as well.
@@ -38,37 +32,62 @@ _CHARGER_PLACE = "주차장|아파트|주민센터|행정복지센터|마트|도
 _MOST_UNMARKED = 1_000
 
 
-def _names_fuels(cells: Sequence[str]) -> bool:
-    fuels = [_bare_fuel(cell) for cell in cells]
-    return "hydrogen" in fuels and len(set(fuels) - {""}) > 1
+def _shows_fuels(table: Table, column: int) -> bool:
+    """Hydrogen among other fuels, unless the column is about the sites that host hydrogen stations.
+
+    It is if a row that it gives to another fuel is a hydrogen station by its name, or the list by its title.
+    """
+    fuels = set(map(bare_fuel, table.distinct(column))) - {""}
+    if (
+        "hydrogen" not in fuels
+        or len(fuels) < 2
+        or re.search(f"{_AS_WELL}|비고|원료|부지", table.headers[column])
+    ):
+        return False
+    names, cells = (
+        table.sheet.column(at, table.sample_rows).to_pylist() for at in (table.at.get("name", 0), column)
+    )
+    others = [
+        name for name, cell in zip(names, cells, strict=True) if bare_fuel(cell) not in ("", "hydrogen")
+    ]
+    title = title_of(table)
+    return not any(map(is_hydrogen_station, others)) and not (
+        is_hydrogen_station(title) and not other_fuel_in(title)
+    )
 
 
-FUEL = Field(
-    "fuel",
-    "연료",
-    (
-        "(충전|취급|공급|판매|사용)?(연료|유종|에너지원?)(명|종류|구분|유형|타입)?",
-        "수소(충전소?)?(가능)?(여부|유무)",
-    ),
-    english="fueltype(code)?|energy|hydrogen|수소",
-    fits=_names_fuels,
-)
+FUEL = replace(headers.FUEL, example="연료", shows=_shows_fuels)
 
 
-def hydrogen_rows(records: Records, name: int) -> Mask:
-    """Raises InputError for a list of something else, whatever the file is called."""
-    names = records.text(name)
-    stated = np.array(list(map(cache(_stated_fuel), FUEL.text(records))))
-    shown, warned = _shown_fuels(records, name), False
+def hydrogen_rows(records: Table) -> Mask:
+    """Raises InputError for a list of something else, whatever the file is called.
+
+    In a row, a name that says hydrogen station and no other fuel outweighs the column of fuels.
+    """
+    names = records.texts("name")
+    stated = np.array(list(map(cache(stated_fuel), records.texts("fuel"))), dtype=object)
+    named = np.array([is_hydrogen_station(name) and not other_fuel_in(name) for name in names], dtype=bool)
+    disputed = named & np.isin(stated, ["gas", "electric"])
+    stated[disputed] = "hydrogen"
+    shown, warned = _shown_fuels(records), False
     others = ~np.isin(stated, ["hydrogen", ""])
     if "hydrogen" not in stated:
         if others.all() or (others.any() and "hydrogen" not in shown[~others]):
-            raise _refusal(records, Counter(stated[others].tolist()).most_common(1)[0][0], _column(records))
-        warned = _check_list(records.select(~others), name, shown[~others])
+            raise _refusal(
+                records,
+                Counter(stated[others].tolist()).most_common(1)[0][0],
+                _by_column(records.headers[records.at["fuel"]]),
+            )
+        warned = _check_list(records.select(~others), shown[~others])
     unstated = (stated == "") & (shown != "hydrogen")
     chargers = unstated & (shown == "electric")
     doubtful = unstated & ~chargers & (others.any() | (shown == "gas")) & (not warned)
-    for rows, key in ((chargers, "korea.chargers_among_stations"), (doubtful, "korea.doubtful_fuel")):
+    warnings = {
+        "korea.chargers_among_stations": chargers,
+        "korea.doubtful_fuel": doubtful,
+        "meaning.disputed_fuel": disputed,
+    }
+    for key, rows in warnings.items():
         note_rows(records.findings, "flagged", key, (names[row] for row in np.flatnonzero(rows)))
     note_rows(
         records.findings, "left_out", "korea.other_fuels", (names[row] for row in np.flatnonzero(others))
@@ -76,26 +95,26 @@ def hydrogen_rows(records: Records, name: int) -> Mask:
     return ~others & ~chargers
 
 
-def _check_list(records: Records, name: int, shown: np.ndarray) -> bool:
+def _check_list(records: Table, shown: np.ndarray) -> bool:
     """Cells weigh more than headers, and headers more than the title. True if it had to warn."""
     rows = Counter(shown.tolist())
     if not len(records) or (rows["hydrogen"] and 2 * rows["hydrogen"] >= len(records)):
         return False
-    names = records.text(name)
-    for fuel in _TELLTALE:
+    names = records.texts("name")
+    for fuel in ("electric", "gas"):
         if 2 * rows[fuel] > len(records):
             raise _refusal(records, fuel, _rows_such_as(names[shown.tolist().index(fuel)]))
-    headers = [header for header in records.headers if not re.search(_AS_WELL, header)]
-    if any(re.search(f"{_HYDROGEN}|{_HYDROGEN_HEADER}", fold(header)) for header in headers):
+    labels = [header for header in records.headers if not re.search(_AS_WELL, header)]
+    if any(re.search(f"{HYDROGEN_SIGN}|{_HYDROGEN_HEADER}", fold(header)) for header in labels):
         return False
-    for header in headers:
-        if fuel := _told_fuel(header) or ("electric" if re.search(_CHARGER_HEADER, fold(header)) else ""):
-            raise _refusal(records, fuel, message("korea.by_column", column=excerpt(header)))
+    for header in labels:
+        if fuel := other_fuel_in(header) or ("electric" if re.search(_CHARGER_HEADER, fold(header)) else ""):
+            raise _refusal(records, fuel, _by_column(header))
     if rows["hydrogen"] and len(records) <= _MOST_UNMARKED:
         return False
     title = title_of(records)
-    titled = bool(re.search(_HYDROGEN, title))
-    if not titled and (fuel := _told_fuel(title)):
+    titled = bool(re.search(HYDROGEN_SIGN, title))
+    if not titled and (fuel := other_fuel_in(title)):
         raise _refusal(records, fuel, message("korea.by_title"))
     if 2 * len(places := [each for each in names if re.search(_CHARGER_PLACE, each)]) > max(len(records), 2):
         raise _refusal(records, "electric", _rows_such_as(places[0]))
@@ -106,15 +125,15 @@ def _check_list(records: Records, name: int, shown: np.ndarray) -> bool:
     return not titled
 
 
-def _shown_fuels(records: Records, name: int) -> np.ndarray:
+def _shown_fuels(records: Table) -> np.ndarray:
     """By row: the fuel that its name or other cells point to, or "". Any word of hydrogen settles it."""
-    shown = np.array(list(map(cache(_told_fuel), records.text(name))), dtype=object)
+    shown = np.array(list(map(cache(other_fuel_in), records.texts("name"))), dtype=object)
     hydrogen = np.zeros(len(records), dtype=bool)
-    for column in sorted(set(range(len(records.headers))) - set(placing.ADDRESS_FIELD.columns(records))):
+    for column in sorted(set(range(len(records.headers))) - set(records.columns.get("address", ()))):
         cells = records.text(column)
-        hydrogen |= [bool(re.search(_HYDROGEN, cell)) for cell in cells]
+        hydrogen |= [bool(re.search(HYDROGEN_SIGN, cell)) for cell in cells]
         if _is_of_fuels(records, column):
-            shown = np.where(shown == "", list(map(cache(_bare_fuel), cells)), shown)
+            shown = np.where(shown == "", list(map(cache(bare_fuel), cells)), shown)
     return np.where(hydrogen, "hydrogen", shown)
 
 
@@ -122,31 +141,12 @@ def _is_of_fuels(records: Records, column: int) -> bool:
     """A stray 전기 makes no column of fuels, and neither does what a station has besides hydrogen."""
     if re.search(f"{_AS_WELL}|비고|원료", records.headers[column]) or records.blank(column).mean() >= 0.5:
         return False
-    cells = distinct_cells(records, column)
-    return 2 * sum(bool(_bare_fuel(cell)) for cell in cells) > len(cells)
+    cells = records.distinct(column)
+    return 2 * sum(bool(bare_fuel(cell)) for cell in cells) > len(cells)
 
 
-def _stated_fuel(cell: str) -> str:
-    """Of a cell in the column of fuels, which may also answer whether there is hydrogen."""
-    if (answer := yes_or_no(cell)) is not None:
-        return "hydrogen" if answer else "other"
-    return "hydrogen" if re.search(_HYDROGEN, cell) else _bare_fuel(cell) or _told_fuel(cell)
-
-
-def _bare_fuel(cell: str) -> str:
-    """The first fuel of a cell that names fuels and nothing else: DC콤보+AC3상, CNG 충전소."""
-    text = fold(cell[:100])
-    if re.sub("|".join((*_BARE.values(), _BESIDE_A_FUEL)), "", text):
-        return ""
-    return next((fuel for fuel, words in _BARE.items() if re.search(words, text)), "")
-
-
-def _told_fuel(text: str) -> str:
-    return next((fuel for fuel, words in _TELLTALE.items() if re.search(words, fold(text))), "")
-
-
-def _column(records: Records) -> Message:
-    return message("korea.by_column", column=excerpt(records.headers[FUEL.needed(records)]))
+def _by_column(header: str) -> Message:
+    return message("korea.by_column", column=excerpt(header))
 
 
 def _rows_such_as(name: str) -> Message:

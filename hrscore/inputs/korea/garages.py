@@ -1,16 +1,14 @@
 """A list of bus garages with their fleets, in place of the modelled ones."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.korea import placing, status
-from hrscore.inputs.korea.common import figures, note_rows, numbered_repeats, without_sums
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.korea import operating, placing
+from hrscore.inputs.korea.common import note_rows, numbered_repeats
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records
 from hrscore.inputs.reading.numerals import Mask
@@ -19,42 +17,48 @@ _NAME = (r"(버스|공영)*차고지(명|명칭|이름)?|(garage|depot)(name)?",
 _FLEET = r"(총|전체)?(보유|면허|인가|등록|운행)?(버스|차량)?(대수|보유대수|수)대?|합계|계|buses|fleet(size)?"
 _PART_OF_FLEET = r"(시내|시외|마을|농어촌|고속|광역)(버스)?(대수|수)?대?"
 _LARGEST_FLEET = 1_000_000
-_GARAGE = Field("name", "차고지명", _NAME)
-_BUSES = Field("buses", "보유대수", (_FLEET,))
 _SPACES = "(총|전체)?(주차|박차|수용)(가능)?(면수?|대수|규모|능력|구획수)[면대]?"
-_BAYS = Field(
-    "bays",
-    "주차면수",
-    (f"(버스|대형차?){_SPACES}|{_SPACES}(버스|대형차?)", _SPACES),
-    english="parking(bays|spaces)|spaces",
-    hint="주차|박차",
+FIELDS = (
+    Field("name", "차고지명", _NAME),
+    *placing.FIELDS,
+    Field("buses", "보유대수", (_FLEET,)),
+    Field("bus_types", "시내버스", (_PART_OF_FLEET,), several=True),
+    Field(
+        "bays",
+        "주차면수",
+        (f"(버스|대형차?){_SPACES}|{_SPACES}(버스|대형차?)", _SPACES),
+        ("parking(bays|spaces)|spaces",),
+        hint="주차|박차",
+    ),
+    *operating.FIELDS,
 )
-FIELDS = (_GARAGE, *placing.FIELDS, _BUSES, _BAYS, *status.FIELDS)
 
 
 def find_garages(sheet: Sheet) -> Records | None:
     return find_records(sheet, rf"{_NAME[0]}|차고지(주소|소재지|위치)")
 
 
-def read_garages(records: Records) -> pd.DataFrame:
+def read_garages(records: Table) -> pd.DataFrame:
     """Name, place and buses. The column ``by_bays`` is there only where parking bays stand in for some."""
-    name = _GARAGE.needed(records)
-    records = without_sums(records, name)
     buses, by_bays = _fleets(records)
     records.findings.raise_faults()
-    rows = pd.DataFrame({"name": records.text(name), "fleet_weight": np.nan_to_num(buses).astype(np.int64)})
+    rows = pd.DataFrame(
+        {"name": records.texts("name"), "fleet_weight": np.nan_to_num(buses).astype(np.int64)}
+    )
     note_rows(records.findings, "flagged", "korea.uncounted_garages", rows["name"][np.isnan(buses)])
     note_rows(records.findings, "left_out", "korea.empty_garages", rows["name"][buses == 0])
     rows = (rows.assign(by_bays=by_bays.astype(np.int64)) if by_bays.any() else rows)[buses > 0]
-    return placing.placed_rows(records, rows[status.states(records, rows["name"], FIELDS) != "closed"])
+    return placing.placed_rows(records, rows[operating.states(records, rows["name"]) != "closed"])
 
 
-def _fleets(records: Records) -> tuple[Floats, Mask]:
+def _fleets(records: Table) -> tuple[Floats, Mask]:
     """The total, or else the sum of each kind of bus, or else the bays; and where it is the bays."""
-    total, bays = _BUSES.column(records), _BAYS.column(records)
-    columns = records.columns(_PART_OF_FLEET) if total is None else [total]
+    columns, bays = (
+        records.columns.get("buses", [])[:1] or records.columns.get("bus_types", []),
+        records.at.get("bays"),
+    )
     if not columns and bays is None:
-        _BUSES.needed(records)
+        records.needed("buses")
     buses = np.full(len(records), np.nan)
     for counts in (_counts(records, column) for column in columns):
         buses = np.where(np.isnan(buses), counts, buses + np.nan_to_num(counts))
@@ -67,11 +71,8 @@ def _fleets(records: Records) -> tuple[Floats, Mask]:
 
 def _counts(records: Records, column: int) -> Floats:
     """NaN for an empty cell, and 0 for a dash. Cities write the unit too: 120대, 85면."""
-    with_unit = [re.fullmatch(r"(\d{1,3}(?:,?\d{3})?) ?[대면]", cell) for cell in records.text(column)]
-    counts = np.array([int(cell[1].replace(",", "")) if cell else np.nan for cell in with_unit], np.float64)
-    plain = np.isnan(counts) & ~records.blank(column)
-    counts[plain] = figures(records.select(plain), column, 0, whole=True, low=0, high=_LARGEST_FLEET)
-    return counts
+    counts = records.numbers(column, whole=True, low=0, high=_LARGEST_FLEET, blank=0, unit="[대면]")
+    return np.where(records.blank(column), np.nan, counts)
 
 
 def listed_garages(listed: pd.DataFrame, findings: Findings) -> pd.DataFrame:

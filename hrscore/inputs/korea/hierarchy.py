@@ -1,7 +1,8 @@
 """Full names for the rows of a table that names each level once: 서울특별시, then 종로구, then 사직동."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from hrscore.inputs.korea.common import is_total, without_code
@@ -31,7 +32,10 @@ class _Path(NamedTuple):
 def full_names(rows: Sequence[Sequence[str]]) -> list[Place]:
     """Each row has its cells from the highest level down. One with none continues the row above."""
     worded = [[_words(cell) for cell in cells] for cells in rows]
-    path, places = _Path(_only_province(worded)), [Place("", "sum")]
+    path, places = (
+        _Path(only_province(word for cells in worded for words in cells for word in words)),
+        [Place("", "sum")],
+    )
     for cells, words in zip(rows, worded, strict=True):
         path, place = _step(path, words) if any(cells) else (path, places[-1])
         places.append(place if place.name else place._replace(name=" ".join(filter(None, cells))))
@@ -86,20 +90,13 @@ def _entered(path: _Path, word: str) -> _Path:
     return _Path(path.province, word)
 
 
-def _only_province(rows: list[list[list[str]]]) -> str:
+def only_province(words: Iterable[str]) -> str:
     """A city's own table names no province. This is the one that has all its municipalities, or ""."""
     regions = set(PROVINCES)
-    for word in set(_before_any_province(rows)):
+    for word in set(takewhile(lambda word: not find_regions(word), words)):
         if word.endswith(("시", "군", "구")) and (homes := find_municipalities(word)[0]):
             regions &= {region for region, _ in homes}
     return PROVINCES[regions.pop()].short_name if len(regions) == 1 else ""
-
-
-def _before_any_province(rows: list[list[list[str]]]) -> Iterator[str]:
-    for word in (word for cells in rows for words in cells for word in words):
-        if find_regions(word):
-            return
-        yield word
 
 
 def _with_province(name: str) -> str:

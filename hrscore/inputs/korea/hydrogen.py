@@ -5,38 +5,34 @@ A table says that its vehicles are hydrogen ones in a header, in a column of fue
 
 import re
 from functools import cache
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.words import HYDROGEN
 from hrscore.inputs.korea.common import (
-    HYDROGEN,
-    figures,
+    PERIOD,
     filled_down,
+    in_latest_period,
     is_total,
     note_rows,
     title_of,
     without_code,
 )
-from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.gazetteer import known_areas
+from hrscore.inputs.korea.hierarchy import only_province
 from hrscore.inputs.korea.placing import ADDRESS, LATITUDE
 from hrscore.inputs.korea.provinces import find_regions
-from hrscore.inputs.korea.registrations import (
-    MUNICIPALITY,
-    PERIOD,
-    PROVINCE,
-    by_municipality,
-    latest_month,
-)
+from hrscore.inputs.korea.registrations import MUNICIPALITY, PROVINCE, by_municipality
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 
 _PROVINCE = (PROVINCE, "province|region|지역(명|별)?|행정구역.*", "구분")
-_MUNICIPALITY = f"{MUNICIPALITY}|municipality|district"
+_MUNICIPALITY = f"{MUNICIPALITY}|(자치구|시군|구군)[명별]?|municipality|district"
 _FUEL = "(사용)?연료(명|별|종류|구분)?|fuel(type)?"
-_BREAKDOWN = "(용도|차종|종)별?"
 _UNIT = "(등록|보급)?(대수|수|현황)?대?"
 #: Best first. General roads serve cars, so a column of those comes before one of all kinds.
 _HYDROGEN_COUNTS = (
@@ -48,14 +44,12 @@ _COUNTS = (
     f"((총|합|소|총합)?계|전국|전체|total){_UNIT}|(자동차|차량)?(등록|보급)?(대수|차량수)대?|vehicles|count",
 )
 _YEAR = r"20\d\d년?(\d\d?월?)?말?"
-_PROVINCE_FIELD = Field("province", "시도", _PROVINCE)
-_MUNICIPALITY_FIELD = Field("municipality", "시군구", (_MUNICIPALITY,))
-_COUNT = Field("count", "수소차", (*_HYDROGEN_COUNTS, *_COUNTS, _YEAR), by_period=True)
 FIELDS = (
-    _PROVINCE_FIELD,
-    _MUNICIPALITY_FIELD,
-    _COUNT,
+    Field("province", "시도", _PROVINCE),
+    Field("municipality", "시군구", (_MUNICIPALITY,)),
+    Field("count", "수소차", (*_HYDROGEN_COUNTS, *_COUNTS, _YEAR), by_period=True),
     Field("fuel", "연료", (_FUEL,), hint="연료|유종"),
+    Field("breakdown", "용도별", ("(용도|차종|종)별?",), several=True),
     PERIOD,
 )
 #: More than any country has, and fewer than the vehicles of all fuels in Korea.
@@ -65,35 +59,32 @@ _MOST_VEHICLES = 10_000_000
 def find_hydrogen(sheet: Sheet) -> Records | None:
     counts = "|".join((*_HYDROGEN_COUNTS, *_COUNTS, _YEAR))
     records = find_records(sheet, "|".join((*_PROVINCE, _MUNICIPALITY)), counts)
-    if records is None or records.column(LATITUDE, *ADDRESS) is not None:
+    if records is None or records.headed(LATITUDE, *ADDRESS):
         return None
-    if records.column(*_HYDROGEN_COUNTS) is not None:
+    if records.headed(*_HYDROGEN_COUNTS):
         return records
-    if (fuel := records.column(_FUEL)) is not None:
-        return records if any(_is_hydrogen(sheet.column(fuel, records.rows_at).to_pylist())) else None
+    if fuels := records.headed(_FUEL):
+        return records if any(_is_hydrogen(sheet.column(fuels[0], records.rows_at).to_pylist())) else None
     title = title_of(records)
     counts_stations = re.search("충전|station", title + fold("".join(records.headers)))
     return records if re.search(HYDROGEN, title) and not counts_stations else None
 
 
-def read_hydrogen(records: Records) -> pd.DataFrame:
+def read_hydrogen(records: Table) -> pd.DataFrame:
     """Region, municipality and vehicles. The municipality is "" for those counted by province."""
-    records = latest_month(records)
-    count, wanted = _COUNT.needed(records), _wanted_rows(records)
-    place = _MUNICIPALITY_FIELD.column(records)
-    if place is None or _PROVINCE_FIELD.column(records) is not None:
-        place = _PROVINCE_FIELD.needed(records)
+    records = records.select(in_latest_period(records))
+    count, wanted = records.needed("count"), _wanted_rows(records)
+    place = records.needed(
+        "municipality"
+        if records.columns.keys() & {"province", "municipality"} == {"municipality"}
+        else "province"
+    )
     rows = _places(records)[wanted].reset_index(drop=True)
     records = records.leave_out(~wanted, "korea.other_rows")
     records.note("matched", "korea.hydrogen_column", column=records.headers[count])
-    rows["vehicles"] = figures(records, count, 0, whole=True, low=0, high=_MOST_VEHICLES)
-    blank = rows[records.blank(count)]
-    note_rows(
-        records.findings,
-        "flagged",
-        "korea.blank_counts",
-        (blank["province"] + " " + blank["name"]).str.strip(),
-    )
+    rows["vehicles"] = records.numbers(count, blank=0, whole=True, low=0, high=_MOST_VEHICLES)
+    blank = (rows["province"] + " " + rows["name"]).str.strip()[records.blank(count)]
+    note_rows(records.findings, "flagged", "korea.blank_counts", blank)
     listed = by_municipality(records, rows, place)
     if not 0 < (total := int(listed["vehicles"].sum())) <= _MOST_VEHICLES:
         raise InputError(message("korea.not_hydrogen", file=records.sheet.label, total=total))
@@ -117,29 +108,36 @@ def _is_hydrogen(fuels: list[str]) -> list[bool]:
     return [bool(re.search(HYDROGEN, fold(fuel))) for fuel in filled_down(fuels)]
 
 
-def _wanted_rows(records: Records) -> np.ndarray:
+def _wanted_rows(records: Table) -> np.ndarray:
     """Of a place's several rows: those of hydrogen, and only their total if they have one."""
     wanted = np.ones(len(records), bool)
-    if (fuel := records.column(_FUEL)) is not None:
-        wanted &= _is_hydrogen(records.text(fuel))
-    for column in records.columns(_BREAKDOWN):
+    if "fuel" in records.columns:
+        wanted &= _is_hydrogen(records.texts("fuel"))
+    for column in records.columns.get("breakdown", ()):
         totals = wanted & list(map(is_total, filled_down(records.text(column))))
         wanted = totals if totals.any() else wanted
     return wanted
 
 
-def _places(records: Records) -> pd.DataFrame:
-    """Each row's province and municipality, from two columns or from one that holds both."""
-    first, second = (
-        list(map(without_code, field.text(records))) for field in (_PROVINCE_FIELD, _MUNICIPALITY_FIELD)
-    )
-    if records.column(*_PROVINCE) is None:
+def _places(records: Table) -> pd.DataFrame:
+    """Each row's province and municipality, from two columns or from one that holds either or both."""
+    first, second = (list(map(without_code, records.texts(name))) for name in ("province", "municipality"))
+    if "province" not in records.columns:
         first, second = second, first
+    # A city's own table names no province. Its districts tell which it is, or else its title does.
+    title = re.findall(
+        r"[가-힣]+", " ".join((records.sheet.file, *chain(*records.sheet.head(records.header_at))))
+    )
+    home = only_province(first) or next((word for word in title if find_regions(word)), "")
     # Where a place has several rows, only the first may name it.
-    continues = records.column(_FUEL, _BREAKDOWN) is not None
+    continues = bool(records.columns.keys() & {"fuel", "breakdown"})
     places: list[tuple[str, str]] = []
     for own, cell, name in zip(first, filled_down(first), second, strict=True):
         province, _, rest = (cell, "", "") if find_regions(cell) or is_total(cell) else cell.partition(" ")
+        if not (find_regions(province) or is_total(cell) or name) and (
+            around := only_province([cell]) or home
+        ):
+            province, rest = around, cell
         name = name or rest or (places[-1][1] if continues and places and not own else "")
         places.append((province, _korean_names().get((find_regions(province), fold(name)), name)))
     return pd.DataFrame(places, columns=["province", "name"], dtype="str")

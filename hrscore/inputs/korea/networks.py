@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from hrscore.core.texts import message
-from hrscore.inputs.korea import placing
-from hrscore.inputs.korea.common import counts_vehicles, note_rows, yes_or_no
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns.headers import counts_vehicles
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.words import yes_or_no
+from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.routes import EXPRESSWAY, named_route
-from hrscore.inputs.reading import Records, excerpt, fold
+from hrscore.inputs.reading import excerpt, fold
 from hrscore.scenario import KOREAN_NETWORKS
 
 _NETWORK_NAMES = {"일반": "general", "일반도로": "general", "고속도로": "expressway", "버스": "bus"}
@@ -26,38 +27,43 @@ _NOT = "불가|제외|안됨|미지원"
 _SERVED = "(차량?|용)?(충전기?)?(가능)?(여부|유무|수|대수)?"
 
 
-def _names_types(cells: Sequence[str]) -> bool:
+def _names_types(table: Table, column: int) -> bool:
     words = "|".join((_CARS, _BUSES, _TRUCKS, _ALL, _BESIDE_A_TYPE))
-    folded = [fold(cell) for cell in cells]
+    folded = [fold(cell) for cell in table.distinct(column)]
     return any(re.search(_BUSES, cell) for cell in folded) and not any(
         re.sub(words, "", cell) for cell in folded
     )
 
 
-_VEHICLES = Field(
-    "vehicles",
-    "충전가능차종",
-    ("(충전|이용|사용)?(가능|대상)?(차량|차종)(종류|구분|유형|명)?|(충전|이용)대상",),
-    english="vehicle(types?|class|sserved)?",
-    fits=_names_types,
-    hint="차종",
-    unless=lambda header, cells: header.endswith("차량") and counts_vehicles(cells),
+FIELDS = (
+    Field(
+        "vehicles",
+        "충전가능차종",
+        ("(충전|이용|사용)?(가능|대상)?(차량|차종)(종류|구분|유형|명)?|(충전|이용)대상",),
+        ("vehicle(types?|class|sserved)?",),
+        fits=lambda table, at: not (fold(table.headers[at]).endswith("차량") and counts_vehicles(table, at)),
+        shows=_names_types,
+        hint="차종",
+    ),
+    Field("for_cars", "승용 여부", (f"(수소)?({_CARS}){_SERVED}",)),
+    Field("for_buses", "버스 여부", (f"(수소)?({_BUSES}){_SERVED}",)),
+    Field("network", "충전망", ("network|충전망",)),
 )
-_NETWORK = Field("network", "충전망", ("network|충전망",))
-FIELDS = (_VEHICLES, _NETWORK)
 
 
-def served_networks(records: Records, names: Sequence[str], uses: Sequence[str]) -> pd.DataFrame:
+def served_networks(records: Table) -> pd.DataFrame:
     """By row: its ``network``, the ``route`` that it names, and whether it serves ``buses_too``.
 
     A column of networks comes first, then the types of vehicle, then the words of the name and the use.
     """
-    columns = [records.text(column) for column in placing.ADDRESS_FIELD.columns(records)]
+    columns = [records.text(column) for column in records.columns.get("address", ())]
     addresses = [" ".join(cells) for cells in zip([""] * len(records), *columns, strict=True)]
-    answers = zip(_answers(records, _CARS), _answers(records, _BUSES), strict=True)
-    listed = zip(names, addresses, uses, _VEHICLES.text(records), answers, _given(records), strict=True)
+    answers = zip(_answers(records.texts("for_cars")), _answers(records.texts("for_buses")), strict=True)
+    listed = zip(
+        *map(records.texts, ("name", "use", "vehicles")), addresses, answers, _given(records), strict=True
+    )
     rows, unknown = [], []
-    for name, address, use, types, (for_cars, for_buses), given in listed:
+    for name, use, types, address, (for_cars, for_buses), given in listed:
         by_name = bool(re.search(_BUS_STATION, name + use))
         cars, buses = _served(types) or (_served(use) if "버스" in use else None) or (not by_name, by_name)
         if fold(types) and not given and _served(types) is None:
@@ -87,18 +93,16 @@ def _served(cell: str) -> tuple[bool, bool] | None:
     return (cars or not buses, buses) if cars or buses or re.search(_TRUCKS, allowed) else None
 
 
-def _answers(records: Records, words: str) -> list[bool | None]:
+def _answers(cells: Sequence[str]) -> list[bool | None]:
     """From a column for one type of vehicle, with Y and N or a count of dispensers."""
-    column = records.column(f"(수소)?({words}){_SERVED}")
-    cells = [""] * len(records) if column is None else records.text(column)
     return [bool(cell.strip("0")) if cell.isdigit() else yes_or_no(cell) for cell in cells]
 
 
-def _given(records: Records) -> list[str]:
-    cells = _NETWORK.text(records)
+def _given(records: Table) -> list[str]:
+    cells = records.texts("network")
     given = [_NETWORK_NAMES.get(fold(cell), fold(cell)) for cell in cells]
     for row, network in enumerate(given):
         if network and network not in KOREAN_NETWORKS:
             fault = message("korea.not_a_network", value=excerpt(cells[row]))
-            records.complain(row, _NETWORK.column(records), fault)
+            records.complain(row, records.at["network"], fault)
     return given

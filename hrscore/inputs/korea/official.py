@@ -4,8 +4,8 @@ Each file is kept in the dataset as it was read, under ``official_<kind>``. The 
 estimated from are made again from these, so the order in which files arrive makes no difference.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,6 +13,9 @@ import pandas as pd
 from hrscore.core.dataset import Dataset, Source
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.coordinates import with_one_position
+from hrscore.inputs.columns.mapper import Field, Headers, Table, fields_named, find_header, map_columns
+from hrscore.inputs.columns.rows import choice_faults, data_rows, report
 from hrscore.inputs.korea import (
     candidates,
     coordinates,
@@ -27,17 +30,16 @@ from hrscore.inputs.korea import (
 )
 from hrscore.inputs.korea.assemble import assembled
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.common import note_rows
-from hrscore.inputs.korea.fields import Chosen, Field, fields_named, flag_hinted, likeliest_records, mapped
-from hrscore.inputs.reading import Findings, Note, Records, Sheet, excerpt, find_records, fold
+from hrscore.inputs.korea.common import note_rows, without_sums
+from hrscore.inputs.meaning.amounts import check_left_out
+from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records, fold
 from hrscore.inputs.reading.limits import MAX_PLACES
-from hrscore.inputs.reading.sheet import Row
 
 
 class Kind(NamedTuple):
     #: The records of a sheet whose headers are those of this kind of file.
     find: Callable[[Sheet], Records | None]
-    read: Callable[[Records], pd.DataFrame]
+    read: Callable[[Table], pd.DataFrame]
     fields: Sequence[Field]
 
 
@@ -58,15 +60,18 @@ KINDS = {
     ),
     "garages": Kind(garages.find_garages, garages.read_garages, garages.FIELDS),
 }
-#: By kind: the fields that a user can map. The label of each is the text ``korea.field_<name>``.
-FIELDS: Mapping[str, tuple[str, ...]] = {
-    name: tuple(each.name for each in kind.fields) for name, kind in KINDS.items()
-}
 # Cities publish their own garages and fuel stations, and population is downloaded by province, so such
 # files add up. The columns say which rows are the same.
 _ADDED_UP = {"garages": None, "population": ["id"], "candidates": ["name", "lat", "lon"]}
 # Columns that only some files of a kind have. They are 0 in the rows of the others.
 _OPTIONAL_COUNTS = ["capacity", "by_bays", "in_part"]
+#: By the column of a file as it was read: the field whose total it is.
+_TOTALS = {
+    "population": "population",
+    "vehicles": "count",
+    "fleet_weight": "buses",
+    "vehicles_per_year": "traffic",
+}
 #: The texts which warn that a file has replaced an earlier one of its kind.
 REPLACED_KEYS = ("korea.replaced_by_older", "korea.replaced_by_shorter")
 # The mark of a user's own demand table, whatever its other columns are called.
@@ -81,14 +86,14 @@ class OfficialFile:
     #: A key of KINDS. None recognises the file by its content.
     kind: str | None = None
     #: Header by field, over the guess. None leaves the field out.
-    columns: Mapping[str, str | None] = field(default_factory=dict)
+    columns: Headers = field(default_factory=dict)
 
 
 class _File(NamedTuple):
     kind: str
     name: str
     rows: pd.DataFrame
-    notes: list[Note]
+    findings: Findings
 
 
 def recognise(sheets: Sequence[Sheet]) -> str | None:
@@ -102,42 +107,52 @@ def recognise(sheets: Sequence[Sheet]) -> str | None:
     return None
 
 
-def guessed_columns(sheet: Sheet, kind: str) -> tuple[Row, dict[str, str]]:
-    """The header as this kind reads it, and the header of each field that is found without help."""
-    _check_names(kind, {})
-    if not len(sheet):
-        return (), {}
-    records = mapped(_records_as(kind, [sheet], {}), KINDS[kind].fields, {})
-    found = {each.name: each.column(records) for each in KINDS[kind].fields}
-    headers = {name: records.headers[column] for name, column in found.items() if column is not None}
-    return records.headers, {name: header for name, header in headers.items() if header}
+def map_official(sheets: Sequence[Sheet], kind: str, chosen: Headers) -> Table:
+    """The first sheet that is recognised and has the chosen headers, or else the likeliest."""
+    if kind not in KINDS:
+        raise InputError(message("korea.no_such_kind", kind=excerpt(kind), known=", ".join(KINDS)))
+    find, _, known = KINDS[kind]
+    wanted = {fold(header) for header in chosen.values() if header}
+    recognised = [records for records in map(find, sheets) if records is not None]
+    fitting = [records for records in recognised if wanted <= set(map(fold, records.headers))][:1]
+    guesses = fitting or [*recognised, *(find_header(sheet, known, chosen) for sheet in sheets)]
+    best = max(guesses, key=lambda records: fields_named(records.headers, known, chosen))
+    return with_one_position(map_columns(best, kind, known, chosen))
 
 
 def apply_official(
-    base: Dataset, files: Sequence[OfficialFile], as_of_year: int | None
-) -> tuple[Dataset, tuple[Note, ...]]:
-    """The dataset with these files in it, and what became of their rows.
+    base: Dataset,
+    files: Sequence[OfficialFile],
+    as_of_year: int | None,
+    findings: Findings,
+    crs: str | None = None,
+) -> Dataset:
+    """The dataset with these files in it. What became of their rows goes to the findings.
 
     A file replaces the one of its kind that the base holds. ``as_of_year`` leaves out stations built
     later; None counts all of a new list, and leaves the year of an earlier one as it is.
     """
     base = bundled_dataset() if base.is_own else base
-    tables, sources, findings = dict(base.tables), dict(base.sources), Findings()
-    read = _read_all(files)
+    tables, sources, read, failures = dict(base.tables), dict(base.sources), list[_File](), Findings()
+    for file in files:
+        with failures.collecting():
+            read.append(_read(file, crs))
+    failures.raise_faults()
     changed = {file.kind for file in read}
     for kind in (kind for kind in KINDS if kind in changed):
+        first_note = len(findings.notes)
         rows, names = _combined([file for file in read if file.kind == kind], findings)
+        note = message("korea.official_source", title=message(f"korea.kind_{kind}"), file=names)
+        sources[f"official_{kind}"] = Source("observed", note, (), findings.warnings(first_note))
         if (before := tables.get(f"official_{kind}")) is not None:
             _note_replaced(kind, before, rows, names, findings)
         tables[f"official_{kind}"] = rows.reset_index(drop=True)
-        note = message("korea.official_source", title=message(f"korea.kind_{kind}"), file=names)
-        sources[f"official_{kind}"] = Source("observed", note, ())
     if "stations" in changed or (as_of_year is not None and "official_stations" in tables):
         tables["official_stations"] = tables["official_stations"].assign(as_of_year=as_of_year or 0)
         changed.add("stations")
     if "road_pairs" in tables and changed - {"vehicles", "hydrogen", "sales", "traffic"}:
         findings.note("flagged", message("roads.earlier_places"), 0)
-    return assembled(Dataset(tables, sources, base.outlines), changed, findings), tuple(findings.notes)
+    return assembled(Dataset(tables, sources, base.outlines), changed, findings)
 
 
 def _note_replaced(
@@ -155,57 +170,31 @@ def _note_replaced(
         findings.note("flagged", text, 0)
 
 
-def _records_as(kind: str, sheets: Sequence[Sheet], chosen: Chosen) -> Records:
-    """The first records that are recognised and have the chosen headers, or else the likeliest."""
-    find, _, known = KINDS[kind]
-    wanted = {fold(header) for header in chosen.values() if header}
-    recognised = [records for records in map(find, sheets) if records is not None]
-    for records in recognised:
-        if wanted <= set(map(fold, records.headers)):
-            return records
-    guesses = [*recognised, *(likeliest_records(sheet, known, chosen) for sheet in sheets)]
-    return max(guesses, key=lambda records: fields_named(records.headers, known, chosen))
-
-
-def _check_names(kind: str, chosen: Chosen) -> None:
-    if kind not in KINDS:
-        raise InputError(message("korea.no_such_kind", kind=excerpt(kind), known=", ".join(KINDS)))
-    known = ", ".join(FIELDS[kind])
-    if unknown := [excerpt(name) for name in chosen if name not in FIELDS[kind]]:
-        raise InputError(
-            *(message("korea.no_such_field", field=name, kind=kind, known=known) for name in unknown)
-        )
-
-
-def _read_all(files: Sequence[OfficialFile]) -> list[_File]:
-    read, findings = [], Findings()
-    for file in files:
-        with findings.collecting():
-            read.append(_read(file))
-    findings.raise_faults()
-    return read
-
-
-def _read(file: OfficialFile) -> _File:
-    name, sheets = file.sheets[0].file if file.sheets else "", [sheet for sheet in file.sheets if len(sheet)]
-    kind = file.kind or recognise(sheets)
-    if kind is None or not sheets:
+def _read(file: OfficialFile, crs: str | None) -> _File:
+    name, kind, findings = file.sheets[0].file, file.kind or recognise(file.sheets), Findings()
+    if kind is None:
         raise InputError(message("korea.not_official", file=name, known=", ".join(KINDS)))
-    _check_names(kind, file.columns)
-    _, read, known = KINDS[kind]
-    records: Records = mapped(_records_as(kind, sheets, file.columns), known, file.columns)
-    if len(records) > MAX_PLACES:
+    table = replace(map_official(file.sheets, kind, file.columns), crs=crs)
+    if faults := list(choice_faults(table)):
+        raise InputError(*faults)
+    if len(table) > MAX_PLACES:
         raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
-    records.check_shape()
-    records = records.without_remarks()
-    if not len(records):
-        raise InputError(message("korea.no_rows", file=records.sheet.label))
-    findings, title = records.findings, message(f"korea.kind_{kind}")
-    findings.note("matched", message("korea.recognised", file=records.sheet.label, title=title), len(records))
-    flag_hinted(records, known)
-    rows = read(records)
+    title = message(f"korea.kind_{kind}")
+    findings.note("matched", message("korea.recognised", file=table.sheet.label, title=title), len(table))
+    findings.notes += table.sheet.notes
+    # A list has a row for each named place. The other kinds are statistics, which check their own totals.
+    is_list = KINDS[kind].fields[0].name == "name"
+    table = data_rows(table, findings, table.needed("name") if is_list else 0, totals=False)
+    table = without_sums(table, table.at["name"]) if is_list else table
+    first_note = len(findings.notes)
+    rows = KINDS[kind].read(table)
     findings.raise_faults()
-    return _File(kind, name, rows, findings.notes)
+    if is_list:
+        check_left_out(table, len(rows))
+    dropped = sum(note.count for note in findings.notes[first_note:] if note.kind == "left_out")
+    totals = {field: int(rows[column].sum()) for column, field in _TOTALS.items() if column in rows}
+    report(table, len(rows) if is_list else len(table) - dropped, totals)
+    return _File(kind, name, rows, findings)
 
 
 def _combined(files: list[_File], findings: Findings) -> tuple[pd.DataFrame, str]:
@@ -214,11 +203,14 @@ def _combined(files: list[_File], findings: Findings) -> tuple[pd.DataFrame, str
     files = sorted(files, key=lambda file: (-len(file.rows), -_exact_places(file.rows), file.name))
     kind = files[0].kind
     used = files if kind in _ADDED_UP else files[:1]
-    findings.notes.extend(note for file in used for note in file.notes)
+    for file in used:
+        findings.notes += file.findings.notes
+        findings.understood += file.findings.understood
     for file in files[len(used) :]:
         findings.note(
-            "left_out", message("korea.superseded", file=file.name, used=used[0].name), len(file.rows)
+            "flagged", message("korea.superseded", file=file.name, used=used[0].name), len(file.rows)
         )
+        findings.understood += [replace(each, kept=0, totals={}) for each in file.findings.understood]
     rows = pd.concat([file.rows for file in used], ignore_index=True)
     for column in rows.columns.intersection(_OPTIONAL_COUNTS):
         rows[column] = rows[column].fillna(0).astype("int64")

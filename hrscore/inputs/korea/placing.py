@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from hrscore.core.arrays import Floats
-from hrscore.inputs.korea.common import figures, note_rows
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns import headers
+from hrscore.inputs.columns.coordinates import read_coordinates
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address, rows_of
 from hrscore.inputs.korea.localities import find_locality
 from hrscore.inputs.korea.nearest import distances_from
-from hrscore.inputs.reading import Findings, Records
+from hrscore.inputs.reading import Findings
 
 ADDRESS = (
     r"(소재지)?(도로명|지번)?주소",
@@ -23,12 +25,15 @@ ADDRESS = (
     r"address",
     r"(소재지|충전소|차고지)?(주소|소재지)(도로명|지번)(주소)?|(소재지)?(도로명|지번)?(전체|상세)주소",
 )
-LATITUDE = r"위도.*|lat|latitude"
-LONGITUDE = r"경도.*|lon|lng|long|longitude"
-ADDRESS_FIELD = Field("address", "주소", ADDRESS, english="addr|(street|road|full)address|location")
-_LATITUDE_FIELD = Field("lat", "위도", (LATITUDE,), hint="^y$|y좌표|좌표y|^좌표$")
-_LONGITUDE_FIELD = Field("lon", "경도", (LONGITUDE,), hint="^x$|x좌표|좌표x")
-FIELDS = (ADDRESS_FIELD, _LATITUDE_FIELD, _LONGITUDE_FIELD)
+#: For recognising a file: the headers that are a latitude whatever stands beside them.
+LATITUDE = "|".join((*headers.LAT.headers[:3], "위도.*"))
+ADDRESS_FIELD = Field("address", "주소", ADDRESS, ("addr|(street|road|full)address|location",), several=True)
+FIELDS = (
+    ADDRESS_FIELD,
+    replace(headers.LAT, example="위도"),
+    replace(headers.LON, example="경도"),
+    headers.POINT,
+)
 PLACE_COLUMNS = ["region", "municipality", "municipality_en", "lat", "lon", "precision"]
 
 # Boundaries are not bundled, only a point in each area. Coordinates contradict an address when its
@@ -44,17 +49,18 @@ _APPROXIMATE = {
 }
 
 
-def placed_rows(records: Records, rows: pd.DataFrame) -> pd.DataFrame:
+def placed_rows(records: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """Add PLACE_COLUMNS to rows that have a ``name`` and are indexed by their position in the records.
 
     A row that cannot be placed is left out, with a note.
     """
-    if records.column(LATITUDE) is None:
-        ADDRESS_FIELD.needed(records)
-    elif ADDRESS_FIELD.column(records) is None:
-        _LONGITUDE_FIELD.needed(records)
-    addresses = [records.text(column) for column in ADDRESS_FIELD.columns(records)] or [[""] * len(records)]
-    lat, lon = (_degrees(records, pattern) for pattern in (LATITUDE, LONGITUDE))
+    if not records.is_located and "address" not in records.columns:
+        records.needed("lon" if "lat" in records.columns else "address")
+    addresses = [records.text(column) for column in records.columns.get("address", ())] or [
+        [""] * len(records)
+    ]
+    lat, lon = read_coordinates(records, required="address" not in records.columns, lenient=True)
+    records.findings.raise_faults()
     # Lists give a road address and a lot address, and often only one of the two.
     tries = (
         (locate(lat[row], lon[row], read_address(cells[row])) for cells in addresses) for row in rows.index
@@ -124,16 +130,6 @@ def _area_places() -> list[dict[str, Any]]:
 @cache
 def _distances_to_areas() -> Callable[[float, float], Floats]:
     return distances_from(known_areas()["lat"], known_areas()["lon"])
-
-
-def _degrees(records: Records, pattern: str) -> Floats:
-    column = records.column(pattern)
-    if column is None:
-        return np.full(len(records), np.nan)
-    # Degrees never reach a thousand, so 128.953 and 128,953 are the same whatever the rest of the file does.
-    point = figures(records, column, np.nan, decimal_mark=".")
-    comma = figures(records, column, np.nan, decimal_mark=",", lenient=True)
-    return np.where(np.abs(comma) < np.abs(point), comma, point)
 
 
 def _note_places(findings: Findings, rows: pd.DataFrame) -> None:

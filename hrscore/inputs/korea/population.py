@@ -7,6 +7,7 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.korea import population_layout as layout
 from hrscore.inputs.korea.common import check_total, digits, is_total, note_rows, without_code
 from hrscore.inputs.korea.coverage import listed_in_part
@@ -19,14 +20,14 @@ from hrscore.inputs.korea.gazetteer import (
 )
 from hrscore.inputs.korea.hierarchy import Level, full_names
 from hrscore.inputs.korea.provinces import find_regions
-from hrscore.inputs.reading import Findings, Records, excerpt
+from hrscore.inputs.reading import Findings, excerpt
 
 #: 2 digits for the province, 3 for the municipality and 5 for the area.
 AREA_CODE = r"(?<!\d)\d{10}(?!\d)"
 _BRANCH = "출장소"
 
 
-def read_population(records: Records) -> pd.DataFrame:
+def read_population(records: Table) -> pd.DataFrame:
     """Id, full name and population of the sub-municipal areas, with branch offices in their parents.
 
     The column ``in_part`` is there only where the file lacks some areas of a municipality.
@@ -49,7 +50,7 @@ def read_population(records: Records) -> pd.DataFrame:
     return areas.assign(in_part=in_part.astype(np.int64)) if in_part.any() else areas
 
 
-def _rows(records: Records) -> pd.DataFrame:
+def _rows(records: Table) -> pd.DataFrame:
     """Id, name, level and population of each place, once. Coded areas come in the order of their codes."""
     wanted, parts = layout.counted_rows(records)
     places = _places(records, continued=not wanted.all() or any(parts))
@@ -66,12 +67,12 @@ def _rows(records: Records) -> pd.DataFrame:
     return rows.sort_values("id", kind="stable", ignore_index=True) if coded else rows
 
 
-def _places(records: Records, continued: bool) -> pd.DataFrame:
+def _places(records: Table, continued: bool) -> pd.DataFrame:
     """Id, name and level by row. A code stands in a column of its own or beside the name, if there is one."""
     columns, areas, code = (
         layout.place_columns(records),
-        layout.AREA.columns(records),
-        layout.CODE.column(records),
+        records.columns.get("area", []),
+        records.at.get("code"),
     )
     cells = list(zip(*map(records.text, columns), strict=True))
     joined = [" ".join(row) for row in cells]

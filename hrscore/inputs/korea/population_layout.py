@@ -7,18 +7,17 @@ import numpy as np
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.words import HYDROGEN
 from hrscore.inputs.korea import placing
 from hrscore.inputs.korea.common import (
-    HYDROGEN,
     LARGEST_COUNT,
-    figures,
+    PERIOD,
     filled_down,
+    in_latest_period,
     is_total,
-    note_rows,
     title_of,
 )
-from hrscore.inputs.korea.fields import Field, distinct_cells, latest
-from hrscore.inputs.korea.registrations import PERIOD
 from hrscore.inputs.reading import Records, Sheet, examples, find_records, fold, records_at
 from hrscore.inputs.reading.numerals import Mask
 
@@ -31,12 +30,12 @@ _ALL = "(소계|합계|총계|계|전체)"
 _INHABITANTS = "(총|전체|주민등록){0,2}인구수?명?"
 _MALE, _FEMALE = "(남|남자|남성)", "(여|여자|여성)"
 
-CODE = Field("code", "행정구역코드", (r"행정(구역|기관|동)코드",), english="areacode")
-AREA = Field("area", "행정구역", (_AREA,), english="name|place|지역[명별]?|구분")
+CODE = Field("code", "행정구역코드", (r"행정(구역|기관|동)코드",), fallback=("areacode",))
+AREA = Field("area", "행정구역", (_AREA,), fallback=("name|place|지역[명별]?|구분",), several=True)
 _LEVELS = (
-    Field("province", "시도명", ("시도[명별]?",), english="region"),
-    Field("municipality", "시군구명", ("시군구명?|자치구명?",), english="district"),
-    Field("town", "읍면동명", ("(읍면동|행정동|동읍면)명?",), english="dong|동명?"),
+    Field("province", "시도명", ("시도[명별]?",), fallback=("region",)),
+    Field("municipality", "시군구명", ("시군구명?|자치구명?",), fallback=("district",)),
+    Field("town", "읍면동명", ("(읍면동|행정동|동읍면)명?",), fallback=("dong|동명?",)),
 )
 _PEOPLE = Field(
     "population",
@@ -48,20 +47,25 @@ _PEOPLE = Field(
         rf"({_PERIOD})?({_ALL}명?){{1,3}}",
         f"{_PERIOD}|데이터|값|수치값?",
     ),
-    english="people|residents|pop",
+    fallback=("people|residents|pop",),
     by_period=True,
 )
-FIELDS = (AREA, CODE, *_LEVELS, _PEOPLE, PERIOD)
+#: They are added up where there is no total.
+_SEXES = tuple(
+    Field(name, example, (rf"({_PERIOD})?{sex}({_INHABITANTS}|명)?",), by_period=True)
+    for name, example, sex in (("men", "남자", _MALE), ("women", "여자", _FEMALE))
+)
 _ITEM, _AGE = "항목명?", r"(\d+세|각세|연령대?|나이)별?\d?"
 #: Columns that give a place several rows.
-_BREAKDOWN = rf"{_ITEM}|{_AGE}|(성|국적|내외국인|구분)별\d?"
+_BREAKDOWN = Field("breakdown", "성별", (rf"{_ITEM}|{_AGE}|(성|국적|내외국인|구분)별\d?",), several=True)
+FIELDS = (AREA, CODE, *_LEVELS, _PEOPLE, *_SEXES, _BREAKDOWN, PERIOD)
 _MOST_HEADER_ROWS = 4
 
 
 def find_population(sheet: Sheet) -> Records | None:
-    levels = [level.patterns[0] for level in _LEVELS]
+    levels = [level.headers[0] for level in _LEVELS]
     register = find_records(sheet, _REGISTER_AREA, _REGISTER_PEOPLE) or find_records(
-        sheet, *CODE.patterns, *levels, "|".join(_PEOPLE.patterns[:2])
+        sheet, *CODE.headers, *levels, "|".join(_PEOPLE.headers[:2])
     )
     records = register or find_records(sheet, _AREA) or find_records(sheet, *levels[1:])
     if records is None:
@@ -70,36 +74,31 @@ def find_population(sheet: Sheet) -> Records | None:
     return records if register or _counts_people(records) else None
 
 
-def place_columns(records: Records) -> list[int]:
+def place_columns(records: Table) -> list[int]:
     """From the highest level down."""
-    province, municipality, town = (level.column(records) for level in _LEVELS)
-    areas = AREA.columns(records)
-    if not areas and town is None:
-        AREA.needed(records)
-    return list(dict.fromkeys(at for at in (province, municipality, *areas, town) if at is not None))
-
-
-def people(records: Records) -> Floats:
-    """Of the latest period, by row. NaN is a blank, or the dash of an area that did not exist then."""
-    total = _PEOPLE.column(records)
-    columns = [total] if total is not None else _both_sexes(records) or [_PEOPLE.needed(records)]
-    headers = " + ".join(records.headers[column] for column in columns)
-    records.note("matched", "korea.population_column", column=headers)
-    return np.sum(
-        [figures(records, at, np.nan, whole=True, low=0, high=LARGEST_COUNT) for at in columns], axis=0
+    if "town" not in records.columns:
+        records.needed("area")
+    found = {name: records.columns.get(name, []) for name in ("province", "municipality", "area", "town")}
+    return list(
+        dict.fromkeys(at for name, each in found.items() for at in each[: None if name == "area" else 1])
     )
 
 
-def counted_rows(records: Records) -> tuple[Mask, list[str]]:
+def people(records: Table) -> Floats:
+    """Of the latest period, by row. NaN is a blank, or the dash of an area that did not exist then."""
+    by_sex = "population" not in records.columns and {"men", "women"} <= records.columns.keys()
+    columns = list(map(records.needed, ("men", "women") if by_sex else ("population",)))
+    records.note(
+        "matched", "korea.population_column", column=" + ".join(records.headers[at] for at in columns)
+    )
+    counts = [records.numbers(at, blank=np.nan, whole=True, low=0, high=LARGEST_COUNT) for at in columns]
+    return np.sum(counts, axis=0)
+
+
+def counted_rows(records: Table) -> tuple[Mask, list[str]]:
     """The rows that count each person once, and by row the part of its place's people that it is."""
-    wanted, parts = np.ones(len(records), dtype=bool), [""] * len(records)
-    if PERIOD.column(records) is not None:
-        periods = filled_down(PERIOD.text(records))
-        distinct = list(dict.fromkeys(periods))
-        newest = distinct.pop(latest(distinct))
-        wanted &= np.array(periods) == newest
-        note_rows(records.findings, "left_out", "korea.earlier_rows", distinct, latest=newest)
-    for column in records.columns(_BREAKDOWN):
+    wanted, parts = in_latest_period(records), [""] * len(records)
+    for column in records.columns.get("breakdown", ()):
         cells = filled_down(records.text(column))
         wanted &= np.isin(cells, _counted_labels(records, column, list(dict.fromkeys(cells))))
         parts = [f"{part}/{cell}" for part, cell in zip(parts, cells, strict=True)]
@@ -119,23 +118,16 @@ def _counted_labels(records: Records, column: int, labels: list[str]) -> list[st
     if all(sexes):
         return [found[0] for found in sexes]
     values = {"column": records.headers[column], "found": examples(labels)}
-    if any(sexes) or column in records.columns(_ITEM):
+    if any(sexes) or column in records.headed(_ITEM):
         raise InputError(message("korea.not_everyone", file=records.sheet.label, **values))
     records.note("flagged", "korea.parts_added", len(labels), **values)
     return labels
 
 
-def _both_sexes(records: Records) -> list[int]:
-    found = [records.columns(rf"({_PERIOD})?{sex}({_INHABITANTS}|명)?") for sex in (_MALE, _FEMALE)]
-    if not all(found):
-        return []
-    return [columns[latest([records.headers[at] for at in columns])] for columns in found]
-
-
 def _with_whole_header(records: Records) -> Records:
     """KOSIS has a header row each for periods, items and ages. It repeats or merges the places' cell."""
     sheet, top = records.sheet, records.header_at
-    place = records.column(_AREA, _LEVELS[1].patterns[0]) or 0
+    place = next(iter(records.headed(_AREA, _LEVELS[1].pattern)), 0)
     depth = 1
     while depth < _MOST_HEADER_ROWS and top + depth < len(sheet):
         row = sheet.row(top + depth)
@@ -150,10 +142,10 @@ def _with_whole_header(records: Records) -> Records:
 def _counts_people(records: Records) -> bool:
     """Other statistics have the same places and periods, and a user's own table has coordinates."""
     headers = fold("".join(records.headers))
-    items = "".join(cell for column in records.columns(_ITEM) for cell in distinct_cells(records, column))
-    if records.column(placing.LATITUDE) is not None or re.search(HYDROGEN, headers + items):
+    items = "".join(cell for column in records.headed(_ITEM) for cell in records.distinct(column))
+    if records.headed(placing.LATITUDE) or re.search(HYDROGEN, headers + items):
         return False
-    if _PEOPLE.column(records) is None and not _both_sexes(records):
+    if not records.headed(_PEOPLE.pattern) and not all(records.headed(sex.pattern) for sex in _SEXES):
         return False
     title = title_of(records)
     titled = re.search("인구|population", title) and not re.search(HYDROGEN, title)

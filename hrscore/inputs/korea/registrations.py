@@ -8,16 +8,18 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.common import (
     LARGEST_COUNT,
+    PERIOD,
     check_total,
     filled_down,
+    in_latest_period,
     is_total,
     note_rows,
     without_code,
 )
-from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.korea.gazetteer import Municipality, find_municipalities
 from hrscore.inputs.korea.provinces import find_regions
 from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records
@@ -27,13 +29,12 @@ PROVINCE = r"(시도(명|별)?){1,2}"
 MUNICIPALITY = r"(시군구(명|별)?){1,2}"
 _ALL_VEHICLES = r"(총계|합계)(계|소계|합계)"
 _ALL_VEHICLES_IN_ONE_ROW = r"총계|(자동차)?등록대수"
-PERIOD = Field(
-    "period", "시점", (r"((기준|조회)?년?월(monthly)?|시점){1,2}", "(기준)?[연년]도|year"), english="month"
+FIELDS = (
+    Field("province", "시도", (PROVINCE,), ("region",)),
+    Field("municipality", "시군구", (MUNICIPALITY,), ("district",)),
+    Field("count", "총계", (_ALL_VEHICLES, _ALL_VEHICLES_IN_ONE_ROW), ("vehicles|total",)),
+    PERIOD,
 )
-_PROVINCE = Field("province", "시도", (PROVINCE,), english="region")
-_MUNICIPALITY = Field("municipality", "시군구", (MUNICIPALITY,), english="district")
-_COUNT = Field("count", "총계", (_ALL_VEHICLES, _ALL_VEHICLES_IN_ONE_ROW), english="vehicles|total")
-FIELDS = (_PROVINCE, _MUNICIPALITY, _COUNT, PERIOD)
 
 
 def find_registrations(sheet: Sheet) -> Records | None:
@@ -43,18 +44,18 @@ def find_registrations(sheet: Sheet) -> Records | None:
     )
 
 
-def read_registrations(records: Records) -> pd.DataFrame:
+def read_registrations(records: Table) -> pd.DataFrame:
     """Region, municipality and vehicles. A municipality that is not recognised is "" in its province."""
-    count = _COUNT.needed(records)
-    records = latest_month(records)
+    count = records.needed("count")
+    records = records.select(in_latest_period(records))
     counts = records.numbers(count, whole=True, low=0, high=LARGEST_COUNT)
     # Merged headers can slip sideways when a sheet is edited, and leave 총계 over one kind of vehicle.
-    for part in records.columns(r".*계"):
+    for part in records.headed(r".*계"):
         if (records.numbers(part, lenient=True) > counts).any():
             raise InputError(
                 message("korea.not_the_total", file=records.sheet.label, column=records.headers[count])
             )
-    province, name = _PROVINCE.needed(records), _MUNICIPALITY.needed(records)
+    province, name = records.needed("province"), records.needed("municipality")
     provinces, names = (list(map(without_code, records.text(column))) for column in (province, name))
     rows = {"province": filled_down(provinces), "name": names, "vehicles": counts}
     listed = by_municipality(records, pd.DataFrame(rows), province)
@@ -109,19 +110,6 @@ def registered_vehicles(listed: pd.DataFrame, findings: Findings) -> tuple[pd.Da
 
 def _households() -> pd.Series:
     return bundled_dataset().tables["municipalities"].set_index(["region", "municipality"])["vehicle_weight"]
-
-
-def latest_month(records: Records) -> Records:
-    cells = filled_down(PERIOD.text(records))
-    months = [tuple(map(int, re.findall(r"\d{1,8}", cell))) for cell in cells]
-    newest = max(months, default=())
-    latest = np.array([month == newest for month in months], dtype=bool)
-    earlier = [cell for cell, keep in zip(cells, latest, strict=True) if not keep]
-    if earlier:
-        note_rows(
-            records.findings, "left_out", "korea.earlier_rows", earlier, latest=cells[int(latest.argmax())]
-        )
-    return records.select(latest)
 
 
 def _without_sums(records: Records, rows: pd.DataFrame, province: int) -> pd.DataFrame:

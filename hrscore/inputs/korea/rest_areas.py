@@ -7,16 +7,10 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.korea import placing, status
-from hrscore.inputs.korea.common import (
-    LARGEST_COUNT,
-    filled_down,
-    note_rows,
-    numbered_repeats,
-    without_sums,
-    yes_or_no,
-)
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.words import yes_or_no
+from hrscore.inputs.korea import operating, placing
+from hrscore.inputs.korea.common import LARGEST_COUNT, filled_down, note_rows, numbered_repeats
 from hrscore.inputs.korea.routes import route_name
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
 
@@ -25,13 +19,16 @@ _ROUTE = r"(도로)?노선명?"
 _EXPRESSWAY = "(?i)고속|expressway|motorway"
 # In order of preference: equation 20 asks for fuel sales, and the others stand in for them.
 _SALES = (r".*(판매량|주유량).*", r".*(매출액?|판매액).*", r".*(이용객|이용자|방문객).*", r".*통행량.*")
-_NAME_FIELD = Field("name", "휴게소명", (_NAME,), english="(rest|service)area(name)?")
-_ROUTE_FIELD = Field("route", "도로노선명", (_ROUTE,), english="expressway|highway")
-_ROAD_TYPE = Field("road_type", "도로종류", ("도로종류",), hint="도로구분|도로유형|도로등급")
-_HAS_FUEL = Field("has_fuel", "주유소유무", ("주유소(유무|여부)",), english="fuel(station)?", hint="주유")
-_SALES_FIELD = Field("sales", "판매량", _SALES, english="fuelsales|visitors")
-FIELDS = (_NAME_FIELD, _ROUTE_FIELD, *placing.FIELDS, _ROAD_TYPE, _HAS_FUEL, *status.FIELDS)
-SALES_FIELDS = (_NAME_FIELD, _SALES_FIELD, placing.ADDRESS_FIELD)
+_NAME_FIELD = Field("name", "휴게소명", (_NAME,), ("(rest|service)area(name)?",))
+FIELDS = (
+    _NAME_FIELD,
+    Field("route", "도로노선명", (_ROUTE,), ("expressway|highway",)),
+    *placing.FIELDS,
+    Field("road_type", "도로종류", ("도로종류",), hint="도로구분|도로유형|도로등급"),
+    Field("has_fuel", "주유소유무", ("주유소(유무|여부)",), ("fuel(station)?",), hint="주유"),
+    *operating.FIELDS,
+)
+SALES_FIELDS = (_NAME_FIELD, Field("sales", "판매량", _SALES, ("fuelsales|visitors",)), placing.ADDRESS_FIELD)
 
 
 def rest_area_key(name: str) -> str:
@@ -43,22 +40,20 @@ def find_rest_areas(sheet: Sheet) -> Records | None:
     return find_records(sheet, _NAME, _ROUTE, placing.LATITUDE)
 
 
-def read_rest_areas(records: Records) -> pd.DataFrame:
+def read_rest_areas(records: Table) -> pd.DataFrame:
     """Expressway rest areas that have a fuel station, which the paper takes as its sites."""
-    name, route = _NAME_FIELD.needed(records), _ROUTE_FIELD.needed(records)
-    records = without_sums(records, name)
+    route = records.needed("route")
     listed = filled_down(records.text(route)) if records.sheet.merged else records.text(route)
-    rows = pd.DataFrame({"name": records.text(name), "listed_route": listed})
+    rows = pd.DataFrame({"name": records.texts("name"), "listed_route": listed})
     records.complain_of_cells((rows["listed_route"] == "").to_numpy(), route, "reader.blank")
     other_road = pd.Series(
-        [bool(kind) and not re.search(_EXPRESSWAY, kind) for kind in _ROAD_TYPE.text(records)]
+        [bool(kind) and not re.search(_EXPRESSWAY, kind) for kind in records.texts("road_type")]
     )
-    no_fuel = ~other_road & pd.Series([yes_or_no(cell) is False for cell in _HAS_FUEL.text(records)])
+    no_fuel = ~other_road & pd.Series([yes_or_no(cell) is False for cell in records.texts("has_fuel")])
     note_rows(records.findings, "left_out", "korea.not_expressway", rows["name"][other_road])
     note_rows(records.findings, "left_out", "korea.no_fuel", rows["name"][no_fuel])
     rows = rows[~other_road & ~no_fuel]
-    rows = placing.placed_rows(records, rows[status.states(records, rows["name"], FIELDS) != "closed"])
-    records.findings.raise_faults()
+    rows = placing.placed_rows(records, rows[operating.states(records, rows["name"]) != "closed"])
     if rows.empty:
         raise InputError(message("korea.no_rest_areas", file=records.sheet.label))
     routes = rows["listed_route"].map(route_name)
@@ -73,10 +68,9 @@ def find_sales(sheet: Sheet) -> Records | None:
     return find_records(sheet, _NAME, "|".join(_SALES))
 
 
-def read_sales(records: Records) -> pd.DataFrame:
+def read_sales(records: Table) -> pd.DataFrame:
     """Name, address and sales, which are NaN where the cell is empty or holds words such as 공사중."""
-    name, column = _NAME_FIELD.needed(records), _SALES_FIELD.needed(records)
-    records = without_sums(records, name)
+    names, column = records.texts("name"), records.needed("sales")
     cells = records.text(column)
     words = np.array([not re.match(r"[-+]?[\d.,]++(?![가-힣]{2})", cell) for cell in cells], dtype=bool)
     sales = np.full(len(records), np.nan)
@@ -84,9 +78,5 @@ def read_sales(records: Records) -> pd.DataFrame:
     records.findings.raise_faults()
     if not np.nansum(sales):
         raise InputError(message("korea.no_sales", file=records.sheet.label, column=records.headers[column]))
-    note_rows(
-        records.findings, "matched", "korea.sales_read", records.text(name), column=records.headers[column]
-    )
-    return pd.DataFrame(
-        {"name": records.text(name), "address": placing.ADDRESS_FIELD.text(records), "sales": sales}
-    )
+    note_rows(records.findings, "matched", "korea.sales_read", names, column=records.headers[column])
+    return pd.DataFrame({"name": names, "address": records.texts("address"), "sales": sales})

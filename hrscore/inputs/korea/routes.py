@@ -7,25 +7,34 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea.common import (
     LARGEST_COUNT,
+    PERIOD,
     check_total,
-    figures,
     filled_down,
+    in_latest_period,
     is_total,
     note_rows,
 )
-from hrscore.inputs.korea.fields import Field
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
 
 _ROUTE = r"(도로)?노선(명|별)?|구분"
 _YEAR = r"(19|20)\d\d년?"
 _VOLUME = r"(연간|총)?(교통량|이용차량|통행량)(대)?"
-_ROUTE_FIELD = Field("route", "노선명", (r"(도로)?노선(명|별)?", "구분"), english="expressway|highway")
-_TRAFFIC = Field("traffic", "교통량", (_YEAR, _VOLUME), english="volume|vehicles(peryear)?", by_period=True)
-_CLASS = Field("vehicle_class", "차종", ("차종(별|구분)?",), english="class")
-_PERIOD = Field("period", "연도", ("(기준)?(연도|년도)",), english="year|시점")
-FIELDS = (_ROUTE_FIELD, _TRAFFIC, _CLASS, _PERIOD)
+FIELDS = (
+    Field("route", "노선명", (r"(도로)?노선(명|별)?", "구분"), ("expressway|highway",)),
+    Field(
+        "traffic",
+        "교통량",
+        (_YEAR, _VOLUME),
+        ("volume|vehicles(peryear)?", _VOLUME, _YEAR),
+        fits=lambda table, column: bool(table.distinct(column)),
+        by_period=True,
+    ),
+    Field("vehicle_class", "차종", ("차종(별|구분)?",), ("class",)),
+    PERIOD,
+)
 _ROWS_LOOKED_AT = 40
 _LONGEST_ADDRESS = 300
 #: In an address or a name.
@@ -82,13 +91,14 @@ def find_traffic(sheet: Sheet) -> Records | None:
     return records if any(re.search(r"..(선|고속도로)$", cell) for cell in cells) else None
 
 
-def read_traffic(records: Records) -> pd.DataFrame:
+def read_traffic(records: Table) -> pd.DataFrame:
     """Vehicles a year on each route, all classes together, in the latest year."""
-    route = _ROUTE_FIELD.needed(records)
-    records, column, year = _latest_year(records)
-    vehicles = figures(records, column, 0, whole=True, low=0, high=LARGEST_COUNT)
+    route, column = records.needed("route"), records.needed("traffic")
+    records = records.select(in_latest_period(records))
+    year = max(records.texts("period")) or records.headers[column]
+    vehicles = records.numbers(column, blank=0, whole=True, low=0, high=LARGEST_COUNT)
     records.findings.raise_faults()
-    names, classes = records.text(route), _CLASS.text(records)
+    names, classes = records.text(route), records.texts("vehicle_class")
     rows = pd.DataFrame({"name": filled_down(names), "class": classes, "vehicles": vehicles.astype(np.int64)})
     unlabelled = np.array([not name and not kind for name, kind in zip(names, classes, strict=True)])
     national = unlabelled | rows["name"].map(_is_all_routes).astype(bool)
@@ -108,16 +118,3 @@ def read_traffic(records: Records) -> pd.DataFrame:
 
 def _is_all_routes(label: str) -> bool:
     return is_total(re.sub(f"노선|{EXPRESSWAY}", "", re.sub("^(전|모든) ?노선", "전체", label)))
-
-
-def _latest_year(records: Records) -> tuple[Records, int, str]:
-    """Years stand side by side or, in a column of their own, one below the other."""
-    filled = [column for column in records.columns(_YEAR) if any(map(fold, records.text(column)))]
-    if filled:
-        column = max(filled, key=lambda column: fold(records.headers[column]))
-        return records, column, records.headers[column]
-    column = next(iter(records.columns(_VOLUME)), _TRAFFIC.needed(records))
-    years = np.array(filled_down(_PERIOD.text(records)))
-    latest = max(years, default="")
-    note_rows(records.findings, "left_out", "korea.earlier_rows", years[years != latest], latest=latest)
-    return records.select(years == latest), column, str(latest) or records.headers[column]

@@ -1,6 +1,5 @@
 """The Korea Gas Safety Corporation's list of hydrogen stations, as existing stations on each network."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -8,66 +7,84 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.korea import fuels, networks, placing, status
-from hrscore.inputs.korea.common import (
-    CAPACITY,
-    digits,
-    note_rows,
-    numbered_repeats,
-    with_capacities,
-    without_sums,
-)
-from hrscore.inputs.korea.fields import Field
+from hrscore.inputs.columns import headers
+from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
+from hrscore.inputs.columns.values import read_site_figures, read_years
+from hrscore.inputs.columns.words import names_hydrogen_stations
+from hrscore.inputs.korea import fuels, networks, operating, placing
+from hrscore.inputs.korea.common import note_rows, numbered_repeats
 from hrscore.inputs.korea.nearest import distances_km
-from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records, fold
+from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 from hrscore.scenario import KOREAN_NETWORKS
 
 _NAME = Field(
     "name",
     "충전소명",
     (r"(수소)?충전소(명|명칭|이름)?",),
-    english="(station|site)(name)?|명칭|이름|시설명|업소명|상호명?",
+    ("(station|site)(name)?|명칭|이름|시설명|업소명|상호명?",),
+    shows=names_hydrogen_stations,
 )
-_USE = Field("use", "용도", (r"(충전소|사용)?용도",), english="purpose", fits=lambda cells: "연구용" in cells)
+_USE = Field(
+    "use",
+    "용도",
+    (r"(충전소|사용)?용도",),
+    ("purpose",),
+    shows=lambda table, at: "연구용" in table.distinct(at),
+)
 _YEAR = Field(
     "year",
     "구축연도",
-    (r"(구축|준공|개소|설치|완공)(연도|년도|년|일|일자|년월)",),
-    english="(year)?(built|opened)|(build|opening)year",
+    ("(구축|준공|개소|설치|완공)(연도|년도|년|일|일자|년월)",),
+    (*headers.OPENED.headers, "buildyear"),
+    label_key="opened",
     hint="(구축|준공|개소|설치|완공|개시|개장|개업|오픈|운영시작)(예정)?[연년일]|opendate",
 )
-FIELDS = (_NAME, *placing.FIELDS, _YEAR, *status.FIELDS, _USE, fuels.FUEL, *networks.FIELDS, CAPACITY)
+FIELDS = (
+    _NAME,
+    *placing.FIELDS,
+    _YEAR,
+    *operating.FIELDS,
+    _USE,
+    fuels.FUEL,
+    *networks.FIELDS,
+    headers.CAPACITY,
+)
 _REST_AREA_KM = 2.0
 _NAMED_REST_AREA_KM = 30.0
 
 
 def find_stations(sheet: Sheet) -> Records | None:
+    """By the publishers' headers, or else as places that are mostly named as hydrogen stations."""
+    if (records := find_published(sheet)) is not None:
+        return records
+    table = map_columns(find_header(sheet, FIELDS, {}), "stations", (_NAME, *placing.FIELDS), {})
+    is_list = "name" in table.columns and (table.is_located or "address" in table.columns)
+    return table if is_list and names_hydrogen_stations(table, table.at["name"]) else None
+
+
+def find_published(sheet: Sheet) -> Records | None:
     """A name and coordinates alone could be a user's own table of sites."""
-    return find_records(sheet, *_NAME.patterns, "|".join((*placing.ADDRESS, *_USE.patterns, *_YEAR.patterns)))
+    return find_records(sheet, _NAME.pattern, "|".join((*placing.ADDRESS, _USE.pattern, _YEAR.pattern)))
 
 
-def read_stations(records: Records) -> pd.DataFrame:
+def read_stations(records: Table) -> pd.DataFrame:
     """The open, public hydrogen stations: id, name, network, year (0 where the list gives none) and place.
 
     The columns ``route`` and ``buses_too`` are there only where some station has one.
     """
-    name = _NAME.needed(records)
-    records = without_sums(records, name)
-    records = records.select(fuels.hydrogen_rows(records, name))
-    names, uses = records.text(name), _USE.text(records)
-    served = networks.served_networks(records, names, uses)
-    rows = pd.DataFrame({"name": names, "year": _years(records), "network": served["network"]})
+    records = records.select(fuels.hydrogen_rows(records))
+    served, years = networks.served_networks(records), read_years(records, "year")
+    rows = pd.DataFrame({"name": records.texts("name"), "year": years, "network": served["network"]})
     # A list saved by release 0.1.0 has a year but no ``opened``: its stations all stand from the start.
-    rows = with_capacities(records, rows.assign(opened=rows["year"]))
-    use = pd.Series(uses, dtype="str").str.lower()
+    rows = rows.assign(opened=years, **read_site_figures(records))
+    use = pd.Series(records.texts("use"), dtype="str").str.lower()
     research = use.str.contains("연구|시험|실증|research") & ~use.str.contains("상업|commercial|public")
     note_rows(records.findings, "left_out", "korea.research_stations", rows["name"][research])
     rows = rows[~research]
-    states = status.states(records, rows["name"], FIELDS, uses)
-    note_rows(records.findings, "flagged", "korea.coming_stations", rows["name"][states == "coming"])
+    states = operating.states(records, rows["name"])
+    note_rows(records.findings, "flagged", "korea.coming_stations", rows["name"][states == "planned"])
     rows = placing.placed_rows(records, rows[states != "closed"])
     if rows.empty and (states != "closed").any():
-        records.findings.raise_faults()
         raise InputError(message("korea.no_station_placed", file=records.sheet.label))
     twice = rows.duplicated(["name", "lat", "lon"])
     note_rows(records.findings, "flagged", "korea.repeated_stations", rows["name"][twice])
@@ -126,19 +143,6 @@ def _on_expressway(station: pd.Series, named: str, rest_areas: pd.DataFrame, rea
         # The list of rest areas may file a branch or a private stretch under the route that it joins.
         return {**among.iloc[site][["id", "lat", "lon", "route"]], "precision": "rest_area"}
     return {"route": named or among["route"].iat[site]}
-
-
-def _years(records: Records) -> list[int]:
-    column = _YEAR.column(records)
-    if column is None:
-        return [0] * len(records)
-    years = []
-    for row, cell in enumerate(records.text(column)):
-        year = re.match(r"(19|20)\d\d", digits(cell))
-        if fold(cell) and not year:
-            records.complain(row, column, message("korea.not_a_year", value=excerpt(cell)))
-        years.append(int(year[0]) if year else 0)
-    return years
 
 
 def _rest_area_of(station: pd.Series, rest_areas: pd.DataFrame) -> tuple[int, bool]:

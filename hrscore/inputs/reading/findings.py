@@ -1,6 +1,6 @@
 """What reading found: faults that stop it, and notes on what became of the rows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
@@ -20,18 +20,40 @@ class Note:
     count: int = 1
 
 
+@dataclass(frozen=True)
+class Understood:
+    """What one sheet was taken to be, for the user to check before it is used."""
+
+    file: str
+    #: The sheet's name within the file, or "".
+    sheet: str
+    kind: str
+    #: Each column's header, and its field if it is read.
+    columns: tuple[tuple[str, str | None], ...]
+    #: The rows under the header, and those of them that are used.
+    rows: int
+    kept: int
+    #: By field, such as demand_2030 or population.
+    totals: Mapping[str, int]
+
+
 @dataclass
 class Findings:
     """The faults and notes of one import. Its tables share it, so that all faults are reported at once."""
 
     faults: list[Message] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    understood: list[Understood] = field(default_factory=list)
 
     def fault(self, text: Message) -> None:
         self.faults.append(text)
 
     def note(self, kind: NoteKind, text: Message, count: int = 1) -> None:
         self.notes.append(Note(kind, text, count))
+
+    def warnings(self, start: int = 0) -> tuple[Message, ...]:
+        """The texts of the flagged notes, from the note at ``start`` on."""
+        return tuple(note.text for note in self.notes[start:] if note.kind == "flagged")
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

@@ -5,14 +5,12 @@ A file in a format that is not supported is refused with a message that says wha
 
 import re
 import zipfile
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import as_utf8
-from hrscore.inputs.reading.findings import Findings, examples
 from hrscore.inputs.reading.formats.delimited import read_delimited
 from hrscore.inputs.reading.formats.geojson import read_geojson
 from hrscore.inputs.reading.formats.gis import read_bare_gis, read_zipped_gis
@@ -23,7 +21,6 @@ from hrscore.inputs.reading.formats.web_page import read_web_page
 from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, is_workbook, read_workbook
 from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, ZIP_SIGNATURE, files_in, open_archive
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
-from hrscore.inputs.reading.records import Records, find_records
 from hrscore.inputs.reading.sheet import Sheet
 
 _GEODATABASE = message("gis.geodatabase")
@@ -74,22 +71,6 @@ def read_sheets(
     if not any(sheets):
         raise InputError(message("reader.empty", file=name))
     return tuple(sheet for sheet in sheets if len(sheet))
-
-
-def find_table(
-    name: str, content: bytes, required: Mapping[str, str], refusal: str, findings: Findings
-) -> Records:
-    """The records of the first sheet whose header matches every pattern in ``required``.
-
-    If there is none, it raises the message ``refusal``, which lists the keys of ``required``.
-    """
-    sheets = read_sheets(name, content)
-    for sheet in sheets:
-        if (records := find_records(sheet, *required.values())) is not None:
-            findings.notes += sheet.notes
-            return replace(records, findings=findings)
-    found = examples(filter(None, sheets[0].row(0)), 12)
-    raise InputError(message(refusal, file=name, needed=", ".join(required), found=found))
 
 
 def file_content(path: Path) -> bytes:

@@ -4,28 +4,22 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from hrscore.core.arrays import Floats, Ints
-from hrscore.core.cost_settings import MAX_COST_FACTOR
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples, excerpt
 from hrscore.inputs.reading.numerals import Mask, Numerals, matches, read_numerals
 from hrscore.inputs.reading.sheet import Row, Sheet, fold
-from hrscore.scenario import MAX_CAPACITY
 
 HEADER_SEARCH_ROWS = 30
 #: The most faults of one kind that are listed for a column. The rest are only counted.
 MOST_LISTED = 20
-#: The header of a column of vehicles per station. It leaves out 용량, which is nearly always in kg.
-CAPACITY_HEADER = (
-    "(site|station)?capacity(vehicles|cars)?|vehicles(a|per)station|(수용|충전가능)(대수|차량수?)대?"
-)
-COST_FACTOR_HEADER = "(site|build(ing)?|construction)?cost(factor|multiplier)|(구축비|비용)(계수|배율)"
 
 _TOTAL_WORDS = (
     r"totals?|sum|합\s*계|총\s*계|소\s*계|총\s*합\s*계?|계|전\s*체"
@@ -33,7 +27,9 @@ _TOTAL_WORDS = (
 )
 TOTAL_LABEL = rf"(?i)^[^\pL\pN]*((grand|sub)\W?)?({_TOTAL_WORDS})\s*(\(.*\))?[\s:.]*$"
 _REMARK = r"(?i)^(#|※|\*|```|~~~|(source|notes?|출처|자료|주|비고)\s*[:)])"
-_DECIMAL_SAMPLE_ROWS = 2_000
+#: In a column that may be blank: a dash as statistics write it, or NULL as GIS programs do.
+_NOTHING = r"(?i)^(<?null>?|[^\pL\pN?]*)$"
+_SAMPLE_ROWS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +52,22 @@ class Records:
     def row_numbers(self) -> Ints:
         return self.sheet.row_numbers[self.rows_at]
 
-    def columns(self, pattern: str) -> list[int]:
-        """The columns whose folded header is a full match."""
-        return [column for column, header in enumerate(self.headers) if re.fullmatch(pattern, fold(header))]
+    @property
+    def sample_rows(self) -> Ints:
+        """The rows near the top, which are enough to tell what a column holds."""
+        return self.rows_at[:_SAMPLE_ROWS]
 
-    def column(self, *patterns: str) -> int | None:
-        return next((column for pattern in patterns for column in self.columns(pattern)), None)
+    def headed(self, *patterns: str) -> list[int]:
+        """The columns whose folded header fully matches a pattern, in the order of the patterns."""
+        folded = list(enumerate(map(fold, self.headers)))
+        return [column for pattern in patterns for column, header in folded if re.fullmatch(pattern, header)]
 
-    def select(self, mask: Sequence[bool] | Mask) -> "Records":
+    def distinct(self, column: int) -> list[str]:
+        """The different cells of a column's sample rows, without those that hold nothing."""
+        cells = self.sheet.column(column, self.sample_rows).unique()
+        return cells.filter(~matches(cells, _NOTHING)).to_pylist()
+
+    def select(self, mask: Sequence[bool] | Mask) -> Self:
         return replace(self, rows_at=self.rows_at[np.asarray(mask, dtype=bool)])
 
     def cells(self, column: int) -> pa.Array:
@@ -76,6 +80,9 @@ class Records:
     def blank(self, column: int) -> Mask:
         return pc.binary_length(self.cells(column)).to_numpy() == 0
 
+    def holds_nothing(self, column: int) -> Mask:
+        return matches(self.cells(column), _NOTHING)
+
     def numbers(
         self,
         column: int,
@@ -86,16 +93,19 @@ class Records:
         high: float | None = None,
         blank: float | None = None,
         lenient: bool = False,
-        decimal_mark: str | None = None,
+        unit: str = "",
     ) -> Floats:
         """A column as numbers. A bad cell is NaN and, unless ``lenient``, a fault.
 
-        ``blank`` is the value of an empty cell. In a column of ``counts``, as in one that must be ``whole``,
-        1,234 is thousands unless the file shows that its decimal mark is a comma.
+        ``blank`` is the value of a cell that holds nothing, and ``unit`` a pattern that may stand before or
+        after a number. In a column of ``counts``, as in one that must be ``whole``, 1,234 is thousands
+        unless the file shows that its decimal mark is a comma.
         """
-        cells, empty = self.cells(column), self.blank(column)
+        cells, empty = self.cells(column), self.blank(column) if blank is None else self.holds_nothing(column)
+        if unit:
+            cells = pc.replace_substring_regex(cells, rf"(?i)^({unit}) *| *({unit})$", "")
         numerals = read_numerals(cells)
-        mark = decimal_mark or self._decimal_mark(numerals, cells, whole or counts)
+        mark = self._decimal_mark(numerals, cells, whole or counts)
         values = numerals.values(mark or ".")
         faults = {
             "reader.blank": empty & (blank is None),
@@ -112,15 +122,6 @@ class Records:
             bad |= mask
         values = np.where(bad, np.nan, np.round(values) if whole else values)
         return values if blank is None else np.where(empty, blank, values)
-
-    def capacities(self, column: int) -> Ints:
-        """A column of vehicles per station, with 0 for a blank."""
-        vehicles = self.numbers(column, whole=True, low=1, high=MAX_CAPACITY, blank=0)
-        return np.nan_to_num(vehicles).astype(np.int64)
-
-    def cost_factors(self, column: int) -> Floats:
-        """A column of factors on the cost of building, with NaN for a blank."""
-        return self.numbers(column, low=0, high=MAX_COST_FACTOR, blank=np.nan)
 
     def _decimal_mark(self, numerals: Numerals, cells: pa.Array, whole: bool) -> str | None:
         """The decimal mark for ambiguous cells such as 1.234, or None if it cannot be told.
@@ -156,7 +157,7 @@ class Records:
         """The decimal marks of the columns in which at least the share ``filled`` of cells are numbers."""
         if len(self.proven_marks) == 1:
             return set(self.proven_marks)
-        rows, marks = self.rows_at[:_DECIMAL_SAMPLE_ROWS], set()
+        rows, marks = self.sample_rows, set()
         for column in range(self.sheet.width):
             numerals = read_numerals(self.sheet.column(column, rows))
             if np.isfinite(numerals.values(".")).mean() >= filled:
@@ -230,19 +231,19 @@ class Records:
         if mask.any():
             self.note(kind, key, int(mask.sum()), rows=examples(self.row_numbers[mask]), **values)
 
-    def leave_out(self, mask: Mask, key: str) -> "Records":
+    def leave_out(self, mask: Mask, key: str) -> Self:
         """Drop rows, with a note whose text names the ``sheet`` and the ``rows``."""
         self.note_rows("left_out", mask, key)
         return self.select(~mask) if mask.any() else self
 
-    def without_remarks(self) -> "Records":
+    def without_remarks(self) -> Self:
         """Drop footnotes, comments and code fences: rows of one cell that starts like one of those."""
         lone = self.sheet.filled[self.rows_at] == 1
         if self.sheet.width == 1 or not lone.any():
             return self
         return self.leave_out(lone & matches(self.sheet.column(0, self.rows_at), _REMARK), "tables.remarks")
 
-    def without_totals(self, *keys: int) -> "Records":
+    def without_totals(self, *keys: int) -> Self:
         """Drop rows labelled as totals, and a last row of sums.
 
         ``keys`` are columns that every real row fills. A station may well be called Total, so a

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hrscore.core.arrays import Ints
+from hrscore.core.arrays import Floats, Ints
 from hrscore.core.texts import Message, message
 from hrscore.inputs.reading.findings import Note
 from hrscore.inputs.reading.limits import check_extent
@@ -30,6 +30,12 @@ FORMULA_GUARD = r"^'('*[=+\-@])"
 def fold(text: str) -> str:
     """Only the letters and digits, in lower case: the form in which headers and labels are compared."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def plain(text: str) -> str:
+    """Folded, and with no accents: Länge is lange."""
+    letters = unicodedata.normalize("NFD", fold(text[:300]))
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 
 def columns_headed(headers: Row, header: str) -> list[int]:
@@ -58,6 +64,8 @@ class Sheet:
     merged: tuple[tuple[int, int, int], ...] = ()
     #: How the file was read, where that is worth telling.
     notes: tuple[Note, ...] = ()
+    #: Of a routing engine's origins and destinations, if it lists them: latitude, longitude and km moved.
+    waypoints: tuple[Floats, Floats] | None = None
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -2,25 +2,37 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns import headers
+from hrscore.inputs.columns.mapper import Field, Headers
 
 Role = Literal["demand", "sites", "travel"]
 ROLES: tuple[Role, ...] = ("demand", "sites", "travel")
-#: Header by field. None leaves the field out.
-Headers = Mapping[str, str | None]
 
-_PLACE = ("id", "lat", "lon", "point", "name", "region", "route")
+_PLACE = (headers.ID, headers.LAT, headers.LON, headers.POINT, headers.NAME, headers.REGION, headers.ROUTE)
+_STATIONS = (headers.EXISTING, headers.STATUS, headers.MAX_STATIONS, headers.COST_FACTOR)
 #: With no sites table the demand points are the sites, and may have these too.
-STATION_FIELDS = ("existing", "status", "max_stations", "cost_factor")
-#: Besides these, demand may have ``demand_<year>`` or ``weight_<year>`` for each year.
-FIELDS: Mapping[Role, tuple[str, ...]] = {
-    "demand": (*_PLACE, "speed_kmh", "weight", "demand", "year", *STATION_FIELDS),
-    "sites": (*_PLACE, *STATION_FIELDS, "capacity", "opened"),
-    "travel": ("demand_id", "site_id", "cost"),
+STATION_FIELDS = tuple(each.name for each in _STATIONS)
+# In a demand table, Max or Status is more likely about something else than about stations.
+_AT_POINTS = (replace(each, headers=each.headers[:1], hint="", fits=each.shows) for each in _STATIONS)
+#: Each of these two stands for a field for each year, such as demand_2030.
+BY_YEAR_FIELDS = tuple(Field(f"{kind}_<year>", kind, patterns) for kind, patterns in headers.BY_YEAR.items())
+FIELDS: Mapping[Role, tuple[Field, ...]] = {
+    "demand": (
+        *BY_YEAR_FIELDS,
+        *_PLACE,
+        headers.SPEED,
+        headers.WEIGHT,
+        headers.DEMAND,
+        headers.YEAR,
+        *_AT_POINTS,
+    ),
+    "sites": (*_PLACE, *_STATIONS, headers.FUEL, headers.CAPACITY, headers.OPENED),
+    "travel": (headers.ORIGIN, headers.DESTINATION, headers.COST),
 }
 
 
@@ -62,10 +74,6 @@ def is_vehicles(name: str) -> bool:
 
 def is_weight(name: str) -> bool:
     return name == "weight" or year_of(name, "weight") is not None
-
-
-def is_field(role: Role, name: str) -> bool:
-    return name in FIELDS[role] or (role == "demand" and (is_vehicles(name) or is_weight(name)))
 
 
 def headers_by_table(columns: Headers, tables: Iterable[str] = ROLES) -> dict[str, Headers]:

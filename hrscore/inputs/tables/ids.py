@@ -1,36 +1,30 @@
 """The ids of a demand or sites table."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from hrscore.core.arrays import Ints
 from hrscore.core.texts import Message, message
+from hrscore.inputs.columns.headers import SPOILT_BY_EXCEL
+from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.tables.columns import ColumnMap
-
-#: What Excel leaves of a long code that it took for a number, such as 1.11E+09.
-SPOILT_BY_EXCEL = r"^\d([.,]\d+)?[Ee]\+\d\d$"
 
 
-def with_id_column(mapped: ColumnMap, records: Records) -> dict[str, int]:
-    """The columns by field. With no header for the ids, the names serve, or else a first column of codes."""
-    columns = mapped.columns
-    if "id" in columns or "id" in mapped.chosen:
-        return columns
-    years = records.text(columns["year"]) if "year" in columns else [""] * len(records)
-    for column in (columns.get("name"), None if 0 in columns.values() else 0):
-        if (
-            column is None
-            or records.blank(column).any()
-            or matches(records.cells(column), r"^-?\d*[.,]\d+$").any()
-        ):
+def with_id_column(table: Table) -> Table:
+    """With no header for the ids, the names serve, or else a first column of codes."""
+    at = table.at
+    if "id" in at or "id" in table.chosen:
+        return table
+    for column in (at.get("name"), None if 0 in at.values() else 0):
+        if column is None or matches(table.cells(column), r"^(-?\d*[.,]\d+)?$").any():
             continue
-        if len(set(zip(records.text(column), years, strict=True))) == len(records):
-            return {"id": column, **columns}
-    return columns
+        if len(set(zip(table.text(column), table.texts("year"), strict=True))) == len(table):
+            return replace(table, columns={"id": [column], **table.columns})
+    return table
 
 
 def first_rows(*keys: object) -> Ints:

@@ -9,13 +9,14 @@ import pandas as pd
 
 from hrscore.core.dataset import Dataset, Source
 from hrscore.core.texts import message
+from hrscore.inputs.columns.mapper import Headers, Table
+from hrscore.inputs.meaning.places import compare_places
 from hrscore.inputs.reading import Findings, Note, examples
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.reading.shapefile_parts import content_with_parts
-from hrscore.inputs.tables.columns import ColumnMap, map_columns
-from hrscore.inputs.tables.fields import ROLES, STATION_FIELDS, Given, Headers, Role, headers_by_table
+from hrscore.inputs.tables.fields import ROLES, STATION_FIELDS, Given, Role, headers_by_table
+from hrscore.inputs.tables.mapping import map_table
 from hrscore.inputs.tables.places import read_places, unify_spellings
-from hrscore.inputs.tables.plausibility import fits_only_swapped, strays
 from hrscore.inputs.tables.roles import choose_sheet
 from hrscore.inputs.tables.travel.costs import NO_UNIT, check_unit
 from hrscore.inputs.tables.travel.table import read_travel
@@ -23,32 +24,26 @@ from hrscore.scenario import Scenario
 
 FilePath = str | PathLike[str]
 
-_READ_AS: Mapping[str, str] = {
-    "demand": "tables.read_demand",
-    "sites": "tables.read_sites",
-    "travel": "tables.read_travel",
-}
-
 
 def read_tables(
     paths: Mapping[Role, FilePath | None], given: Given, columns: Headers, encoding: str | None = None
 ) -> tuple[Dataset, tuple[Note, ...]]:
     """With what was matched, merged, left out or flagged. Raises InputError with every fault found."""
     findings, chosen = Findings(), headers_by_table(columns)
-    maps: dict[Role, ColumnMap | None] = {}
+    maps: dict[Role, Table | None] = {}
     for role in ROLES:
         if (named := paths.get(role)) is not None:
             path, maps[role] = Path(named), None
             with findings.collecting():
                 sheets = read_sheets(path.name, content_with_parts(path), encoding, places=role != "travel")
                 sheet = choose_sheet(sheets, role)
-                maps[role] = map_columns(sheet, role, chosen[role], weighted=bool(given.fleet))
+                maps[role] = map_table(sheet, role, chosen[role], weighted=bool(given.fleet))
         elif chosen[role]:
             findings.fault(message("importing.mapping_without_table", role=role))
     return build_dataset(maps, findings, given), tuple(findings.notes)
 
 
-def build_dataset(maps: Mapping[Role, ColumnMap | None], findings: Findings, given: Given) -> Dataset:
+def build_dataset(maps: Mapping[Role, Table | None], findings: Findings, given: Given) -> Dataset:
     """Check the tables, each and together. None stands for a file whose fault is already found."""
     check_unit(given.travel_unit)
     given = replace(given, fleet=Scenario(own_fleet=given.fleet).own_fleet)  # Which checks it.
@@ -64,7 +59,7 @@ def build_dataset(maps: Mapping[Role, ColumnMap | None], findings: Findings, giv
     for name in ("region", "route"):
         unify_spellings(list(frames.values()), name, findings)
     if "demand" in frames and "sites" in frames and (mapped := maps["sites"]):
-        _compare_places(frames["demand"], frames["sites"], mapped, findings)
+        compare_places(frames["demand"], frames["sites"], mapped.sheet.label, findings)
     unit = NO_UNIT
     if mapped := maps.get("travel"):
         with findings.collecting():
@@ -75,36 +70,22 @@ def build_dataset(maps: Mapping[Role, ColumnMap | None], findings: Findings, giv
     sources: dict[str, Source] = {}
     for role, mapped in maps.items():
         if mapped:
-            text = message(_READ_AS[role], sheet=mapped.sheet.label, count=len(frames[role]))
+            text = message(f"tables.read_{role}", sheet=mapped.sheet.label, count=len(frames[role]))
             findings.note("matched", text, len(frames[role]))
             sources[role] = Source("observed", text, ("custom",))
     if given.fleet:
         shared = message("tables.shared_source", source=sources["demand"].note)
         sources["demand"] = Source("derived", shared, ("custom",))
+    # Own tables are only ever imported together, so their warnings can stay in one place.
+    sources["demand"] = replace(sources["demand"], warnings=findings.warnings())
     return Dataset(frames, sources, travel_unit=unit)
 
 
-def _without_stations(demand: ColumnMap, sites: ColumnMap, findings: Findings) -> ColumnMap:
+def _without_stations(demand: Table, sites: Table, findings: Findings) -> Table:
     """Beside a sites table, that alone says where stations stand."""
-    headers = [demand.headers[column] for name, column in demand.columns.items() if name in STATION_FIELDS]
+    headers = [demand.headers[column] for name, column in demand.at.items() if name in STATION_FIELDS]
     if lost := [header for header in headers if header not in sites.headers]:
         findings.note(
             "flagged", message("tables.belongs_to_sites", sheet=demand.sheet.label, columns=examples(lost))
         )
     return demand.without(STATION_FIELDS)
-
-
-def _compare_places(points: pd.DataFrame, sites: pd.DataFrame, mapped: ColumnMap, findings: Findings) -> None:
-    sheet = mapped.sheet.label
-    coordinates = [frame[name].to_numpy() for frame in (sites, points) for name in ("lat", "lon")]
-    if fits_only_swapped(*coordinates).all():
-        findings.fault(message("tables.sites_swapped", sheet=sheet))
-    elif (far := strays(*coordinates) & ~strays(*coordinates[:2], *coordinates[:2])).any():
-        findings.note("flagged", message("tables.stray_sites", sheet=sheet, ids=examples(sites["id"][far])))
-    point_routes, site_routes = (set(frame.get("route", ())) - {""} for frame in (points, sites))
-    if bool(point_routes) != bool(site_routes):
-        findings.note("flagged", message("tables.routes_on_one_side"), 0)
-    elif unserved := sorted(point_routes - site_routes):
-        findings.note(
-            "flagged", message("tables.routes_without_sites", sheet=sheet, routes=examples(unserved)), 0
-        )

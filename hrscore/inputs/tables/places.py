@@ -7,69 +7,76 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hrscore.core.arrays import Floats, Ints
+from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
-from hrscore.inputs.reading import Findings, Records, excerpt
-from hrscore.inputs.reading.limits import check_places
-from hrscore.inputs.tables.body import data_rows, note_columns
-from hrscore.inputs.tables.columns import ColumnMap
-from hrscore.inputs.tables.coordinates import decimal_marks_of_degrees, read_coordinates
-from hrscore.inputs.tables.fields import Given
+from hrscore.inputs.columns.coordinates import decimal_marks_of_degrees, read_coordinates
+from hrscore.inputs.columns.headers import TELLING
+from hrscore.inputs.columns.mapper import Table
+from hrscore.inputs.columns.rows import report
+from hrscore.inputs.columns.values import read_years
+from hrscore.inputs.meaning.places import check_places
+from hrscore.inputs.reading import Findings, Records, excerpt, limits
+from hrscore.inputs.tables.fields import Given, year_of
 from hrscore.inputs.tables.ids import first_rows, read_ids, with_id_column
+from hrscore.inputs.tables.mapping import table_rows
 from hrscore.inputs.tables.stations import read_stations
 from hrscore.inputs.tables.vehicles import read_amounts, with_vehicles
-from hrscore.inputs.tables.years import one_row_a_point, read_years
+from hrscore.inputs.tables.years import one_row_a_point
 
 MAX_SPEED_KMH = 100_000
+_BLANK = {"lat": "tables.blank_latitude", "lon": "tables.blank_longitude", "point": "tables.no_point"}
 
 
-def read_places(mapped: ColumnMap, findings: Findings, given: Given, *, coordinates: bool) -> pd.DataFrame:
+def read_places(table: Table, findings: Findings, given: Given, *, coordinates: bool) -> pd.DataFrame:
     """Faults in cells go to the findings; the frame is sound only if there are none."""
-    check_places(mapped.sheet.file, len(mapped.sheet) - mapped.header_at - 1)
-    records = data_rows(mapped, findings, coordinates=coordinates)
-    records = replace(records, proven_marks=frozenset(decimal_marks_of_degrees(records, mapped)))
-    columns = with_id_column(mapped, records)
-    note_columns(records, mapped.role, columns, mapped.chosen)
-    years = _years(records, columns.get("year"))
-    ids = read_ids(records, columns["id"], years) if "id" in columns else None
-    lat, lon = read_coordinates(records, mapped, given.crs, required=coordinates)
-    if ids is None:
-        ids = _numbered(records, mapped, lat, lon, has_travel=not coordinates)
+    limits.check_places(table.sheet.file, len(table))
+    table = table_rows(table, findings, coordinates=coordinates)
+    table = with_id_column(replace(table, crs=given.crs, proven_marks=decimal_marks_of_degrees(table)))
+    at, years = table.at, read_years(table, "year")
+    if "year" in at:
+        table.complain_of_cells(table.holds_nothing(at["year"]), at["year"], "reader.blank")
+    ids = read_ids(table, at["id"], years) if "id" in at else None
+    lat, lon = read_coordinates(table, required=coordinates)
+    _complain_of_blanks(table, coordinates)
+    check_places(table, lat, lon)
+    ids = ids or _numbered(table, lat, lon, has_travel=not coordinates)
     frame: dict[str, object] = {"id": ids, "lat": lat, "lon": lon}
-    if mapped.role == "demand":
-        frame |= read_amounts(records, mapped, given.fleet)
-    if "name" in columns:
-        frame["name"] = records.text(columns["name"])
-    frame |= {name: _labels(records, columns[name]) for name in ("region", "route") if name in columns}
-    if "speed_kmh" in columns:
-        frame["speed_kmh"] = _speeds(records, columns["speed_kmh"])
-    table = pd.DataFrame(frame | read_stations(records, mapped, ids))
-    if "cost_factor" in columns:
-        table["cost_factor"] = records.cost_factors(columns["cost_factor"])
-    if "year" in columns:
-        table = one_row_a_point(records, table, years)
-    return with_vehicles(records, table, given.fleet) if mapped.role == "demand" else table
+    if table.kind == "demand":
+        frame |= read_amounts(table, given.fleet)
+    if "name" in at:
+        frame["name"] = table.texts("name")
+    frame |= {name: _labels(table, at[name]) for name in ("region", "route") if name in at}
+    if "speed_kmh" in at:
+        frame["speed_kmh"] = speeds = table.numbers(at["speed_kmh"], low=0, high=MAX_SPEED_KMH)
+        table.complain_of_cells(speeds == 0, at["speed_kmh"], "tables.zero_speed")
+    places = pd.DataFrame(frame | read_stations(table, ids))
+    if "year" in at:
+        places = one_row_a_point(table, places, years)
+    if table.kind == "demand":
+        places = with_vehicles(table, places, given.fleet)
+    totals = {name: int(places[name].sum()) for name in places if year_of(name) or name == "existing"}
+    report(table, len(table), totals, TELLING[table.kind])
+    return places
 
 
-def _years(records: Records, column: int | None) -> Ints:
-    if column is None:
-        return np.zeros(len(records), np.int64)
-    records.complain_of_cells(records.blank(column), column, "reader.blank")
-    return read_years(records, column)
+def _complain_of_blanks(table: Table, required: bool) -> None:
+    """Coordinates that are not ``required`` may be blank, but only both."""
+    blanks = {name: table.holds_nothing(column) for name, column in table.at.items() if name in _BLANK}
+    for name, blank in blanks.items():
+        is_half = ~np.all(list(blanks.values()), axis=0)
+        table.complain_of_cells(blank & (required | is_half), table.at[name], _BLANK[name])
 
 
-def _numbered(
-    records: Records, mapped: ColumnMap, lat: Floats, lon: Floats, *, has_travel: bool
-) -> list[str]:
+def _numbered(table: Table, lat: Floats, lon: Floats, *, has_travel: bool) -> list[str]:
     """Ids from 1, in the order of the rows. With a row for each year, a point is told by where it lies."""
-    if not mapped.is_located:
-        records.refuse("tables.no_ids", role=mapped.role)
-    records.note("flagged" if has_travel else "matched", "tables.numbered", len(records), role=mapped.role)
-    if "year" not in mapped.columns:
-        return [str(number) for number in range(1, len(records) + 1)]
+    if not table.is_located:
+        table.refuse("tables.no_ids", role=table.kind)
+    table.note("flagged" if has_travel else "matched", "tables.numbered", len(table), role=table.kind)
+    if "year" not in table.columns:
+        return [str(number) for number in range(1, len(table) + 1)]
     first = first_rows(lat, lon)
-    repeated = first_rows(first, records.text(mapped.columns["year"])) != np.arange(len(records))
-    records.complain_of(repeated & np.isfinite(lat), None, lambda _: message("tables.repeated_point"))
+    repeated = first_rows(first, table.texts("year")) != np.arange(len(table))
+    table.complain_of(repeated & np.isfinite(lat), None, lambda _: message("tables.repeated_point"))
     return [str(number + 1) for number in np.unique(first, return_inverse=True)[1]]
 
 
@@ -81,12 +88,6 @@ def _labels(records: Records, column: int) -> list[str]:
         if merged_column == column and start < stop:
             labels[start:stop] = [labels[start]] * (stop - start)
     return labels
-
-
-def _speeds(records: Records, column: int) -> Floats:
-    speeds = records.numbers(column, low=0, high=MAX_SPEED_KMH)
-    records.complain_of_cells(speeds == 0, column, "tables.zero_speed")
-    return speeds
 
 
 def unify_spellings(frames: list[pd.DataFrame], name: str, findings: Findings) -> None:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading import Sheet, examples, fold
-from hrscore.inputs.tables.columns import map_columns
+from hrscore.inputs.reading.limits import MAX_PLACES
 from hrscore.inputs.tables.fields import Role, as_role
+from hrscore.inputs.tables.mapping import amounts_of, map_table, missing_fields, years_of
 from hrscore.inputs.tables.travel.matrix import find_matrix
 from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
 
@@ -16,16 +17,16 @@ _SITES_NAME = "site|candidate|facilit|standort|후보|부지"
 
 def guess_role(sheet: Sheet) -> Role | None:
     """The table that a sheet's own headers make it, if they are enough to tell."""
-    if not map_columns(sheet, "travel").missing(coordinates=False):
+    if not missing_fields(map_table(sheet, "travel")):
         return "travel"
-    demand, sites = map_columns(sheet, "demand"), map_columns(sheet, "sites")
-    has_key = sites.candidates.keys() & {"id", "name"}
+    demand, sites = map_table(sheet, "demand"), map_table(sheet, "sites")
+    has_key = sites.columns.keys() & {"id", "name"}
     named_so = re.search(_SITES_NAME, fold(sheet.name or sheet.file))
-    if demand.candidates.keys() & {"id", "name", "lat", "lon", "point"} and (
-        demand.years or (demand.amounts and not named_so)
+    if demand.columns.keys() & {"id", "name", "lat", "lon", "point"} and (
+        years_of(demand) or (amounts_of(demand) and not named_so)
     ):
         return "demand"
-    if sites.is_located or (has_key and (named_so or sites.candidates.keys() & {"existing", "max_stations"})):
+    if sites.is_located or (has_key and (named_so or sites.columns.keys() & {"existing", "max_stations"})):
         return "sites"
     return None
 
@@ -42,14 +43,14 @@ def guess_roles(files: Sequence[Sequence[Sheet]]) -> dict[Sheet, Role | None]:
     if "travel" not in roles.values() and (travel := _travel_among(roles)):
         roles[travel] = "travel"
     # Sites may well have a column such as Population. Beside vehicles by year it makes no demand table.
-    demands = {sheet: map_columns(sheet, "demand") for sheet, role in roles.items() if role == "demand"}
-    if any(mapped.years for mapped in demands.values()):
+    demands = {sheet: map_table(sheet, "demand") for sheet, role in roles.items() if role == "demand"}
+    if any(years_of(mapped) for mapped in demands.values()):
         for sheet, mapped in demands.items():
-            if not mapped.years and fold(sheet.name) != "demand":
+            if not years_of(mapped) and fold(sheet.name) != "demand":
                 roles[sheet] = "sites" if mapped.is_located or not sheet.name else None
     if {"demand", "travel"} <= {*roles.values()} and "sites" not in roles.values():
         for sheet in (sheets[0] for sheets in files if len(sheets) == 1):
-            if not roles[sheet] and not map_columns(sheet, "sites").missing(coordinates=False):
+            if not roles[sheet] and not missing_fields(map_table(sheet, "sites")):
                 roles[sheet] = "sites"
     return roles
 
@@ -66,7 +67,7 @@ def choose_sheet(sheets: Sequence[Sheet], role: Role) -> Sheet:
     return (
         fitting[0]
         if fitting
-        else max(sheets, key=lambda sheet: (len(map_columns(sheet, role).columns), len(sheet)))
+        else max(sheets, key=lambda sheet: (len(map_table(sheet, role).columns), len(sheet)))
     )
 
 
@@ -79,14 +80,18 @@ def _travel_among(roles: dict[Sheet, Role | None]) -> Sheet | None:
             continue
         ids = set().union(*(labels[other] for other in others))
         if matrix := find_matrix(sheet, ids):
-            found += [sheet] * bool({*matrix.distinct_cells(0)} & {*ids, "0"})
+            found += [sheet] * bool({*matrix.distinct(0)} & {*ids, "0"})
         # In a workbook, a sheet of results may well have two columns of ids and a figure.
-        elif not role and not sheet.name and with_columns_by_ids(map_columns(sheet, "travel"), ids, ids):
+        elif not role and not sheet.name and with_columns_by_ids(map_table(sheet, "travel"), ids, ids):
             found.append(sheet)
     return max(found, key=lambda sheet: sheet.width, default=None)
 
 
 def _labels(sheet: Sheet) -> set[str]:
-    mapped = map_columns(sheet, "sites")
-    columns = [mapped.columns[name] for name in ("id", "name") if name in mapped.columns]
-    return {label for column in columns or [0] for label in mapped.distinct_cells(column)}
+    mapped = map_table(sheet, "sites")
+    columns = [mapped.at[name] for name in ("id", "name") if name in mapped.columns]
+    return {
+        label
+        for column in columns or [0]
+        for label in sheet.column(column, mapped.rows_at[:MAX_PLACES]).to_pylist()
+    } - {""}

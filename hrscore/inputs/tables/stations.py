@@ -1,84 +1,112 @@
 """What a table says of the stations at each site: how many stand, from when, how large, and how many may."""
 
+from functools import cache, partial
+
 import numpy as np
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.places import UNLIMITED
 from hrscore.core.texts import Message, message
-from hrscore.inputs.reading import Records, excerpt
-from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.tables.columns import ColumnMap
-from hrscore.inputs.tables.status import read_statuses, statuses_of
-from hrscore.inputs.tables.years import read_years
+from hrscore.inputs.columns.mapper import Table
+from hrscore.inputs.columns.status import bare_status, may_be_other_businesses, status_of
+from hrscore.inputs.columns.values import read_site_figures, read_years
+from hrscore.inputs.columns.words import stated_fuel, yes_or_no
+from hrscore.inputs.reading import examples, excerpt
 
 MAX_EXISTING = 10_000
-_YES = "(?i)^(y|yes|true|예|유|있음|ja|wahr|oui|vrai)$"
-_NO = "(?i)^(n|no|false|아니오|아니요|무|없음|nein|falsch|non|faux)$"
+
+_Figures = dict[str, Floats | Ints]
 
 
-def read_stations(records: Records, mapped: ColumnMap, ids: list[str]) -> dict[str, Ints]:
-    columns, found = mapped.columns, dict[str, Floats | Ints]()
-    if "existing" in columns:
-        found["existing"] = _existing(records, columns["existing"])
-    if "max_stations" in columns:
-        most = records.numbers(columns["max_stations"], whole=True, low=0, blank=UNLIMITED)
+def read_stations(table: Table, ids: list[str]) -> _Figures:
+    at, figures, found = table.at, read_site_figures(table), _Figures()
+    if "existing" in at:
+        found["existing"] = _existing(table, at["existing"])
+    if "max_stations" in at:
+        most = table.numbers(at["max_stations"], whole=True, low=0, blank=UNLIMITED)
         found["max_stations"] = np.minimum(most, UNLIMITED)
-    if "capacity" in columns:
-        found["capacity"] = records.capacities(columns["capacity"])
-    if "opened" in columns:
-        found["opened"] = read_years(records, columns["opened"])
-    if "status" in columns and "existing" in columns:
-        _flag_contradictions(records, columns["status"], found["existing"])
-    elif "status" in columns:
-        found = _with_statuses(records, mapped, found)
-    if "existing" in found and "max_stations" in columns:
+    if "capacity" in at:
+        found["capacity"] = figures.pop("capacity")
+    if "opened" in at:
+        found["opened"] = read_years(table, "opened")
+    if "status" in at and "existing" in at:
+        _flag_contradictions(table, found["existing"])
+    elif "status" in at:
+        found = _with_statuses(table, found)
+    if "existing" in found and "max_stations" in at:
 
         def say_too_few(position: int) -> Message:
             existing, most = (int(found[name][position]) for name in ("existing", "max_stations"))
-            site = excerpt(ids[position])
-            return message("tables.existing_above_max", site=site, existing=existing, most=most)
+            return message(
+                "tables.existing_above_max", site=excerpt(ids[position]), existing=existing, most=most
+            )
 
-        records.complain_of(found["existing"] > found["max_stations"], columns["max_stations"], say_too_few)
+        table.complain_of(found["existing"] > found["max_stations"], at["max_stations"], say_too_few)
     if "opened" in found:
-        records.note_rows(
+        table.note_rows(
             "flagged", (found["opened"] > 0) & (found.get("existing", 0) == 0), "tables.nothing_opens"
         )
-    return {name: np.nan_to_num(values).astype(np.int64) for name, values in found.items()}
+    return {name: np.nan_to_num(values).astype(np.int64) for name, values in found.items()} | figures
 
 
-def _existing(records: Records, column: int) -> Floats:
+def _existing(table: Table, column: int) -> Floats:
     """A count, or for one and none yes and no, or existing and candidate."""
-    statuses = statuses_of(records.text(column))
-    yes = matches(records.cells(column), _YES) | (statuses == "existing")
-    no = matches(records.cells(column), _NO) | (statuses == "candidate")
-    counts = yes.astype(float)
-    counts[~yes & ~no] = records.select(~yes & ~no).numbers(
-        column, whole=True, low=0, high=MAX_EXISTING, blank=0
-    )
+
+    @cache
+    def in_words(cell: str) -> float | None:
+        answer = {"existing": True, "candidate": False}.get(bare_status(cell), yes_or_no(cell))
+        return None if any(map(str.isdigit, cell)) else answer
+
+    counts = np.array(list(map(in_words, table.text(column))), float)
+    figures = np.isnan(counts)
+    counts[figures] = table.select(figures).numbers(column, whole=True, low=0, high=MAX_EXISTING, blank=0)
     return counts
 
 
-def _with_statuses(
-    records: Records, mapped: ColumnMap, found: dict[str, Floats | Ints]
-) -> dict[str, Floats | Ints]:
-    column = mapped.columns["status"]
-    statuses = read_statuses(records, column, mapped.role, confirmed="status" in mapped.chosen)
-    dated = found.get("opened", np.zeros(len(records))) > 0
-    stands = (statuses == "existing") | ((statuses == "planned") & dated)
-    records.note_rows("flagged", (statuses == "planned") & ~dated, "tables.planned_without_year")
-    records.note_rows("flagged", statuses == "closed", "tables.closed_sites")
-    found = {"existing": stands.astype(np.int64), **found}
+def _statuses(table: Table) -> np.ndarray:
+    read = cache(partial(status_of, table.headers[table.at["status"]]))
+    return np.array(list(map(read, table.texts("status"))))
+
+
+def _with_statuses(table: Table, found: _Figures) -> _Figures:
+    """A blank is a candidate, and so is a station that sells some other fuel."""
+    statuses, cells, column = (
+        _statuses(table),
+        np.array(table.texts("status")),
+        table.headers[table.at["status"]],
+    )
+    if (unknown := np.isin(statuses, ("doubtful", "usable"))).any():
+        values = examples(dict.fromkeys(cells[unknown]))
+        table.refuse("tables.unknown_status", values=values, column=column, role=table.kind)
+    elif status_is_in_doubt(table):
+        values = examples(table.distinct(table.at["status"]))
+        table.refuse("tables.status_of_what", values=values, column=column, role=table.kind)
+    dated = found.get("opened", np.zeros(len(table))) > 0
+    stands = np.isin(statuses, ("existing", "operating")) | ((statuses == "planned") & dated)
+    other_fuel = ~np.isin(list(map(cache(stated_fuel), table.texts("fuel"))), ("hydrogen", ""))
+    table.note_rows("flagged", stands & other_fuel, "meaning.other_fuel_stands")
+    table.note_rows("flagged", (statuses == "planned") & ~dated, "tables.planned_without_year")
+    table.note_rows("flagged", statuses == "closed", "tables.closed_sites")
+    found = {"existing": (stands & ~other_fuel).astype(np.int64), **found}
     if (forbidden := statuses == "forbidden").any():
         found["max_stations"] = np.where(forbidden, 0, found.get("max_stations", UNLIMITED))
-    counts = {"existing": int(stands.sum()), "forbidden": int(forbidden.sum())}
-    records.note("matched", "tables.statuses", len(records), column=records.headers[column], **counts)
+    counts = {"existing": int(found["existing"].sum()), "forbidden": int(forbidden.sum())}
+    table.note("matched", "tables.statuses", len(table), column=column, **counts)
     return found
 
 
-def _flag_contradictions(records: Records, column: int, existing: Floats | Ints) -> None:
+def status_is_in_doubt(table: Table) -> bool:
+    """Whether the status may be that of other businesses, as neither the user nor a column says otherwise."""
+    if "status" not in table.columns.keys() - table.chosen.keys() or table.columns.keys() & {
+        "existing",
+        "fuel",
+    }:
+        return False
+    return may_be_other_businesses(table.distinct(table.at["status"]))
+
+
+def _flag_contradictions(table: Table, existing: Floats | Ints) -> None:
     """Beside a count of existing stations, which decides."""
-    statuses = statuses_of(records.text(column))
-    at_odds = np.where(
-        existing > 0, (statuses == "closed") | (statuses == "candidate"), statuses == "existing"
-    )
-    records.note_rows("flagged", at_odds | (statuses == "forbidden"), "tables.status_not_used")
+    statuses = _statuses(table)
+    at_odds = np.where(existing > 0, np.isin(statuses, ("closed", "candidate")), statuses == "existing")
+    table.note_rows("flagged", at_odds | (statuses == "forbidden"), "tables.status_not_used")

@@ -6,7 +6,7 @@ import io
 
 import xlsxwriter
 
-from hrscore.inputs.tables.columns import Role
+from hrscore.inputs.tables.fields import Role
 
 _TEMPLATES: dict[Role, list[tuple[str | float, ...]]] = {
     "demand": [

@@ -10,11 +10,12 @@ from hrscore.core.apportion import apportion, exact
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Table
+from hrscore.inputs.meaning.amounts import check_for_total, fleet_warnings
 from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.reading.records import TOTAL_LABEL
-from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.fields import is_vehicles, is_weight, year_of
+from hrscore.inputs.tables.mapping import amounts_of, years_of
 from hrscore.scenario import in_year
 
 #: At one point in one year.
@@ -29,23 +30,25 @@ _DBF_HEADER_LENGTH = 10
 _NOBODY = r"(?i)^(|-|–|\.+|x|n/?a|null)$"
 
 
-def read_amounts(records: Records, mapped: ColumnMap, fleet: Mapping[int, int]) -> dict[str, Floats]:
+def read_amounts(records: Table, fleet: Mapping[int, int]) -> dict[str, Floats]:
     """Each row's vehicles or weights, by field. With no fleet to share out, weights are a fault."""
-    _check_years(records, mapped)
+    _check_years(records)
     amounts: dict[str, Floats] = {}
-    for name in sorted(mapped.amounts, key=lambda name: year_of(name, "demand|weight") or 0):
-        column = mapped.columns[name]
+    for name in sorted(amounts_of(records), key=lambda name: year_of(name, "demand|weight") or 0):
+        column = records.at[name]
         if is_weight(name):
             amounts[name] = _weights(records, column)
         else:
-            amounts[name] = np.nan_to_num(records.numbers(column, counts=True, low=0, high=MAX_DEMAND))
-    _check_for_total(records, mapped, amounts)
+            amounts[name] = np.nan_to_num(
+                records.numbers(column, counts=True, low=0, high=MAX_DEMAND, unit="대")
+            )
+    check_for_total(records, amounts)
     are_vehicles = is_vehicles(next(iter(amounts)))
     fraction = _first_fraction(amounts) if are_vehicles else None
     if are_vehicles and not fraction:
         return {name: np.round(values) for name, values in amounts.items()}
     if not fleet:
-        _ask_for_fleet(records, mapped, amounts, fraction)
+        _ask_for_fleet(records, amounts, fraction)
     return {name.replace("demand", "weight"): values for name, values in amounts.items()}
 
 
@@ -56,6 +59,9 @@ def with_vehicles(records: Records, table: pd.DataFrame, fleet: Mapping[int, int
             records.note("flagged", "tables.no_year", year=DEFAULT_YEAR, total=int(table["demand"].sum()))
         table = table.rename(columns={"demand": f"demand_{DEFAULT_YEAR}"})
     table = table.astype({name: np.int64 for name in table if year_of(name)})
+    totals = fleet or {year: table[name].sum() for name in table if (year := year_of(name))}
+    for text in fleet_warnings(totals):
+        records.note("flagged", "meaning.in_sheet", fault=text)
     if not fleet or records.findings.faults:
         return table
     records.note("matched", "tables.fleet_shared", len(table), fleet=fleet_text(fleet))
@@ -99,45 +105,26 @@ def _first_fraction(amounts: Mapping[str, Floats]) -> tuple[str, int] | None:
     return None
 
 
-def _ask_for_fleet(
-    records: Records, mapped: ColumnMap, amounts: Mapping[str, Floats], fraction: tuple[str, int] | None
-) -> None:
+def _ask_for_fleet(records: Table, amounts: Mapping[str, Floats], fraction: tuple[str, int] | None) -> None:
     cause: Message
     fleet: Mapping[int, float] = {2030: 50_000, 2040: 200_000}
     if fraction:
-        column, position = mapped.columns[fraction[0]], fraction[1]
+        column, position = records.at[fraction[0]], fraction[1]
         value = excerpt(records.text(column)[position])
         cause = message("tables.fractional", place=records.place(position, column), value=value)
-        if "year" not in mapped.columns:
+        if "year" not in records.columns:
             fleet = {year_of(name) or DEFAULT_YEAR: values.sum() for name, values in amounts.items()}
     else:
-        headers = examples(records.headers[mapped.columns[name]] for name in amounts)
+        headers = examples(records.headers[records.at[name]] for name in amounts)
         cause = message("tables.only_weights", sheet=records.sheet.label, columns=headers)
     records.findings.fault(message("tables.needs_fleet", cause=cause, fleet=fleet_text(fleet)))
 
 
-def _check_for_total(records: Records, mapped: ColumnMap, amounts: Mapping[str, Floats]) -> None:
-    """A row for the whole country, with coordinates like any other, would double the demand."""
-    years = records.text(mapped.columns["year"]) if "year" in mapped.columns else [""] * len(records)
-    figures = pd.DataFrame(amounts)
-    sums, filled = (each.groupby(np.array(years)).transform("sum") for each in (figures, figures > 0))
-    is_sum = (np.isclose(2 * figures, sums, rtol=1e-4) & (filled > 2)).all(axis=1).to_numpy()
-    labelled = np.zeros(len(records), dtype=bool)
-    for name in mapped.columns.keys() & {"id", "name"}:
-        labelled |= matches(records.cells(mapped.columns[name]), TOTAL_LABEL)
-    records.complain_of(is_sum & labelled, None, lambda _: message("tables.total_row"))
-    # Among a few round figures, one may be the sum of the others by chance.
-    doubtful = is_sum & ~labelled & (filled > 4).all(axis=1).to_numpy()
-    records.note_rows("flagged", doubtful, "tables.may_be_total")
-
-
-def _check_years(records: Records, mapped: ColumnMap) -> None:
+def _check_years(records: Table) -> None:
     """Years that were guessed from headers. The user's own word needs no check."""
-    guessed = {year: f"demand_{year}" for year in mapped.years if f"demand_{year}" not in mapped.chosen}
+    guessed = {year: f"demand_{year}" for year in years_of(records) if f"demand_{year}" not in records.chosen}
     odd = [
-        records.headers[mapped.columns[name]]
-        for year, name in guessed.items()
-        if year not in _PLAUSIBLE_YEARS
+        records.headers[records.at[name]] for year, name in guessed.items() if year not in _PLAUSIBLE_YEARS
     ]
     if cut := [each for each in odd if len(each) == _DBF_HEADER_LENGTH and re.search(r"\D2[01_]\d$", each)]:
         records.refuse("tables.cut_headers", columns=examples(odd), first=cut[0])

@@ -1,28 +1,13 @@
-"""Years in cells: when a station opens, and demand tables that have a row for each point and year."""
-
-import re
+"""Demand tables that have a row for each point and year."""
 
 import numpy as np
 import pandas as pd
 
 from hrscore.core.arrays import Ints
 from hrscore.core.texts import Message, message
-from hrscore.inputs.reading import Records, examples, fold
+from hrscore.inputs.reading import Records, examples
 from hrscore.inputs.tables.ids import first_rows
 from hrscore.scenario import MAX_YEARS
-
-#: 2035, 2,035 as a spreadsheet may show it, 20350301, or a part of a date.
-_YEAR = re.compile(r"(?<![0-9])(1[,. ]?9|2[,. ]?[01])([0-9]{2})([01][0-9][0-3][0-9])?(?![0-9])")
-
-
-def read_years(records: Records, column: int) -> Ints:
-    """A year, or a date with one. 0 stands for a blank."""
-    cells = records.cells(column).dictionary_encode()
-    found = map(_YEAR.search, cells.dictionary.to_pylist())
-    years = np.array([int(fold(each[1] + each[2])) if each else 0 for each in found], np.int64)
-    years = years[cells.indices.to_numpy()]
-    records.complain_of_cells((years == 0) & ~records.blank(column), column, "tables.not_a_year")
-    return years
 
 
 def one_row_a_point(records: Records, rows: pd.DataFrame, years: Ints) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.official import OfficialFile, apply_official
+from hrscore.inputs.reading import Findings
 from hrscore.inputs.reading.reader import read_sheets
 
 REST_AREAS = """휴게소명,도로종류,도로노선명,위도,경도,주유소유무
@@ -104,8 +105,8 @@ def sheets(text, name="file.csv"):
 def applied(*texts, base=None, year=None):
     """The dataset with these files in it, and its notes by the name of their text."""
     files = [OfficialFile(sheets(text, f"file{number}.csv")) for number, text in enumerate(texts)]
-    dataset, notes = apply_official(base or bundled_dataset(), files, year)
-    return dataset, by_key(notes)
+    findings = Findings()
+    return apply_official(base or bundled_dataset(), files, year, findings), by_key(findings.notes)
 
 
 def by_key(notes):
@@ -115,8 +116,8 @@ def by_key(notes):
 def read_as(kind, text, file_name="file.csv", **columns):
     """As ``applied``, for one file whose kind or columns the user names."""
     file = OfficialFile(sheets(text, file_name), kind, columns)
-    dataset, notes = apply_official(bundled_dataset(), [file], None)
-    return dataset, by_key(notes)
+    findings = Findings()
+    return apply_official(bundled_dataset(), [file], None, findings), by_key(findings.notes)
 
 
 def case(name):

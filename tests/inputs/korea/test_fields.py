@@ -2,22 +2,27 @@
 
 import pytest
 
-from hrscore.core.texts import catalogue
 from hrscore.errors import InputError
-from hrscore.inputs.korea.official import FIELDS, KINDS, guessed_columns
-from hrscore.inputs.reading import fold, records_at
+from hrscore.inputs.importing import guess_columns
+from hrscore.inputs.korea.official import KINDS
+from hrscore.inputs.reading import fold
 from tests.inputs.korea import invented
 from tests.inputs.korea.invented import applied, read_as, sheets
 
 FOREIGN = "Tankstellen\nWer,Wo,Seit\n가람 수소충전소,대전 서구 둔산로 10,2021\n"
 
 
+def guessed_columns(sheet, kind):
+    table = guess_columns(sheet, kind)
+    return table.headers, {name: table.headers[column] for name, column in table.at.items()}
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_field_has_a_label_and_is_found_by_the_header_that_messages_name(kind):
     for field in KINDS[kind].fields:
-        assert f"field_{field.name}" in catalogue("korea")
-        records = records_at(sheets(f"x,{field.header}\n1,2\n")[0], 0)
-        assert [each.name for each in KINDS[kind].fields if each.column(records) == 1] == [field.name]
+        assert field.label.render("ko")
+        cell = {"fuel": "수소", "point": "37.5 127.5"}.get(field.name, 2)
+        assert guess_columns(sheets(f"z,{field.example}\n1,{cell}\n")[0], kind).at == {field.name: 1}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -25,7 +30,7 @@ def test_confirming_the_guess_changes_nothing(kind):
     text = invented.ALL[kind]
     headers, guess = guessed_columns(sheets(text)[0], kind)
     assert guess and set(guess.values()) <= set(headers)
-    confirmed, _ = read_as(kind, text, **dict.fromkeys(FIELDS[kind]) | guess)
+    confirmed, _ = read_as(kind, text, **dict.fromkeys(each.name for each in KINDS[kind].fields) | guess)
     assert confirmed.fingerprint == applied(text)[0].fingerprint
 
 

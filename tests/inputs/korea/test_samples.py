@@ -12,6 +12,7 @@ from hrscore.inputs.korea.gazetteer import known_areas, read_address
 from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.korea.official import OfficialFile, apply_official
 from hrscore.inputs.korea.placing import locate
+from hrscore.inputs.reading import Findings
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.models.coverage.demand.build import build_problems
 from hrscore.models.coverage.solver.engine import first_solution
@@ -30,8 +31,8 @@ PEOPLE = ("population-2019-02.csv", "dong-coordinates-2020.xlsx")
 def load(shared):
     def load(*names, year=None):
         files = [OfficialFile(read_sheets(name, (shared / "samples" / name).read_bytes())) for name in names]
-        dataset, notes = apply_official(bundled_dataset(), files, year)
-        return dataset, by_key(notes)
+        findings = Findings()
+        return apply_official(bundled_dataset(), files, year, findings), by_key(findings.notes)
 
     return load
 
@@ -141,7 +142,8 @@ def test_the_whole_register_reads_the_same_without_its_codes(load, shared, layou
     else:
         table = table.assign(**{written.name: names.str.join(" ")})[~written.str.endswith("00000)")]
     file = OfficialFile(read_sheets("a.csv", table.to_csv(index=False).encode()))
-    dataset, notes = apply_official(bundled_dataset(), [file], None)
+    findings = Findings()
+    dataset, notes = apply_official(bundled_dataset(), [file], None, findings), findings.notes
 
     def people(dataset):
         return dataset.tables["areas"].set_index(["region", "name"])["population"].to_dict()
@@ -159,11 +161,11 @@ def test_electric_chargers_and_lpg_stations_are_no_hydrogen_stations(shared):
     ):
         sheets = read_sheets("수소충전소.csv", (shared / "samples" / name).read_bytes())
         with pytest.raises(InputError, match=said):
-            apply_official(bundled_dataset(), [OfficialFile(sheets, "stations")], None)
+            apply_official(bundled_dataset(), [OfficialFile(sheets, "stations")], None, Findings())
 
 
 def test_the_station_list_of_release_0_1_0_is_placed_again_as_it_was(shared):
     saved = load_scenario_file((shared / "released" / "official-2026.hrscore").read_bytes()).dataset
     assert "route" not in saved.tables["official_stations"]
-    again, _ = apply_official(saved, [], 2030)
+    again = apply_official(saved, [], 2030, Findings())
     assert again.tables["stations"].equals(saved.tables["stations"])

@@ -59,7 +59,7 @@ def test_a_fault_in_every_row_is_counted_not_listed():
 def test_two_header_rows_are_joined():
     found = records("Title\n시도,승 용,,화물,\n,관용,계,관용,계\n서울,1,2,3,4\n", "승용계", depth=2)
     assert found.headers == ("시도", "승 용 관용", "승 용 계", "화물 관용", "화물 계")
-    assert found.text(found.column("none", "화물계")) == ["4"]
+    assert found.text(found.headed("none", "화물계")[0]) == ["4"]
     assert found.row_numbers.tolist() == [4]
 
 

@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
+from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note
@@ -31,16 +35,40 @@ def is_matrix(text: bytes) -> bool:
 
 def read_matrix(file: str, text: bytes) -> Sheet:
     # Python refuses to read an integer of thousands of digits, but not a float.
-    header, matrix = _costs(parse_json(file, text, "gis.save_pairs_as_csv", parse_int=float))
+    response = parse_json(file, text, "gis.save_pairs_as_csv", parse_int=float)
+    header, matrix = _costs(response)
     if header is None or not _is_rectangle(matrix):
         raise InputError(message("gis.not_a_matrix", file=file))
     origins, destinations = len(matrix), len(matrix[0])
     if origins * destinations > MAX_ROWS:
         fault = message("reader.too_many_rows", file=file, limit=MAX_ROWS)
         raise InputError(message("gis.save_pairs_as_csv", fault=fault))
-    rows = chain([["from_position", "to_position", header]], _pairs(matrix))
-    note = Note("matched", message("gis.matrix", file=file, origins=origins, destinations=destinations), 0)
-    return replace(build_sheet(file, "", rows, first_row=0), notes=(note,))
+    notes = [Note("matched", message("gis.matrix", file=file, origins=origins, destinations=destinations), 0)]
+    # Where OSRM finds no route, it can be asked to fill in a straight line at some speed.
+    with suppress(TypeError, ValueError, LookupError, OverflowError):
+        if filled_in := response.get("fallback_speed_cells"):
+            notes.append(Note("flagged", message("meaning.fallback", file=file, count=len(filled_in)), 0))
+            for origin, destination in filled_in:
+                matrix[int(origin)][int(destination)] = None
+    sheet = build_sheet(file, "", chain([["from_position", "to_position", header]], _pairs(matrix)), 0)
+    sources, targets = map(
+        _waypoints, (response.get("sources"), response.get("destinations", response.get("targets")))
+    )
+    are_whole = (len(sources), len(targets)) == (origins, destinations)
+    return replace(sheet, notes=tuple(notes), waypoints=(sources, targets) if are_whole else None)
+
+
+def _waypoints(listed: Any) -> Floats:
+    """Latitude, longitude and the km by which each was moved to a road. None at all unless all are sound."""
+    rows = []
+    # Older versions of Valhalla put the list in another.
+    listed = listed if isinstance(listed, list) else []
+    for each in listed[0] if listed and isinstance(listed[0], list) else listed:
+        match each:
+            case {"location": [float(lon), float(lat)]} | {"lat": float(lat), "lon": float(lon)}:
+                metres = each.get("distance", each.get("snapped_distance"))
+                rows.append((lat, lon, metres / 1000 if isinstance(metres, float) else 0))
+    return np.array(rows if np.isfinite(rows).all() else [])
 
 
 def _costs(response: Any) -> tuple[str | None, Any]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import cKDTree
 
 from hrscore.core.arrays import Ints
 from hrscore.core.travel import Pairs
@@ -15,11 +16,11 @@ _SAME_PLACE = 1e-4
 def completed(records: Records, pairs: Pairs, points: pd.DataFrame, sites: pd.DataFrame) -> Pairs:
     """``pairs`` have a cost, which is infinite where the table says that there is no route."""
     point_of = _same_places(records, pairs, points, sites)
-    if (point_of < 0).all():
-        return pairs
-    site_of = np.full(len(points), -1)
-    site_of[point_of[point_of >= 0]] = np.flatnonzero(point_of >= 0)
-    pairs = _with_ways_back(records, pairs, point_of, site_of)
+    if (point_of >= 0).any():
+        site_of = np.full(len(points), -1)
+        site_of[point_of[point_of >= 0]] = np.flatnonzero(point_of >= 0)
+        pairs = _with_ways_back(records, pairs, point_of, site_of)
+    point_of = np.where(point_of < 0, _point_at(points, sites), point_of)
     at_home = point_of[pairs.site] == pairs.point
     lacking = (point_of >= 0) & ~_among(pairs.site[at_home], len(sites))
     is_destination = _among(pairs.site, len(sites))
@@ -57,6 +58,13 @@ def _same_places(records: Records, pairs: Pairs, points: pd.DataFrame, sites: pd
         return point_of
     records.note("flagged", "tables.same_numbers")
     return np.full(len(sites), -1)
+
+
+def _point_at(points: pd.DataFrame, sites: pd.DataFrame) -> Ints:
+    """By site: the one demand point at its coordinates, or -1. QNEAT3 finds no route between the two."""
+    here, there = (frame[["lat", "lon"]].to_numpy() for frame in (points, sites))
+    gaps, nearest = cKDTree(np.nan_to_num(here, nan=1e3)).query(np.nan_to_num(there, nan=-1e3), k=2)
+    return np.where((gaps[:, 0] <= _SAME_PLACE) & (gaps[:, 1] > _SAME_PLACE), nearest[:, 0], -1)
 
 
 def _with_ways_back(records: Records, pairs: Pairs, point_of: Ints, site_of: Ints) -> Pairs:

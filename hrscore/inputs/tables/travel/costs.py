@@ -10,9 +10,10 @@ import pyarrow.compute as pc
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.headers import TIME_HEADER
 from hrscore.inputs.reading import Records
 from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.tables.headers import TIME_HEADER, plain
+from hrscore.inputs.reading.sheet import plain
 
 MAX_COST = 1_000_000_000_000
 #: Of a table that does not say what it measures.
@@ -71,6 +72,8 @@ def read_costs(records: Records, column: int, unit: str) -> tuple[Floats, bool]:
     timed = matches(cells, f"{_CLOCK}|{_TWO_PARTS}|{_IN_WORDS}")
     if not timed.any():
         costs[given] = records.select(given).numbers(column, high=MAX_COST)
+        # OSRM gives a little under 0 for two places on one stretch of road. A whole -1 means something else.
+        costs[(costs < 0) & (costs > (-5 if unit in ("s", "m") else -0.2)) & (costs != -1)] = 0
         records.complain_of_cells(costs < 0, column, "tables.negative_cost")
         return costs, False
     zero = matches(cells, r"^0([.,]0*)?$")

@@ -10,9 +10,9 @@ import pandas as pd
 
 from hrscore.core.arrays import Ints
 from hrscore.core.texts import Message, message
+from hrscore.inputs.columns.headers import SPOILT_BY_EXCEL
 from hrscore.inputs.reading import examples, excerpt
 from hrscore.inputs.reading.findings import NoteKind
-from hrscore.inputs.tables.ids import SPOILT_BY_EXCEL
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Set
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,18 +11,19 @@ from hrscore.core.arrays import Ints
 from hrscore.core.texts import message
 from hrscore.core.travel import Pairs
 from hrscore.errors import InputError
-from hrscore.inputs.reading import Findings, Records, Sheet, examples
+from hrscore.inputs.columns.headers import COST
+from hrscore.inputs.columns.mapper import Table, map_columns
+from hrscore.inputs.columns.rows import data_rows, report
+from hrscore.inputs.reading import Findings, Records, Sheet, examples, records_at
 from hrscore.inputs.reading.limits import MAX_ROWS
 from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.reading.records import HEADER_SEARCH_ROWS, MOST_LISTED
-from hrscore.inputs.tables.body import rows_under_header
-from hrscore.inputs.tables.columns import ColumnMap
 from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
 from hrscore.inputs.tables.travel.ends import match_ends, why_unknown
 from hrscore.inputs.tables.travel.trips import Labels, Trips, complain_of_unknown, note_ends
 
 
-def find_matrix(sheet: Sheet, labels: Set[str]) -> ColumnMap | None:
+def find_matrix(sheet: Sheet, labels: Set[str]) -> Table | None:
     """Under the first full row, if most of its cells are the ids or names of places, or count them from 0."""
     top = sheet.head(HEADER_SEARCH_ROWS)
     header_at = next((at for at, row in enumerate(top) if 2 * sum(map(bool, row[1:])) >= sheet.width), None)
@@ -30,25 +32,29 @@ def find_matrix(sheet: Sheet, labels: Set[str]) -> ColumnMap | None:
     headers, known = [each for each in top[header_at][1:] if each], {label.casefold() for label in labels}
     counted = len(headers) > 1 and headers == [str(position) for position in range(len(headers))]
     if counted or 2 * sum(header.casefold() in known for header in headers) > len(headers):
-        return ColumnMap(sheet, "travel", header_at, {})
+        return map_columns(records_at(sheet, header_at), "travel", (replace(COST, several=True),), {})
     return None
 
 
 def read_matrix(
-    mapped: ColumnMap, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
+    mapped: Table, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
 ) -> Trips:
     findings.notes += mapped.sheet.notes
     sheet = mapped.sheet
     # Counted before they are read. The labels of the rows and columns may be numbers too.
     if matches(sheet.texts, r"^[\d.P]").sum() - len(sheet) - sheet.width > MAX_ROWS:
         raise InputError(message("tables.matrix_too_full", sheet=sheet.label, limit=MAX_ROWS))
-    records = rows_under_header(mapped, findings, [0])
+    records = data_rows(mapped, findings, 0, totals=True)
     columns = _cost_columns(records, {*points["id"], *sites["id"]})
     origins, headers = Labels.of(records.cells(0)), [records.headers[column] for column in columns]
     ends = match_ends(origins.distinct, headers, points, sites, positions=None if "0" in headers else False)
     down, across = [(points, "demand"), (sites, "sites")][:: -1 if ends.swapped else 1]
     records.note("matched", "tables.matrix", rows=len(records), columns=len(columns))
     note_ends(records, ends)
+    report(
+        replace(records, columns={"site_id" if ends.swapped else "demand_id": [0], "cost": columns}),
+        len(records),
+    )
     complain_of_unknown(records, 0, origins, ends.origins, *down)
     key = "tables.unknown_point" if ends.swapped else "tables.unknown_site"
     unknown = [header for header, found in zip(headers, ends.destinations, strict=True) if found < 0]
@@ -66,20 +72,12 @@ def read_matrix(
 
 def _cost_columns(records: Records, ids: Set[str]) -> list[int]:
     """All but the first, and but for those such as the origins' names, which hold words and head no place."""
-    columns, ignored = [], []
+    columns = []
     for column, header in enumerate(records.headers[1:], 1):
         cells = records.cells(column)
-        is_text = (
-            header not in ids
-            and not matches(cells, r"^[\d.]").any()
-            and matches(cells, r"\pL{5}|[가-힣]").any()
-        )
-        if is_text or (not header and records.blank(column).all()):
-            ignored += [header] * bool(header)
-        else:
+        has_only_words = not matches(cells, r"^[\d.]").any() and matches(cells, r"\pL{5}|[가-힣]").any()
+        if header in ids or not (has_only_words or (not header and records.blank(column).all())):
             columns.append(column)
-    if ignored:
-        records.note("left_out", "tables.ignored", columns=examples(ignored, 20))
     return columns
 
 

@@ -5,8 +5,10 @@ import pandas as pd
 
 from hrscore.core.arrays import Ints
 from hrscore.core.texts import message
+from hrscore.inputs.columns.mapper import Table
+from hrscore.inputs.meaning.travel import check_against_distances
 from hrscore.inputs.reading import Findings, Records, examples
-from hrscore.inputs.tables.columns import ColumnMap
+from hrscore.inputs.tables.mapping import missing_fields
 from hrscore.inputs.tables.travel.completion import completed
 from hrscore.inputs.tables.travel.matrix import find_matrix, read_matrix
 from hrscore.inputs.tables.travel.rows import check_costs, read_rows
@@ -15,7 +17,7 @@ from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
 
 
 def read_travel(
-    mapped: ColumnMap,
+    mapped: Table,
     points: pd.DataFrame | None,
     sites: pd.DataFrame | None,
     findings: Findings,
@@ -26,7 +28,7 @@ def read_travel(
     ``sites`` is ``points`` where there is no sites table. Either is None if its own table failed.
     """
     if points is None or sites is None:
-        if not mapped.missing(coordinates=False):
+        if not missing_fields(mapped):
             check_costs(mapped, findings, unit)
         return None
     trips = _read_trips(mapped, points, sites, findings, unit)
@@ -34,7 +36,7 @@ def read_travel(
     if count := int((~np.isfinite(pairs.cost)).sum()):
         records.note("left_out", "tables.no_route", count, count=count)
     pairs = completed(records, pairs.where(~np.isnan(pairs.cost)), points, sites)
-    pairs = pairs.where(np.isfinite(pairs.cost))
+    pairs = check_against_distances(records, pairs.where(np.isfinite(pairs.cost)), trips.unit, points, sites)
     if not len(pairs.cost) and not findings.faults:
         records.refuse("tables.no_costs")
     _note_unlisted(records, points, pairs.point, "tables.points_without_travel")
@@ -44,16 +46,16 @@ def read_travel(
 
 
 def _read_trips(
-    mapped: ColumnMap, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
+    mapped: Table, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
 ) -> Trips:
     """Where the headers do not say what the columns are, the ids of the other tables may."""
-    missing = mapped.missing(coordinates=False)
+    missing = missing_fields(mapped)
     if missing and not any(mapped.chosen.values()):
         of_points, of_sites = ({*table["id"], *table.get("name", ())} - {""} for table in (points, sites))
         if matrix := find_matrix(mapped.sheet, of_points | of_sites):
             return read_matrix(matrix, points, sites, findings, unit)
         if told := with_columns_by_ids(mapped, of_points, of_sites):
-            columns = examples(f"{told.headers[told.columns[name]]} → {name}" for name in missing)
+            columns = examples(f"{told.headers[told.at[name]]} → {name}" for name in missing)
             findings.note(
                 "flagged", message("tables.told_by_cells", sheet=mapped.sheet.label, columns=columns)
             )

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from hrscore.core.texts import message
-from hrscore.inputs.importing import Choices, Upload
-from hrscore.inputs.korea.official import FIELDS as OFFICIAL_FIELDS
-from hrscore.inputs.korea.official import guessed_columns, recognise
+from hrscore.inputs.columns.mapper import Headers, Table
+from hrscore.inputs.importing import Choices, Upload, guess_columns
+from hrscore.inputs.korea.official import KINDS, recognise
 from hrscore.inputs.reading import Sheet
-from hrscore.inputs.tables.columns import ColumnMap, map_columns
-from hrscore.inputs.tables.fields import FIELDS, ROLES, STATION_FIELDS, Choice, Headers, as_role, year_of
-from hrscore.inputs.tables.status import may_be_other_businesses
+from hrscore.inputs.tables.fields import BY_YEAR_FIELDS, ROLES, STATION_FIELDS, Choice, year_of
+from hrscore.inputs.tables.mapping import missing_fields
+from hrscore.inputs.tables.stations import status_is_in_doubt
 from hrscore.inputs.tables.vehicles import DEFAULT_YEAR
 from hrscore.scenario import MAX_YEARS
 from hrscore.ui.state import Context
@@ -20,28 +20,6 @@ from hrscore.ui.state import Context
 _MOST_SHEETS = 12
 _FIELD_WIDTH_PX = 150
 _TABLE_NAMES = {"demand": "data.table_demand", "sites": "data.table_sites", "travel": "data.table_travel"}
-_FIELD_NAMES = {
-    "id": "data.field_id",
-    "lat": "data.field_lat",
-    "lon": "data.field_lon",
-    "point": "data.field_point",
-    "weight": "data.field_weight",
-    "demand": "data.field_demand",
-    "year": "data.field_year",
-    "status": "data.field_status",
-    "name": "data.field_name",
-    "region": "data.field_region",
-    "route": "data.field_route",
-    "speed_kmh": "data.field_speed",
-    "existing": "data.field_existing",
-    "max_stations": "data.field_max_stations",
-    "capacity": "data.field_capacity",
-    "opened": "data.field_opened",
-    "cost_factor": "data.field_cost_factor",
-    "demand_id": "data.field_demand_id",
-    "site_id": "data.field_site_id",
-    "cost": "data.field_cost",
-}
 #: Shown only where a column was found for them, or on request.
 _RARE_FIELDS = {
     "demand": {"point", "route", "demand", "year", *STATION_FIELDS},
@@ -68,7 +46,7 @@ def _show_sheet(context: Context, sheet: Sheet, guess: str | None, *, alone: boo
     key = f"data-map-{hash((sheet.file, sheet.name, guess, *sheet.head(3)))}"
     needs_help = _needs_help(sheet, guess) if guess else alone
     with st.expander(context.md("data.columns_of", sheet=sheet.label), expanded=needs_help):
-        options = ["", *ROLES, *OFFICIAL_FIELDS]
+        options = ["", *ROLES, *KINDS]
         picked = st.selectbox(
             context.t("data.role"),
             options,
@@ -76,50 +54,55 @@ def _show_sheet(context: Context, sheet: Sheet, guess: str | None, *, alone: boo
             format_func=lambda role: _role_name(context, role),
             key=f"{key}-role",
         )
-        columns: Headers = {}
-        if role := as_role(picked):
-            columns = _show_table(context, map_columns(sheet, role), f"{key}-{role}")
-        elif picked:
-            headers, guessed = guessed_columns(sheet, picked)
-            labels = {name: f"korea.field_{name}" for name in OFFICIAL_FIELDS[picked]}
-            columns = _changes(_show_fields(context, labels, headers, guessed, f"{key}-{picked}"), guessed)
+        columns = _show_table(context, guess_columns(sheet, picked), f"{key}-{picked}") if picked else {}
     return Choice(picked or None, columns) if columns or picked != (guess or "") else None
 
 
 def _needs_help(sheet: Sheet, guess: str) -> bool:
     if guess not in ("demand", "sites"):
         return False
-    mapped = map_columns(sheet, "demand" if guess == "demand" else "sites")
-    return bool(mapped.missing(coordinates=False)) or _status_is_in_doubt(mapped)
+    mapped = guess_columns(sheet, guess)
+    return bool(missing_fields(mapped)) or status_is_in_doubt(mapped)
 
 
 def _role_name(context: Context, role: str) -> str:
-    if role in OFFICIAL_FIELDS:
+    if role in KINDS:
         return context.t("data.official_kind", kind=message(f"korea.kind_{role}"))
     return context.t(_TABLE_NAMES.get(role, "data.not_used"))
 
 
-def _show_table(context: Context, mapped: ColumnMap, key: str) -> Headers:
+def _show_table(context: Context, mapped: Table, key: str) -> Headers:
     guessed = {
-        name: mapped.headers[columns[0]] for name, columns in mapped.candidates.items() if len(columns) == 1
+        name: mapped.headers[columns[0]]
+        for name, columns in mapped.columns.items()
+        if len(columns) == 1 or mapped.kind in KINDS
     }
-    if mapped.role == "travel" and mapped.missing(coordinates=False):
+    if mapped.kind == "travel" and missing_fields(mapped):
         st.caption(context.t("data.matrix_help"))
         guessed = {}
     fields, extras = st.container(), st.container()
-    rare = _RARE_FIELDS.get(mapped.role, set()) - mapped.candidates.keys()
+    rare = _RARE_FIELDS.get(mapped.kind, set()) - mapped.columns.keys()
     if rare and st.toggle(context.t("data.more_fields"), key=f"{key}-more"):
         rare = set()
-    labels = {name: _FIELD_NAMES[name] for name in FIELDS[mapped.role] if name not in rare}
-    labels |= {name: "data.field_weight_in" for name in guessed if year_of(name, "weight")}
+    labels = {
+        each.name: each.label.key
+        for each in mapped.known
+        if each.name not in rare and each not in BY_YEAR_FIELDS
+    }
+    labels |= {name: "fields.weight_in" for name in guessed if year_of(name, "weight")}
     with fields:
         picked = _show_fields(context, labels, mapped.headers, guessed, key)
-        if mapped.role == "demand":
+        if mapped.kind == "demand":
             years = {header: year for name, header in guessed.items() if (year := year_of(name))}
             picked |= dict.fromkeys(f"demand_{year}" for year in years.values())
             picked |= _show_years(context, _distinct(mapped.headers), years, key)
     confirm = context.t("data.status_is_hydrogen")
-    if _status_is_in_doubt(mapped) and picked["status"] and extras.checkbox(confirm, key=f"{key}-hydrogen"):
+    if (
+        mapped.kind in ROLES
+        and status_is_in_doubt(mapped)
+        and picked["status"]
+        and extras.checkbox(confirm, key=f"{key}-hydrogen")
+    ):
         guessed.pop("status", None)
     return _changes(picked, guessed)
 
@@ -141,12 +124,6 @@ def _show_fields(
             or None
             for name, label in labels.items()
         }
-
-
-def _status_is_in_doubt(mapped: ColumnMap) -> bool:
-    if "status" not in mapped.columns or "existing" in mapped.columns:
-        return False
-    return may_be_other_businesses(mapped.distinct_cells(mapped.columns["status"]))
 
 
 def _distinct(headers: Sequence[str]) -> list[str]:

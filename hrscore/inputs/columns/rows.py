@@ -1,0 +1,139 @@
+"""The steps before and after any table is read: finding its rows of data, and saying what was understood."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from hrscore.core.texts import Message, message
+from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
+from hrscore.inputs.reading import Findings, examples, excerpt
+from hrscore.inputs.reading.findings import Understood
+from hrscore.inputs.reading.reader import read_sheets
+from hrscore.inputs.reading.sheet import columns_headed, plain
+
+#: A cell of a row of units.
+_UNIT = r"(?i)^\W*(deg(rees?)?|°|도|[천만]?\s?[대명]|km(/h)?|min(utes)?|vehicles|units?|단위|einheit)\W*$"
+#: Words which say that figures are in thousands or millions.
+_SCALE = (
+    r"(?i)thousand|million|tausend|\btsd|\bmio\b|millier|(\bin|\bx|×|'|단위\W*)\s?1?[,. ]?000s?(?![\d,])"
+    r"|(?<![가-힣\d])(천|만|백만)\s?[대명]|단위\W*(천|만|백만)"
+)
+
+
+def choice_faults(table: Table) -> Iterator[Message]:
+    """Why the user's choices cannot be followed."""
+    fields = [each.name for each in table.known]
+    for name, header in table.chosen.items():
+        if re.sub(r"_[1-9][0-9]{0,3}$", "_<year>", name) not in fields or "<" in name:
+            yield message(
+                "importing.no_such_field", field=name[:40], role=table.kind, known=", ".join(fields)
+            )
+        elif header and not columns_headed(table.headers, header):
+            found = examples(filter(None, table.headers), 12)
+            yield message("importing.no_such_header", sheet=table.sheet.label, header=header, found=found)
+
+
+def data_rows(table: Table, findings: Findings, *keys: int, totals: bool) -> Table:
+    """The rows without titles, remarks, units and repeated headers, and if asked without ``totals``.
+
+    ``keys`` are columns that every row of data fills.
+    """
+    table, sheet, key = replace(table, findings=findings), table.sheet, keys[0]
+    if titles := [at for at in range(table.header_at) if not set(sheet.row(at)) & {*table.headers} - {""}]:
+        table.note("left_out", "tables.titles", len(titles), rows=examples(sheet.row_numbers[titles]))
+    rows = table.without_remarks()
+    _warn_of_scale(table, np.setdiff1d(table.rows_at, rows.rows_at, assume_unique=True)[:20].tolist())
+    repeats = pc.equal(rows.cells(key), rows.headers[key]).to_numpy(zero_copy_only=False).copy()
+    for position in np.flatnonzero(repeats):  # Where files were joined.
+        repeats[position] = sheet.row(rows.rows_at[position]) == rows.headers
+    rows = rows.leave_out(repeats, "tables.more_headers")
+    if len(rows) > 1 and _are_units(first := sheet.row(rows.rows_at[0]), key):
+        units = examples(
+            f"{header}: {cell}" for header, cell in zip(rows.headers, first, strict=True) if cell
+        )
+        rows.note("flagged", "meaning.unit_row", 1, row=int(rows.row_numbers[0]), units=units)
+        rows = replace(rows, rows_at=rows.rows_at[1:])
+    rows = rows.without_totals(*keys) if totals else rows
+    if not len(rows):
+        raise InputError(message("tables.no_rows", sheet=sheet.label))
+    return rows
+
+
+def find_table(
+    name: str, content: bytes, kind: str, known: Sequence[Field], required: Sequence[str], findings: Findings
+) -> Table:
+    """The data rows of the first sheet of a file that has the required fields."""
+    sheets = read_sheets(name, content)
+    tables = [map_columns(find_header(sheet, known, {}), kind, known, {}) for sheet in sheets]
+    for table in (table for table in tables if table.columns.keys() >= set(required)):
+        findings.notes += table.sheet.notes
+        return data_rows(table, findings, table.at[required[0]], totals=True)
+    values = {
+        "file": name,
+        "needed": ", ".join(required),
+        "found": examples(filter(None, tables[0].headers), 12),
+    }
+    raise InputError(message({"sizes": "costs.not_sizes", "trips": "travel.not_trips"}[kind], **values))
+
+
+def report(table: Table, kept: int, totals: Mapping[str, int] | None = None, telling: str = "") -> None:
+    """Say what each column was read as, and how many rows were kept.
+
+    A column that is not read is a warning if its header hints at a missing field or matches ``telling``.
+    """
+    several = {each.name for each in table.known if each.several}
+    roles = {
+        at: name for name, found in table.columns.items() for at in found[: None if name in several else 1]
+    }
+    headers, rows = table.headers, len(table.sheet) - table.header_at - 1
+    columns = tuple((header or f"#{at + 1}", roles.get(at)) for at, header in enumerate(headers))
+    understood = Understood(table.sheet.file, table.sheet.name, table.kind, columns, rows, kept, totals or {})
+    table.findings.understood.append(understood)
+    if renamed := [f"{header} → {name}" for header, name in columns if name not in (None, header)]:
+        table.note("matched", "tables.renamed", columns=examples(renamed, 50))
+    for each in (
+        each for each in table.known if each.hint and each.name not in {*table.columns, *table.chosen}
+    ):
+        for column, header in table.spare.items():
+            if column not in roles and re.search(each.hint, header) and table.distinct(column):
+                warn_of_unread(table, column, each)
+    unread = [at for at, header in enumerate(headers) if at not in roles and (header or table.distinct(at))]
+    waived = {"", *(plain(name) for name, header in table.chosen.items() if header is None)}
+    doubtful = [
+        at for at in unread if (header := plain(headers[at])) not in waived and re.fullmatch(telling, header)
+    ]
+    if doubtful:
+        table.note(
+            "flagged", f"tables.telling_{table.kind}", columns=examples((headers[at] for at in doubtful), 20)
+        )
+    if ignored := [columns[at][0] for at in unread if at not in doubtful]:
+        table.note("left_out", "tables.ignored", columns=examples(ignored, 20))
+
+
+def warn_of_unread(table: Table, column: int, field: Field) -> None:
+    header = excerpt(table.headers[column]) or str(column + 1)
+    values = {"column": header, "label": field.label, "field": field.name, "header": field.example}
+    text = message("korea.unread_column", sheet=table.sheet.label, **values)
+    if all(note.text != text for note in table.findings.notes):
+        table.findings.note("flagged", text, 0)
+
+
+def _are_units(row: Sequence[str], key: int) -> bool:
+    """Whether the row under the header has no figures, and either no key or the name of a unit."""
+    if any(re.search(r"\d", re.sub(r"1?[,. ']?000|WGS ?84", "", cell)) for cell in row):
+        return False
+    return row[key][:1] in ("", "(", "[", "-") or sum(bool(re.match(_UNIT, cell)) for cell in row) > 1
+
+
+def _warn_of_scale(table: Table, remarks: list[int]) -> None:
+    """A title, a footnote or the header of a column that is read may say that figures are in thousands."""
+    cells = [(at, cell) for at in (*range(table.header_at), *remarks) for cell in table.sheet.row(at)]
+    for at, cell in cells + [(table.header_at, table.headers[column]) for column in table.at.values()]:
+        if re.search(_SCALE, cell[:200]):
+            table.note(
+                "flagged", "meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(cell, 80)
+            )

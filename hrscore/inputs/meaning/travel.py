@@ -1,0 +1,117 @@
+"""A travel table against the coordinates of its places."""
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import cKDTree
+
+from hrscore.core.arrays import Floats, Ints
+from hrscore.core.texts import message
+from hrscore.core.travel import Pairs, arc_km, measure_of, unit_vectors
+from hrscore.inputs.reading import Records, examples
+from hrscore.inputs.reading.numerals import Mask
+
+#: By unit: the most km of straight line that one of it can cover. Times are at 200 km/h.
+_MOST_KM = {"s": 200 / 3600, "min": 200 / 60, "h": 200, "m": 0.00125, "km": 1.25, "mi": 2.0}
+#: A table in which the usual trip covers this many times less is of walking, or in another unit.
+_TOO_SLOW = 35
+#: With no unit: a trip is in doubt if it covers this many times as much as the usual one, for its cost.
+_TOO_FAST = 8
+#: A router may move each end of a trip this far to reach a road, and it goes without saying.
+_SNAP_KM = 2.0
+#: Between places that are farther apart, a time or a distance of 0 stands for no route.
+_LONGEST_ZERO_KM = 20
+
+
+def check_against_distances(
+    records: Records, pairs: Pairs, unit: str, points: pd.DataFrame, sites: pd.DataFrame
+) -> Pairs:
+    """The pairs without the zeros that stand for no route, and warnings of trips that no car can make."""
+    here, there = (_vectors(frame).T.astype(np.float32) for frame in (points, sites))
+    squares = sum((one[pairs.point] - other[pairs.site]) ** 2 for one, other in zip(here, there, strict=True))
+    km = arc_km(np.sqrt(squares))
+
+    def warn(key: str, among: Mask) -> None:
+        if among.any():
+            worst = np.flatnonzero(among)[np.argmax(km[among] / (pairs.cost[among] + 1e-9))]
+            ends = {"point": points["id"].iat[pairs.point[worst]], "site": sites["id"].iat[pairs.site[worst]]}
+            cost = {"cost": float(pairs.cost[worst]), "unit": message(f"words.unit_{unit}")}
+            records.note(
+                "flagged", key, int(among.sum()), count=int(among.sum()), km=float(km[worst]), **ends, **cost
+            )
+
+    apart, is_zero = km > 2 * _SNAP_KM, pairs.cost == 0
+    no_route = is_zero & (km > _LONGEST_ZERO_KM) & (measure_of(unit) != "cost")
+    warn("meaning.zero_is_no_route", no_route)
+    warn("meaning.zero_over_distance", is_zero & apart & ~no_route)
+    if (trips := apart & ~is_zero).any():
+        usual_km = float(np.median(km[trips] / pairs.cost[trips]))
+        most_km = _MOST_KM.get(unit, _TOO_FAST * usual_km)
+        warn("meaning.too_fast", trips & (km - 2 * _SNAP_KM > most_km * pairs.cost))
+        warn("meaning.too_slow", trips & (unit in _MOST_KM and usual_km * _TOO_SLOW < most_km))
+    return pairs.where(~no_route)
+
+
+def match_waypoints(
+    records: Records, cost: Floats, points: pd.DataFrame, sites: pd.DataFrame
+) -> Pairs | None:
+    """A routing engine's matrix, matched to the places by the locations that it lists.
+
+    None if it lists none, or if they are not those of the places. Then only their order is left to go by.
+    """
+    waypoints = records.sheet.waypoints
+    if waypoints is None or any(frame[["lat", "lon"]].isna().any(axis=None) for frame in (points, sites)):
+        return None
+    matrix = cost.reshape(len(waypoints[0]), len(waypoints[1]))
+    for (origins, destinations), costs in ((waypoints, matrix), (waypoints[::-1], matrix.T)):
+        rows, columns = _by_location(origins, points), _by_location(destinations, sites)
+        if rows is not None and columns is not None:
+            if costs is not matrix:
+                records.note("flagged", "tables.ends_swapped")
+            break
+    else:
+        if matrix.shape != (len(points), len(sites)):
+            return None
+        (origins, destinations), costs = waypoints, matrix
+        rows, columns = np.arange(len(points)), np.arange(len(sites))
+        records.note("flagged", "meaning.other_locations")
+    in_order = costs.shape == (len(points), len(sites)) and all(
+        (np.diff(each) == 1).all() for each in (rows, columns)
+    )
+    records.note(
+        "matched" if in_order else "flagged", "meaning.in_order" if in_order else "meaning.reordered"
+    )
+    moved = {
+        f"{name} ({km:,.0f} km)": km
+        for frame, at in ((points, origins[rows]), (sites, destinations[columns]))
+        for name, km in zip(frame["id"], _km_between(frame, at), strict=True)
+        if km > _SNAP_KM
+    }
+    if moved:
+        records.note(
+            "flagged",
+            "meaning.moved",
+            len(moved),
+            places=examples(sorted(moved, key=moved.__getitem__)[::-1]),
+        )
+    point, site = np.divmod(np.arange(len(points) * len(sites)), len(sites))
+    return Pairs(point, site, costs[rows[point], columns[site]])
+
+
+def _by_location(waypoints: Floats, places: pd.DataFrame) -> Ints | None:
+    """By place: its waypoint. None unless each has one that is no farther off than the engine moved it."""
+    if len(waypoints) < len(places):
+        return None
+    chords, nearest = cKDTree(unit_vectors(*waypoints.T[:2])).query(_vectors(places))
+    if len(waypoints) == len(places):
+        beyond_nearest_km = _km_between(places, waypoints) - arc_km(chords)
+        if (beyond_nearest_km <= waypoints[:, 2] + 0.1).all():
+            return np.arange(len(places))
+    return nearest if (arc_km(chords) <= waypoints[nearest, 2] + _SNAP_KM).all() else None
+
+
+def _km_between(places: pd.DataFrame, waypoints: Floats) -> Floats:
+    return arc_km(np.linalg.norm(_vectors(places) - unit_vectors(*waypoints.T[:2]), axis=1))
+
+
+def _vectors(places: pd.DataFrame) -> Floats:
+    return unit_vectors(places["lat"], places["lon"])
