@@ -16,7 +16,7 @@ import shapely
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.geography.roads import osm_tags
+from hrscore.geography.roads import osm_access, osm_speeds
 from hrscore.geography.roads.links import Links, OnStep, length_km, to_plane
 from hrscore.inputs.reading import Findings, excerpt
 
@@ -38,12 +38,12 @@ class _Ways:
     def add(self, item: Any) -> None:
         tags = dict(item.tags)
         if isinstance(item, osmium.osm.Node):
-            if "barrier" in tags and osm_tags.stops_cars(tags):
+            if osm_access.stops_cars(tags):
                 self.barriers.append(item.id)
-        elif isinstance(item, osmium.osm.Way) and any(speeds := osm_tags.speeds_kmh(tags)):
+        elif isinstance(item, osmium.osm.Way) and any(speeds := osm_speeds.speeds_kmh(tags)):
             for node in item.nodes:
                 self.nodes.extend((node.ref, node.x, node.y))
-            self.ways.extend((len(item.nodes), *speeds, osm_tags.is_expressway(tags)))
+            self.ways.extend((len(item.nodes), *speeds, osm_speeds.is_expressway(tags)))
 
 
 def read_osm(path: Path, name: str, form: str, findings: Findings, report: OnStep) -> Links:
@@ -52,7 +52,9 @@ def read_osm(path: Path, name: str, form: str, findings: Findings, report: OnSte
     try:
         with _plain_name(path) as plain:
             items = osmium.FileProcessor(osmium.io.File(plain, form), osmium.osm.NODE | osmium.osm.WAY)
-            items = items.with_locations().with_filter(osmium.filter.KeyFilter("highway", "barrier"))
+            items = items.with_locations().with_filter(
+                osmium.filter.KeyFilter("highway", "barrier", *osm_access.ACCESS_KEYS)
+            )
             for count, item in enumerate(items, 1):
                 found.add(item)
                 if count % _REPORT_EVERY == 0:

@@ -13,6 +13,7 @@ from tests.geography.roads.invented import ROAD, osm
 SQUARE = {"a": (0, 0), "b": (2, 0), "c": (0, 2), "d": (2, 2)}
 ENDS = {key: SQUARE[key] for key in "ab"}
 ROUND = ("acdb", ROAD)
+IN_BOTH_FORMATS = pytest.mark.parametrize("name", ["roads.osm.pbf", "roads.osm"])
 
 
 def near(minutes):
@@ -40,12 +41,18 @@ def near(minutes):
         ({"maxspeed": "50"}, 3, 3),
         ({"maxspeed": "25 mph"}, 3.728, 3.728),
         ({"maxspeed": "50", "maxspeed:backward": "100"}, 3, 1.5),
-        ({"maxspeed": "KR:urban"}, 2, 2),
+        ({"maxspeed": "KR:urban"}, 3, 3),
+        ({"maxspeed": "none"}, 120 / 112, 120 / 112),
+        ({"maxspeed": "DE:rural"}, 1.5, 1.5),
+        ({"oneway:motorcar": "yes"}, 2, 6),
+        ({"motor_vehicle:backward": "no"}, 2, 6),
+        ({"impassable": "yes"}, 6, 6),
         ({"maxspeed": "0"}, 2, 2),
     ],
 )
-def test_a_ways_tags_decide_the_time(travel, tmp_path, tags, there, back):
-    minutes = travel(osm(tmp_path, SQUARE, ("ab", ROAD | tags), ROUND), ENDS)
+@IN_BOTH_FORMATS
+def test_a_ways_tags_decide_the_time(travel, tmp_path, name, tags, there, back):
+    minutes = travel(osm(tmp_path, SQUARE, ("ab", ROAD | tags), ROUND, name=name), ENDS)
     assert minutes == {"aa": 0, "ab": near(there), "ba": near(back), "bb": 0}
 
 
@@ -53,14 +60,19 @@ def test_a_ways_tags_decide_the_time(travel, tmp_path, tags, there, back):
     ("tags", "minutes"),
     [
         ({"barrier": "bollard"}, 6),
-        ({"barrier": "gate", "access": "private"}, 6),
+        ({"barrier": "wall"}, 6),
+        ({"barrier": "fence"}, 6),
+        ({"barrier": "chain"}, 6),
+        ({"barrier": "gate", "access": "no"}, 6),
+        ({"motor_vehicle": "no"}, 6),
         ({"barrier": "gate"}, 2),
         ({"barrier": "toll_booth"}, 2),
         ({"barrier": "bollard", "motorcar": "yes"}, 2),
     ],
 )
-def test_a_barrier_stops_cars_unless_it_lets_them_through(travel, tmp_path, tags, minutes):
-    roads = osm(tmp_path, SQUARE | {"m": (1, 0, tags)}, ("amb", ROAD), ROUND)
+@IN_BOTH_FORMATS
+def test_a_barrier_stops_cars_unless_it_lets_them_through(travel, tmp_path, name, tags, minutes):
+    roads = osm(tmp_path, SQUARE | {"m": (1, 0, tags)}, ("amb", ROAD), ROUND, name=name)
     assert travel(roads, ENDS)["ab"] == near(minutes)
 
 
