@@ -13,7 +13,7 @@ from hrscore.core.texts import Message, message
 from hrscore.core.travel import have_routes
 from hrscore.errors import InputError
 from hrscore.geography.road_times import Routed
-from hrscore.geography.roads.files import container_kind, is_link_table
+from hrscore.geography.roads.files import START_BYTES, container_kind, is_link_table
 from hrscore.geography.roads.links import Links, OnStep, as_graph, to_degrees
 from hrscore.geography.roads.nodelink import read_nodelink
 from hrscore.geography.roads.osm import read_osm
@@ -72,7 +72,7 @@ class RoadNetwork:
 def _read(path: Path, name: str, findings: Findings, report: OnStep) -> tuple[Links, Message]:
     try:
         with path.open("rb") as file:
-            kind = container_kind(file.read(500))
+            kind = container_kind(file.read(START_BYTES))
             file.seek(0)
             bare_table = is_link_table(file)
     except OSError as error:

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import osmium
 import pytest
 
-from hrscore.geography.roads import osm as reader
+from hrscore.geography.roads import osm_pbf as reader
 from tests.geography.roads.invented import ROAD, osm
 
 #: From a to b is 2 km straight, or 6 km round by c and d.

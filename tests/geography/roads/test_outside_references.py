@@ -15,7 +15,7 @@ from hrscore.core.system.files import zipped
 from hrscore.errors import InputError
 from hrscore.geography.roads.apart import add_road_times_apart
 from hrscore.inputs.reading.geometry import crs_name, is_known
-from tests.geography.roads.invented import both_ways, demand, nodelink
+from tests.geography.roads.invented import ROAD, both_ways, demand, nodelink, osm
 from tests.inputs.files import imported
 from tests.inputs.reading.layers import refused
 
@@ -87,6 +87,24 @@ def test_a_coordinate_system_that_names_an_address_is_refused_in_every_format(tr
     with closing(sqlite3.connect(path)) as database, database:
         database.execute("UPDATE gpkg_spatial_ref_sys SET definition = ?", [system])
     assert "refers to another file" in refused(path.read_bytes())
+    assert server.requests == []
+
+
+@pytest.mark.parametrize(
+    "declaration",
+    [
+        '[<!ENTITY roads SYSTEM "{file}">]',
+        '[<!ENTITY roads SYSTEM "{address}/roads.xml">]',
+        '[<!ENTITY % more SYSTEM "{address}/roads.dtd"> %more;]',
+        'SYSTEM "{address}/roads.dtd"',
+        '[<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;"><!ENTITY roads "&b;&b;&b;&b;">]',
+    ],
+)
+def test_xml_that_could_declare_entities_is_refused(travel, tmp_path, server, declaration):
+    other = osm(tmp_path, NODES, ("ab", ROAD), name="other.osm")
+    declaration = declaration.format(file=other.as_uri(), address=server.address)
+    (tmp_path / "roads.osm").write_text(f'<!DOCTYPE osm {declaration}><osm version="0.6">&roads;</osm>')
+    assert "has a DOCTYPE declaration" in travel.refusal(tmp_path / "roads.osm", NODES)
     assert server.requests == []
 
 
