@@ -95,7 +95,8 @@ def _point(sweep: "Sweep", solving: "Run", index: int) -> str:
     outcome = sweep.best(solving.outcomes, index)[1]
     setting = " ".join(f"{name}={value:g}" for name, value in sweep.settings[index].items())
     counts = " / ".join(str(year.figures.stations) for year in outcome.years)
-    return f"{setting}: " + (f"{counts} stations" if counts else f"{outcome.state}. {outcome.reason('en')}")
+    reason = " ".join(map(str, outcome.faults))
+    return f"{setting}: " + (f"{counts} stations" if counts else f"{outcome.state}. {reason}")
 
 
 def _summary(sweep: "Sweep", table: "pd.DataFrame") -> str:

@@ -60,3 +60,41 @@ def test_every_key_in_the_source_has_a_text():
     not_keys = {"json", "csv", "toml", "xlsx", "html", "zip", "geojson", "npz", "py", "existing"}
     assert len(used) > 100
     assert [(name, key) for name, key in used if key not in CATALOGUES[name] and key not in not_keys] == []
+
+
+def keys_named(paths):
+    source = "\n".join(path.read_text(encoding="utf-8") for path in paths)
+    return set(re.findall(r"[\"'](\w+\.\w+)[\"']", source))
+
+
+def test_no_text_that_the_app_can_show_names_a_flag():
+    commands = set((PACKAGE / "cli").rglob("*.py"))
+    others = {*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.html")} - commands
+    for_commands_only = keys_named(commands) - keys_named(others)
+    with_flags = {
+        f"{name}.{key}"
+        for name, entries in CATALOGUES.items()
+        for key, entry in entries.items()
+        if any(re.search(r"--[a-z{]", re.sub("⟦.*?⟧", "", text)) for text in entry.values())
+    }
+    assert "cli.needs_demand" in with_flags
+    assert with_flags - for_commands_only == set()
+
+
+@pytest.mark.parametrize("name", sorted(CATALOGUES))
+def test_a_text_is_whole_without_its_part_for_the_command_line(name):
+    for key, entry in CATALOGUES[name].items():
+        for text in (text for text in entry.values() if re.search("[⟦⟧]", text)):
+            assert not re.search(r"[⟦⟧]|  | [.,;]( |$)|\(\)|^ | $", re.sub("⟦[^⟦⟧]+⟧", "", text)), key
+
+
+def test_only_the_command_line_gets_the_flags_even_of_a_message_within_another():
+    cause = texts.message("tables.no_ids", sheet="⟦a⟧.csv", role="demand")
+    text = texts.message("tables.needs_fleet", cause=cause, fleet="2030=5")
+    start = (
+        "⟦a⟧.csv has neither coordinates nor a column that tells its rows apart. Add a column id, or map one"
+    )
+    ask = "Give the fleet to share out among the points"
+    assert text.render() == f"{start}. {ask}."
+    assert str(text) == f"{start} (--map demand.id=HEADER). {ask}, as in --fleet 2030=5."
+    assert "--" not in text.render("ko")

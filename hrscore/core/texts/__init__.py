@@ -2,8 +2,12 @@
 
 The key ``solve.no_room`` is the entry ``no_room = { en = "...", ko = "..." }`` of ``solve.toml`` in
 this folder. An entry's fields follow ``str.format``.
+
+What an entry has between ⟦ and ⟧ is for the command line only, such as the name of a flag. ``str(message)``
+keeps it. ``render``, which the app and the exports use, leaves it out, so the entry must read well both ways.
 """
 
+import re
 import tomllib
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 LANGUAGES = ("en", "ko")
+_COMMAND_LINE_PART = re.compile("⟦(.*?)⟧")
 
 
 @cache
@@ -26,16 +31,18 @@ class Message:
     key: str
     values: dict[str, Any] = field(default_factory=dict)
 
-    def render(self, language: str = "en") -> str:
+    def render(self, language: str = "en", *, command_line: bool = False) -> str:
         name, entry = self.key.split(".", 1)
         values = {
-            field: value.render(language) if isinstance(value, Message) else value
+            field: value.render(language, command_line=command_line) if isinstance(value, Message) else value
             for field, value in self.values.items()
         }
-        return catalogue(name)[entry][language].format(**values)
+        # The marks are handled before the values go in, since a name in a user's file may hold them too.
+        template = _COMMAND_LINE_PART.sub(r"\1" if command_line else "", catalogue(name)[entry][language])
+        return template.format(**values)
 
     def __str__(self) -> str:
-        return self.render()
+        return self.render(command_line=True)
 
 
 def message(key: str, /, **values: Any) -> Message:

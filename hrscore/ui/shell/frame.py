@@ -91,7 +91,8 @@ def show_app(name: str | None = None) -> None:
         service()
         visit = current_visit()
     except InputError as error:
-        st.text(str(error))  # The deployment's own data or limits cannot be used.
+        # The deployment's own data or limits cannot be used.
+        st.text("\n".join(fault.render() for fault in error.problems))
         return
     name = _navigate(visit.language, name)
     st.set_page_config(page_title=f"{message(PAGES[name].menu).render(visit.language)} · hrscore")

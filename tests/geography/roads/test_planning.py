@@ -184,5 +184,5 @@ def test_a_process_of_its_own_gives_the_same_data_and_says_why_not(tmp_path, riv
     with pytest.raises(InputError, match="ran out of time or memory"):
         apart.add_road_times_apart(towns, river.name, content, 30)
     monkeypatch.setattr(apart, "MAX_REGIONAL_BYTES", 10)
-    with pytest.raises(InputError, match="hrscore import --roads"):
+    with pytest.raises(InputError, match="the command hrscore import"):
         apart.add_road_times_apart(towns, river.name, content, 30)

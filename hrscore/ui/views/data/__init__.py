@@ -66,8 +66,6 @@ def _show_import(context: Context) -> Imported | None:
     st.session_state.pop(_USE_PRESSED, None)
     with verdict:
         context.show_faults(outcome, lead=context.t("data.unchanged"))
-        if any("--map" in str(fault) for fault in outcome):
-            st.caption(context.t("data.map_here"))
     if not files:
         show_last_notes(context)
     return None
