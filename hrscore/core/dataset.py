@@ -55,8 +55,9 @@ class Dataset:
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        """The warnings of all its tables, which are shown wherever the data is used."""
-        return tuple(warning for source in self.sources.values() for warning in source.warnings)
+        """The warnings of all its tables, each once. They are shown wherever the data is used."""
+        by_text = {str(warning): warning for source in self.sources.values() for warning in source.warnings}
+        return tuple(by_text.values())
 
     def is_modelled(self, network: NetworkName) -> bool:
         """Whether the network's places are modelled, which must be said wherever they are shown."""

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -13,7 +12,8 @@ from pydantic import Field
 
 from hrscore.core.dataset import Dataset, Source
 from hrscore.core.frozen import Frozen
-from hrscore.core.texts import LANGUAGES, Message, message
+from hrscore.core.saved_texts import text_from_json, text_to_json, warning_from_json, warning_to_json
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.sheet import FORMULA_GUARD
 from hrscore.inputs.storage.soundness import first_fault
@@ -26,15 +26,11 @@ TableName = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,40}$")]
 ColumnType = Literal["str", "object", "bool", "int8", "int16", "int32", "int64", "float32", "float64"]
 
 
-class _Text(Frozen):
-    key: str = Field(pattern=r"^\w+\.\w+$")
-    values: Mapping[str, "_Text | str | int | float | None"]
-
-
 class _Source(Frozen):
     kind: Literal["observed", "derived", "modelled"]
-    note: _Text
+    note: dict[str, Any]
     networks: tuple[NetworkName, ...]
+    warnings: tuple[Any, ...] = ()
 
 
 class _Table(Frozen):
@@ -60,10 +56,7 @@ def dataset_to_json(dataset: Dataset) -> dict[str, Any]:
             name: {"columns": _column_types(table), "csv": _to_csv(table).decode()}
             for name, table in dataset.tables.items()
         },
-        "sources": {
-            name: {"kind": source.kind, "note": asdict(source.note), "networks": list(source.networks)}
-            for name, source in dataset.sources.items()
-        },
+        "sources": {name: _source_to_json(source) for name, source in dataset.sources.items()},
         "outlines": "bundled" if is_bundled else dataset.outlines,
         **({} if dataset.travel_unit == NO_UNIT else {"travel_unit": dataset.travel_unit}),
     }
@@ -88,9 +81,7 @@ def dataset_from_json(content: object) -> Dataset:
             tables[name] = _from_csv(table.csv.encode(), table.columns)
         except ValueError:
             raise InputError(message("importing.damaged", part=name)) from None
-    sources = {
-        name: Source(item.kind, _source_note(item.note), item.networks) for name, item in data.sources.items()
-    }
+    sources = {name: _source_from_json(source) for name, source in data.sources.items()}
     outlines = None if isinstance(data.outlines, str) else data.outlines
     dataset = Dataset(tables, sources, outlines, data.travel_unit)
     if fault := first_fault(dataset):
@@ -98,23 +89,14 @@ def dataset_from_json(content: object) -> Dataset:
     return dataset
 
 
-def _text_from_json(text: _Text) -> Message:
-    values = {
-        name: _text_from_json(value) if isinstance(value, _Text) else value
-        for name, value in text.values.items()
-    }
-    return Message(text.key, values)
+def _source_to_json(source: Source) -> dict[str, Any]:
+    saved = {"kind": source.kind, "note": text_to_json(source.note), "networks": list(source.networks)}
+    return saved | ({"warnings": list(map(warning_to_json, source.warnings))} if source.warnings else {})
 
 
-def _source_note(text: _Text) -> Message:
-    """A source's saved note, or a general one if this version cannot render it."""
-    note = _text_from_json(text)
-    try:
-        for language in LANGUAGES:
-            note.render(language)
-    except (OSError, LookupError, ValueError, TypeError, ArithmeticError):
-        return message("importing.unknown_source")
-    return note
+def _source_from_json(saved: _Source) -> Source:
+    note = text_from_json(saved.note) or message("importing.unknown_source")
+    return Source(saved.kind, note, saved.networks, tuple(map(warning_from_json, saved.warnings)))
 
 
 def _column_types(frame: pd.DataFrame) -> dict[str, str]:

@@ -72,7 +72,8 @@ def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> Verified
         raise InputError(message("saved.incomplete"), *error.problems[:_MAX_FAULTS]) from None
     dataset = dataset_from_json(content.data)
     if familiar is not None and familiar.key == dataset.key:
-        dataset = familiar
+        loses_warnings = set(map(str, dataset.warnings)) - set(map(str, familiar.warnings))
+        dataset = dataset if loses_warnings else familiar
     result = content.result
     solutions = {network: result.solution(network) for network in {plan.network for plan in result.plans}}
     if not solutions or solutions.keys() - result.scenario.networks.keys():
