@@ -1,6 +1,7 @@
 """A scenario goes in, a result comes out."""
 
 import warnings
+import weakref
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from hrscore.errors import InputError, VerificationError
 from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.reading.reader import file_content
-from hrscore.inputs.storage.folder import load_data
+from hrscore.inputs.storage import folder as data_folder
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import FilePath, read_tables
 from hrscore.models.coverage.demand.baseline import pinned
@@ -22,7 +23,7 @@ from hrscore.models.coverage.demand.units import reach_notes
 from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.protocol import OnProgress
 from hrscore.output.report.describe import ignored_settings
-from hrscore.output.report.verified import VerifiedResult, versions
+from hrscore.output.report.verified import VerifiedResult, result_of
 from hrscore.plan import Result
 from hrscore.runs.batch import solve_all
 from hrscore.runs.store import Store
@@ -38,6 +39,19 @@ __all__ = [
     "optimise",
     "stay_close_to",
 ]
+
+#: The datasets whose warnings have been given, so that planning on one does not repeat them.
+_warned_of: weakref.WeakSet[Dataset] = weakref.WeakSet()
+
+
+def load_data(folder: FilePath | None = None) -> Dataset:
+    """Load a data folder: by default that in $HRSCORE_DATA, else data/local, else the bundled data.
+
+    Each warning that was saved with it is given as a UserWarning.
+    """
+    dataset = data_folder.load_data(folder)
+    _warn(_new_warnings(dataset))
+    return dataset
 
 
 def load_tables(
@@ -60,7 +74,7 @@ def load_tables(
     given = Given(fleet or {}, crs, travel_unit)
     paths = dict(zip(ROLES, (demand, sites, travel), strict=True))
     dataset, notes = read_tables(paths, given, columns or {}, encoding)
-    _warn(notes)
+    _warn([*notes, *_new_warnings(dataset)])
     return dataset
 
 
@@ -78,13 +92,14 @@ def optimise(
     year, stage and fraction done. Raises InputError: InfeasibleError for a target that is proven
     impossible, and NoPlanFoundError if the time ends with neither a plan nor that proof.
     """
-    data = data or load_data()
+    data = data or data_folder.load_data()
+    _warn(_new_warnings(data))
     scenario = fit_strictly(scenario or Scenario(), data)
     problems = COVERAGE.build(data, scenario)
     _warn(note for problem in problems.values() for note in reach_notes(problem))
     _warn(Note("flagged", text) for problem in problems.values() for text in ignored_settings(problem))
     solutions = solve_all(problems, scenario.solver, Store() if cache else None, progress=progress)
-    return Result.of(scenario, solutions, versions())
+    return result_of(data, scenario, solutions)
 
 
 def stay_close_to(scenario: Scenario, baseline: Result) -> Scenario:
@@ -106,7 +121,7 @@ def build_order(result: Result, data: Dataset | None = None) -> pd.DataFrame:
     """
     from hrscore.output.export.tables import result_table
 
-    verified = _verified(result, data or load_data())
+    verified = _verified(result, data or data_folder.load_data())
     if not verified.has_build_order:
         raise InputError(message("today.no_order"))
     return result_table(verified, "build_order")
@@ -123,7 +138,7 @@ def cost_table(
     from hrscore.analysis.costs.factors import with_known_regions
     from hrscore.output.export.cost_tables import all_costs_of, site_costs
 
-    data = data or load_data()
+    data = data or data_folder.load_data()
     scenario = result.scenario.replace(costs=with_known_regions(costs or result.scenario.costs, data))
     verified = _verified(result.replace(scenario=scenario), data)
     return site_costs(data, all_costs_of(verified))
@@ -144,7 +159,8 @@ def add_roads(data: Dataset, roads: FilePath, within_min: float = WITHIN_MIN) ->
     """
     path, findings = Path(roads), Findings()
     routed = add_road_times(data, path, path.name, within_min, findings, lambda *step: None)
-    _warn(findings.notes)
+    _warn([*_new_warnings(data), *findings.notes])
+    _warned_of.add(routed)
     return routed
 
 
@@ -159,10 +175,17 @@ def calibrate(trips: FilePath, start: Calibration | None = None) -> Calibration:
     return fit_trips(table, start or Calibration()).calibration
 
 
+def _new_warnings(dataset: Dataset) -> list[Note]:
+    """The dataset's warnings the first time that they are asked for, and none after that."""
+    if dataset in _warned_of:
+        return []
+    _warned_of.add(dataset)
+    return [Note("flagged", warning) for warning in dataset.warnings]
+
+
 def _warn(notes: Iterable[Note]) -> None:
-    for note in notes:
-        if note.kind == "flagged":
-            warnings.warn(str(note.text), stacklevel=3)
+    for text in dict.fromkeys(str(note.text) for note in notes if note.kind == "flagged"):
+        warnings.warn(text, stacklevel=3)
 
 
 def fit_strictly(scenario: Scenario, data: Dataset) -> Scenario:

@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Mapping
-from typing import Literal, Self
+from typing import Any, Literal, Self
+
+from pydantic import SerializerFunctionWrapHandler, model_serializer
 
 from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
@@ -108,6 +110,13 @@ class Result(Frozen):
     timings: Mapping[NetworkName, float] = {}
     #: The networks whose search had not ended, or had less time than it asked for.
     cut_short: tuple[NetworkName, ...] = ()
+    #: The data's warnings, in English.
+    warnings: tuple[str, ...] = ()
+
+    @model_serializer(mode="wrap")
+    def _without_empty_notes(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Release 0.2.0 refuses a member that it does not know, so these are written only where needed."""
+        return {name: value for name, value in dump(self).items() if value or name not in ("warnings",)}
 
     @classmethod
     def of(

@@ -8,6 +8,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from hrscore.cli.output import warn_of_data
 from hrscore.core.system.memory import share_one_heap
 from hrscore.core.system.paths import HOME
 from hrscore.core.texts import message
@@ -42,7 +43,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.runs.service import service
 
     _check_address(arguments.host, arguments.port)
-    load_data(arguments.data)
+    warn_of_data(load_data(arguments.data))
     if arguments.data:
         os.environ["HRSCORE_DATA"] = str(arguments.data.resolve())
     service()

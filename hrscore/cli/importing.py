@@ -1,5 +1,6 @@
 """``hrscore import``: official files, own tables and roads become a data folder."""
 
+import sys
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_reading_options
-from hrscore.cli.output import write_output
+from hrscore.cli.output import warn_of_data, write_output
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from hrscore.inputs.importing import Choices, Imported, Upload
     from hrscore.inputs.reading import Note, Sheet
 
-_HEADINGS = {"matched": "Matched", "merged": "Merged", "left_out": "Left out", "flagged": "To check"}
+_HEADINGS = {"matched": "Matched", "merged": "Merged", "left_out": "Left out"}
 _TABLES = ("demand", "sites", "travel")
 
 
@@ -93,6 +94,8 @@ def run(arguments: Namespace) -> None:
         print(f"Saved. Plan on it with: hrscore solve --data {arguments.out}")
     else:
         print("The files can be used. Add --out FOLDER to save them.")
+    sys.stdout.flush()  # So that the warnings come last where both streams go to one file.
+    warn_of_data(dataset, [note for note in findings.notes if note.kind == "flagged"])
 
 
 def _road_file(arguments: Namespace, files: Sequence[Path]) -> Path | None:

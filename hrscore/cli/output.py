@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
@@ -12,6 +12,7 @@ from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 
 if TYPE_CHECKING:
+    from hrscore.core.dataset import Dataset
     from hrscore.inputs.reading import Note
 
 _INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes")
@@ -66,6 +67,15 @@ def print_warnings(notes: Iterable["Note"]) -> None:
             warn(note.text)
         elif note.kind != "matched":
             print(f"Note: {note.text}", file=sys.stderr)
+
+
+def warn_of_data(dataset: "Dataset", notes: Sequence["Note"] = ()) -> None:
+    """Print the notes of files that were just read, and any other warnings that the data carries."""
+    print_warnings(notes)
+    printed = {str(note.text) for note in notes if note.kind == "flagged"}
+    for warning in dataset.warnings:
+        if str(warning) not in printed:
+            warn(warning)
 
 
 def _is_standard_output(path: Path) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hrscore.api import fit_strictly, stay_close_to
 from hrscore.cli.options import OFF, given_flags
-from hrscore.cli.output import print_warnings, warn
+from hrscore.cli.output import print_warnings, warn, warn_of_data
 from hrscore.cli.saved import read_plans, read_saved
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
@@ -137,13 +137,15 @@ def _dataset(arguments: Namespace, start: Scenario, carried: Dataset | None) -> 
         paths = {role: getattr(arguments, role) for role in ROLES}
         given = Given(arguments.fleet or start.own_fleet, arguments.crs, arguments.travel_unit)
         dataset, notes = read_tables(paths, given, dict(arguments.map), arguments.encoding)
-        print_warnings(notes)
+        warn_of_data(dataset, notes)
         return dataset
     if arguments.sites or arguments.travel:
         raise InputError(message("cli.needs_demand"))
     if unused := [flag for flag in ("map", "crs", "travel_unit", "encoding") if getattr(arguments, flag)]:
         raise InputError(message("cli.reads_no_table", flag=unused[0].replace("_", "-")))
-    return carried if carried and not arguments.data else load_data(arguments.data)
+    dataset = carried if carried and not arguments.data else load_data(arguments.data)
+    warn_of_data(dataset)
+    return dataset
 
 
 def _chosen_networks(scenario: Scenario, dataset: Dataset, chosen: list[NetworkName] | None) -> Scenario:

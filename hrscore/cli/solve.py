@@ -27,8 +27,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.models.coverage.demand.policy import policy_notes
     from hrscore.output.export.csv_files import csv_bytes
     from hrscore.output.export.tables import result_table
-    from hrscore.output.report.verified import VerifiedResult, versions
-    from hrscore.plan import Result
+    from hrscore.output.report.verified import VerifiedResult, result_of
     from hrscore.runs.batch import solve_all, stored
 
     out = arguments.out
@@ -44,7 +43,7 @@ def run(arguments: Namespace) -> None:
     with progress_bar() as report:
         solutions = solve_all(problems, scenario.solver, store, progress=report)
     if out:
-        write_output(out, Result.of(scenario, solutions, versions()).to_json().encode() + b"\n")
+        write_output(out, result_of(dataset, scenario, solutions).to_json().encode() + b"\n")
     verified = VerifiedResult(dataset, scenario, problems, solutions)
     orders = result_table(verified, "build_order") if adds else None
     if arguments.build_order:

@@ -62,7 +62,9 @@ def run(arguments: Namespace) -> None:
             model = road_minutes(dataset, network, arguments.roads, arguments.within, findings, report)
     elif network == "expressway":
         findings.note("flagged", message("travel.not_for_expressways"))
-    print_warnings(findings.notes)
+    # Data that was routed on this file before has given the same warnings already.
+    carried = set(map(str, dataset.warnings))
+    print_warnings(note for note in findings.notes if str(note.text) not in carried)
     pairs = _pairs_within(model, data.points, data.sites, arguments.within)
     content = csv_bytes(travel_table(data.points, data.sites, pairs).round(4))
     if len(content) > MAX_FILE_BYTES:

@@ -9,7 +9,7 @@ network's places. A place that was not routed is then simply off the roads.
 """
 
 import weakref
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,8 +46,10 @@ def has_road_times(dataset: Dataset, network: NetworkName) -> bool:
     return "road_ranges" in dataset.tables and network in set(dataset.tables["road_ranges"]["network"])
 
 
-def with_road_times(dataset: Dataset, routed: Mapping[NetworkName, Routed], note: Message) -> Dataset:
-    """The dataset with these costs in place of any that it had."""
+def with_road_times(
+    dataset: Dataset, routed: Mapping[NetworkName, Routed], note: Message, warnings: Sequence[Message] = ()
+) -> Dataset:
+    """The dataset with these costs and the warnings of their routing, in place of any that it had."""
     places: list[pd.DataFrame] = []
     pairs = []
     for network, each in routed.items():
@@ -70,7 +72,7 @@ def with_road_times(dataset: Dataset, routed: Mapping[NetworkName, Routed], note
     )
     made = ranges, pd.concat(places, ignore_index=True), pd.concat(pairs, ignore_index=True)
     tables = {**dataset.tables, **dict(zip(ROAD_TABLES, made, strict=True))}
-    sources = {**dataset.sources, "road_pairs": Source("derived", note, tuple(routed))}
+    sources = {**dataset.sources, "road_pairs": Source("derived", note, tuple(routed), tuple(warnings))}
     return replace(dataset, tables=tables, sources=sources)
 
 

@@ -42,6 +42,7 @@ def add_road_times(
         for network in dataset.networks
     }
     check_range(within_min)
+    earlier = len(findings.notes)
     roads, routed = _route(dataset, ranges, path, name, findings, report)
     for network, each in routed.items():
         off_road = np.isinf(each.point_gap_km)
@@ -51,7 +52,8 @@ def add_road_times(
                 roads.elsewhere(each.points.lat, each.points.lon), *_off_road(network, each, "roads.cut_off")
             )
         _note_places(network, each, "roads.cut_off" if network == "custom" else "roads.estimated", findings)
-    return with_road_times(dataset, routed, message("roads.source", file=name, credit=roads.credit))
+    warnings = [note.text for note in findings.notes[earlier:] if note.kind == "flagged"]
+    return with_road_times(dataset, routed, message("roads.source", file=name, credit=roads.credit), warnings)
 
 
 def road_minutes(

@@ -20,7 +20,7 @@ from hrscore.models.coverage.problem import Problem
 from hrscore.output.export import svg_charts, svg_map
 from hrscore.output.export.cost_tables import costs_of
 from hrscore.output.export.network_map import NetworkSheet, map_credit
-from hrscore.output.export.notes import cost_rows, provenance, source_rows
+from hrscore.output.export.notes import cost_rows, provenance, source_rows, warning_rows
 from hrscore.output.export.svg_map import PlanMaps
 from hrscore.output.report import colours, words
 from hrscore.output.report.cost_words import backstop_sentence, work_name
@@ -89,7 +89,9 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
             if name not in verified.solutions
         ],
         settings=[(group, list(rows)) for group, rows in groupby(settings, lambda setting: setting.group)],
+        warnings=len(verified.dataset.warnings),
         notes=[
+            *warning_rows(verified.dataset, language),
             *source_rows(verified.dataset, verified.problems, language),
             *credit,
             *provenance(verified, language),

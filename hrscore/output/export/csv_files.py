@@ -7,6 +7,7 @@ from hrscore.core.system.files import zipped
 from hrscore.output.export.cost_tables import cost_tables
 from hrscore.output.export.own_tables import own_tables
 from hrscore.output.export.tables import result_tables
+from hrscore.output.report.data_notes import data_warnings
 from hrscore.output.report.describe import settings_in_words
 from hrscore.output.report.verified import VerifiedResult
 
@@ -21,9 +22,11 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
 
 def csv_files(verified: VerifiedResult) -> dict[str, bytes]:
-    """The results, the settings, and in a folder for each network the tables that load again."""
+    """The results, settings and warnings, and for each network the tables that load again."""
     tables = result_tables(verified) | cost_tables(verified)
     tables["settings"] = pd.DataFrame(settings_in_words(verified.scenario, verified.problems, "en"))
+    if warnings := data_warnings(verified.dataset):
+        tables["warnings"] = pd.DataFrame({"warning": warnings})
     factors = site_factors(verified.dataset)
     for network, problem in verified.problems.items():
         plans = verified.solutions[network].plans

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hrscore.output.export.tables import result_table
+from hrscore.output.report.data_notes import data_warnings
 from hrscore.output.report.verified import VerifiedResult
 
 
@@ -17,7 +18,10 @@ def geojson(verified: VerifiedResult) -> bytes:
         *_features("station", result_table(verified, "stations")),
         *_features("unserved", points[points["served"] < points["vehicles"]]),
     ]
-    collection = {"type": "FeatureCollection", "name": verified.name or "hrscore", "features": features}
+    collection: dict[str, Any] = {"type": "FeatureCollection", "name": verified.name or "hrscore"}
+    if warnings := data_warnings(verified.dataset):
+        collection["warnings"] = warnings
+    collection["features"] = features
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
 
 

@@ -1,4 +1,4 @@
-"""The notes on method, costs and sources that the workbook and the brief share."""
+"""The notes on method, costs, sources and warnings that the exports share."""
 
 from collections.abc import Container
 
@@ -10,6 +10,7 @@ from hrscore.models.coverage.demand.network import fleet_is_shared
 from hrscore.models.coverage.demand.policy import policy_notes
 from hrscore.output.report import words
 from hrscore.output.report.cost_words import cost_notes
+from hrscore.output.report.data_notes import data_warnings
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 
@@ -62,3 +63,9 @@ def source_rows(dataset: Dataset, networks: Container[NetworkName], language: st
             subject = message(_KINDS[source.kind], networks=", ".join(names))
             rows.append((subject.render(language), source.note.render(language)))
     return rows
+
+
+def warning_rows(dataset: Dataset, language: str) -> list[tuple[str, str]]:
+    """A row for each warning that the data carries, as subject and note."""
+    subject = message("export.warning").render(language)
+    return [(subject, warning) for warning in data_warnings(dataset, language)]

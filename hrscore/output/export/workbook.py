@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 from hrscore.core.texts import message
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.output.export.cost_tables import cost_tables
-from hrscore.output.export.notes import cost_rows, provenance, source_rows
+from hrscore.output.export.notes import cost_rows, provenance, source_rows, warning_rows
 from hrscore.output.export.tables import result_tables
 from hrscore.output.report import words
 from hrscore.output.report.describe import settings_in_words
@@ -54,7 +54,8 @@ def workbook(verified: VerifiedResult, language: str = "en") -> bytes:
         settings_in_words(verified.scenario, verified.problems, language),
         columns=["network", "setting", "value"],
     )
-    about = [*provenance(verified, language), *source_rows(verified.dataset, verified.problems, language)]
+    about = warning_rows(verified.dataset, language)
+    about += [*provenance(verified, language), *source_rows(verified.dataset, verified.problems, language)]
     about += cost_rows(verified, language)
     tables["about"] = pd.DataFrame(about, columns=["subject", "note"])
 

@@ -161,3 +161,7 @@ def count_proof(plan: Plan, language: str, first_year: bool = False) -> str:
     else:
         key = "words.fewest_from_here" if bound == plan.station_count else "words.bounded_from_here"
     return message(key, bound=bound).render(language)
+
+
+def warning_count(count: int, language: str) -> str:
+    return message("saved.one_warning" if count == 1 else "saved.warnings", count=count).render(language)

@@ -21,7 +21,7 @@ from hrscore.runs.service import service
 from hrscore.ui.browser import page_script
 from hrscore.ui.markdown import plain
 from hrscore.ui.shell.caption import show_caption
-from hrscore.ui.shell.notices import show_notices
+from hrscore.ui.shell.notices import show_data_warnings, show_notices
 from hrscore.ui.shell.progress import show_progress
 from hrscore.ui.shell.sidebar import show_sidebar
 from hrscore.ui.state import Context, Shown
@@ -138,7 +138,7 @@ def _draw(context: Context, name: str) -> None:
     show_sidebar(context)
     with st.container(key="heading", horizontal=True, vertical_alignment="center"):
         st.title(context.t(PAGES[name].question), anchor=False, width="stretch")
-        progress, proofs = st.container(width="content"), st.container(width="content")
+        progress, buttons = st.container(width="content"), st.container(horizontal=True, width="content")
     about, body = st.container(key="about"), st.container(key=f"page-{name}")
     context.solving.follow_scenario(PAGES[name].one_network)
     with about:
@@ -146,8 +146,10 @@ def _draw(context: Context, name: str) -> None:
             show_caption(context, context.current, with_proof=name not in ("plan", "today"))
         show_notices(context)
     if context.current:
-        with proofs.popover(context.t("frame.how_good"), type="tertiary"):
+        with buttons.popover(context.t("frame.how_good"), type="tertiary"):
             show_proofs(context, context.current)
+    with buttons:
+        show_data_warnings(context)
     with body, _explained(context):
         if context.current or not PAGES[name].needs_plan:
             import_module(f"hrscore.ui.views.{name}").render(context)

@@ -8,10 +8,11 @@ from hrscore.core.arrays import Ints
 from hrscore.errors import InputError
 from hrscore.models.coverage.demand.build import list_gaps
 from hrscore.output.report.describe import ignored_settings
-from hrscore.output.report.words import network_name, place_name
+from hrscore.output.report.words import network_name, place_name, warning_count
 from hrscore.ui.state import Context, Memo, Shown
 from hrscore.ui.widgets.imports import warn_of_travel_unit
 
+_MOST_WARNINGS = 200
 _gaps: Memo[Ints] = Memo(8)
 
 
@@ -56,6 +57,18 @@ def _show_plan_notices(context: Context, shown: Shown) -> None:
     pinned = baseline is not None and baseline.preset is None
     if pinned and shown.final and (loss := baseline_loss(shown.problem, shown.solution.plans)):
         context.show_faults([loss], "warning")
+
+
+def show_data_warnings(context: Context) -> None:
+    """Draw a button that counts the warnings of the data in use, and lists them when it is pressed."""
+    if not (warnings := context.dataset.warnings):
+        return
+    label = warning_count(len(warnings), context.language)
+    with st.popover(label, type="tertiary", icon=":material/warning:", key="data-warnings"):
+        st.markdown("\n".join(f"- {context.say(warning)}" for warning in warnings[:_MOST_WARNINGS]))
+        if len(warnings) > _MOST_WARNINGS:
+            st.caption(context.t("data.more_notes", count=len(warnings) - _MOST_WARNINGS))
+        st.caption(context.t("saved.warnings_stay"))
 
 
 def _row() -> DeltaGenerator:
