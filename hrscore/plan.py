@@ -112,11 +112,14 @@ class Result(Frozen):
     cut_short: tuple[NetworkName, ...] = ()
     #: The data's warnings, in English.
     warnings: tuple[str, ...] = ()
+    #: The sources of the data that must be named wherever the plans are published.
+    attribution: str = ""
 
     @model_serializer(mode="wrap")
     def _without_empty_notes(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """Release 0.2.0 refuses a member that it does not know, so these are written only where needed."""
-        return {name: value for name, value in dump(self).items() if value or name not in ("warnings",)}
+        optional = ("warnings", "attribution")
+        return {name: value for name, value in dump(self).items() if value or name not in optional}
 
     @classmethod
     def of(

@@ -58,7 +58,7 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from hrscore.output.export.cost_tables import all_costs_of, site_costs
-    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.csv_files import result_csv
     from hrscore.output.report.cost_words import cost_notes
     from hrscore.output.report.money import Money
 
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
     verified = _read(arguments)
     priced, settings = all_costs_of(verified), verified.scenario.costs
     if arguments.out:
-        write_output(arguments.out, csv_bytes(site_costs(verified.dataset, priced)))
+        write_output(arguments.out, result_csv(site_costs(verified.dataset, priced), verified.dataset))
     money = Money.of(settings, "en")
     for network, costs in priced.items():
         heading = studies.heading(verified.dataset, verified.problems[network])

@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.cli.summary import network_summary
     from hrscore.cli.today import order_lines, warn_of_gaps
     from hrscore.models.coverage.demand.policy import policy_notes
-    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.csv_files import result_csv
     from hrscore.output.export.tables import result_table
     from hrscore.output.report.verified import VerifiedResult, result_of
     from hrscore.runs.batch import solve_all, stored
@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> None:
     verified = VerifiedResult(dataset, scenario, problems, solutions)
     orders = result_table(verified, "build_order") if adds else None
     if arguments.build_order:
-        write_output(arguments.build_order, csv_bytes(orders))
+        write_output(arguments.build_order, result_csv(orders, dataset))
     for name, problem in problems.items():
         summary = network_summary(dataset, scenario, problem, solutions[name], reused=name in reused)
         print(summary, *order_lines(problem, orders) if adds else (), sep="\n", file=screen)

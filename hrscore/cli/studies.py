@@ -117,11 +117,11 @@ def write_tables(
     path: Path | None, dataset: "Dataset", tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]
 ) -> None:
     """Write the networks' tables as one CSV file, if there is a path."""
-    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.csv_files import result_csv
     from hrscore.output.export.tables import labelled
 
     if path:
-        write_output(path, csv_bytes(labelled(dataset, tables)))
+        write_output(path, result_csv(labelled(dataset, tables), dataset))
 
 
 def refuse_failures(tables: Sequence[tuple["NetworkName", "pd.DataFrame"]]) -> None:

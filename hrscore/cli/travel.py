@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli.options import add_data_options, add_travel_options
 from hrscore.cli.output import check_outputs, print_warnings, write_output
-from hrscore.core.texts import message
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,8 +41,9 @@ def run(arguments: Namespace) -> None:
     from hrscore.inputs.reading.limits import MAX_FILE_BYTES
     from hrscore.models.coverage.demand.network import network_data
     from hrscore.models.coverage.demand.travel import calibrated_minutes
-    from hrscore.output.export.csv_files import csv_bytes
+    from hrscore.output.export.csv_files import attributed_csv
     from hrscore.output.export.own_tables import travel_table
+    from hrscore.output.report.data_notes import place_credits
     from hrscore.output.report.words import network_name
 
     screen = check_outputs(arguments, arguments.out)
@@ -66,14 +67,26 @@ def run(arguments: Namespace) -> None:
     carried = set(map(str, dataset.warnings))
     print_warnings(note for note in findings.notes if str(note.text) not in carried)
     pairs = _pairs_within(model, data.points, data.sites, arguments.within)
-    content = csv_bytes(travel_table(data.points, data.sites, pairs).round(4))
+    road_credits = [_road_credit(arguments.roads)] if arguments.roads else []
+    credits = [credit.render() for credit in (*road_credits, *place_credits(dataset, [network]))]
+    content = attributed_csv(travel_table(data.points, data.sites, pairs).round(4), credits)
     if len(content) > MAX_FILE_BYTES:
         raise _too_large(arguments.within)
     write_output(arguments.out, content)
     source = message("travel.roads" if arguments.roads else "travel.calibrated")
     name = network_name(network, "en") + " (modelled sites)" * dataset.is_modelled(network)
     print(f"{name}, {source}: {len(pairs.cost):,} pairs within {arguments.within:g} min.", file=screen)
-    print(f"Wrote {arguments.out}.", file=screen)
+    print(*credits, f"Wrote {arguments.out}.", sep="\n", file=screen)
+
+
+def _road_credit(path: Path) -> Message:
+    """The credit for a road file that has been routed on."""
+    from hrscore.geography.roads.files import container_kind
+
+    with path.open("rb") as file:
+        is_nodelink = container_kind(file.read(500)) in ("zip", "shp")
+    credit = message("roads.credit_nodelink" if is_nodelink else "roads.credit_osm")
+    return message("export.credit_roads", credit=credit)
 
 
 def _pairs_within(model: "TravelModel", points: "Places", sites: "Places", within_min: float) -> "Pairs":

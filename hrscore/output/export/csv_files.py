@@ -1,13 +1,17 @@
 """CSV that Excel opens with Hangul intact and with no cell taken for a formula."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from hrscore.analysis.costs.factors import site_factors
+from hrscore.core.dataset import Dataset
 from hrscore.core.system.files import zipped
 from hrscore.output.export.cost_tables import cost_tables
+from hrscore.output.export.notes import source_rows
 from hrscore.output.export.own_tables import own_tables
 from hrscore.output.export.tables import result_tables
-from hrscore.output.report.data_notes import data_warnings
+from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.describe import settings_in_words
 from hrscore.output.report.verified import VerifiedResult
 
@@ -21,10 +25,27 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return guarded.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
 
 
+def attributed_csv(table: pd.DataFrame, credits: Sequence[str]) -> bytes:
+    """CSV with any credits in a last column, ``attribution``.
+
+    A comment line would break other programs. Only the first row is filled, as a table may have millions.
+    """
+    if credits and len(table):
+        table = table.assign(attribution=[" ".join(credits)] + [""] * (len(table) - 1))
+    return csv_bytes(table)
+
+
+def result_csv(table: pd.DataFrame, dataset: Dataset) -> bytes:
+    """A table with a column ``network`` as a file by itself, which names the sources of those networks."""
+    return attributed_csv(table, attribution(dataset, set(table["network"])))
+
+
 def csv_files(verified: VerifiedResult) -> dict[str, bytes]:
-    """The results, settings and warnings, and for each network the tables that load again."""
+    """The results, settings, sources and warnings, and for each network the tables that load again."""
     tables = result_tables(verified) | cost_tables(verified)
     tables["settings"] = pd.DataFrame(settings_in_words(verified.scenario, verified.problems, "en"))
+    sources = source_rows(verified.dataset, verified.problems, "en")
+    tables["sources"] = pd.DataFrame(sources, columns=["subject", "note"])
     if warnings := data_warnings(verified.dataset):
         tables["warnings"] = pd.DataFrame({"warning": warnings})
     factors = site_factors(verified.dataset)

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hrscore.output.export.tables import result_table
-from hrscore.output.report.data_notes import data_warnings
+from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.verified import VerifiedResult
 
 
@@ -19,6 +19,8 @@ def geojson(verified: VerifiedResult) -> bytes:
         *_features("unserved", points[points["served"] < points["vehicles"]]),
     ]
     collection: dict[str, Any] = {"type": "FeatureCollection", "name": verified.name or "hrscore"}
+    if credits := attribution(verified.dataset, verified.problems):
+        collection["attribution"] = " ".join(credits)
     if warnings := data_warnings(verified.dataset):
         collection["warnings"] = warnings
     collection["features"] = features

@@ -19,6 +19,7 @@ from hrscore.models.coverage.problem import Problem
 from hrscore.output.export.svg_ground import Frame, borders, expressways, names_and_scale, roads, sea_and_land
 from hrscore.output.export.svg_shapes import FONTS, Shape, element, markers, station_radii, text
 from hrscore.output.report import colours, words
+from hrscore.output.report.data_notes import attribution
 from hrscore.plan import Solution
 from hrscore.scenario import NetworkName
 
@@ -33,6 +34,7 @@ _SYMBOLS: Mapping[NetworkName, tuple[Shape, float]] = {
 
 _TOP, _MAP_HEIGHT, _MAP_WIDTH, _GAP = 36, 636, 690, 8
 _FONT_SIZE = 12.5
+_NOTE_ROW = 16
 _LEGEND_WIDTH, _LEGEND_ROW = 222, 40
 #: Each inset's title key, extent and height in pixels.
 _INSETS = (
@@ -107,22 +109,24 @@ class NetworkSheet:
             ground = element("use", href=f"#panel{number}") if reuse else self._ground(panel.frame)
             panels.append(self._panel(panel, ground, stations, legend_box))
         title = self._say("printed.title", year=year)
+        lines = self._notes(stations)
+        height = HEIGHT + _NOTE_ROW * max(len(lines) - 2, 0)  # The sheet has room for two.
         notes = (
-            text(note, 2, _TOP + _MAP_HEIGHT + 17 + 16 * row, font_size=11.5, fill=colours.MUTED)
-            for row, note in enumerate(self._notes(stations))
+            text(note, 2, _TOP + _MAP_HEIGHT + 17 + _NOTE_ROW * row, font_size=11.5, fill=colours.MUTED)
+            for row, note in enumerate(lines)
         )
         return element(
             "svg",
-            element("rect", width=WIDTH, height=HEIGHT, fill="#fff"),
+            element("rect", width=WIDTH, height=height, fill="#fff"),
             text(title, 2, 24, font_size=21, font_weight=700),
             *panels,
             legend,
             *notes,
             xmlns="http://www.w3.org/2000/svg",
             class_="networks",
-            viewBox=f"0 0 {WIDTH} {HEIGHT}",
+            viewBox=f"0 0 {WIDTH} {height}",
             width=WIDTH,
-            height=HEIGHT,
+            height=height,
             role="img",
             aria_label=title,
             lang=self.language,
@@ -203,6 +207,7 @@ class NetworkSheet:
         return [
             *([self._say("printed.modelled")] if is_modelled else []),
             map_credit(self.dataset, self.language),
+            *attribution(self.dataset, stations, self.language),
         ]
 
     def _say(self, key: str, **values: str | int) -> str:

@@ -1,6 +1,6 @@
 """The notes on method, costs, sources and warnings that the exports share."""
 
-from collections.abc import Container
+from collections.abc import Collection
 
 from hrscore import __version__
 from hrscore.core.dataset import Dataset
@@ -10,7 +10,7 @@ from hrscore.models.coverage.demand.network import fleet_is_shared
 from hrscore.models.coverage.demand.policy import policy_notes
 from hrscore.output.report import words
 from hrscore.output.report.cost_words import cost_notes
-from hrscore.output.report.data_notes import data_warnings
+from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.scenario import NetworkName
 
@@ -54,15 +54,16 @@ def cost_rows(verified: VerifiedResult, language: str) -> list[tuple[str, str]]:
     ]
 
 
-def source_rows(dataset: Dataset, networks: Container[NetworkName], language: str) -> list[tuple[str, str]]:
-    """A row for each data source that these networks use: its kind and networks, and where it came from."""
+def source_rows(dataset: Dataset, networks: Collection[NetworkName], language: str) -> list[tuple[str, str]]:
+    """A row for each data source that these networks use, with its kind and origin, and any attribution."""
     rows = []
     for source in dataset.sources.values():
         names = [words.network_name(name, language) for name in source.networks if name in networks]
         if names:
             subject = message(_KINDS[source.kind], networks=", ".join(names))
             rows.append((subject.render(language), source.note.render(language)))
-    return rows
+    title = message("export.attribution").render(language)
+    return rows + [(title, credit) for credit in attribution(dataset, networks, language)]
 
 
 def warning_rows(dataset: Dataset, language: str) -> list[tuple[str, str]]:

@@ -15,7 +15,7 @@ from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.solver import SOLVER_VERSION
 from hrscore.models.coverage.verify import verify_solution
-from hrscore.output.report.data_notes import data_warnings
+from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.summary import YearSummary
 from hrscore.plan import Plan, Result, Solution
 from hrscore.scenario import NetworkName, Scenario
@@ -80,4 +80,6 @@ def versions() -> dict[str, str]:
 
 def result_of(dataset: Dataset, scenario: Scenario, solutions: Mapping[NetworkName, Solution]) -> Result:
     """The content of plan.json. It does not carry the data, so it repeats what must be said of it."""
-    return Result.of(scenario, solutions, versions()).replace(warnings=data_warnings(dataset))
+    return Result.of(scenario, solutions, versions()).replace(
+        warnings=data_warnings(dataset), attribution=" ".join(attribution(dataset, solutions))
+    )

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.models.coverage.problem import Problem
-from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.export.csv_files import result_csv
 from hrscore.output.export.tables import labelled
 from hrscore.output.report.words import place_names
 from hrscore.scenario import Scenario
@@ -50,7 +50,7 @@ def offer_csv(context: Context, shown: Shown, table: pd.DataFrame, name: str, la
     network = shown.problem.network
 
     def content() -> bytes:
-        return csv_bytes(labelled(shown.dataset, [(network, table)]))
+        return result_csv(labelled(shown.dataset, [(network, table)]), shown.dataset)
 
     label = label or context.t("sensitivity.download")
     download(label, content, f"hrscore-{name}-{network}.csv", mime="text/csv", key=f"download-{name}")

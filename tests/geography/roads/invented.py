@@ -66,7 +66,7 @@ class Router:
         """Minutes by the two places' ids, joined."""
         assert self._run(roads, places, flags) == 0, self.said
         table = pd.read_csv(self.out, dtype={"demand_id": str, "site_id": str})
-        assert list(table) == ["demand_id", "site_id", "cost"]
+        assert list(table) == ["demand_id", "site_id", "cost", "attribution"]
         return dict(zip(table["demand_id"] + table["site_id"], table["cost"], strict=True))
 
     def refusal(self, roads, places, *flags):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrscore.core.formatting import number
 from hrscore.output.export.cost_tables import site_costs
-from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.export.csv_files import result_csv
 from hrscore.output.report.colours import EARLIER, LOST
 from hrscore.output.report.words import network_name, place_names
 from hrscore.ui.maps.drawing import legend, show_map
@@ -82,7 +82,7 @@ def offer_sites(context: Context, priced: Priced) -> None:
     dataset = context.dataset
 
     def content() -> bytes:
-        return csv_bytes(site_costs(dataset, priced.networks))
+        return result_csv(site_costs(dataset, priced.networks), dataset)
 
     download(
         context.t("sensitivity.download"), content, "hrscore-costs.csv", mime="text/csv", key="download-costs"

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from hrscore.analysis.metrics.arrays import demand_in
-from hrscore.output.export.csv_files import csv_bytes
+from hrscore.output.export.csv_files import result_csv
 from hrscore.output.export.tables import result_table
 from hrscore.output.report.colours import NETWORK_COLOURS
 from hrscore.output.report.verified import VerifiedResult
@@ -70,4 +70,4 @@ def _csv(shown: Shown) -> bytes:
     verified = VerifiedResult(
         shown.dataset, shown.scenario, {network: shown.problem}, {network: shown.solution}
     )
-    return csv_bytes(result_table(verified, "build_order"))
+    return result_csv(result_table(verified, "build_order"), shown.dataset)
