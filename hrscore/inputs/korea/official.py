@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from hrscore.core.dataset import Dataset, Source
-from hrscore.core.texts import message
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.columns.coordinates import with_one_position
 from hrscore.inputs.columns.mapper import Field, Headers, Table, fields_named, find_header, map_columns
@@ -142,7 +142,7 @@ def apply_official(
     for kind in (kind for kind in KINDS if kind in changed):
         first_note = len(findings.notes)
         rows, names = _combined([file for file in read if file.kind == kind], findings)
-        note = message("korea.official_source", title=message(f"korea.kind_{kind}"), file=names)
+        note = message("korea.official_source", title=_title(kind), file=names)
         sources[f"official_{kind}"] = Source("observed", note, (), findings.warnings(first_note))
         if (before := tables.get(f"official_{kind}")) is not None:
             _note_replaced(kind, before, rows, names, findings)
@@ -159,7 +159,7 @@ def _note_replaced(
     kind: str, before: pd.DataFrame, rows: pd.DataFrame, file: str, findings: Findings
 ) -> None:
     """A file that is older or shorter than the one in use may have been picked by mistake."""
-    title, (older, shorter) = message(f"korea.kind_{kind}"), REPLACED_KEYS
+    title, (older, shorter) = _title(kind), REPLACED_KEYS
     then, now = (
         int(each["year"].to_numpy().max(initial=0)) if kind == "stations" else 0 for each in (before, rows)
     )
@@ -179,8 +179,7 @@ def _read(file: OfficialFile, crs: str | None) -> _File:
         raise InputError(*faults)
     if len(table) > MAX_PLACES:
         raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
-    title = message(f"korea.kind_{kind}")
-    findings.note("matched", message("korea.recognised", file=table.sheet.label, title=title), len(table))
+    findings.note("matched", message("korea.recognised", file=table.sheet.label, title=_title(kind)), 0)
     findings.notes += table.sheet.notes
     # A list has a row for each named place. The other kinds are statistics, which check their own totals.
     is_list = KINDS[kind].fields[0].name == "name"
@@ -219,6 +218,10 @@ def _combined(files: list[_File], findings: Findings) -> tuple[pd.DataFrame, str
         note_rows(findings, "left_out", "korea.repeated_rows", rows["name"][repeated])
         rows = rows[~repeated]
     return rows, ", ".join(file.name for file in used)
+
+
+def _title(kind: str) -> Message:
+    return message(f"korea.kind_{kind}")
 
 
 def _exact_places(rows: pd.DataFrame) -> int:

@@ -78,9 +78,3 @@ def _system(crs: str) -> Any:
     if system is None or not (system.is_projected or system.is_geographic):
         raise InputError(message("gis.unknown_crs", crs=excerpt(crs)))
     return system
-
-
-def in_degrees(sheet: Any, x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats, tuple[Any, ...]]:
-    """Longitude and latitude, with NaN for what cannot be in that system, and notes on the conversion."""
-    lat, lon = to_degrees(x, y, crs)
-    return lon, lat, ()

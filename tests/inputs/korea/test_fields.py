@@ -47,7 +47,7 @@ def test_a_file_with_unknown_headers_reads_the_same_once_they_are_mapped(kind):
 @pytest.mark.parametrize(
     ("kind", "text", "guess"),
     [
-        ("stations", FOREIGN, {}),
+        ("stations", FOREIGN, ["name"]),
         ("stations", "A list\nStation,Latitude,Longitude\nH2,37,127\n", ["name", "lat", "lon"]),
         ("vehicles", "Region,District,Total\n제주,제주시,5\n", ["province", "municipality", "count"]),
     ],

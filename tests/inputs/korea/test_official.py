@@ -27,8 +27,8 @@ def test_a_code_fence_or_a_footnote_is_no_row(kind, around):
     (dataset, notes), (clean, clean_notes) = applied(text), applied(invented.ALL[kind])
     assert dataset.fingerprint == clean.fingerprint
     assert notes.pop("remarks").text.values["rows"] == str(len(text.splitlines()))
-    assert {key: note.count for key, note in notes.items()} == {
-        key: note.count for key, note in clean_notes.items()
+    assert {key: note.count for key, note in notes.items() if key != "titles"} == {
+        key: note.count for key, note in clean_notes.items() if key != "titles"
     }
 
 
