@@ -3,24 +3,16 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from hrscore.core.arrays import Floats
-from hrscore.core.texts import Message, message
+from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note
-from hrscore.inputs.reading.formats.features import (
-    converted,
-    could_be_degrees,
-    in_degrees,
-    is_coordinate,
-    number_text,
-    review_shapes,
-)
+from hrscore.inputs.reading.formats.features import as_places, is_coordinate, number_text
 from hrscore.inputs.reading.formats.json_text import parse_json
-from hrscore.inputs.reading.geometry import crs_name, is_known
 from hrscore.inputs.reading.limits import check_extent
 from hrscore.inputs.reading.sheet import Sheet, build_sheet, fold
 from hrscore.inputs.shapes import Kind, inner_points
@@ -39,13 +31,11 @@ def read_geojson(file: str, text: bytes) -> Sheet:
     features, label = _features(file, content), message("reader.file", file=file)
     kinds, positions = _locate(features)
     x, y = _floats(positions)
-    notes = review_shapes(label, kinds, x, y)
-    if (kinds == Kind.LINE).any():
-        records = [_record(feature, None) for feature in features]
-    else:
-        positions, about_crs = _in_wgs84(label, positions, x, y, _stated_crs(content))
-        notes += about_crs
-        records = list(map(_record, features, positions))
+    lon, lat, notes = as_places(label, kinds, x, y, _stated_crs(content), is_geojson=True)
+    with np.errstate(invalid="ignore"):
+        for at in np.flatnonzero(np.hypot(lon - x, lat - y) > _SAME_DEGREES):
+            positions[at] = [number_text(lon[at]), number_text(lat[at])]
+    records = list(map(_record, features, repeat(None) if (kinds == Kind.LINE).any() else positions))
     headers = list(dict.fromkeys(key for record in records for key in record))
     check_extent(file, rows=len(records), columns=len(headers))
     rows = ([_text(record.get(header)) for header in headers] for record in records)
@@ -140,35 +130,15 @@ def _floats(positions: list[Position]) -> Floats:
 
 
 def _stated_crs(content: dict[str, Any]) -> str | None:
-    """The system named by ``crs``, which the standard has dropped but QGIS still writes.
-
-    None for WGS 84, and for a system that is missing or unknown.
-    """
+    """The system named by ``crs``, which the standard has dropped but QGIS still writes. None for WGS 84."""
+    crs = None
     match content.get("crs"):
         case {"properties": {"name": str(name)}}:
-            found = re.search(r"(?i)\b(EPSG|ESRI)\b.*[:/#](\d{1,6})$", name[-100:].strip())
-            crs = found and f"{found[1].upper()}:{found[2]}"
+            if found := re.search(r"(?i)\b(EPSG|ESRI)\b.*[:/#](\d{1,6})$", name[-100:].strip()):
+                crs = f"{found[1].upper()}:{found[2]}"
         case {"type": "EPSG", "properties": {"code": str(code)}} if code.isdecimal():
             crs = f"EPSG:{code}"
-        case _:
-            return None
-    return crs if crs and crs != "EPSG:4326" and is_known(crs) else None
-
-
-def _in_wgs84(
-    label: Message, positions: list[Position], x: Floats, y: Floats, crs: str | None
-) -> tuple[list[Position], tuple[Note, ...]]:
-    if crs is None:
-        return positions, ()
-    if could_be_degrees(x, y) and converted(x, y, crs)[2].any():
-        # Degrees are the standard here, and a script that converts to them may leave the old member in.
-        return positions, (Note("flagged", message("gis.stale_crs", sheet=label, crs=crs_name(crs)), 0),)
-    lon, lat, notes = in_degrees(label, x, y, crs)
-    moved = np.hypot(lon - x, lat - y) > _SAME_DEGREES
-    return [
-        [number_text(lon[at]), number_text(lat[at])] if moved[at] else position
-        for at, position in enumerate(positions)
-    ], notes
+    return None if crs == "EPSG:4326" else crs
 
 
 def _record(feature: Any, position: Position | None) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import cell_text, encoding_of_cells
 from hrscore.inputs.reading.findings import Note, examples
 from hrscore.inputs.reading.formats.apart import ask_gdal
-from hrscore.inputs.reading.formats.features import in_degrees, is_coordinate, number_text, review_shapes
+from hrscore.inputs.reading.formats.features import as_places, is_coordinate, number_text
 from hrscore.inputs.reading.formats.gis_child import Layer
 from hrscore.inputs.reading.formats.gis_files import Source, lay_out_bare, lay_out_zipped
 from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, files_in
@@ -79,10 +79,7 @@ def _sheet(file: str, name: str, layer: Layer, stem: Path, encoding: str | None,
     label = build_sheet(file, name, []).label
     kinds, x, y = np.fromfile(stem.with_suffix(".shapes")).reshape(-1, 3).T
     has_places = bool(np.isin(kinds, (Kind.POINT, Kind.POLYGON)).any())
-    notes = review_shapes(label, kinds, x, y)
-    if has_places:
-        x, y, about_crs = in_degrees(label, x, y, layer.crs)
-        notes += about_crs
+    x, y, notes = as_places(label, kinds, x, y, layer.crs)
     found = None
     if layer.sample:
         sample = [text.encode("latin-1", "replace") for text in layer.sample]
