@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from hrscore.core.texts import message
@@ -26,6 +26,14 @@ _KOREAN_WORDS = re.compile(
 )
 #: Rare in Western European text, but what other code pages' letters become in Windows-1252.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][¹³¿¾¼£¥¯±][A-Za-z]|[ƒ†‡ˆ‰‹›¤¦¨¬¸×÷]")
+#: By guessed encoding: what its text becomes in another code page. Hangul gives runs of accented letters or
+#: half-width kana, signs beside letters, or Cyrillic capitals within words. An accented letter gives an
+#: Asian character in a Latin word.
+_GARBLED = {
+    "cp949": r"[\x80-\u02ff\uff61-\uff9f]{4}|[¡-¿─-▟][^\x00-\x7f]|[^\x00-\x7f][¡-¿─-▟]|[а-џ][Ѐ-Я]",
+    "cp1252": r"[A-Za-z][\u3000-\uffff]|[\u3000-\uffff][a-z]",
+}
+_KOREAN_PLACE = re.compile(r"[가-힣]{2}[동읍면구군시]\b")
 
 
 def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[bytes, tuple[Note, ...]]:
@@ -43,15 +51,15 @@ def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[byt
     first = re.search(rb"[\x80-\xff]", content)
     start = first.start() if first else 0
     sample = content[max(start - 20, 0) : start + _SAMPLE]
-    if _is_mostly_utf8(sample):
-        return _transcode(file, content, "utf-8"), ()
-    korean, western = sample.decode("cp949", errors="ignore"), sample.decode("cp1252", errors="ignore")
-    if _looks_korean(korean) and _is_valid(content, "cp949"):
-        notes = () if _KOREAN_WORDS.search(korean) else (_guessed(file, korean, "reader.korean"),)
-        return _transcode(file, content, "cp949"), notes
-    if not _NOT_WESTERN.search(western) and _is_valid(content, "cp1252"):
-        return _transcode(file, content, "cp1252"), (_guessed(file, western, "reader.western"),)
-    raise InputError(message("reader.unknown_encoding", file=file, line=content.count(b"\n", 0, start) + 1))
+    found, text = _guess(
+        sample, lambda name: sample.decode(name, "ignore") if _is_valid(content, name) else ""
+    )
+    if found is None:
+        line = content.count(b"\n", 0, start) + 1
+        raise InputError(message("reader.unknown_encoding", file=file, line=line))
+    key = "reader.korean" if found == "cp949" else "reader.western"
+    is_sure = found == "utf-8" or _KOREAN_WORDS.search(text)
+    return _transcode(file, content, found), () if is_sure else _guessed(file, text, key)
 
 
 def encoding_of_cells(
@@ -60,26 +68,48 @@ def encoding_of_cells(
     """The encoding of a dBase table, from cells that are not ASCII, and a note if it had to be guessed.
 
     Valid UTF-8 wins. Next comes ``encoding``, with which a user corrects a wrong .cpg file, then the
-    ``code_page`` that the .cpg file states, and last a guess.
+    ``code_page`` that the .cpg file states, unless the text contradicts it, and last a guess.
     """
-    if _cells_as(cells, "utf-8"):
-        return "utf-8", ()
+    stated = None if encoding else _named_by(code_page)
+    if text := _cells_as(cells, "utf-8"):
+        is_agreed = stated in (None, "utf-8")
+        return "utf-8", () if is_agreed else _guessed(file, text, "gis.wrong_cpg", encoding="utf-8")
     if encoding:
         if _text_encoding(encoding) is None:
             raise InputError(message("reader.no_such_encoding", encoding=excerpt(encoding)))
         if not _cells_as(cells, encoding):
             raise InputError(message("gis.wrong_encoding", file=file, encoding=excerpt(encoding)))
         return encoding, ()
-    if (stated := _named_by(code_page)) and _cells_as(cells, stated):
-        return stated, ()
-    if _is_mostly_utf8(b"\n".join(cells)):
-        return "utf-8", ()
-    if (korean := _cells_as(cells, "cp949")) and _looks_korean(korean):
-        is_sure = _KOREAN_WORDS.search(korean)
-        return "cp949", () if is_sure else (_guessed(file, korean, "gis.guessed_encoding", encoding="CP949"),)
-    if (western := _cells_as(cells, "cp1252")) and not _NOT_WESTERN.search(western):
-        return "cp1252", (_guessed(file, western, "gis.guessed_encoding", encoding="Windows-1252"),)
-    raise InputError(message("gis.unknown_encoding", file=file))
+    found, text = _guess(b"\n".join(cells), lambda name: _cells_as(cells, name))
+    if stated and (as_stated := _cells_as(cells, stated)):
+        # A code page of single bytes decodes anything, so that it fits proves little.
+        is_garbled = found in _GARBLED and re.search(_GARBLED[found], as_stated)
+        if (
+            found
+            and found != stated
+            and (is_garbled or _KOREAN_WORDS.search(text) or _KOREAN_PLACE.search(text))
+        ):
+            return found, _guessed(file, text, "gis.wrong_cpg", encoding=found)
+        is_odd = re.search(r"[\x80-\xff]{4}", as_stated)
+        return stated, _guessed(file, as_stated, "gis.guessed_encoding", encoding=stated) if is_odd else ()
+    if found is None:
+        raise InputError(message("gis.unknown_encoding", file=file))
+    is_sure = found == "utf-8" or _KOREAN_WORDS.search(text)
+    return found, () if is_sure else _guessed(file, text, "gis.guessed_encoding", encoding=found)
+
+
+def _guess(sample: bytes, read_as: Callable[[str], str]) -> tuple[str | None, str]:
+    """The likely encoding, or None, and the text in it. ``read_as`` gives "" for one that does not fit."""
+    text = sample.decode(errors="replace")
+    broken = text.count("\ufffd")
+    # Another code page would garble UTF-8 throughout, for the sake of a few stray bytes.
+    if len(text) - len(text.encode("ascii", errors="ignore")) - broken >= max(2 * broken, 1):
+        return "utf-8", text
+    if (text := read_as("cp949")) and _looks_korean(text):
+        return "cp949", text
+    if (text := read_as("cp1252")) and not _NOT_WESTERN.search(text):
+        return "cp1252", text
+    return None, ""
 
 
 def cell_text(cell: bytes, encoding: str) -> str:
@@ -89,19 +119,16 @@ def cell_text(cell: bytes, encoding: str) -> str:
     return re.sub(r"\ufffd(?=_\d+$)", "", text) if "\ufffd" in text else text
 
 
-def _cells_as(cells: Sequence[bytes], encoding: str) -> str | None:
-    """The cells decoded, one per line, or None if the encoding does not fit.
+def _cells_as(cells: Sequence[bytes], encoding: str) -> str:
+    """The cells decoded, one per line, or "" if the encoding does not fit.
 
     It does not fit if over 2% of the cells are invalid, or if the valid ones all decode to plain ASCII.
     """
     try:
-        texts = [cell_text(cell, encoding) for cell in cells]
+        valid = [text for cell in cells if "\ufffd" not in (text := cell_text(cell, encoding))]
     except UnicodeError:  # UTF-16 with no byte-order mark raises even with errors="replace".
-        return None
-    valid = [text for text in texts if "\ufffd" not in text]
-    if len(valid) < 0.98 * len(texts) or all(map(str.isascii, valid)):
-        return None
-    return "\n".join(valid)
+        return ""
+    return "" if len(valid) < 0.98 * len(cells) or all(map(str.isascii, valid)) else "\n".join(valid)
 
 
 def _named_by(code_page: str) -> str | None:
@@ -123,10 +150,13 @@ def _text_encoding(name: str) -> str | None:
     return codecs.lookup(name).name
 
 
-def _guessed(file: str, text: str, key: str, **values: str) -> Note:
-    """A note with a word by which the user can judge the guess."""
+def _guessed(file: str, text: str, key: str, encoding: str = "") -> tuple[Note]:
+    """A warning with a word by which the user can judge the guess."""
     word = re.search(r"\w*[^\x00-\x7f]\w*", text[:60])
-    return Note("flagged", message(key, file=file, word=excerpt(word[0] if word else ""), **values), 0)
+    name = encoding.upper().replace("CP125", "Windows-125")
+    return (
+        Note("flagged", message(key, file=file, word=excerpt(word[0] if word else ""), encoding=name), 0),
+    )
 
 
 def _bare_utf16(content: bytes) -> str | None:
@@ -169,13 +199,6 @@ def _first_broken_line(content: bytes, encoding: str) -> int:
     with suppress(UnicodeError):
         return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), 1)
     return 1
-
-
-def _is_mostly_utf8(sample: bytes) -> bool:
-    """Whether this is UTF-8 with a few stray bytes, which another code page would garble throughout."""
-    text = sample.decode(errors="replace")
-    broken = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= max(2 * broken, 1)
 
 
 def _looks_korean(text: str) -> bool:

@@ -164,6 +164,61 @@ def test_the_encoding_of_a_table_is_found(text, written, code_page, named, is_gu
     assert (cell_text(text.encode(written), found), bool(notes)) == (text, is_guess)
 
 
+@pytest.mark.parametrize(
+    ("words", "written", "code_page"),
+    [
+        *(
+            ("가람동 나래동", "cp949", code_page)
+            for code_page in ("1252", "ISO-8859-1", "1250", "1251", "437", "874", "932", "936", "950")
+        ),
+        ("한빛 푸른솔", "cp949", "1252"),
+        ("한빛 푸른솔", "cp949", "1251"),
+        ("서울특별시", "cp949", "1252"),
+        ("가람동", "utf-8", "949"),
+        ("Müller", "utf-8", "1252"),
+        ("Ärzte Ávila", "cp1252", "949"),
+        ("Müller Köln", "cp1252", "949"),
+        ("Müller Köln", "cp1252", "936"),
+        ("Müller Köln", "cp1252", "UTF-8"),
+    ],
+)
+def test_a_cpg_file_that_the_text_contradicts_loses_with_a_warning(words, written, code_page):
+    found, (note,) = encoding_of_cells("a.dbf", words.encode(written).split(), None, code_page)
+    assert (found, note.kind) == (written, "flagged")
+    assert f"“{words.split()[0]}”" in str(note.text)
+
+
+@pytest.mark.parametrize(
+    ("words", "code_page"),
+    [
+        ("SÃO CONCEIÇÃO", "1252"),
+        ("25°C", "1252"),
+        ("Żółć Łódź", "1250"),
+        ("Москва «Восток»", "1251"),
+        ("北京", "936"),
+        ("東京都 さいたま", "932"),
+        ("กรุงเทพ", "874"),
+        ("e편한세상 SK뷰", "949"),
+        ("大田 中區", "949"),
+    ],
+)
+def test_a_true_cpg_file_is_followed_without_a_warning(words, code_page):
+    cells = words.encode(f"cp{code_page}").split()
+    found, notes = encoding_of_cells("a.dbf", cells, None, code_page)
+    assert ([cell_text(cell, found) for cell in cells], notes) == (words.split(), ())
+
+
+def test_text_that_fits_neither_its_cpg_file_nor_a_guess_is_flagged():
+    _, (note,) = encoding_of_cells("a.dbf", ["Владивосток".encode("cp1251")], None, "1252")
+    assert "“Âëàäèâîñòîê” looks wrong" in str(note.text)
+
+
+def test_a_korean_shapefile_is_read_in_spite_of_its_cpg_file():
+    sheet = sheet_of(zipped(shapefile(TOWNS, encoding="CP949") | {"places.cpg": b"1252"}))
+    assert columns(sheet) == TOWNS_READ
+    assert "contradicts the encoding that its .cpg file states" in said(sheet, "flagged")
+
+
 @pytest.mark.parametrize("written", ["utf-8", "cp949"])
 def test_a_name_that_was_cut_within_a_character_loses_only_that(written):
     cut = "서울인구".encode(written)[:-1]
