@@ -4,18 +4,26 @@ import io
 import json
 import re
 import zipfile
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note
+from hrscore.inputs.reading.findings import Note, examples
 from hrscore.inputs.reading.formats.apart import run_apart
 from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.limits import MAX_CELLS
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
 
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+#: What a formula with no value is read as. A refusal quotes 40 characters of a cell, so this tells the cause.
+UNSAVED_FORMULA = "formula, no saved value: resave in Excel"
 
 #: The record that opens an .xls workbook, any write protection, and then the record of a password.
 _LOCKED_XLS = rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(\x86\x00\x00\x00)?\x2f\x00"
@@ -34,25 +42,51 @@ def read_workbook(file: str, content: bytes) -> list[Sheet]:
         raise InputError(message("reader.password", file=file))
     # Error values such as #N/A can be kept only in the XML formats. In binary ones they are read as blanks.
     notes = (Note("flagged", message("reader.errors_as_blanks", file=file), 0),) if is_binary else ()
+    broken = message("reader.broken_workbook", file=file)
+    too_large = message("reader.workbook_too_wide", file=file, limit=MAX_CELLS)
+    converted = run_apart(
+        "workbook_child.py", MAX_CELLS, UNSAVED_FORMULA, given=content, broken=broken, too_large=too_large
+    )
     visible: list[Sheet] = []
     hidden: list[Sheet] = []
-    about: dict = {}
-    for is_row, lines in groupby(io.BytesIO(_convert(file, content)), lambda line: line.startswith(b"[")):
+    about: dict[str, Any] = {}
+    for is_row, lines in groupby(io.BytesIO(converted), lambda line: line.startswith(b"[")):
         if not is_row:
             about = json.loads(list(lines)[-1])
             continue
         sheet = build_sheet(file, about["name"], map(json.loads, lines))
         (hidden if about["hidden"] else visible).append(
-            replace(sheet, merged=tuple(map(tuple, about["merged"])), notes=notes)
+            replace(sheet, merged=tuple(map(tuple, about["merged"])), notes=(*notes, *_unseen(sheet, about)))
         )
     return visible + hidden
 
 
-def _convert(file: str, content: bytes) -> bytes:
-    return run_apart(
-        "workbook_child.py",
-        MAX_CELLS,
-        given=content,
-        broken=message("reader.broken_workbook", file=file),
-        too_large=message("reader.workbook_too_wide", file=file, limit=MAX_CELLS),
-    )
+def _unseen(sheet: Sheet, about: dict[str, Any]) -> Iterator[Note]:
+    """Warnings where what is read differs from what Excel shows. Empty rows and columns do not count."""
+
+    def is_hidden(numbers: np.ndarray, spans: list[list[int]]) -> np.ndarray:
+        firsts, lasts = np.array(sorted([[0, 0], *spans])).T
+        return numbers <= lasts[np.searchsorted(firsts, numbers, "right") - 1]
+
+    if about["hidden"]:
+        yield Note("flagged", message("reader.hidden_sheet", sheet=sheet.label), 0)
+    row_spans, column_spans = about["spans"]
+    if len(rows := sheet.row_numbers[is_hidden(sheet.row_numbers, row_spans)]):
+        yield Note(
+            "flagged", message("reader.hidden_rows", sheet=sheet.label, rows=examples(rows)), len(rows)
+        )
+    if letters := [
+        xl_col_to_name(about["left"] + column)
+        for column in np.flatnonzero(is_hidden(about["left"] + 1 + np.arange(sheet.width), column_spans))
+        if pc.any(pc.not_equal(sheet.column(column, np.arange(len(sheet))), "")).as_py()
+    ]:
+        yield Note(
+            "flagged", message("reader.hidden_columns", sheet=sheet.label, columns=examples(letters)), 0
+        )
+    if len(unsaved := np.flatnonzero(pc.equal(sheet.texts, UNSAVED_FORMULA))):
+        at = np.searchsorted(sheet.starts, unsaved, "right") - 1
+        columns = about["left"] + unsaved - sheet.starts[at]
+        cells = examples(map(xl_rowcol_to_cell, sheet.row_numbers[at] - 1, columns))
+        yield Note(
+            "flagged", message("reader.unsaved_formulas", sheet=sheet.label, cells=cells), len(set(at))
+        )
