@@ -110,12 +110,16 @@ def test_hidden_rows_columns_and_sheets_are_named_unless_they_are_empty():
     assert "sheet old is a hidden sheet" in old
 
 
-def test_hidden_rows_and_columns_of_an_ods_file_are_named():
+def test_what_an_ods_file_hides_is_named():
     row = "<table:table-row>"
     blank_rows = '<table:table-row table:number-rows-repeated="3"><table:table-cell/></table:table-row>'
     columns = (
         '<table:table-column table:number-columns-repeated="2"/>'
         '<table:table-column table:visibility="collapse"/>'
+    )
+    unseen = (
+        '<style:style style:name="unseen" style:family="table">'
+        '<style:table-properties table:display="false"/></style:style>'
     )
     content = edited(
         ods([*SITES, ["s3", 37.7, 127.2]]),
@@ -124,9 +128,11 @@ def test_hidden_rows_and_columns_of_an_ods_file_are_named():
         (row, '<table:table-row table:visibility="filter">'),
         (row, "<table:table-row >"),
         (row, '<table:table-row table:visibility="collapse">'),
+        ("<office:body>", f"<office:automatic-styles>{unseen}</office:automatic-styles><office:body>"),
+        ("<table:table ", '<table:table table:style-name="unseen" '),
     )
     warnings = said(sheet_of(content), "flagged")
-    assert "row 5, 7." in warnings and "column C." in warnings
+    assert "row 5, 7." in warnings and "column C." in warnings and "is a hidden sheet" in warnings
 
 
 def test_a_filtered_row_is_imported_with_a_warning():
