@@ -48,8 +48,7 @@ def as_utf8(file: str, content: bytes, encoding: str | None = None) -> tuple[byt
         return content, ()
     if encoding:
         return _transcode(file, content, encoding), ()
-    first = re.search(rb"[\x80-\xff]", content)
-    start = first.start() if first else 0
+    start = next(re.finditer(rb"[\x80-\xff]", content)).start()
     sample = content[max(start - 20, 0) : start + _SAMPLE]
     found, text = _guess(
         sample, lambda name: sample.decode(name, "ignore") if _is_valid(content, name) else ""
@@ -84,11 +83,8 @@ def encoding_of_cells(
     if stated and (as_stated := _cells_as(cells, stated)):
         # A code page of single bytes decodes anything, so that it fits proves little.
         is_garbled = found in _GARBLED and re.search(_GARBLED[found], as_stated)
-        if (
-            found
-            and found != stated
-            and (is_garbled or _KOREAN_WORDS.search(text) or _KOREAN_PLACE.search(text))
-        ):
+        is_korean = _KOREAN_WORDS.search(text) or _KOREAN_PLACE.search(text)
+        if found and found != stated and (is_garbled or is_korean):
             return found, _guessed(file, text, "gis.wrong_cpg", encoding=found)
         is_odd = re.search(r"[\x80-\xff]{4}", as_stated)
         return stated, _guessed(file, as_stated, "gis.guessed_encoding", encoding=stated) if is_odd else ()
@@ -186,19 +182,14 @@ def _transcode(file: str, content: bytes, encoding: str) -> bytes:
     try:
         utf8.writelines(piece.encode(errors="replace") for piece in _pieces(content, encoding))
     except UnicodeError:
-        name = encoding.removesuffix("-sig").upper()
-        line = _first_broken_line(content, encoding)
+        name, line = encoding.removesuffix("-sig").upper(), 1
+        lines = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace")
+        with suppress(UnicodeError):
+            line = next((number for number, text in enumerate(lines, 1) if "\ufffd" in text), 1)
         raise InputError(message("reader.broken_text", file=file, line=line, encoding=name)) from None
     except (LookupError, ValueError):
         raise InputError(message("reader.no_such_encoding", encoding=excerpt(encoding))) from None
     return utf8.getvalue()
-
-
-def _first_broken_line(content: bytes, encoding: str) -> int:
-    lines = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, errors="replace")
-    with suppress(UnicodeError):
-        return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), 1)
-    return 1
 
 
 def _looks_korean(text: str) -> bool:

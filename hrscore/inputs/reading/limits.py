@@ -45,16 +45,10 @@ def check_file_size(
 
 
 def past_gis_limit(file: str, name: str) -> InputError:
-    key = {
-        "layers": "gis.too_many_layers",
-        "places": "reader.too_many_places",
-        "rows": "reader.too_many_rows",
-        "columns": "reader.too_many_columns",
-        "cells": "reader.too_many_cells",
-        "bytes": "gis.too_much_text",
-    }[name]
+    keys = {"layers": "gis.too_many_layers", "bytes": "gis.too_much_text"}
     limit = GIS_LIMITS[name] // (MEGABYTE if name == "bytes" else 1)
-    return InputError(message("gis.export_less", fault=message(key, file=file, limit=limit)))
+    fault = message(keys.get(name, f"reader.too_many_{name}"), file=file, limit=limit)
+    return InputError(message("gis.export_less", fault=fault))
 
 
 def check_places(file: str, rows: int) -> None:

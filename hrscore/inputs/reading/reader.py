@@ -4,7 +4,6 @@ A file in a format that is not supported is refused with a message that says wha
 """
 
 import re
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,12 +12,11 @@ from hrscore.errors import InputError
 from hrscore.inputs.reading.decoding import as_utf8
 from hrscore.inputs.reading.formats.delimited import read_delimited
 from hrscore.inputs.reading.formats.geojson import read_geojson
-from hrscore.inputs.reading.formats.gis import read_bare_gis, read_zipped_gis
-from hrscore.inputs.reading.formats.gis_files import holds_gis_files, is_bare_gis_file
+from hrscore.inputs.reading.formats.gis import is_bare_gis_file, read_bare_gis, read_zipped_gis
 from hrscore.inputs.reading.formats.matrix_json import is_matrix, read_matrix
 from hrscore.inputs.reading.formats.parts import SHAPES_SIGNATURE, split_part
 from hrscore.inputs.reading.formats.web_page import read_web_page
-from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, is_workbook, read_workbook
+from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, read_workbook
 from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, ZIP_SIGNATURE, files_in, open_archive
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
 from hrscore.inputs.reading.sheet import Sheet
@@ -61,7 +59,7 @@ def read_sheets(
         if content.startswith(ZIP_SIGNATURE):
             sheets = _read_zipped(name, content, encoding, places)
         elif content.startswith(OLD_EXCEL_SIGNATURE):
-            sheets = read_workbook(name, content)
+            sheets = read_workbook(name, content, is_binary=True)
         elif is_bare_gis_file(content):
             sheets = read_bare_gis(name, content, encoding, places)
         else:
@@ -85,11 +83,18 @@ def file_content(path: Path) -> bytes:
 
 def _read_zipped(name: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:
     archive = open_archive(name, content)
-    if is_workbook(archive):
-        return read_workbook(name, content)
-    if holds_gis_files(archive):
+    if any(member.lower().startswith(("xl/", "xl\\", "content.xml")) for member in archive.namelist()):
+        return read_workbook(name, content, is_binary="xl/workbook.bin" in archive.namelist())
+    suffixes = {path.suffix.lower() for path in files_in(archive)}
+    if suffixes & {".shp", ".shx", ".dbf", ".gpkg"}:
         return read_zipped_gis(name, archive, encoding, places)
-    raise _archive_refusal(name, archive)
+    if not suffixes & TABLE_SUFFIXES:
+        for suffix, kind in _VECTOR_SUFFIXES.items():
+            if suffix in suffixes:
+                raise InputError(message("gis.other_vectors", file=name, kind=kind))
+        if suffixes & _RASTER_SUFFIXES:
+            raise InputError(message("gis.raster", file=name))
+    raise InputError(message("reader.archive", file=name))
 
 
 def _read_text(name: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:
@@ -126,15 +131,3 @@ def _refuse_unread(file: str, content: bytes) -> None:
         raise InputError(message("gis.other_vectors", file=file, kind=_GEODATABASE))
     if file.lower().endswith((".shp", ".dbf", ".gpkg")) and b"\x00" in opening:
         raise InputError(message("gis.broken", file=file))
-
-
-def _archive_refusal(file: str, archive: zipfile.ZipFile) -> InputError:
-    """The error for a zip file that is neither a workbook nor holds a supported GIS file."""
-    suffixes = {path.suffix.lower() for path in files_in(archive)}
-    if not suffixes & TABLE_SUFFIXES:
-        for suffix, kind in _VECTOR_SUFFIXES.items():
-            if suffix in suffixes:
-                return InputError(message("gis.other_vectors", file=file, kind=kind))
-        if suffixes & _RASTER_SUFFIXES:
-            return InputError(message("gis.raster", file=file))
-    return InputError(message("reader.archive", file=file))

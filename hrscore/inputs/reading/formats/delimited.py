@@ -33,11 +33,10 @@ def read_delimited(file: str, text: bytes, places: bool) -> Sheet:
     check_extent(file, cells=text.count(delimiter.encode()) + lines)
     if delimiter != "\t" and b'" ' in text:
         text = re.sub(rb'(?<=[^"\r\n,;| ]") +(?=[\r\n]|\Z|' + re.escape(delimiter).encode() + b")", b"", text)
-    records = _records(file, text, delimiter)
     if places and lines > MAX_PLACES:
         filled = filter(any, _records(file, text, delimiter))
         check_places(file, sum(1 for _ in islice(filled, 2 * MAX_PLACES)) - _MOST_TITLE_ROWS)
-    return replace(build_sheet(file, "", records), delimiter=delimiter)
+    return replace(build_sheet(file, "", _records(file, text, delimiter)), delimiter=delimiter)
 
 
 def _has_endless_line(text: bytes) -> bool:

@@ -3,7 +3,6 @@
 import struct
 import unicodedata
 from pathlib import Path
-from typing import NamedTuple
 
 #: Opens both the shapes (.shp) and their index (.shx).
 SHAPES_SIGNATURE = (9994).to_bytes(4, "big")
@@ -18,12 +17,6 @@ _OTHER_PARTS = (
 _DBF_BLOCK_BYTES = 32
 _DBF_VERSIONS = b"\x03\x04\x05\x30\x31\x32\x83\x8b\xf5"
 _DBF_FIELD_TYPES = b"CNFDLMIBTY"
-
-
-class DbfHeader(NamedTuple):
-    records: int
-    #: The size that the whole file should have.
-    size_bytes: int
 
 
 def split_part(name: str) -> tuple[str, str]:
@@ -51,17 +44,12 @@ def keep_ascii(prj: Path) -> None:
         prj.write_bytes(prj.read_bytes().decode("ascii", "ignore").encode())
 
 
-def dbf_header(start: bytes) -> DbfHeader | None:
-    """A dBase table's header, or None if this is not one. With no signature, its first field is checked."""
+def dbf_extent(start: bytes) -> tuple[int, int] | None:
+    """The records and bytes that a dBase table states. None if its header or first field shows it is none."""
     if len(start) < 2 * _DBF_BLOCK_BYTES or start[0] not in _DBF_VERSIONS:
         return None
     month, day, records, header_bytes, record_bytes = struct.unpack_from("<BBIHH", start, 2)
     first_type = start[_DBF_BLOCK_BYTES + 11]
     if month > 12 or day > 31 or header_bytes < 2 * _DBF_BLOCK_BYTES or first_type not in _DBF_FIELD_TYPES:
         return None
-    return DbfHeader(records, header_bytes + records * record_bytes)
-
-
-def shapes_size_bytes(start: bytes) -> int | None:
-    """The size that a .shp or .shx file states for itself. None if these bytes open neither."""
-    return 2 * int.from_bytes(start[24:28], "big") if start.startswith(SHAPES_SIGNATURE) else None
+    return records, header_bytes + records * record_bytes

@@ -3,7 +3,6 @@
 import io
 import json
 import re
-import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -17,7 +16,6 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note, examples
 from hrscore.inputs.reading.formats.apart import run_apart
-from hrscore.inputs.reading.formats.zipped import ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.limits import MAX_CELLS
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
 
@@ -29,16 +27,11 @@ UNSAVED_FORMULA = "formula, no saved value: resave in Excel"
 _LOCKED_XLS = rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(\x86\x00\x00\x00)?\x2f\x00"
 
 
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return any(name.lower().startswith(("xl/", "xl\\", "content.xml")) for name in archive.namelist())
-
-
-def read_workbook(file: str, content: bytes) -> list[Sheet]:
-    """The worksheets, hidden ones last."""
-    is_binary = True
-    if content.startswith(ZIP_SIGNATURE):
-        is_binary = "xl/workbook.bin" in open_archive(file, content).namelist()
-    elif "EncryptedPackage".encode("utf-16-le") in content or re.search(_LOCKED_XLS, content, re.DOTALL):
+def read_workbook(file: str, content: bytes, *, is_binary: bool) -> list[Sheet]:
+    """The worksheets, hidden ones last. ``is_binary`` is for .xls and .xlsb."""
+    if content.startswith(OLD_EXCEL_SIGNATURE) and (
+        "EncryptedPackage".encode("utf-16-le") in content or re.search(_LOCKED_XLS, content, re.DOTALL)
+    ):
         raise InputError(message("reader.password", file=file))
     # Error values such as #N/A can be kept only in the XML formats. In binary ones they are read as blanks.
     notes = (Note("flagged", message("reader.errors_as_blanks", file=file), 0),) if is_binary else ()
@@ -78,7 +71,7 @@ def _unseen(sheet: Sheet, about: dict[str, Any]) -> Iterator[Note]:
     if letters := [
         xl_col_to_name(about["left"] + column)
         for column in np.flatnonzero(is_hidden(about["left"] + 1 + np.arange(sheet.width), column_spans))
-        if pc.any(pc.not_equal(sheet.column(column, np.arange(len(sheet))), "")).as_py()
+        if pc.any(pc.not_equal(sheet.column(int(column), np.arange(len(sheet))), "")).as_py()
     ]:
         yield Note(
             "flagged", message("reader.hidden_columns", sheet=sheet.label, columns=examples(letters)), 0
