@@ -12,6 +12,7 @@ from hrscore.core.dataset import Dataset
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
+from hrscore.inputs.meaning.amounts import price_warnings
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.reading.reader import file_content
 from hrscore.inputs.storage import folder as data_folder
@@ -140,6 +141,7 @@ def cost_table(
 
     data = data or data_folder.load_data()
     scenario = result.scenario.replace(costs=with_known_regions(costs or result.scenario.costs, data))
+    _warn(Note("flagged", text) for text in price_warnings(scenario.costs))
     verified = _verified(result.replace(scenario=scenario), data)
     return site_costs(data, all_costs_of(verified))
 
@@ -153,7 +155,7 @@ def _verified(result: Result, data: Dataset) -> VerifiedResult:
 
 
 def add_roads(data: Dataset, roads: FilePath, within_min: float = WITHIN_MIN) -> Dataset:
-    """The data with its travel routed on an OpenStreetMap .osm.pbf file or the zipped 표준노드링크.
+    """The data with its travel routed on an OpenStreetMap .osm.pbf or .osm file, or the 표준노드링크.
 
     Places far from any road are named in a warning. Needs the extra ``hrscore[roads]``.
     """

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hrscore.cli import studies
 from hrscore.cli.options import add_data_options, given_flags, number
-from hrscore.cli.output import check_outputs, print_warnings, write_output
+from hrscore.cli.output import check_outputs, print_warnings, warn, write_output
 
 if TYPE_CHECKING:
     from hrscore.analysis.costs import NetworkCosts
@@ -93,6 +93,7 @@ def _read(arguments: argparse.Namespace) -> "VerifiedResult":
 
 def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSettings") -> "CostSettings":
     from hrscore.analysis.costs.factors import with_known_regions
+    from hrscore.inputs.meaning.amounts import price_warnings
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.reader import file_content
     from hrscore.inputs.tables.sizes import read_sizes
@@ -103,7 +104,10 @@ def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSetti
         changes["sizes"] = read_sizes(arguments.sizes.name, file_content(arguments.sizes), findings)
         print_warnings(findings.notes)
     factors = {**saved.region_factors, **dict(arguments.region_factor)}
-    return with_known_regions(saved.replace(**changes, region_factors=factors), dataset)
+    costs = with_known_regions(saved.replace(**changes, region_factors=factors), dataset)
+    for text in price_warnings(costs):
+        warn(text)
+    return costs
 
 
 def _region_factor(text: str) -> tuple[str, float]:

@@ -45,7 +45,7 @@ def register(subparsers: Any) -> None:
         "--roads",
         type=Path,
         metavar="FILE",
-        help="route on an OpenStreetMap .osm.pbf, or the zipped 표준노드링크",
+        help="route on an OpenStreetMap .osm.pbf or .osm, or the zipped 표준노드링크",
     )
     parser.add_argument(
         "--within", type=float, metavar="MINUTES", help="the longest trip to route (default: 30)"

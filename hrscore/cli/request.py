@@ -11,6 +11,7 @@ from hrscore.cli.saved import read_plans, read_saved
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.inputs.meaning.amounts import fleet_warnings, implausible
 from hrscore.inputs.reading import Findings
 from hrscore.inputs.storage.folder import load_data
 from hrscore.inputs.tables.fields import ROLES, Given
@@ -82,6 +83,7 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
     if "travel" in dataset.tables:
         print_warnings(reach_notes(build_problem(dataset, scenario, "custom")))
     _warn_of_repeated_totals(arguments, scenario)
+    _warn_of_odd_amounts(arguments)
     return dataset, _with_baseline_flags(arguments, dataset, scenario)
 
 
@@ -112,6 +114,15 @@ def _warn_of_repeated_totals(arguments: Namespace, scenario: Scenario) -> None:
     for flag in ("budget", "stations", "add"):
         if len(scenario.networks) > 1 and any(getattr(arguments, flag) or ()):
             warn(message("cli.for_each_network", flag=flag, count=len(scenario.networks)))
+
+
+def _warn_of_odd_amounts(arguments: Namespace) -> None:
+    """Amounts that look like won, millions or all vehicles. With --demand, reading has checked the fleet."""
+    odd = implausible("station_usd", arguments.station_cost) + implausible(
+        "budget_usd", *arguments.budget or ()
+    )
+    for text in odd + fleet_warnings({} if arguments.demand else arguments.fleet or {}):
+        warn(text)
 
 
 def _preset(arguments: Namespace) -> Scenario:

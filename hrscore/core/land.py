@@ -1,26 +1,52 @@
-"""Whether places lie in the open sea, by a coarse grid that scripts/build_data.py makes from the atlas."""
+"""Whether places lie on or near land, by two grids that scripts/build_data.py makes from the atlas."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hrscore.core.arrays import Floats
+from hrscore.core.arrays import Floats, Ints
 from hrscore.core.system.paths import BUNDLED_DATA
 
-CELLS_PER_DEGREE = 4
 GRID_FILE = "near-land.npz"
 
 
-def is_open_sea(lat: Floats, lon: Floats) -> NDArray[np.bool_]:
-    """Whether no land lies in a place's cell or the eight around it. False where it has no coordinates."""
-    grid, known = _near_land(), np.isfinite(lat) & np.isfinite(lon)
-    row, column = (np.where(known, each * CELLS_PER_DEGREE, 0).astype(int) for each in (lat + 90, lon + 180))
-    return known & (grid[row.clip(0, len(grid) - 1), column % grid.shape[1]] == 0)
+class Grid(NamedTuple):
+    """Cells in rows from the south. A cell is marked if land lies in it or in one of the eight around it."""
+
+    name: str
+    west: int
+    south: int
+    east: int
+    north: int
+    cells_per_degree: int
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return (self.north - self.south) * self.cells_per_degree, (
+            self.east - self.west
+        ) * self.cells_per_degree
+
+    def cells(self, lat: Floats, lon: Floats) -> tuple[Ints, Ints]:
+        """The row and the column of each place, or of the cell on the edge that is nearest to it."""
+        offsets = np.nan_to_num([lat - self.south, lon - self.west]).clip(0, 360) * self.cells_per_degree
+        return np.minimum(offsets[0].astype(int), self.shape[0] - 1), np.minimum(
+            offsets[1].astype(int), self.shape[1] - 1
+        )
+
+
+WORLD = Grid("world", -180, -90, 180, 90, 4)
+#: Of South Korea's land alone. Its edges are all sea, or abroad.
+KOREA = Grid("korea", 124, 32, 132, 40, 50)
+
+
+def is_near_land(lat: Floats, lon: Floats, grid: Grid = WORLD) -> NDArray[np.bool_]:
+    """False too where a place has no coordinates."""
+    return _marks(grid)[grid.cells(lat, lon)] & np.isfinite(lat) & np.isfinite(lon)
 
 
 @cache
-def _near_land() -> NDArray[np.uint8]:
-    """Rows from the south, and columns from 180° west."""
+def _marks(grid: Grid) -> NDArray[np.bool_]:
     with np.load(BUNDLED_DATA / "atlas" / GRID_FILE) as stored:
-        return np.unpackbits(stored["near_land"], axis=1)
+        return stored[grid.name]

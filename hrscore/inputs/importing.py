@@ -12,12 +12,11 @@ from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.official import OfficialFile, apply_official, map_official, recognise
 from hrscore.inputs.korea.stations import find_published
 from hrscore.inputs.meaning.amounts import LARGE_LOSS_KEYS
-from hrscore.inputs.reading import Findings, Note, Sheet, examples, records_at
-from hrscore.inputs.reading.findings import Understood
+from hrscore.inputs.reading import Findings, Note, Sheet, Understood, examples, records_at
 from hrscore.inputs.reading.limits import check_file_size
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.reading.shapefile_parts import content_with_parts
-from hrscore.inputs.storage.archive import unzip_folder
+from hrscore.inputs.storage.folder import unzip_folder
 from hrscore.inputs.tables.fields import ROLES, Choice, Given, Role, as_role
 from hrscore.inputs.tables.load import build_dataset
 from hrscore.inputs.tables.mapping import map_table, missing_fields, years_of
@@ -84,11 +83,7 @@ def guessed_roles(uploads: Sequence[Upload]) -> dict[Sheet, str | None]:
     own = [upload for upload in uploads if not upload.official]
     roles = guess_roles([upload.sheets for upload in own])
     # Among a user's own tables, a file that could be either is taken for one more own table.
-    alike = [
-        upload
-        for upload in uploads
-        if upload.official in ("candidates", "hydrogen") or _is_told_by_names(upload.official, upload.sheets)
-    ]
+    alike = [each for each in uploads if _may_be_own(each.official, each.sheets)]
     if alike and {"demand", "travel"} & {*roles.values()}:
         roles = guess_roles([upload.sheets for upload in own + alike])
     return {sheet: roles.get(sheet, upload.official) for upload in uploads for sheet in upload.sheets}
@@ -125,9 +120,8 @@ def import_files(
     dataset = files.saved[0] if files.saved else base
     if files.official or (as_of_year and dataset and has_station_list(dataset)):
         with findings.collecting():
-            dataset = apply_official(
-                dataset or bundled_dataset(), files.official, as_of_year, findings, given.crs
-            )
+            start = dataset or bundled_dataset()
+            dataset = apply_official(start, files.official, as_of_year, findings, given.crs)
     findings.raise_faults()
     if dataset is None or dataset is base:
         raise InputError(message("importing.no_demand"))
@@ -155,12 +149,18 @@ def _official_kind(sheets: Sequence[Sheet]) -> str | None:
         return None
     kind = recognise(sheets)
     # The official table of coordinates has no population, so reading one as that table would lose it.
-    return None if complete and (kind == "coordinates" or _is_told_by_names(kind, sheets)) else kind
+    return (
+        None
+        if complete and (kind == "coordinates" or (kind == "stations" and _may_be_own(kind, sheets)))
+        else kind
+    )
 
 
-def _is_told_by_names(kind: str | None, sheets: Sequence[Sheet]) -> bool:
-    """Whether only the names in its rows make a file a list of stations."""
-    return kind == "stations" and all(find_published(sheet) is None for sheet in sheets)
+def _may_be_own(kind: str | None, sheets: Sequence[Sheet]) -> bool:
+    """Whether an own table may look like this file. For stations, that is where only the names tell."""
+    if kind == "stations":
+        return all(find_published(sheet) is None for sheet in sheets)
+    return kind in ("candidates", "hydrogen")
 
 
 def _sort(uploads: Sequence[Upload], choices: Choices, given: Given, findings: Findings) -> _Sorted:
@@ -207,8 +207,6 @@ def _why_unknown(sheet: Sheet) -> list[Message]:
             records_at(sheet, header_at).check_shape()
         except InputError as error:
             return list(error.problems)
-    found = examples(filter(None, map_table(sheet, "demand").headers), 12)
-    return [
-        *(note.text for note in sheet.notes),
-        message("importing.unknown", sheet=sheet.label, found=found),
-    ]
+    found = map_table(sheet, "demand").header_list
+    notes = [note.text for note in sheet.notes]
+    return [*notes, message("importing.unknown", sheet=sheet.label, found=found)]

@@ -62,7 +62,7 @@ def test_the_summary_is_in_the_currency_asked_for_and_says_what_it_is(costs):
         ("", "kg_per_day,cost_usd\n250,2\n1000,-5\n", ["row 3", "cost_usd", "-5"]),
         ("", "kg_per_day,cost_usd\n0,2\n900,\n900,1\n", ["row 2", "above 0", "row 3", "row 4", "twice"]),
         ("", "kg_per_day,cost\n250,2\n", ["needs the columns kg_per_day, cost_usd"]),
-        ("", "kg_per_day,cost_usd\n", ["0 sizes"]),
+        ("", "kg_per_day,cost_usd\n", ["no rows"]),
         ("--region-factor Atlantis=2", SIZES, ["Atlantis"]),
         ("--discount-rate 5", SIZES, ["discount_rate", "1"]),
         ("--margin -1", SIZES, ["margin"]),

@@ -10,7 +10,7 @@ from benchmarks.gis_files import geopackage, grid, shapefile
 from hrscore.core.system.files import zipped
 from hrscore.core.texts import LANGUAGES
 from hrscore.errors import InputError
-from hrscore.inputs.storage.archive import zip_folder
+from hrscore.inputs.storage.folder import zip_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
 from hrscore.inputs.tables.templates import template
 from hrscore.models.coverage.demand.build import build_problems, fit_scenario

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from hrscore.inputs.storage.archive import zip_folder
+from hrscore.inputs.storage.folder import zip_folder
 from hrscore.inputs.tables.fields import Choice
 from hrscore.models.coverage.demand.build import build_problems
 from hrscore.scenario import Scenario

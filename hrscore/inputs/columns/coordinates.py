@@ -9,10 +9,9 @@ from hrscore.core.arrays import Floats
 from hrscore.inputs.columns.angles import WKT, read_angle, read_pair
 from hrscore.inputs.columns.headers import LAT, LAT_FIRST, LON, LON_FIRST
 from hrscore.inputs.columns.mapper import Table
-from hrscore.inputs.reading import Records, examples
+from hrscore.inputs.reading import Records, examples, plain
 from hrscore.inputs.reading.geometry import crs_name, in_degrees, is_projected, shapes_from_wkt
 from hrscore.inputs.reading.numerals import matches, read_numerals
-from hrscore.inputs.reading.sheet import plain
 from hrscore.inputs.shapes import inner_points
 
 #: How PostGIS states the system before well-known text.
@@ -35,11 +34,10 @@ class _Written:
 
 def with_one_position(table: Table) -> Table:
     """The table with either two coordinates or a column that holds both, whichever is surer."""
+    guessed = table.columns.keys() - table.chosen.keys()
     for field, partner in ((LAT, LON), (LON, LAT)):
         # Without its partner, Länge or North is some other measure.
-        is_lone = (
-            field.name in table.columns.keys() - table.chosen.keys() and partner.name not in table.columns
-        )
+        is_lone = field.name in guessed and partner.name not in table.columns
         if is_lone and table.at[field.name] not in table.headed(*field.headers[:3]):
             table = table.without([field.name])
     pair_is_chosen = any(map(table.chosen.get, ("lat", "lon")))
@@ -68,7 +66,7 @@ def read_coordinates(table: Table, *, required: bool, lenient: bool = False) -> 
     if required:
         table.refuse("tables.needs_crs", found=found)
     else:
-        table.note("flagged", "tables.needs_crs", found=found)
+        table.warn("tables.needs_crs", found=found)
     return nowhere, nowhere
 
 
@@ -89,7 +87,7 @@ def _from_two_columns(table: Table) -> _Written:
     # Korean surveyors call the northing X.
     is_y, filled = table.at["lat"] in table.headed("(좌표.*)?y.*"), np.nan_to_num(lat) != 0
     if is_y and filled.any() and ((lat > 90) & (lat <= 180) & (np.abs(lon) <= 90))[filled].all():
-        table.note("flagged", "meaning.x_is_latitude", column=table.headers[table.at["lon"]])
+        table.warn("meaning.x_is_latitude", column=table.headers[table.at["lon"]])
         return _Written(lon, lat)
     return _Written(lat, lon)
 
@@ -107,8 +105,8 @@ def _angles(records: Records, column: int, axis: str) -> Floats:
         text = cells[position].as_py()
         values[position], written_axis = read_angle(text.replace("O", "E") if is_german else text)
         other_axis[position] = written_axis not in ("", axis)
-    records.complain_of_cells(np.isnan(values) & given, column, "tables.not_degrees")
-    records.complain_of_cells(other_axis, column, "tables.other_axis")
+    records.complain_of(np.isnan(values) & given, column, "tables.not_degrees")
+    records.complain_of(other_axis, column, "tables.other_axis")
     return np.where(other_axis, np.nan, values)
 
 
@@ -125,9 +123,7 @@ def _from_one_column(records: Records, column: int, crs: str | None) -> _Written
         written = _Written(lat, lon, min(systems, default=None))
     else:
         written = _from_pairs(records, column, projected=bool(crs and is_projected(crs)))
-    records.complain_of_cells(
-        np.isnan(written.lat) & ~records.holds_nothing(column), column, "tables.not_a_point"
-    )
+    records.complain_of(np.isnan(written.lat) & ~records.holds_nothing(column), column, "tables.not_a_point")
     return written
 
 
@@ -144,7 +140,7 @@ def _from_pairs(records: Records, column: int, *, projected: bool) -> _Written:
     else:
         lon_first = (np.abs(first) > 90).sum() > (np.abs(second) > 90).sum()
         if not lon_first and not (np.abs(second) > 90).any() and (np.isfinite(first) & (axes == "")).any():
-            records.note("flagged", "tables.latitude_first", column=records.headers[column])
+            records.warn("tables.latitude_first", column=records.headers[column])
     turned = (axes == "lon") | ((axes == "") & lon_first)
     lat, lon = np.where(turned, [second, first], [first, second])
     return _Written(lat, lon)
@@ -155,14 +151,10 @@ def _converted(table: Table, written: _Written, crs: str, lenient: bool) -> tupl
     table.findings.notes += notes
     given = np.isfinite(written.lat) & np.isfinite(written.lon)
     unconverted = (np.abs(written.lat) <= 90) & (np.abs(written.lon) <= 180) & is_projected(crs)
-    outside, name, column = (
-        given & np.isnan(lat),
-        crs_name(crs),
-        table.at.get("lat", table.at.get("point", 0)),
-    )
+    outside, name, column = given & np.isnan(lat), crs_name(crs), table.position_column("lat")
     if 2 * outside.sum() > given.sum():
         table.refuse("tables.wrong_crs", crs=name)
     elif not lenient:
-        table.complain_of_cells(unconverted, column, "tables.degrees_among_metres", crs=name)
-        table.complain_of_cells(outside & ~unconverted, column, "tables.outside_crs", crs=name)
+        table.complain_of(unconverted, column, "tables.degrees_among_metres", crs=name)
+        table.complain_of(outside & ~unconverted, column, "tables.outside_crs", crs=name)
     return np.where(unconverted, written.lat, lat), np.where(unconverted, written.lon, lon)

@@ -11,7 +11,7 @@ from hrscore.inputs.columns.angles import is_position, may_be_position
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.status import has_statuses, shows_statuses
 from hrscore.inputs.columns.words import stated_fuel
-from hrscore.inputs.reading.sheet import plain
+from hrscore.inputs.reading import plain
 
 _DEGREES = "(deg|degrees|dd|wgs84|도)?"
 _OF_CENTRE = "(intpt|centroid|center|centre|gps|geo|wgs84|dec|decimal)"
@@ -80,7 +80,7 @@ def _are_ids(table: Table, column: int) -> bool:
 
 def _are_costs(table: Table, column: int) -> bool:
     """ArcGIS leaves one of its totals empty, and beside a time a plain "cost" of 0 is a toll."""
-    cells = table.sheet.column(column, table.sample_rows).to_pylist()
+    cells = table.sample(column)
     zeros = sum(bool(re.fullmatch(r"0([.,]0*)?", cell)) for cell in cells)
     is_toll = re.fullmatch("cost|(통행)?비용", plain(table.headers[column])) and table.headed(TIME_HEADER)
     return any(re.search("[1-9]", cell) for cell in cells) and not (is_toll and 3 * zeros > len(cells))

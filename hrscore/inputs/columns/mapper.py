@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, product
 from typing import Self
 
 from hrscore.core.texts import Message, message
-from hrscore.errors import InputError
 from hrscore.inputs.reading import Records, Sheet, examples, records_at
 from hrscore.inputs.reading.records import HEADER_SEARCH_ROWS
 from hrscore.inputs.reading.sheet import Row, columns_headed, plain
@@ -69,6 +68,9 @@ class Table(Records):
     #: The system that the user has named for coordinates that are not degrees.
     crs: str | None = None
 
+    def __bool__(self) -> bool:
+        return True  # Even with no rows, so that it is not taken for a table that is missing.
+
     @property
     def at(self) -> dict[str, int]:
         """By field: the column that is read."""
@@ -78,21 +80,36 @@ class Table(Records):
     def is_located(self) -> bool:
         return "point" in self.columns or {"lat", "lon"} <= self.columns.keys()
 
+    def position_column(self, axis: str) -> int:
+        return self.at["point" if "point" in self.columns else axis]
+
     def without(self, names: Iterable[str]) -> Self:
         dropped = set(names)
         return replace(self, columns={n: each for n, each in self.columns.items() if n not in dropped})
+
+    @property
+    def header_list(self) -> str:
+        return examples(filter(None, self.headers), 12)
 
     def needed(self, name: str) -> int:
         """The column of a field without which the table cannot be read."""
         if name not in self.columns:
             example = next(each.example for each in self.known if each.name == name)
-            values = {"column": example, "field": name, "found": examples(filter(None, self.headers), 12)}
-            raise InputError(message("korea.no_column", file=self.sheet.label, **values))
+            raise self.error("korea.no_column", column=example, field=name, found=self.header_list)
         return self.columns[name][0]
+
+    def read_columns(self, name: str) -> list[int]:
+        """All of a field's columns if it may have several, or else the best. Empty if it has none."""
+        is_several = any(each.several for each in self.known if each.name == name)
+        return self.columns.get(name, [])[: None if is_several else 1]
 
     def texts(self, name: str) -> list[str]:
         """The cells of a field, or blanks if the table lacks it."""
         return self.text(self.at[name]) if name in self.columns else [""] * len(self)
+
+    def all_texts(self, name: str) -> list[list[str]]:
+        """As ``texts``, for each column of a field that may have several."""
+        return list(map(self.text, self.read_columns(name))) or [self.texts(name)]
 
 
 def find_header(sheet: Sheet, known: Sequence[Field], chosen: Headers) -> Records:
@@ -118,9 +135,7 @@ def map_columns(records: Records, kind: str, known: Sequence[Field], chosen: Hea
     """Give each column to at most one field, the surest evidence first, and put the user's choices on top."""
     parts = records.sheet, records.headers, records.header_at, records.rows_at, records.findings
     table = Table(*parts, kind=kind, known=known, chosen=chosen, spare=_plain_headers(records.headers))
-    for search, each in (
-        (search, each) for search in (_by_header, _by_fallback, _by_cells) for each in known
-    ):
+    for search, each in product((_by_header, _by_fallback, _by_cells), known):
         if each.name not in table.columns and (found := search(each, table)):
             if each.by_period:
                 periods = dict(zip(found, period_numbers([table.headers[at] for at in found]), strict=True))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pyarrow.compute as pc
@@ -10,8 +11,7 @@ import pyarrow.compute as pc
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
-from hrscore.inputs.reading import Findings, examples, excerpt
-from hrscore.inputs.reading.findings import Understood
+from hrscore.inputs.reading import Findings, Understood, examples, excerpt
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.reading.sheet import columns_headed, plain
 
@@ -26,15 +26,13 @@ _SCALE = (
 
 def choice_faults(table: Table) -> Iterator[Message]:
     """Why the user's choices cannot be followed."""
-    fields = [each.name for each in table.known]
+    fields, sheet = [each.name for each in table.known], table.sheet.label
     for name, header in table.chosen.items():
         if re.sub(r"_[1-9][0-9]{0,3}$", "_<year>", name) not in fields or "<" in name:
-            yield message(
-                "importing.no_such_field", field=name[:40], role=table.kind, known=", ".join(fields)
-            )
+            known = ", ".join(fields)
+            yield message("importing.no_such_field", field=name[:40], role=table.kind, known=known)
         elif header and not columns_headed(table.headers, header):
-            found = examples(filter(None, table.headers), 12)
-            yield message("importing.no_such_header", sheet=table.sheet.label, header=header, found=found)
+            yield message("importing.no_such_header", sheet=sheet, header=header, found=table.header_list)
 
 
 def data_rows(table: Table, findings: Findings, *keys: int, totals: bool) -> Table:
@@ -52,10 +50,8 @@ def data_rows(table: Table, findings: Findings, *keys: int, totals: bool) -> Tab
         repeats[position] = sheet.row(rows.rows_at[position]) == rows.headers
     rows = rows.leave_out(repeats, "tables.more_headers")
     if len(rows) > 1 and _are_units(first := sheet.row(rows.rows_at[0]), key):
-        units = examples(
-            f"{header}: {cell}" for header, cell in zip(rows.headers, first, strict=True) if cell
-        )
-        rows.note("flagged", "meaning.unit_row", 1, row=int(rows.row_numbers[0]), units=units)
+        units = (f"{header}: {cell}" for header, cell in zip(rows.headers, first, strict=True) if cell)
+        rows.warn("meaning.unit_row", 1, row=int(rows.row_numbers[0]), units=examples(units))
         rows = replace(rows, rows_at=rows.rows_at[1:])
     rows = rows.without_totals(*keys) if totals else rows
     if not len(rows):
@@ -72,12 +68,8 @@ def find_table(
     for table in (table for table in tables if table.columns.keys() >= set(required)):
         findings.notes += table.sheet.notes
         return data_rows(table, findings, table.at[required[0]], totals=True)
-    values = {
-        "file": name,
-        "needed": ", ".join(required),
-        "found": examples(filter(None, tables[0].headers), 12),
-    }
-    raise InputError(message({"sizes": "costs.not_sizes", "trips": "travel.not_trips"}[kind], **values))
+    needed, found = ", ".join(required), tables[0].header_list
+    raise InputError(message(f"importing.not_{kind}", file=name, needed=needed, found=found))
 
 
 def report(table: Table, kept: int, totals: Mapping[str, int] | None = None, telling: str = "") -> None:
@@ -85,32 +77,25 @@ def report(table: Table, kept: int, totals: Mapping[str, int] | None = None, tel
 
     A column that is not read is a warning if its header hints at a missing field or matches ``telling``.
     """
-    several = {each.name for each in table.known if each.several}
-    roles = {
-        at: name for name, found in table.columns.items() for at in found[: None if name in several else 1]
-    }
-    headers, rows = table.headers, len(table.sheet) - table.header_at - 1
+    sheet, headers = table.sheet, table.headers
+    roles = {at: name for name in table.columns for at in table.read_columns(name)}
     columns = tuple((header or f"#{at + 1}", roles.get(at)) for at, header in enumerate(headers))
-    understood = Understood(table.sheet.file, table.sheet.name, table.kind, columns, rows, kept, totals or {})
+    rows = len(sheet) - table.header_at - 1
+    understood = Understood(sheet.file, sheet.name, table.kind, columns, rows, kept, totals or {})
     table.findings.understood.append(understood)
     if renamed := [f"{header} → {name}" for header, name in columns if name not in (None, header)]:
         table.note("matched", "tables.renamed", columns=examples(renamed, 50))
-    for each in (
-        each for each in table.known if each.hint and each.name not in {*table.columns, *table.chosen}
-    ):
-        for column, header in table.spare.items():
-            if column not in roles and re.search(each.hint, header) and table.distinct(column):
-                warn_of_unread(table, column, each)
-    unread = [at for at, header in enumerate(headers) if at not in roles and (header or table.distinct(at))]
+    lacking = [each for each in table.known if each.hint and each.name not in {*table.columns, *table.chosen}]
+    for each, (column, header) in product(lacking, table.spare.items()):
+        if column not in roles and re.search(each.hint, header) and table.distinct(column):
+            warn_of_unread(table, column, each)
+    spare = [at for at, header in enumerate(headers) if at not in roles and (header or table.distinct(at))]
+    unread = [columns[at][0] for at in spare]
     waived = {"", *(plain(name) for name, header in table.chosen.items() if header is None)}
-    doubtful = [
-        at for at in unread if (header := plain(headers[at])) not in waived and re.fullmatch(telling, header)
-    ]
+    doubtful = [each for each in unread if plain(each) not in waived and re.fullmatch(telling, plain(each))]
     if doubtful:
-        table.note(
-            "flagged", f"tables.telling_{table.kind}", columns=examples((headers[at] for at in doubtful), 20)
-        )
-    if ignored := [columns[at][0] for at in unread if at not in doubtful]:
+        table.warn(f"tables.telling_{table.kind}", columns=examples(doubtful, 20))
+    if ignored := [header for header in unread if header not in doubtful]:
         table.note("left_out", "tables.ignored", columns=examples(ignored, 20))
 
 
@@ -134,6 +119,4 @@ def _warn_of_scale(table: Table, remarks: list[int]) -> None:
     cells = [(at, cell) for at in (*range(table.header_at), *remarks) for cell in table.sheet.row(at)]
     for at, cell in cells + [(table.header_at, table.headers[column]) for column in table.at.values()]:
         if re.search(_SCALE, cell[:200]):
-            table.note(
-                "flagged", "meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(cell, 80)
-            )
+            table.warn("meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(cell, 80))

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from hrscore.inputs.columns.words import yes_or_no
-from hrscore.inputs.reading import Records
-from hrscore.inputs.reading.sheet import plain
+from hrscore.inputs.reading import Records, plain
 
 #: "usable" is open in a list of stations, but says nothing sure of a site. "" is a cell that says nothing.
 Status = Literal[

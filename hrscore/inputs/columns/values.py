@@ -22,7 +22,7 @@ def read_years(table: Table, name: str) -> Ints:
     found = map(_YEAR.search, cells.dictionary.to_pylist())
     years = np.array([int(fold(each[1] + each[2])) if each else 0 for each in found], np.int64)
     years = years[cells.indices.to_numpy()]
-    table.complain_of_cells((years == 0) & ~table.holds_nothing(column), column, "tables.not_a_year")
+    table.complain_of((years == 0) & ~table.holds_nothing(column), column, "tables.not_a_year")
     return years
 
 

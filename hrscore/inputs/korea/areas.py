@@ -7,7 +7,6 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.coverage import unlisted_areas
 from hrscore.inputs.korea.gazetteer import (
     Address,
@@ -47,10 +46,10 @@ def resident_areas(
     areas = pd.DataFrame(rows)
     homes = zip(listed["name"], areas["region"], strict=True)
     moved = [name for name, region in homes if region not in find_regions(name.split()[0])]
-    note_rows(findings, "merged", "korea.areas_moved", moved)
+    findings.note_names("merged", "korea.areas_moved", moved)
     _note_places(areas, coordinates, findings)
     absent = ~census.set_index(_HOME).index.isin(areas.set_index(_HOME).index)
-    note_rows(findings, "flagged", "korea.census_kept", census["municipality"][absent])
+    findings.note_names("flagged", "korea.census_kept", census["municipality"][absent])
     kept = pd.concat([unlisted_areas(listed, findings), census[absent]])
     # An area with no code has the id of its census area, which a shared name may also put among the kept.
     return pd.concat([areas[census.columns], kept[~kept["id"].isin(areas["id"])]], ignore_index=True)
@@ -63,7 +62,7 @@ def _once_each(listed: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         return listed
     places = listed["name"].map(lambda name: (*find_municipalities(name)[0], *name.split()[-1:]))
     repeated = ~coded & places.isin(set(places[coded]))
-    note_rows(findings, "left_out", "korea.repeated_rows", listed["name"][repeated])
+    findings.note_names("left_out", "korea.repeated_rows", listed["name"][repeated])
     return listed[~repeated]
 
 
@@ -83,10 +82,10 @@ def _area(name: str, address: Address, office: tuple[float, float] | None, uses:
 
 def _note_places(areas: pd.DataFrame, coordinates: pd.DataFrame | None, findings: Findings) -> None:
     names, precision = areas["name"], areas["precision"]
-    note_rows(findings, "matched", "korea.areas_at_offices", names[precision == "exact"])
-    note_rows(findings, "flagged", "korea.contradiction", names[areas["doubted"]])
-    note_rows(findings, "matched", "korea.areas_by_name", names[precision == "town"])
-    note_rows(findings, "flagged", "korea.areas_in_municipality", names[precision == "municipality"])
+    findings.note_names("matched", "korea.areas_at_offices", names[precision == "exact"])
+    findings.note_names("flagged", "korea.contradiction", names[areas["doubted"]])
+    findings.note_names("matched", "korea.areas_by_name", names[precision == "town"])
+    findings.note_names("flagged", "korea.areas_in_municipality", names[precision == "municipality"])
     if coordinates is not None:
         unused = coordinates["id"][~coordinates["id"].isin(areas["id"])]
-        note_rows(findings, "left_out", "korea.coordinates_unused", unused)
+        findings.note_names("left_out", "korea.coordinates_unused", unused)

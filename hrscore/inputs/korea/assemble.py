@@ -17,6 +17,7 @@ from hrscore.inputs.korea.stations import standing_stations
 from hrscore.inputs.reading import Findings
 from hrscore.scenario import KOREAN_NETWORKS
 
+_Tables = Mapping[str, pd.DataFrame]
 _SOURCES = {
     "areas": Source("derived", message("korea.resident_areas"), ("general", "bus")),
     "provinces": Source("observed", message("korea.registered_provinces"), ("general",)),
@@ -40,15 +41,11 @@ def assembled(dataset: Dataset, changed: Set[str], findings: Findings) -> Datase
     return Dataset(tables, sources, dataset.outlines)
 
 
-def _made(
-    tables: Mapping[str, pd.DataFrame], changed: Set[str], findings: Findings
-) -> Iterator[tuple[str, pd.DataFrame]]:
+def _made(tables: _Tables, changed: Set[str], findings: Findings) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each table is in ``tables`` before the next is made."""
-    if changed & {"population", "coordinates"} and "official_population" in tables:
-        yield (
-            "areas",
-            resident_areas(tables["official_population"], tables.get("official_coordinates"), findings),
-        )
+    people, stations = tables.get("official_population"), tables.get("official_stations")
+    if changed & {"population", "coordinates"} and people is not None:
+        yield "areas", resident_areas(people, tables.get("official_coordinates"), findings)
     if "vehicles" in changed:
         made = registered_vehicles(tables["official_vehicles"], findings)
         yield from zip(("provinces", "municipalities"), made, strict=True)
@@ -66,19 +63,15 @@ def _made(
         yield "candidates", listed_candidates(tables["official_candidates"], findings)
     if "hydrogen" in changed:
         yield "hydrogen", counted_hydrogen(tables["official_hydrogen"], tables["municipalities"], findings)
-    if "official_stations" in tables and changed & {"stations", "rest_areas"}:
-        are_real = listed is not None
-        yield (
-            "stations",
-            standing_stations(tables["official_stations"], tables["rest_areas"], are_real, findings),
-        )
-    if "coordinates" in changed and "official_population" not in tables:
-        findings.note("flagged", message("korea.coordinates_wait"), len(tables["official_coordinates"]))
+    if changed & {"stations", "rest_areas"} and stations is not None:
+        yield "stations", standing_stations(stations, tables["rest_areas"], listed is not None, findings)
+    if "coordinates" in changed and people is None:
+        findings.warn("korea.coordinates_wait", len(tables["official_coordinates"]))
     if changed & {"sales", "traffic"} and sales is not None and listed is None:
-        findings.note("flagged", message("korea.sales_wait"), len(sales))
+        findings.warn("korea.sales_wait", len(sales))
 
 
-def _source(name: str, tables: dict[str, pd.DataFrame]) -> Source:
+def _source(name: str, tables: _Tables) -> Source:
     """Sources go with every plan and export, so a stand-in or a double count is said here too."""
     if name == "garages" and "by_bays" in tables[name]:
         return Source("derived", message("korea.garages_by_bays"), ("bus",))

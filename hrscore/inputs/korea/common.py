@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from hrscore.core.texts import message
 from hrscore.inputs.columns.mapper import Field, Table, period_numbers
-from hrscore.inputs.reading import Records, fold
-from hrscore.inputs.reading.findings import Findings, NoteKind, examples
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.reading import Findings, Mask, fold
 
 #: More than any count in these files, and little enough for sums to stay exact.
 LARGEST_COUNT = 10**13
@@ -23,12 +19,6 @@ _TOTAL_WORDS = (
 PERIOD = Field(
     "period", "시점", (r"((기준|조회)?년?월(monthly)?|시점){1,2}", "(기준)?[연년]도|year"), ("month",)
 )
-
-
-def title_of(records: Records) -> str:
-    """The file's name, the sheet's, and all above the header, folded. They may say what a list is of."""
-    sheet = records.sheet
-    return fold(" ".join([sheet.file, sheet.name, *chain.from_iterable(sheet.head(records.header_at))]))
 
 
 def digits(cell: str) -> str:
@@ -65,16 +55,8 @@ def in_latest_period(table: Table) -> Mask:
     newest = max(periods)
     latest = np.array([period == newest for period in periods])
     earlier = (cell for cell, is_latest in zip(cells, latest, strict=True) if not is_latest)
-    note_rows(table.findings, "left_out", "korea.earlier_rows", earlier, latest=cells[latest.argmax()])
+    table.findings.note_names("left_out", "korea.earlier_rows", earlier, latest=cells[latest.argmax()])
     return latest
-
-
-def note_rows(findings: Findings, kind: NoteKind, key: str, names: Iterable[str], **values: object) -> None:
-    """One note on some rows, with the first few of their names; none where there are no rows."""
-    rows = list(names)
-    if rows:
-        text = message(key, count=len(rows), names=examples(dict.fromkeys(rows)), **values)
-        findings.note(kind, text, len(rows))
 
 
 def check_total(findings: Findings, totals: Iterable[int], found: int) -> None:
@@ -84,7 +66,7 @@ def check_total(findings: Findings, totals: Iterable[int], found: int) -> None:
     """
     stated = [int(total) for total in totals]
     if any(stated) and found not in (*stated, sum(stated)):
-        findings.note("flagged", message("korea.total_differs", stated=max(stated), found=found))
+        findings.warn("korea.total_differs", stated=max(stated), found=found)
 
 
 def numbered_repeats(names: pd.Series) -> pd.Series:

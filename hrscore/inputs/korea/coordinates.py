@@ -3,7 +3,7 @@
 import pandas as pd
 
 from hrscore.inputs.columns.mapper import Field, Table
-from hrscore.inputs.korea.common import digits, note_rows
+from hrscore.inputs.korea.common import digits
 from hrscore.inputs.korea.population_layout import CODE
 from hrscore.inputs.reading import Records, Sheet, find_records
 
@@ -26,9 +26,9 @@ def read_coordinates(records: Table) -> pd.DataFrame:
     blank = (rows["lat"] == 0) | (rows["lon"] == 0)
     sums = ~blank & rows["id"].str.endswith("00000")
     repeated = ~blank & ~sums & rows["id"].duplicated()
-    note_rows(records.findings, "left_out", "korea.zero_coordinates", rows["id"][blank])
-    note_rows(records.findings, "left_out", "korea.higher_levels", rows["id"][sums])
-    note_rows(records.findings, "left_out", "korea.repeated_rows", rows["id"][repeated])
+    records.findings.note_names("left_out", "korea.zero_coordinates", rows["id"][blank])
+    records.findings.note_names("left_out", "korea.higher_levels", rows["id"][sums])
+    records.findings.note_names("left_out", "korea.repeated_rows", rows["id"][repeated])
     rows = rows[~blank & ~sums & ~repeated]
-    note_rows(records.findings, "matched", "korea.coordinates_read", rows["id"])
+    records.findings.note_names("matched", "korea.coordinates_read", rows["id"])
     return rows

@@ -5,8 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from hrscore.core.texts import message
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import (
     Municipality,
     find_municipalities,
@@ -53,9 +51,9 @@ def listed_in_part(areas: pd.DataFrame, sums: pd.DataFrame, findings: Findings) 
         for _, rows in few_missing:
             in_part[rows.index] = False
         dropped = (name for home, rows in few_missing for name in _unlisted(home, rows)["name"])
-        note_rows(findings, "flagged", "korea.areas_dropped", dropped)
-    note_rows(findings, "flagged", "korea.municipal_sum_differs", unequal)
-    note_rows(findings, "flagged", "korea.far_below_census", small)
+        findings.note_names("flagged", "korea.areas_dropped", dropped)
+    findings.note_names("flagged", "korea.municipal_sum_differs", unequal)
+    findings.note_names("flagged", "korea.far_below_census", small)
     return in_part
 
 
@@ -75,9 +73,9 @@ def unlisted_areas(areas: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         counts = {"name": home[1], "listed": len(rows), "kept": len(unlisted), "people": int(people.sum())}
         (mostly if missing > rows["population"].sum() else partly).append(counts)
     for counts in mostly[:_MOST_NAMED]:
-        findings.note("flagged", message("korea.mostly_missing", **counts), counts["kept"])
-    note_rows(
-        findings, "flagged", "korea.partly_missing", (each["name"] for each in mostly[_MOST_NAMED:] + partly)
+        findings.warn("korea.mostly_missing", counts["kept"], **counts)
+    findings.note_names(
+        "flagged", "korea.partly_missing", (each["name"] for each in mostly[_MOST_NAMED:] + partly)
     )
     return pd.concat(kept)
 

@@ -6,7 +6,6 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import read_address
 from hrscore.inputs.korea.placing import locate
 from hrscore.inputs.korea.rest_areas import rest_area_key
@@ -18,15 +17,15 @@ _HOME = ["region", "municipality", "municipality_en"]
 def weighted_rest_areas(listed: pd.DataFrame, sales: pd.DataFrame | None, findings: Findings) -> pd.DataFrame:
     """A rest area with no figure gets the median of its route, or of all where its route has none."""
     if sales is None:
-        findings.note("flagged", message("korea.equal_sales"), len(listed))
+        findings.warn("korea.equal_sales", len(listed))
         return listed.assign(sales_weight=1)
     keys, sales_keys = listed["name"].map(rest_area_key), sales["name"].map(rest_area_key)
-    note_rows(findings, "matched", "korea.sales_matched", listed["name"][keys.isin(sales_keys)])
-    note_rows(findings, "left_out", "korea.sales_unmatched", sales["name"][~sales_keys.isin(keys)])
-    note_rows(findings, "merged", "korea.sales_repeated", sales["name"][sales_keys.duplicated()])
+    findings.note_names("matched", "korea.sales_matched", listed["name"][keys.isin(sales_keys)])
+    findings.note_names("left_out", "korea.sales_unmatched", sales["name"][~sales_keys.isin(keys)])
+    findings.note_names("merged", "korea.sales_repeated", sales["name"][sales_keys.duplicated()])
     # Two rest areas of one name, one on each side of the road, share its figure.
     figures = keys.map(sales.groupby(sales_keys)["sales"].sum(min_count=1)) / keys.map(keys.value_counts())
-    note_rows(findings, "flagged", "korea.sales_estimated", listed["name"][figures.isna()])
+    findings.note_names("flagged", "korea.sales_estimated", listed["name"][figures.isna()])
     figures = figures.fillna(figures.groupby(listed["route"]).transform("median")).fillna(figures.median())
     # Weights are whole numbers, so small figures (sales in 억원) keep their decimals by scaling.
     scale = 1000 if figures.median() < 1000 else 1
@@ -39,15 +38,15 @@ def route_weights(rest_areas: pd.DataFrame, traffic: pd.DataFrame | None, findin
     """The traffic of each route that has rest areas. One with no figure gets it in proportion to sales."""
     if traffic is None:
         traffic = bundled_dataset().tables["routes"]
-        findings.note("flagged", message("korea.bundled_traffic"), 0)
+        findings.warn("korea.bundled_traffic")
     else:
         unused = traffic["route"][~traffic["route"].isin(rest_areas["route"])]
-        note_rows(findings, "left_out", "korea.routes_without_sites", unused)
+        findings.note_names("left_out", "korea.routes_without_sites", unused)
     sales = rest_areas.groupby("route")["sales_weight"].sum()
     vehicles = traffic.set_index("route")["vehicles_per_year"].reindex(sales.index)
     known = vehicles > 0
     on_unknown = rest_areas["route"][rest_areas["route"].isin(sales.index[~known])]
-    note_rows(findings, "flagged", "korea.traffic_estimated", on_unknown)
+    findings.note_names("flagged", "korea.traffic_estimated", on_unknown)
     vehicles_per_sale = vehicles[known].sum() / max(sales[known].sum(), 1) if known.any() else 1
     vehicles = vehicles.where(known, sales * vehicles_per_sale).round().astype("int64")
     return vehicles.reset_index(name="vehicles_per_year")
@@ -70,5 +69,5 @@ def _homes_by_address(listed: pd.DataFrame, addresses: pd.Series, findings: Find
             doubted.append(listed.at[row, "name"])
         elif place:
             rest_areas.loc[row, _HOME] = [place[column] for column in _HOME]
-    note_rows(findings, "flagged", "korea.sales_address_differs", doubted)
+    findings.note_names("flagged", "korea.sales_address_differs", doubted)
     return rest_areas

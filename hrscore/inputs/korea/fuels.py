@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
-from hrscore.core.texts import Message, message
+from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.mapper import Table
@@ -18,14 +19,13 @@ from hrscore.inputs.columns.words import (
     other_fuel_in,
     stated_fuel,
 )
-from hrscore.inputs.korea.common import note_rows, title_of
-from hrscore.inputs.reading import Records, excerpt, fold
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.reading import Mask, Records, excerpt, fold
 
 _CHARGER_HEADER = "충전기(id|아이디|타입)|chger|chargerid|chargertype|connector|커넥터|kwh?$"
 _HYDROGEN_HEADER = "공급방식|충전압력|디스펜서|kg|bar$"
 #: A header that asks whether a station has another fuel as well.
 _AS_WELL = "유무|여부|병설|복합|겸용"
+_ASIDE = f"{_AS_WELL}|비고|원료|부지"
 #: Where chargers stand, and hydrogen stations next to never.
 _CHARGER_PLACE = "주차장|아파트|주민센터|행정복지센터|마트|도서관"
 #: Korea has about 300 hydrogen stations, and most have 수소 in their name.
@@ -38,22 +38,11 @@ def _shows_fuels(table: Table, column: int) -> bool:
     It is if a row that it gives to another fuel is a hydrogen station by its name, or the list by its title.
     """
     fuels = set(map(bare_fuel, table.distinct(column))) - {""}
-    if (
-        "hydrogen" not in fuels
-        or len(fuels) < 2
-        or re.search(f"{_AS_WELL}|비고|원료|부지", table.headers[column])
-    ):
+    if fuels <= {"hydrogen"} or "hydrogen" not in fuels or re.search(_ASIDE, table.headers[column]):
         return False
-    names, cells = (
-        table.sheet.column(at, table.sample_rows).to_pylist() for at in (table.at.get("name", 0), column)
-    )
-    others = [
-        name for name, cell in zip(names, cells, strict=True) if bare_fuel(cell) not in ("", "hydrogen")
-    ]
-    title = title_of(table)
-    return not any(map(is_hydrogen_station, others)) and not (
-        is_hydrogen_station(title) and not other_fuel_in(title)
-    )
+    rows = zip(table.sample(table.at.get("name", 0)), map(bare_fuel, table.sample(column)), strict=True)
+    hosted = any(is_hydrogen_station(name) for name, fuel in rows if fuel not in ("", "hydrogen"))
+    return not hosted and not (is_hydrogen_station(title := fold(table.title)) and not other_fuel_in(title))
 
 
 FUEL = replace(headers.FUEL, example="연료", shows=_shows_fuels)
@@ -73,25 +62,16 @@ def hydrogen_rows(records: Table) -> Mask:
     others = ~np.isin(stated, ["hydrogen", ""])
     if "hydrogen" not in stated:
         if others.all() or (others.any() and "hydrogen" not in shown[~others]):
-            raise _refusal(
-                records,
-                Counter(stated[others].tolist()).most_common(1)[0][0],
-                _by_column(records.headers[records.at["fuel"]]),
-            )
+            commonest = Counter(stated[others].tolist()).most_common(1)[0][0]
+            raise _refusal(records, commonest, "korea.by_column", column=records.headers[records.at["fuel"]])
         warned = _check_list(records.select(~others), shown[~others])
     unstated = (stated == "") & (shown != "hydrogen")
     chargers = unstated & (shown == "electric")
     doubtful = unstated & ~chargers & (others.any() | (shown == "gas")) & (not warned)
-    warnings = {
-        "korea.chargers_among_stations": chargers,
-        "korea.doubtful_fuel": doubtful,
-        "meaning.disputed_fuel": disputed,
-    }
-    for key, rows in warnings.items():
-        note_rows(records.findings, "flagged", key, (names[row] for row in np.flatnonzero(rows)))
-    note_rows(
-        records.findings, "left_out", "korea.other_fuels", (names[row] for row in np.flatnonzero(others))
-    )
+    records.findings.note_names("flagged", "korea.chargers_among_stations", compress(names, chargers))
+    records.findings.note_names("flagged", "korea.doubtful_fuel", compress(names, doubtful))
+    records.findings.note_names("flagged", "meaning.disputed_fuel", compress(names, disputed))
+    records.findings.note_names("left_out", "korea.other_fuels", compress(names, others))
     return ~others & ~chargers
 
 
@@ -103,25 +83,25 @@ def _check_list(records: Table, shown: np.ndarray) -> bool:
     names = records.texts("name")
     for fuel in ("electric", "gas"):
         if 2 * rows[fuel] > len(records):
-            raise _refusal(records, fuel, _rows_such_as(names[shown.tolist().index(fuel)]))
+            raise _refusal(records, fuel, "korea.by_rows", name=names[shown.tolist().index(fuel)])
     labels = [header for header in records.headers if not re.search(_AS_WELL, header)]
     if any(re.search(f"{HYDROGEN_SIGN}|{_HYDROGEN_HEADER}", fold(header)) for header in labels):
         return False
     for header in labels:
         if fuel := other_fuel_in(header) or ("electric" if re.search(_CHARGER_HEADER, fold(header)) else ""):
-            raise _refusal(records, fuel, _by_column(header))
+            raise _refusal(records, fuel, "korea.by_column", column=header)
     if rows["hydrogen"] and len(records) <= _MOST_UNMARKED:
         return False
-    title = title_of(records)
+    title = fold(records.title)
     titled = bool(re.search(HYDROGEN_SIGN, title))
     if not titled and (fuel := other_fuel_in(title)):
-        raise _refusal(records, fuel, message("korea.by_title"))
+        raise _refusal(records, fuel, "korea.by_title")
     if 2 * len(places := [each for each in names if re.search(_CHARGER_PLACE, each)]) > max(len(records), 2):
-        raise _refusal(records, "electric", _rows_such_as(places[0]))
+        raise _refusal(records, "electric", "korea.by_rows", name=places[0])
     if len(records) > _MOST_UNMARKED:
-        raise _refusal(records, "other", message("korea.by_length", count=len(records)))
+        raise _refusal(records, "other", "korea.by_length", count=len(records))
     if not titled:
-        records.note("flagged", "korea.fuel_not_named", len(records))
+        records.warn("korea.fuel_not_named", len(records))
     return not titled
 
 
@@ -139,22 +119,14 @@ def _shown_fuels(records: Table) -> np.ndarray:
 
 def _is_of_fuels(records: Records, column: int) -> bool:
     """A stray 전기 makes no column of fuels, and neither does what a station has besides hydrogen."""
-    if re.search(f"{_AS_WELL}|비고|원료", records.headers[column]) or records.blank(column).mean() >= 0.5:
+    if re.search(_ASIDE, records.headers[column]) or records.blank(column).mean() >= 0.5:
         return False
     cells = records.distinct(column)
     return 2 * sum(bool(bare_fuel(cell)) for cell in cells) > len(cells)
 
 
-def _by_column(header: str) -> Message:
-    return message("korea.by_column", column=excerpt(header))
-
-
-def _rows_such_as(name: str) -> Message:
-    return message("korea.by_rows", name=excerpt(name))
-
-
-def _refusal(records: Records, fuel: str, evidence: Message) -> InputError:
+def _refusal(records: Records, fuel: str, evidence: str, **quoted: str | int) -> InputError:
+    """``evidence`` is the key of the text that says how the fuel is known."""
+    values = {name: excerpt(each) if isinstance(each, str) else each for name, each in quoted.items()}
     what = message(f"korea.list_of_{fuel}")
-    return InputError(
-        message("korea.not_hydrogen_stations", file=records.sheet.label, what=what, evidence=evidence)
-    )
+    return records.error("korea.not_hydrogen_stations", what=what, evidence=message(evidence, **values))

@@ -8,28 +8,22 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea import operating, placing
-from hrscore.inputs.korea.common import note_rows, numbered_repeats
+from hrscore.inputs.korea.common import numbered_repeats
 from hrscore.inputs.korea.provinces import PROVINCES
-from hrscore.inputs.reading import Findings, Records, Sheet, find_records
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.reading import Findings, Mask, Records, Sheet, find_records
 
 _NAME = (r"(버스|공영)*차고지(명|명칭|이름)?|(garage|depot)(name)?", r"(운수)?(업체|회사)명?|명칭|이름|name")
 _FLEET = r"(총|전체)?(보유|면허|인가|등록|운행)?(버스|차량)?(대수|보유대수|수)대?|합계|계|buses|fleet(size)?"
 _PART_OF_FLEET = r"(시내|시외|마을|농어촌|고속|광역)(버스)?(대수|수)?대?"
 _LARGEST_FLEET = 1_000_000
 _SPACES = "(총|전체)?(주차|박차|수용)(가능)?(면수?|대수|규모|능력|구획수)[면대]?"
+_BAYS = (f"(버스|대형차?){_SPACES}|{_SPACES}(버스|대형차?)", _SPACES)
 FIELDS = (
     Field("name", "차고지명", _NAME),
     *placing.FIELDS,
     Field("buses", "보유대수", (_FLEET,)),
     Field("bus_types", "시내버스", (_PART_OF_FLEET,), several=True),
-    Field(
-        "bays",
-        "주차면수",
-        (f"(버스|대형차?){_SPACES}|{_SPACES}(버스|대형차?)", _SPACES),
-        ("parking(bays|spaces)|spaces",),
-        hint="주차|박차",
-    ),
+    Field("bays", "주차면수", _BAYS, ("parking(bays|spaces)|spaces",), hint="주차|박차"),
     *operating.FIELDS,
 )
 
@@ -42,21 +36,17 @@ def read_garages(records: Table) -> pd.DataFrame:
     """Name, place and buses. The column ``by_bays`` is there only where parking bays stand in for some."""
     buses, by_bays = _fleets(records)
     records.findings.raise_faults()
-    rows = pd.DataFrame(
-        {"name": records.texts("name"), "fleet_weight": np.nan_to_num(buses).astype(np.int64)}
-    )
-    note_rows(records.findings, "flagged", "korea.uncounted_garages", rows["name"][np.isnan(buses)])
-    note_rows(records.findings, "left_out", "korea.empty_garages", rows["name"][buses == 0])
+    weights = np.nan_to_num(buses).astype(np.int64)
+    rows = pd.DataFrame({"name": records.texts("name"), "fleet_weight": weights})
+    records.findings.note_names("flagged", "korea.uncounted_garages", rows["name"][np.isnan(buses)])
+    records.findings.note_names("left_out", "korea.empty_garages", rows["name"][buses == 0])
     rows = (rows.assign(by_bays=by_bays.astype(np.int64)) if by_bays.any() else rows)[buses > 0]
     return placing.placed_rows(records, rows[operating.states(records, rows["name"]) != "closed"])
 
 
 def _fleets(records: Table) -> tuple[Floats, Mask]:
     """The total, or else the sum of each kind of bus, or else the bays; and where it is the bays."""
-    columns, bays = (
-        records.columns.get("buses", [])[:1] or records.columns.get("bus_types", []),
-        records.at.get("bays"),
-    )
+    columns, bays = records.read_columns("buses") or records.read_columns("bus_types"), records.at.get("bays")
     if not columns and bays is None:
         records.needed("buses")
     buses = np.full(len(records), np.nan)
@@ -80,12 +70,12 @@ def listed_garages(listed: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     if not buses:
         raise InputError(message("korea.no_buses"))
     if "by_bays" in listed:
-        note_rows(findings, "matched", "korea.garages_read_by_bays", listed["name"])
-        note_rows(findings, "flagged", "korea.bays_stand_in", listed["name"][listed["by_bays"] > 0])
+        findings.note_names("matched", "korea.garages_read_by_bays", listed["name"])
+        findings.note_names("flagged", "korea.bays_stand_in", listed["name"][listed["by_bays"] > 0])
     else:
-        note_rows(findings, "matched", "korea.garages_read", listed["name"], buses=buses)
+        findings.note_names("matched", "korea.garages_read", listed["name"], buses=buses)
     covered = listed["region"].nunique()
     if covered < len(PROVINCES):
-        findings.note("flagged", message("korea.garages_in_part", covered=covered), len(listed))
+        findings.warn("korea.garages_in_part", len(listed), covered=covered)
     ids = numbered_repeats(listed["name"].replace("", "차고지"))
     return placing.with_precision_in_names(listed).assign(id=ids)

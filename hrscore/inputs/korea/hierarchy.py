@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Literal, NamedTuple
 
 from hrscore.inputs.korea.common import is_total, without_code
@@ -32,10 +32,7 @@ class _Path(NamedTuple):
 def full_names(rows: Sequence[Sequence[str]]) -> list[Place]:
     """Each row has its cells from the highest level down. One with none continues the row above."""
     worded = [[_words(cell) for cell in cells] for cells in rows]
-    path, places = (
-        _Path(only_province(word for cells in worded for words in cells for word in words)),
-        [Place("", "sum")],
-    )
+    path, places = _Path(only_province(chain(*chain(*worded)))), [Place("", "sum")]
     for cells, words in zip(rows, worded, strict=True):
         path, place = _step(path, words) if any(cells) else (path, places[-1])
         places.append(place if place.name else place._replace(name=" ".join(filter(None, cells))))

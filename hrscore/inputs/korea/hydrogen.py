@@ -5,24 +5,14 @@ A table says that its vehicles are hydrogen ones in a header, in a column of fue
 
 import re
 from functools import cache
-from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.words import HYDROGEN
-from hrscore.inputs.korea.common import (
-    PERIOD,
-    filled_down,
-    in_latest_period,
-    is_total,
-    note_rows,
-    title_of,
-    without_code,
-)
+from hrscore.inputs.korea.common import PERIOD, filled_down, in_latest_period, is_total, without_code
 from hrscore.inputs.korea.gazetteer import known_areas
 from hrscore.inputs.korea.hierarchy import only_province
 from hrscore.inputs.korea.placing import ADDRESS, LATITUDE
@@ -65,7 +55,7 @@ def find_hydrogen(sheet: Sheet) -> Records | None:
         return records
     if fuels := records.headed(_FUEL):
         return records if any(_is_hydrogen(sheet.column(fuels[0], records.rows_at).to_pylist())) else None
-    title = title_of(records)
+    title = fold(records.title)
     counts_stations = re.search("충전|station", title + fold("".join(records.headers)))
     return records if re.search(HYDROGEN, title) and not counts_stations else None
 
@@ -74,20 +64,16 @@ def read_hydrogen(records: Table) -> pd.DataFrame:
     """Region, municipality and vehicles. The municipality is "" for those counted by province."""
     records = records.select(in_latest_period(records))
     count, wanted = records.needed("count"), _wanted_rows(records)
-    place = records.needed(
-        "municipality"
-        if records.columns.keys() & {"province", "municipality"} == {"municipality"}
-        else "province"
-    )
+    place = records.at.get("province", records.at.get("municipality"))
     rows = _places(records)[wanted].reset_index(drop=True)
     records = records.leave_out(~wanted, "korea.other_rows")
     records.note("matched", "korea.hydrogen_column", column=records.headers[count])
     rows["vehicles"] = records.numbers(count, blank=0, whole=True, low=0, high=_MOST_VEHICLES)
     blank = (rows["province"] + " " + rows["name"]).str.strip()[records.blank(count)]
-    note_rows(records.findings, "flagged", "korea.blank_counts", blank)
-    listed = by_municipality(records, rows, place)
+    records.findings.note_names("flagged", "korea.blank_counts", blank)
+    listed = by_municipality(records, rows, records.needed("province") if place is None else place)
     if not 0 < (total := int(listed["vehicles"].sum())) <= _MOST_VEHICLES:
-        raise InputError(message("korea.not_hydrogen", file=records.sheet.label, total=total))
+        raise records.error("korea.not_hydrogen", total=total)
     return listed
 
 
@@ -97,8 +83,8 @@ def counted_hydrogen(listed: pd.DataFrame, municipalities: pd.DataFrame, finding
     every = municipalities.set_index(["region", "municipality"]).index
     absent = municipalities["region"][~municipalities["region"].isin(listed["region"])].unique()
     in_part = municipalities["region"].isin(named.unique("region")) & ~every.isin(named)
-    note_rows(
-        findings, "flagged", "korea.hydrogen_estimated", [*absent, *municipalities["municipality"][in_part]]
+    findings.note_names(
+        "flagged", "korea.hydrogen_estimated", [*absent, *municipalities["municipality"][in_part]]
     )
     findings.note("matched", message("korea.hydrogen_shares"), len(listed))
     return listed.copy()
@@ -125,19 +111,15 @@ def _places(records: Table) -> pd.DataFrame:
     if "province" not in records.columns:
         first, second = second, first
     # A city's own table names no province. Its districts tell which it is, or else its title does.
-    title = re.findall(
-        r"[가-힣]+", " ".join((records.sheet.file, *chain(*records.sheet.head(records.header_at))))
-    )
-    home = only_province(first) or next((word for word in title if find_regions(word)), "")
+    title = re.findall(r"[가-힣]+", records.title)
+    home = only_province(first) or next(filter(find_regions, title), "")
     # Where a place has several rows, only the first may name it.
     continues = bool(records.columns.keys() & {"fuel", "breakdown"})
     places: list[tuple[str, str]] = []
     for own, cell, name in zip(first, filled_down(first), second, strict=True):
         province, _, rest = (cell, "", "") if find_regions(cell) or is_total(cell) else cell.partition(" ")
-        if not (find_regions(province) or is_total(cell) or name) and (
-            around := only_province([cell]) or home
-        ):
-            province, rest = around, cell
+        if not (find_regions(province) or is_total(cell) or name) and (home or only_province([cell])):
+            province, rest = home or only_province([cell]), cell
         name = name or rest or (places[-1][1] if continues and places and not own else "")
         places.append((province, _korean_names().get((find_regions(province), fold(name)), name)))
     return pd.DataFrame(places, columns=["province", "name"], dtype="str")

@@ -9,7 +9,6 @@ from hrscore.core.texts import message
 from hrscore.inputs.columns.headers import counts_vehicles
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.words import yes_or_no
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.routes import EXPRESSWAY, named_route
 from hrscore.inputs.reading import excerpt, fold
 from hrscore.scenario import KOREAN_NETWORKS
@@ -56,12 +55,10 @@ def served_networks(records: Table) -> pd.DataFrame:
 
     A column of networks comes first, then the types of vehicle, then the words of the name and the use.
     """
-    columns = [records.text(column) for column in records.columns.get("address", ())]
-    addresses = [" ".join(cells) for cells in zip([""] * len(records), *columns, strict=True)]
+    addresses = map(" ".join, zip(*records.all_texts("address"), strict=True))
     answers = zip(_answers(records.texts("for_cars")), _answers(records.texts("for_buses")), strict=True)
-    listed = zip(
-        *map(records.texts, ("name", "use", "vehicles")), addresses, answers, _given(records), strict=True
-    )
+    cells = map(records.texts, ("name", "use", "vehicles"))
+    listed = zip(*cells, addresses, answers, _given(records), strict=True)
     rows, unknown = [], []
     for name, use, types, address, (for_cars, for_buses), given in listed:
         by_name = bool(re.search(_BUS_STATION, name + use))
@@ -73,7 +70,7 @@ def served_networks(records: Table) -> pd.DataFrame:
         network = given or ("bus" if buses and not cars else road)
         route = (named_route(address) or named_route(name)) if network == "expressway" else ""
         rows.append((network, route, cars and buses and not given))
-    note_rows(records.findings, "flagged", "korea.unknown_vehicles", unknown)
+    records.findings.note_names("flagged", "korea.unknown_vehicles", unknown)
     return pd.DataFrame(rows, columns=["network", "route", "buses_too"])
 
 

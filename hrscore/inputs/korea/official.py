@@ -30,7 +30,7 @@ from hrscore.inputs.korea import (
 )
 from hrscore.inputs.korea.assemble import assembled
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.common import note_rows, without_sums
+from hrscore.inputs.korea.common import without_sums
 from hrscore.inputs.meaning.amounts import check_left_out
 from hrscore.inputs.reading import Findings, Records, Sheet, excerpt, find_records, fold
 from hrscore.inputs.reading.limits import MAX_PLACES
@@ -65,13 +65,8 @@ KINDS = {
 _ADDED_UP = {"garages": None, "population": ["id"], "candidates": ["name", "lat", "lon"]}
 # Columns that only some files of a kind have. They are 0 in the rows of the others.
 _OPTIONAL_COUNTS = ["capacity", "by_bays", "in_part"]
-#: By the column of a file as it was read: the field whose total it is.
-_TOTALS = {
-    "population": "population",
-    "vehicles": "count",
-    "fleet_weight": "buses",
-    "vehicles_per_year": "traffic",
-}
+#: The columns that are added up, besides population, and the field whose total each is.
+_TOTALS = {"vehicles": "count", "fleet_weight": "buses", "vehicles_per_year": "traffic"}
 #: The texts which warn that a file has replaced an earlier one of its kind.
 REPLACED_KEYS = ("korea.replaced_by_older", "korea.replaced_by_shorter")
 # The mark of a user's own demand table, whatever its other columns are called.
@@ -150,8 +145,10 @@ def apply_official(
     if "stations" in changed or (as_of_year is not None and "official_stations" in tables):
         tables["official_stations"] = tables["official_stations"].assign(as_of_year=as_of_year or 0)
         changed.add("stations")
-    if "road_pairs" in tables and changed - {"vehicles", "hydrogen", "sales", "traffic"}:
-        findings.note("flagged", message("roads.earlier_places"), 0)
+    if "road_pairs" in sources and changed - {"vehicles", "hydrogen", "sales", "traffic"}:
+        findings.warn("roads.earlier_places")
+        roads = sources["road_pairs"]  # Routing again replaces it, and so clears the warning.
+        sources["road_pairs"] = replace(roads, warnings=(*roads.warnings, findings.notes[-1].text))
     return assembled(Dataset(tables, sources, base.outlines), changed, findings)
 
 
@@ -164,7 +161,7 @@ def _note_replaced(
         int(each["year"].to_numpy().max(initial=0)) if kind == "stations" else 0 for each in (before, rows)
     )
     if 0 < now < then:
-        findings.note("flagged", message(older, file=file, year=now, before=then), 0)
+        findings.warn(older, file=file, year=now, before=then)
     elif len(rows) < len(before):
         text = message(shorter, file=file, title=title, count=len(rows), before=len(before))
         findings.note("flagged", text, 0)
@@ -179,11 +176,12 @@ def _read(file: OfficialFile, crs: str | None) -> _File:
         raise InputError(*faults)
     if len(table) > MAX_PLACES:
         raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
-    findings.note("matched", message("korea.recognised", file=table.sheet.label, title=_title(kind)), 0)
+    sheet = table.sheet.label
     findings.notes += table.sheet.notes
     # A list has a row for each named place. The other kinds are statistics, which check their own totals.
     is_list = KINDS[kind].fields[0].name == "name"
     table = data_rows(table, findings, table.needed("name") if is_list else 0, totals=False)
+    findings.note("matched", message("korea.recognised", file=sheet, title=_title(kind)), len(table))
     table = without_sums(table, table.at["name"]) if is_list else table
     first_note = len(findings.notes)
     rows = KINDS[kind].read(table)
@@ -191,7 +189,8 @@ def _read(file: OfficialFile, crs: str | None) -> _File:
     if is_list:
         check_left_out(table, len(rows))
     dropped = sum(note.count for note in findings.notes[first_note:] if note.kind == "left_out")
-    totals = {field: int(rows[column].sum()) for column, field in _TOTALS.items() if column in rows}
+    summed = rows.columns.intersection([*_TOTALS, "population"])
+    totals = {_TOTALS.get(name, name): int(rows[name].sum()) for name in summed}
     report(table, len(rows) if is_list else len(table) - dropped, totals)
     return _File(kind, name, rows, findings)
 
@@ -206,16 +205,14 @@ def _combined(files: list[_File], findings: Findings) -> tuple[pd.DataFrame, str
         findings.notes += file.findings.notes
         findings.understood += file.findings.understood
     for file in files[len(used) :]:
-        findings.note(
-            "flagged", message("korea.superseded", file=file.name, used=used[0].name), len(file.rows)
-        )
+        findings.warn("korea.superseded", len(file.rows), file=file.name, used=used[0].name)
         findings.understood += [replace(each, kept=0, totals={}) for each in file.findings.understood]
     rows = pd.concat([file.rows for file in used], ignore_index=True)
     for column in rows.columns.intersection(_OPTIONAL_COUNTS):
         rows[column] = rows[column].fillna(0).astype("int64")
     if kind in _ADDED_UP:
         repeated = rows.duplicated(_ADDED_UP[kind])
-        note_rows(findings, "left_out", "korea.repeated_rows", rows["name"][repeated])
+        findings.note_names("left_out", "korea.repeated_rows", rows["name"][repeated])
         rows = rows[~repeated]
     return rows, ", ".join(file.name for file in used)
 

@@ -10,7 +10,6 @@ from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.rows import warn_of_unread
 from hrscore.inputs.columns.status import RUNNING, Status, status_of, status_of_remark
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.reading import excerpt
 
 _STATUS = replace(
@@ -37,10 +36,10 @@ _OPEN = {"existing", "operating", "usable"}
 def states(table: Table, names: pd.Series) -> pd.Series:
     """For the rows of ``names``: operating, closed or planned. One in doubt is operating, with a warning."""
     listed = [
-        (cells := table.text(column), list(map(cache(partial(status_of, table.headers[column])), cells)))
-        for column in table.columns.get("status", ())
+        (texts, list(map(cache(partial(status_of, table.headers[column])), texts)))
+        for column, texts in zip(table.read_columns("status"), table.all_texts("status"), strict=False)
     ]
-    remarks = [table.text(column) for column in table.columns.get("remarks", ())]
+    remarks = table.all_texts("remarks")
     remarks.append([re.sub(r"^(상업|자가|연구)용\W*", "", use) for use in table.texts("use")])
     remarked = [(texts, list(map(cache(status_of_remark), texts))) for texts in remarks]
     found, doubts = {}, []
@@ -50,8 +49,8 @@ def states(table: Table, names: pd.Series) -> pd.Series:
             cell = next(texts[row] for texts, said in listed + remarked if said[row] not in ("", *_OPEN))
             doubts.append(f"{excerpt(name, 20)} ({cell})")
     result = pd.Series(found, index=names.index, dtype="str").replace("doubtful", "operating")
-    note_rows(table.findings, "left_out", "korea.closed_stations", names[result == "closed"])
-    note_rows(table.findings, "flagged", "korea.doubtful_status", doubts)
+    table.findings.note_names("left_out", "korea.closed_stations", names[result == "closed"])
+    table.findings.note_names("flagged", "korea.doubtful_status", doubts)
     for column in table.spare:
         if "closed" in map(status_of_remark, table.distinct(column)):
             warn_of_unread(table, column, _STATUS)

@@ -12,7 +12,6 @@ from hrscore.core.arrays import Floats
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.coordinates import read_coordinates
 from hrscore.inputs.columns.mapper import Field, Table
-from hrscore.inputs.korea.common import note_rows
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address, rows_of
 from hrscore.inputs.korea.localities import find_locality
 from hrscore.inputs.korea.nearest import distances_from
@@ -56,9 +55,7 @@ def placed_rows(records: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """
     if not records.is_located and "address" not in records.columns:
         records.needed("lon" if "lat" in records.columns else "address")
-    addresses = [records.text(column) for column in records.columns.get("address", ())] or [
-        [""] * len(records)
-    ]
+    addresses = records.all_texts("address")
     lat, lon = read_coordinates(records, required="address" not in records.columns, lenient=True)
     records.findings.raise_faults()
     # Lists give a road address and a lot address, and often only one of the two.
@@ -70,7 +67,7 @@ def placed_rows(records: Table, rows: pd.DataFrame) -> pd.DataFrame:
     lost = rows["precision"].isna()
     _note_places(records.findings, rows[~lost])
     where = [f"{rows.at[row, 'name']} ({records.row_numbers[row]})" for row in rows.index[lost]]
-    note_rows(records.findings, "flagged", "korea.not_placed", where, file=records.sheet.label)
+    records.findings.note_names("flagged", "korea.not_placed", where, file=records.sheet.label)
     return rows[~lost].drop(columns="doubted").astype({"lat": "float64", "lon": "float64"})
 
 
@@ -133,7 +130,7 @@ def _distances_to_areas() -> Callable[[float, float], Floats]:
 
 
 def _note_places(findings: Findings, rows: pd.DataFrame) -> None:
-    note_rows(findings, "flagged", "korea.contradiction", rows["name"][rows["doubted"].astype(bool)])
-    note_rows(findings, "matched", "korea.at_village", rows["name"][rows["precision"] == "village"])
-    note_rows(findings, "matched", "korea.at_town", rows["name"][rows["precision"] == "town"])
-    note_rows(findings, "flagged", "korea.at_municipality", rows["name"][rows["precision"] == "municipality"])
+    findings.note_names("flagged", "korea.contradiction", rows["name"][rows["doubted"].astype(bool)])
+    findings.note_names("matched", "korea.at_village", rows["name"][rows["precision"] == "village"])
+    findings.note_names("matched", "korea.at_town", rows["name"][rows["precision"] == "town"])
+    findings.note_names("flagged", "korea.at_municipality", rows["name"][rows["precision"] == "municipality"])

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.korea import population_layout as layout
-from hrscore.inputs.korea.common import check_total, digits, is_total, note_rows, without_code
+from hrscore.inputs.korea.common import check_total, digits, is_total, without_code
 from hrscore.inputs.korea.coverage import listed_in_part
 from hrscore.inputs.korea.gazetteer import (
     find_municipalities,
@@ -36,8 +35,8 @@ def read_population(records: Table) -> pd.DataFrame:
     is_town = rows["level"] == "town"
     areas, sums = rows.loc[is_town, ["id", "name", "population"]], rows[~is_town]
     if not (people := int(areas["population"].sum())):
-        raise InputError(message("korea.no_towns", file=records.sheet.label))
-    note_rows(findings, "left_out", "korea.higher_levels", sums["name"])
+        raise records.error("korea.no_towns")
+    findings.note_names("left_out", "korea.higher_levels", sums["name"])
     # A download of one province still has the rows of the nation and of the others, which are not its total.
     reached = {find_regions(word) for name in areas["name"] for word in name.split()[:1]}
     provinces = sums[sums["level"] == "province"]
@@ -45,7 +44,7 @@ def read_population(records: Table) -> pd.DataFrame:
     if reached <= totals.keys():
         check_total(findings, [sum(totals[regions] for regions in reached)], people)
     areas = _without_branches(areas, findings)
-    note_rows(findings, "matched", "korea.population_read", areas["name"], people=people)
+    findings.note_names("matched", "korea.population_read", areas["name"], people=people)
     in_part = listed_in_part(areas, sums, findings)
     return areas.assign(in_part=in_part.astype(np.int64)) if in_part.any() else areas
 
@@ -57,10 +56,10 @@ def _rows(records: Table) -> pd.DataFrame:
     rows = places.assign(part=parts)[wanted].assign(population=layout.people(records.select(wanted)))
     records.findings.raise_faults()
     towns, blank = rows["level"] == "town", rows["population"].isna()
-    note_rows(records.findings, "flagged", "korea.blank_people", rows["name"][towns & blank])
+    records.findings.note_names("flagged", "korea.blank_people", rows["name"][towns & blank])
     rows = rows[~blank].astype({"population": "int64"})
     repeated = rows.duplicated(["id", "level", "part"])
-    note_rows(records.findings, "left_out", "korea.repeated_rows", rows["name"][repeated & towns])
+    records.findings.note_names("left_out", "korea.repeated_rows", rows["name"][repeated & towns])
     by_place = rows[~repeated].groupby(["id", "level"], sort=False, as_index=False)
     rows = by_place.agg({"name": "first", "population": "sum"})
     coded = rows["id"].str.contains(AREA_CODE).any()
@@ -69,11 +68,7 @@ def _rows(records: Table) -> pd.DataFrame:
 
 def _places(records: Table, continued: bool) -> pd.DataFrame:
     """Id, name and level by row. A code stands in a column of its own or beside the name, if there is one."""
-    columns, areas, code = (
-        layout.place_columns(records),
-        records.columns.get("area", []),
-        records.at.get("code"),
-    )
+    columns, areas, code = layout.place_columns(records), records.read_columns("area"), records.at.get("code")
     cells = list(zip(*map(records.text, columns), strict=True))
     joined = [" ".join(row) for row in cells]
     written = records.text(areas[0]) if len(areas) == 1 else joined
@@ -125,5 +120,5 @@ def _without_branches(areas: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         parent = (nearby[named] if any(named) else nearby).index[-1]
         towns.loc[parent, "population"] += people
         merged.append(f"{name.split()[-1]} → {towns.at[parent, 'name'].split()[-1]}")
-    note_rows(findings, "merged", "korea.branches_merged", merged)
+    findings.note_names("merged", "korea.branches_merged", merged)
     return towns

@@ -1,25 +1,16 @@
 """Where a population table has its places and its people: the register's layout, and those of KOSIS."""
 
 import re
+from itertools import chain
 
 import numpy as np
 
 from hrscore.core.arrays import Floats
-from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.words import HYDROGEN
 from hrscore.inputs.korea import placing
-from hrscore.inputs.korea.common import (
-    LARGEST_COUNT,
-    PERIOD,
-    filled_down,
-    in_latest_period,
-    is_total,
-    title_of,
-)
-from hrscore.inputs.reading import Records, Sheet, examples, find_records, fold, records_at
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.korea.common import LARGEST_COUNT, PERIOD, filled_down, in_latest_period, is_total
+from hrscore.inputs.reading import Mask, Records, Sheet, examples, find_records, fold, records_at
 
 _REGISTER_AREA, _REGISTER_PEOPLE = r"행정(구역|기관)명?", r"(\d+년(\d+월)?)?계?총인구수?명?"
 # KOSIS says how far down its names go, and numbers a column for each level: 행정구역(동읍면)별(2).
@@ -78,19 +69,16 @@ def place_columns(records: Table) -> list[int]:
     """From the highest level down."""
     if "town" not in records.columns:
         records.needed("area")
-    found = {name: records.columns.get(name, []) for name in ("province", "municipality", "area", "town")}
-    return list(
-        dict.fromkeys(at for name, each in found.items() for at in each[: None if name == "area" else 1])
-    )
+    levels = ("province", "municipality", "area", "town")
+    return list(dict.fromkeys(chain(*map(records.read_columns, levels))))
 
 
 def people(records: Table) -> Floats:
     """Of the latest period, by row. NaN is a blank, or the dash of an area that did not exist then."""
     by_sex = "population" not in records.columns and {"men", "women"} <= records.columns.keys()
     columns = list(map(records.needed, ("men", "women") if by_sex else ("population",)))
-    records.note(
-        "matched", "korea.population_column", column=" + ".join(records.headers[at] for at in columns)
-    )
+    headers = " + ".join(records.headers[column] for column in columns)
+    records.note("matched", "korea.population_column", column=headers)
     counts = [records.numbers(at, blank=np.nan, whole=True, low=0, high=LARGEST_COUNT) for at in columns]
     return np.sum(counts, axis=0)
 
@@ -119,8 +107,8 @@ def _counted_labels(records: Records, column: int, labels: list[str]) -> list[st
         return [found[0] for found in sexes]
     values = {"column": records.headers[column], "found": examples(labels)}
     if any(sexes) or column in records.headed(_ITEM):
-        raise InputError(message("korea.not_everyone", file=records.sheet.label, **values))
-    records.note("flagged", "korea.parts_added", len(labels), **values)
+        raise records.error("korea.not_everyone", **values)
+    records.warn("korea.parts_added", len(labels), **values)
     return labels
 
 
@@ -147,6 +135,6 @@ def _counts_people(records: Records) -> bool:
         return False
     if not records.headed(_PEOPLE.pattern) and not all(records.headed(sex.pattern) for sex in _SEXES):
         return False
-    title = title_of(records)
+    title = fold(records.title)
     titled = re.search("인구|population", title) and not re.search(HYDROGEN, title)
     return bool(titled or re.search("인구|한국인", headers + items))

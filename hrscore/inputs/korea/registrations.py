@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.common import (
@@ -17,7 +16,6 @@ from hrscore.inputs.korea.common import (
     filled_down,
     in_latest_period,
     is_total,
-    note_rows,
     without_code,
 )
 from hrscore.inputs.korea.gazetteer import Municipality, find_municipalities
@@ -52,15 +50,13 @@ def read_registrations(records: Table) -> pd.DataFrame:
     # Merged headers can slip sideways when a sheet is edited, and leave 총계 over one kind of vehicle.
     for part in records.headed(r".*계"):
         if (records.numbers(part, lenient=True) > counts).any():
-            raise InputError(
-                message("korea.not_the_total", file=records.sheet.label, column=records.headers[count])
-            )
+            raise records.error("korea.not_the_total", column=records.headers[count])
     province, name = records.needed("province"), records.needed("municipality")
     provinces, names = (list(map(without_code, records.text(column))) for column in (province, name))
     rows = {"province": filled_down(provinces), "name": names, "vehicles": counts}
     listed = by_municipality(records, pd.DataFrame(rows), province)
     if not listed["vehicles"][listed["municipality"] != ""].any():
-        raise InputError(message("korea.no_vehicles", file=records.sheet.label))
+        raise records.error("korea.no_vehicles")
     return listed
 
 
@@ -84,9 +80,9 @@ def by_municipality(records: Records, rows: pd.DataFrame, province_column: int) 
         running = np.cumsum([0, *(households.get(home, 1) for home in homes)])
         for home, part in zip(homes, np.diff(np.round(running / running[-1] * count)), strict=True):
             vehicles[home] += int(part)
-    note_rows(records.findings, "matched", "korea.vehicles_read", rows["name"], vehicles=vehicles.total())
-    note_rows(records.findings, "merged", "korea.municipalities_merged", merged)
-    note_rows(records.findings, "flagged", "korea.unknown_municipalities", unknown)
+    records.findings.note_names("matched", "korea.vehicles_read", rows["name"], vehicles=vehicles.total())
+    records.findings.note_names("merged", "korea.municipalities_merged", merged)
+    records.findings.note_names("flagged", "korea.unknown_municipalities", unknown)
     listed = [(*home, count) for home, count in sorted(vehicles.items())]
     return pd.DataFrame(listed, columns=["region", "municipality", "vehicles"])
 
@@ -97,8 +93,8 @@ def registered_vehicles(listed: pd.DataFrame, findings: Findings) -> tuple[pd.Da
     given = listed.set_index(["region", "municipality"])["vehicles"]
     vehicles = given.reindex(households.index)
     missing = vehicles.isna()
-    note_rows(
-        findings, "flagged", "korea.vehicles_estimated", (name for _, name in households.index[missing])
+    findings.note_names(
+        "flagged", "korea.vehicles_estimated", (name for _, name in households.index[missing])
     )
     estimate = households * vehicles.sum() / households[~missing].sum()
     vehicles = vehicles.fillna(estimate).round().astype("int64")

@@ -5,12 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.words import yes_or_no
 from hrscore.inputs.korea import operating, placing
-from hrscore.inputs.korea.common import LARGEST_COUNT, filled_down, note_rows, numbered_repeats
+from hrscore.inputs.korea.common import LARGEST_COUNT, filled_down, numbered_repeats
 from hrscore.inputs.korea.routes import route_name
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
 
@@ -45,21 +43,21 @@ def read_rest_areas(records: Table) -> pd.DataFrame:
     route = records.needed("route")
     listed = filled_down(records.text(route)) if records.sheet.merged else records.text(route)
     rows = pd.DataFrame({"name": records.texts("name"), "listed_route": listed})
-    records.complain_of_cells((rows["listed_route"] == "").to_numpy(), route, "reader.blank")
+    records.complain_of((rows["listed_route"] == "").to_numpy(), route, "reader.blank")
     other_road = pd.Series(
         [bool(kind) and not re.search(_EXPRESSWAY, kind) for kind in records.texts("road_type")]
     )
     no_fuel = ~other_road & pd.Series([yes_or_no(cell) is False for cell in records.texts("has_fuel")])
-    note_rows(records.findings, "left_out", "korea.not_expressway", rows["name"][other_road])
-    note_rows(records.findings, "left_out", "korea.no_fuel", rows["name"][no_fuel])
+    records.findings.note_names("left_out", "korea.not_expressway", rows["name"][other_road])
+    records.findings.note_names("left_out", "korea.no_fuel", rows["name"][no_fuel])
     rows = rows[~other_road & ~no_fuel]
     rows = placing.placed_rows(records, rows[operating.states(records, rows["name"]) != "closed"])
     if rows.empty:
-        raise InputError(message("korea.no_rest_areas", file=records.sheet.label))
+        raise records.error("korea.no_rest_areas")
     routes = rows["listed_route"].map(route_name)
     renamed = (rows["listed_route"] + " → " + routes)[rows["listed_route"] != routes]
-    note_rows(records.findings, "merged", "korea.routes_merged", renamed)
-    note_rows(records.findings, "matched", "korea.rest_areas_read", rows["name"], rows=len(records))
+    records.findings.note_names("merged", "korea.routes_merged", renamed)
+    records.findings.note_names("matched", "korea.rest_areas_read", rows["name"], rows=len(records))
     ids = numbered_repeats(rows["name"].replace("", "휴게소"))
     return placing.with_precision_in_names(rows.drop(columns="listed_route")).assign(id=ids, route=routes)
 
@@ -77,6 +75,6 @@ def read_sales(records: Table) -> pd.DataFrame:
     sales[~words] = records.select(~words).numbers(column, low=0, high=LARGEST_COUNT)
     records.findings.raise_faults()
     if not np.nansum(sales):
-        raise InputError(message("korea.no_sales", file=records.sheet.label, column=records.headers[column]))
-    note_rows(records.findings, "matched", "korea.sales_read", names, column=records.headers[column])
+        raise records.error("korea.no_sales", column=records.headers[column])
+    records.findings.note_names("matched", "korea.sales_read", names, column=records.headers[column])
     return pd.DataFrame({"name": names, "address": records.texts("address"), "sales": sales})

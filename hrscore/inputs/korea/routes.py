@@ -5,8 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 
-from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea.common import (
     LARGEST_COUNT,
@@ -15,7 +13,6 @@ from hrscore.inputs.korea.common import (
     filled_down,
     in_latest_period,
     is_total,
-    note_rows,
 )
 from hrscore.inputs.reading import Records, Sheet, find_records, fold
 
@@ -107,9 +104,9 @@ def read_traffic(records: Table) -> pd.DataFrame:
     routes = rows[~totals].groupby(rows["name"].map(route_name))["vehicles"].sum()
     total = int(routes.sum())
     if not total:
-        raise InputError(message("korea.no_traffic", file=records.sheet.label))
-    note_rows(
-        records.findings, "matched", "korea.traffic_read", rows["name"][~totals], year=year, vehicles=total
+        raise records.error("korea.no_traffic")
+    records.findings.note_names(
+        "matched", "korea.traffic_read", rows["name"][~totals], year=year, vehicles=total
     )
     records.leave_out(totals.to_numpy(), "reader.totals")
     check_total(records.findings, rows["vehicles"][national], total)

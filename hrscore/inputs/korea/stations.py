@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.texts import message
-from hrscore.errors import InputError
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
 from hrscore.inputs.columns.values import read_site_figures, read_years
 from hrscore.inputs.columns.words import names_hydrogen_stations
 from hrscore.inputs.korea import fuels, networks, operating, placing
-from hrscore.inputs.korea.common import note_rows, numbered_repeats
+from hrscore.inputs.korea.common import numbered_repeats
 from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 from hrscore.scenario import KOREAN_NETWORKS
@@ -79,16 +78,16 @@ def read_stations(records: Table) -> pd.DataFrame:
     rows = rows.assign(opened=years, **read_site_figures(records))
     use = pd.Series(records.texts("use"), dtype="str").str.lower()
     research = use.str.contains("연구|시험|실증|research") & ~use.str.contains("상업|commercial|public")
-    note_rows(records.findings, "left_out", "korea.research_stations", rows["name"][research])
+    records.findings.note_names("left_out", "korea.research_stations", rows["name"][research])
     rows = rows[~research]
     states = operating.states(records, rows["name"])
-    note_rows(records.findings, "flagged", "korea.coming_stations", rows["name"][states == "planned"])
+    records.findings.note_names("flagged", "korea.coming_stations", rows["name"][states == "planned"])
     rows = placing.placed_rows(records, rows[states != "closed"])
     if rows.empty and (states != "closed").any():
-        raise InputError(message("korea.no_station_placed", file=records.sheet.label))
+        raise records.error("korea.no_station_placed")
     twice = rows.duplicated(["name", "lat", "lon"])
-    note_rows(records.findings, "flagged", "korea.repeated_stations", rows["name"][twice])
-    note_rows(records.findings, "matched", "korea.stations_read", rows["name"], rows=len(records))
+    records.findings.note_names("flagged", "korea.repeated_stations", rows["name"][twice])
+    records.findings.note_names("matched", "korea.stations_read", rows["name"], rows=len(records))
     more = served.loc[rows.index, ["route", "buses_too"]]
     more = more.loc[:, more.astype(bool).any()]
     return rows.assign(id=numbered_repeats(rows["name"].replace("", "충전소"))).join(more)
@@ -108,17 +107,17 @@ def standing_stations(
     """
     last_year = as_of_year(listed)
     later = listed["year"] > (last_year or np.inf)
-    note_rows(findings, "left_out", "korea.later_stations", listed["name"][later], year=last_year)
+    findings.note_names("left_out", "korea.later_stations", listed["name"][later], year=last_year)
     if last_year:
-        note_rows(findings, "flagged", "korea.undated_stations", listed["name"][listed["year"] == 0])
+        findings.note_names("flagged", "korea.undated_stations", listed["name"][listed["year"] == 0])
     listed = listed[~later].reset_index(drop=True)
     stations = listed.drop(columns=["as_of_year", "buses_too", "route"], errors="ignore")
     stations = placing.with_precision_in_names(stations).assign(route="")
     if "opened" in stations:
-        note_rows(findings, "matched", "korea.dated_stations", stations["name"][stations["opened"] > 0])
+        findings.note_names("matched", "korea.dated_stations", stations["name"][stations["opened"] > 0])
     if "buses_too" in listed:
         shared = stations[listed["buses_too"]].assign(network="bus")
-        note_rows(findings, "flagged", "korea.shared_stations", listed["name"][listed["buses_too"]])
+        findings.note_names("flagged", "korea.shared_stations", listed["name"][listed["buses_too"]])
         # Its own capacity is a number of cars, so for buses it follows the scenario.
         stations = pd.concat([stations, shared.assign(capacity=0)[stations.columns]], ignore_index=True)
     for row in stations.index[stations["network"] == "expressway"]:
@@ -126,8 +125,8 @@ def standing_stations(
         for column, value in _on_expressway(stations.loc[row], named, rest_areas, real_rest_areas).items():
             stations.loc[row, column] = value
     idle = (stations["network"] == "expressway") & ~stations["route"].isin(rest_areas["route"])
-    note_rows(
-        findings, "flagged", "korea.route_without_demand", (stations["route"] + ": " + stations["id"])[idle]
+    findings.note_names(
+        "flagged", "korea.route_without_demand", (stations["route"] + ": " + stations["id"])[idle]
     )
     counts = {network: int((stations["network"] == network).sum()) for network in KOREAN_NETWORKS}
     findings.note("matched", message("korea.standing_stations", **counts), len(listed))

@@ -9,7 +9,7 @@ from hrscore.core.arrays import Floats
 from hrscore.core.cost_settings import CostSettings
 from hrscore.core.texts import Message, message
 from hrscore.inputs.columns.mapper import Table
-from hrscore.inputs.reading.numerals import matches
+from hrscore.inputs.reading import matches
 from hrscore.inputs.reading.records import TOTAL_LABEL
 
 #: Far wider than any reported figure, and narrow enough to catch millions, won and tonnes. 0 always passes.
@@ -55,12 +55,11 @@ def fleet_warnings(fleet: Mapping[int, int]) -> list[Message]:
 def check_left_out(table: Table, kept: int) -> None:
     """Warn if a list has lost a large share of its rows, and give the cause that took the most."""
     lost = len(table) - kept
-    causes = [
-        note for note in table.findings.notes if note.kind in ("left_out", "flagged") and note.count <= lost
-    ]
+    notes = table.findings.notes
+    causes = [note for note in notes if note.kind in ("left_out", "flagged") and note.count <= lost]
     if lost > 1 and lost >= _LARGE_SHARE * len(table) and causes:
         cause = max(causes, key=lambda note: (note.count, note.kind == "left_out")).text
-        table.note("flagged", "meaning.many_left_out", lost, count=lost, rows=len(table), cause=cause)
+        table.warn("meaning.many_left_out", lost, count=lost, rows=len(table), cause=cause)
 
 
 def check_for_total(table: Table, amounts: Mapping[str, Floats]) -> None:
@@ -72,7 +71,7 @@ def check_for_total(table: Table, amounts: Mapping[str, Floats]) -> None:
     labelled = np.zeros(len(table), dtype=bool)
     for name in table.columns.keys() & {"id", "name"}:
         labelled |= matches(table.cells(table.at[name]), TOTAL_LABEL)
-    table.complain_of(is_sum & labelled, None, lambda _: message("tables.total_row"))
+    table.complain_of(is_sum & labelled, None, "tables.total_row")
     # Among a few round figures, one may be the sum of the others by chance.
     doubtful = is_sum & ~labelled & (filled > 4).all(axis=1).to_numpy()
     table.note_rows("flagged", doubtful, "tables.may_be_total")

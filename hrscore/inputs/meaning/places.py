@@ -7,13 +7,11 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from hrscore.core.arrays import Floats
-from hrscore.core.land import is_open_sea
+from hrscore.core.land import is_near_land
 from hrscore.core.texts import Message, message
 from hrscore.core.travel import arc_km, unit_vectors
 from hrscore.inputs.columns.mapper import Table
-from hrscore.inputs.reading import Findings, examples
-from hrscore.inputs.reading.numerals import Mask
-from hrscore.inputs.reading.sheet import plain
+from hrscore.inputs.reading import Findings, Mask, examples, plain
 
 #: Larger values are taken for metres in a projected system.
 _PROJECTED = 1_000
@@ -32,9 +30,9 @@ def check_places(table: Table, lat: Floats, lon: Floats) -> None:
     # No fault, since a country may have an island on the other side of the world.
     far = _strays(lat, lon, lat, lon)
     table.note_rows("flagged", far, "tables.strays", km=_STRAY_KM)
-    at_sea = is_open_sea(lat, lon) & ~far
+    at_sea = np.isfinite(lat + lon) & ~is_near_land(lat, lon) & ~far
     if not _flag_plane(table, lat, lon) and at_sea.any():
-        are_swapped = (np.abs(lon[at_sea]) <= 90).all() and not is_open_sea(lon[at_sea], lat[at_sea]).any()
+        are_swapped = (np.abs(lon[at_sea]) <= 90).all() and is_near_land(lon[at_sea], lat[at_sea]).all()
         table.note_rows("flagged", at_sea, "meaning.at_sea_swapped" if are_swapped else "meaning.at_sea")
 
 
@@ -44,29 +42,26 @@ def compare_places(points: pd.DataFrame, sites: pd.DataFrame, sheet: Message, fi
     if _fit_only_swapped(*coordinates).all():
         findings.fault(message("tables.sites_swapped", sheet=sheet))
     elif (far := _strays(*coordinates) & ~_strays(*coordinates[:2], *coordinates[:2])).any():
-        findings.note("flagged", message("tables.stray_sites", sheet=sheet, ids=examples(sites["id"][far])))
+        findings.warn("tables.stray_sites", sheet=sheet, ids=examples(sites["id"][far]))
     point_routes, site_routes = (set(frame.get("route", ())) - {""} for frame in (points, sites))
     if bool(point_routes) != bool(site_routes):
-        findings.note("flagged", message("tables.routes_on_one_side"), 0)
+        findings.warn("tables.routes_on_one_side")
     elif unserved := examples(sorted(point_routes - site_routes)):
-        findings.note("flagged", message("tables.routes_without_sites", sheet=sheet, routes=unserved), 0)
+        findings.warn("tables.routes_without_sites", sheet=sheet, routes=unserved)
 
 
 def _has_faults(table: Table, lat: Floats, lon: Floats) -> bool:
-    lat_column, lon_column = (table.at.get(name, table.at.get("point", 0)) for name in ("lat", "lon"))
+    lat_column, lon_column = map(table.position_column, ("lat", "lon"))
     off_lat, off_lon = np.abs(lat) > 90, np.abs(lon) > 180
     swapped = (off_lat & (np.abs(lat) <= 180) & (np.abs(lon) <= 90)) | _fit_only_swapped(lat, lon, lat, lon)
     projected = (np.abs(lat) > _PROJECTED) & (np.abs(lon) > _PROJECTED)
     placeholder = (lat == 0) & (lon == 0) & (_offsets(lat, lon, lat, lon)[0] > 10)
 
-    def say_swapped(position: int) -> Message:
-        return message("tables.swapped", lat=float(lat[position]), lon=float(lon[position]))
-
-    table.complain_of(swapped, lat_column, say_swapped)
-    table.complain_of_cells(projected, lat_column, "tables.projected")
-    table.complain_of_cells(off_lat & ~swapped & ~projected, lat_column, "tables.bad_latitude")
-    table.complain_of_cells(off_lon & ~projected, lon_column, "tables.bad_longitude")
-    table.complain_of_cells(placeholder, lat_column, "tables.null_island")
+    table.complain_of(swapped, lat_column, "tables.swapped", lat=lat, lon=lon)
+    table.complain_of(projected, lat_column, "tables.projected")
+    table.complain_of(off_lat & ~swapped & ~projected, lat_column, "tables.bad_latitude")
+    table.complain_of(off_lon & ~projected, lon_column, "tables.bad_longitude")
+    table.complain_of(placeholder, lat_column, "tables.null_island")
     return bool((off_lat | off_lon | swapped | placeholder).any())
 
 
@@ -115,7 +110,7 @@ def _flag_plane(table: Table, lat: Floats, lon: Floats) -> bool:
         says_plane = bool(re.search(_SAYS_PLANE, plain(headers[0])))
         unlikely = says_plane or whole or near_origin or spacing_km > _SPARSE_KM
     if unlikely:
-        table.note("flagged", "tables.plane", columns=examples(headers), km=spacing_km, role=table.kind)
+        table.warn("tables.plane", columns=examples(headers), km=spacing_km, role=table.kind)
     return bool(unlikely)
 
 

@@ -7,8 +7,7 @@ from scipy.spatial import cKDTree
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.texts import message
 from hrscore.core.travel import Pairs, arc_km, measure_of, unit_vectors
-from hrscore.inputs.reading import Records, examples
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.reading import Mask, Records, examples
 
 #: By unit: the most km of straight line that one of it can cover. Times are at 200 km/h.
 _MOST_KM = {"s": 200 / 3600, "min": 200 / 60, "h": 200, "m": 0.00125, "km": 1.25, "mi": 2.0}
@@ -31,13 +30,11 @@ def check_against_distances(
     km = arc_km(np.sqrt(squares))
 
     def warn(key: str, among: Mask) -> None:
-        if among.any():
+        if count := int(among.sum()):
             worst = np.flatnonzero(among)[np.argmax(km[among] / (pairs.cost[among] + 1e-9))]
             ends = {"point": points["id"].iat[pairs.point[worst]], "site": sites["id"].iat[pairs.site[worst]]}
             cost = {"cost": float(pairs.cost[worst]), "unit": message(f"words.unit_{unit}")}
-            records.note(
-                "flagged", key, int(among.sum()), count=int(among.sum()), km=float(km[worst]), **ends, **cost
-            )
+            records.warn(key, count, count=count, km=float(km[worst]), **ends, **cost)
 
     apart, is_zero = km > 2 * _SNAP_KM, pairs.cost == 0
     no_route = is_zero & (km > _LONGEST_ZERO_KM) & (measure_of(unit) != "cost")
@@ -66,33 +63,23 @@ def match_waypoints(
         rows, columns = _by_location(origins, points), _by_location(destinations, sites)
         if rows is not None and columns is not None:
             if costs is not matrix:
-                records.note("flagged", "tables.ends_swapped")
+                records.warn("tables.ends_swapped")
             break
     else:
         if matrix.shape != (len(points), len(sites)):
             return None
         (origins, destinations), costs = waypoints, matrix
         rows, columns = np.arange(len(points)), np.arange(len(sites))
-        records.note("flagged", "meaning.other_locations")
-    in_order = costs.shape == (len(points), len(sites)) and all(
-        (np.diff(each) == 1).all() for each in (rows, columns)
-    )
-    records.note(
-        "matched" if in_order else "flagged", "meaning.in_order" if in_order else "meaning.reordered"
-    )
-    moved = {
-        f"{name} ({km:,.0f} km)": km
-        for frame, at in ((points, origins[rows]), (sites, destinations[columns]))
-        for name, km in zip(frame["id"], _km_between(frame, at), strict=True)
-        if km > _SNAP_KM
-    }
-    if moved:
-        records.note(
-            "flagged",
-            "meaning.moved",
-            len(moved),
-            places=examples(sorted(moved, key=moved.__getitem__)[::-1]),
-        )
+        records.warn("meaning.other_locations")
+    in_order = all((np.diff(each) == 1).all() for each in (rows, columns))
+    if not in_order or costs.shape != (len(points), len(sites)):
+        records.warn("meaning.reordered")
+    else:
+        records.note("matched", "meaning.in_order")
+    ids = [*points["id"], *sites["id"]]
+    km = np.append(_km_between(points, origins[rows]), _km_between(sites, destinations[columns]))
+    if moved := [f"{ids[at]} ({km[at]:,.0f} km)" for at in np.argsort(-km) if km[at] > _SNAP_KM]:
+        records.warn("meaning.moved", len(moved), places=examples(moved))
     point, site = np.divmod(np.arange(len(points) * len(sites)), len(sites))
     return Pairs(point, site, costs[rows[point], columns[site]])
 

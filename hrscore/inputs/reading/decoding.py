@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note, excerpt
+from hrscore.inputs.reading.findings import Note, excerpt, warning
 
 #: UTF-32 comes first because its mark begins with that of UTF-16.
 _MARKS = (
@@ -150,9 +150,7 @@ def _guessed(file: str, text: str, key: str, encoding: str = "") -> tuple[Note]:
     """A warning with a word by which the user can judge the guess."""
     word = re.search(r"\w*[^\x00-\x7f]\w*", text[:60])
     name = encoding.upper().replace("CP125", "Windows-125")
-    return (
-        Note("flagged", message(key, file=file, word=excerpt(word[0] if word else ""), encoding=name), 0),
-    )
+    return (warning(key, file=file, word=excerpt(word[0] if word else ""), encoding=name),)
 
 
 def _bare_utf16(content: bytes) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
 
-from hrscore.core.texts import Message
+from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 
 NoteKind = Literal["matched", "merged", "left_out", "flagged"]
@@ -51,6 +51,15 @@ class Findings:
     def note(self, kind: NoteKind, text: Message, count: int = 1) -> None:
         self.notes.append(Note(kind, text, count))
 
+    def warn(self, key: str, rows: int = 0, /, **values: object) -> None:
+        self.notes.append(warning(key, rows, **values))
+
+    def note_names(self, kind: NoteKind, key: str, names: Iterable[str], /, **values: object) -> None:
+        """One note on some rows, with their ``count`` and the first few ``names``. None if there are none."""
+        if rows := list(names):
+            text = message(key, count=len(rows), names=examples(dict.fromkeys(rows)), **values)
+            self.note(kind, text, len(rows))
+
     def warnings(self, start: int = 0) -> tuple[Message, ...]:
         """The texts of the flagged notes, from the note at ``start`` on."""
         return tuple(note.text for note in self.notes[start:] if note.kind == "flagged")
@@ -66,6 +75,10 @@ class Findings:
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(*self.faults)
+
+
+def warning(key: str, rows: int = 0, /, **values: object) -> Note:
+    return Note("flagged", message(key, **values), rows)
 
 
 def excerpt(text: str, length: int = 40) -> str:

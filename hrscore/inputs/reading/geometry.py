@@ -12,10 +12,11 @@ from typing import Any, Literal
 import numpy as np
 
 from hrscore.core.arrays import Floats
+from hrscore.core.land import KOREA, is_near_land
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.gdal import names_a_path
-from hrscore.inputs.reading.findings import Note, excerpt
+from hrscore.inputs.reading.findings import Note, excerpt, warning
 
 #: Degrees outside a system's area: a place that counts as inside, one that is doubtful, and one that cannot
 #: be. A country that uses one zone throughout, as Germany and Norway do, stays within the second.
@@ -64,18 +65,21 @@ def transformer_to_degrees(crs: str) -> Any:
 def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats, tuple[Note, ...]]:
     """Longitude and latitude, with NaN for what cannot be in that system, and notes on the conversion.
 
-    Surveyors in Korea and Germany call the northing X, so x and y are exchanged if only then they fit.
+    Surveyors in Korea and Germany call the northing X, so x and y are exchanged if only then they fit:
+    in the area of the system, or for a Korean one on land.
     """
     system, (transformer, datum) = _system(crs), _transformer(crs)
     stated = system.area_of_use.bounds if system.area_of_use else _WORLD
-    area, near = (_KOREA, 0) if _is_korean_belt(system) else (stated, _NEAR_DEGREES)
+    area = _KOREA if _is_korean_belt(system) else stated
     drawn = np.isfinite(x) & np.isfinite(y)
 
     def project(east: Floats, north: Floats) -> Floats:
         return np.array(transformer.transform(east.tolist(), north.tolist()))
 
     def misfits(places: Floats, margin: float) -> int:
-        return int((drawn & ~_within(places, area, margin)).sum())
+        on_land = area is _KOREA and margin == _NEAR_DEGREES
+        fits = is_near_land(places[1], places[0], KOREA) if on_land else _within(places, area, margin)
+        return int((drawn & ~fits).sum())
 
     # Degrees that are taken for metres land near the system's origin, which may well be within its area.
     if system.is_projected and could_be_degrees(x, y):
@@ -83,7 +87,7 @@ def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, 
     places, exchanged = project(x, y), project(y, x)
     is_exchanged = system.is_projected and any(
         misfits(places, margin) > max(drawn.sum() / 5, 10 * misfits(exchanged, margin))
-        for margin in (near, _DOUBTFUL_DEGREES)
+        for margin in (_NEAR_DEGREES, _DOUBTFUL_DEGREES)
     )
     if is_exchanged:
         x, y, places = y, x, exchanged
@@ -99,12 +103,12 @@ def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, 
     middle = {"lat": float(np.nanmedian(lat)), "lon": float(np.nanmedian(lon))}
     notes = [Note("matched", message("gis.converted", **about, **middle), int(placed.sum()))]
     if is_exchanged:
-        notes.append(Note("flagged", message("gis.axes_exchanged", **about), int(placed.sum())))
+        notes.append(warning("gis.axes_exchanged", int(placed.sum()), **about))
     if far.any():
         first = {"x": float(x[far][0]), "y": float(y[far][0]), "count": int(far.sum())}
-        notes.append(Note("flagged", message("gis.far_from_area", **about, **first), int(far.sum())))
+        notes.append(warning("gis.far_from_area", int(far.sum()), **about, **first))
     if datum != "stated":
-        notes.append(Note("flagged", message(f"gis.{datum}_datum", **about), 0))
+        notes.append(warning(f"gis.{datum}_datum", **about))
     return lon, lat, tuple(notes)
 
 

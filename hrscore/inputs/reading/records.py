@@ -1,10 +1,11 @@
 """The rows under a header, read a column at a time, with each fault's file, row and column."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from itertools import chain
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +16,7 @@ from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Findings, NoteKind, examples, excerpt
 from hrscore.inputs.reading.numerals import Mask, Numerals, matches, read_numerals
-from hrscore.inputs.reading.sheet import Row, Sheet, fold
+from hrscore.inputs.reading.sheet import UNSAVED_FORMULA, Row, Sheet, fold, plain
 
 HEADER_SEARCH_ROWS = 30
 #: The most faults of one kind that are listed for a column. The rest are only counted.
@@ -53,14 +54,22 @@ class Records:
         return self.sheet.row_numbers[self.rows_at]
 
     @property
+    def title(self) -> str:
+        """The file's name, the sheet's, and all above the header. They may say what a list is of."""
+        return " ".join([self.sheet.file, self.sheet.name, *chain(*self.sheet.head(self.header_at))])
+
+    @property
     def sample_rows(self) -> Ints:
         """The rows near the top, which are enough to tell what a column holds."""
         return self.rows_at[:_SAMPLE_ROWS]
 
     def headed(self, *patterns: str) -> list[int]:
-        """The columns whose folded header fully matches a pattern, in the order of the patterns."""
-        folded = list(enumerate(map(fold, self.headers)))
-        return [column for pattern in patterns for column, header in folded if re.fullmatch(pattern, header)]
+        """The columns whose plain header fully matches a pattern, in the order of the patterns."""
+        headers = list(enumerate(map(plain, self.headers)))
+        return [column for pattern in patterns for column, header in headers if re.fullmatch(pattern, header)]
+
+    def sample(self, column: int) -> list[str]:
+        return self.sheet.column(column, self.sample_rows).to_pylist()
 
     def distinct(self, column: int) -> list[str]:
         """The different cells of a column's sample rows, without those that hold nothing."""
@@ -118,7 +127,7 @@ class Records:
         bad = np.zeros(len(self), dtype=bool)
         for key, mask in faults.items():
             if not lenient:
-                self.complain_of_cells(mask & ~bad, column, key, low=low, high=high)
+                self.complain_of(mask & ~bad, column, key, low=low, high=high)
             bad |= mask
         values = np.where(bad, np.nan, np.round(values) if whole else values)
         return values if blank is None else np.where(empty, blank, values)
@@ -174,23 +183,19 @@ class Records:
     def complain(self, position: int, column: int | None, text: Message) -> None:
         self.findings.fault(message("reader.at", place=self.place(position, column), fault=text))
 
-    def complain_of(self, mask: Mask, column: int | None, describe: Callable[[int], Message]) -> None:
-        """Record a fault for each of the first MOST_LISTED marked rows, and one that counts the rest."""
+    def complain_of(self, mask: Mask, column: int | None, key: str, **values: Any) -> None:
+        """Record a fault for each of the first MOST_LISTED marked rows, and one that counts the rest.
+
+        The message may quote the cell as ``value``. Of ``values``, an array has an entry for each row.
+        """
         positions = np.flatnonzero(mask)
-        for position in positions[:MOST_LISTED]:
-            self.complain(position, column, describe(int(position)))
-        if len(positions) > MOST_LISTED:
-            self.complain(
-                positions[MOST_LISTED], column, message("reader.more", count=len(positions) - MOST_LISTED)
-            )
-
-    def complain_of_cells(self, mask: Mask, column: int, key: str, **values: object) -> None:
-        """As ``complain_of``, for a message that quotes the cell as ``value``."""
-
-        def describe(position: int) -> Message:
-            return message(key, value=excerpt(self.sheet.row(self.rows_at[position])[column]), **values)
-
-        self.complain_of(mask, column, describe)
+        for at in positions[:MOST_LISTED]:
+            own = {name: each[at].item() for name, each in values.items() if isinstance(each, np.ndarray)}
+            cell = {} if column is None else {"value": excerpt(self.sheet.row(self.rows_at[at])[column])}
+            said = "reader.unsaved_cell" if cell.get("value") == UNSAVED_FORMULA else key
+            self.complain(at, column, message(said, **values | own | cell))
+        if (more := len(positions) - MOST_LISTED) > 0:
+            self.complain(positions[MOST_LISTED], column, message("reader.more", count=more))
 
     def check_shape(self) -> None:
         """Refuse rows with more cells than the header, whose values would land in the wrong columns."""
@@ -221,6 +226,13 @@ class Records:
     def note(self, kind: NoteKind, key: str, rows_concerned: int = 0, **values: object) -> None:
         """A note whose text names the ``sheet``."""
         self.findings.note(kind, message(key, sheet=self.sheet.label, **values), rows_concerned)
+
+    def warn(self, key: str, rows_concerned: int = 0, **values: object) -> None:
+        self.note("flagged", key, rows_concerned, **values)
+
+    def error(self, key: str, **values: object) -> InputError:
+        """A fault that ends the reading, whose text names the ``file``."""
+        return InputError(message(key, file=self.sheet.label, **values))
 
     def refuse(self, key: str, **values: object) -> None:
         """A fault of the whole table, whose text names the ``sheet``."""

@@ -25,6 +25,8 @@ _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\x{200b}\x{feff}]"
 _ODD_SPACE = r"[\x{a0}\x{2007}\x{2009}\x{202f}\x{3000}]"
 #: Exports put an apostrophe before text that a spreadsheet would run as a formula.
 FORMULA_GUARD = r"^'('*[=+\-@])"
+#: What a workbook's formula with no value is read as.
+UNSAVED_FORMULA = "#FORMULA!"
 
 
 def fold(text: str) -> str:

@@ -10,18 +10,21 @@ import json
 import os
 import re
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from hrscore.core.dataset import Dataset
-from hrscore.core.system.files import write_atomically
+from hrscore.core.system.files import write_atomically, zipped
 from hrscore.core.system.paths import BUNDLED_DATA
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
+from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, ZIP_SIGNATURE, open_archive
 from hrscore.inputs.reading.reader import file_content
 from hrscore.inputs.storage.serial import check_format, dataset_from_json, dataset_to_json
 
 INDEX = "hrscore-data.json"
+#: Of the folder in a zip file, which is how the app hands it out and takes it back.
+FOLDER_NAME = "hrscore-data"
 #: A deployment that commits a data folder here plans on it by default.
 LOCAL_DATA = BUNDLED_DATA / "local"
 
@@ -113,3 +116,26 @@ def _listed_files(path: Path) -> set[str]:
         return {table["file"] for table in _parse_index(file_content(path / INDEX))["tables"].values()}
     except InputError:
         return set()
+
+
+def zip_folder(dataset: Dataset) -> bytes:
+    return zipped({f"{FOLDER_NAME}/{name}": content for name, content in folder_files(dataset).items()})
+
+
+def unzip_folder(file: str, content: bytes) -> Dataset | None:
+    """The dataset in a zipped data folder, or None if the file is anything else."""
+    if not content.startswith(ZIP_SIGNATURE):
+        return None
+    archive = open_archive(file, content)
+    members = {PurePosixPath(member.filename).name: member for member in archive.infolist()}
+    if INDEX not in members:
+        return None
+
+    def read(name: str) -> bytes:
+        try:
+            with archive.open(members[name]) as member:
+                return member.read(members[name].file_size)
+        except (KeyError, *ZIP_FAULTS):
+            raise InputError(message("importing.damaged", part=name)) from None
+
+    return dataset_from_files(read)

@@ -14,6 +14,7 @@ Role = Literal["demand", "sites", "travel"]
 ROLES: tuple[Role, ...] = ("demand", "sites", "travel")
 
 _PLACE = (headers.ID, headers.LAT, headers.LON, headers.POINT, headers.NAME, headers.REGION, headers.ROUTE)
+_FIGURES = (headers.SPEED, headers.WEIGHT, headers.DEMAND, headers.YEAR)
 _STATIONS = (headers.EXISTING, headers.STATUS, headers.MAX_STATIONS, headers.COST_FACTOR)
 #: With no sites table the demand points are the sites, and may have these too.
 STATION_FIELDS = tuple(each.name for each in _STATIONS)
@@ -22,15 +23,7 @@ _AT_POINTS = (replace(each, headers=each.headers[:1], hint="", fits=each.shows) 
 #: Each of these two stands for a field for each year, such as demand_2030.
 BY_YEAR_FIELDS = tuple(Field(f"{kind}_<year>", kind, patterns) for kind, patterns in headers.BY_YEAR.items())
 FIELDS: Mapping[Role, tuple[Field, ...]] = {
-    "demand": (
-        *BY_YEAR_FIELDS,
-        *_PLACE,
-        headers.SPEED,
-        headers.WEIGHT,
-        headers.DEMAND,
-        headers.YEAR,
-        *_AT_POINTS,
-    ),
+    "demand": (*BY_YEAR_FIELDS, *_PLACE, *_FIGURES, *_AT_POINTS),
     "sites": (*_PLACE, *_STATIONS, headers.FUEL, headers.CAPACITY, headers.OPENED),
     "travel": (headers.ORIGIN, headers.DESTINATION, headers.COST),
 }

@@ -85,7 +85,5 @@ def _without_stations(demand: Table, sites: Table, findings: Findings) -> Table:
     """Beside a sites table, that alone says where stations stand."""
     headers = [demand.headers[column] for name, column in demand.at.items() if name in STATION_FIELDS]
     if lost := [header for header in headers if header not in sites.headers]:
-        findings.note(
-            "flagged", message("tables.belongs_to_sites", sheet=demand.sheet.label, columns=examples(lost))
-        )
+        findings.warn("tables.belongs_to_sites", sheet=demand.sheet.label, columns=examples(lost))
     return demand.without(STATION_FIELDS)

@@ -10,8 +10,7 @@ from hrscore.errors import InputError
 from hrscore.inputs.columns.coordinates import with_one_position
 from hrscore.inputs.columns.mapper import Headers, Table, find_header, map_columns
 from hrscore.inputs.columns.rows import choice_faults, data_rows
-from hrscore.inputs.reading import Findings, Sheet, examples
-from hrscore.inputs.reading.sheet import plain
+from hrscore.inputs.reading import Findings, Sheet, examples, plain
 from hrscore.inputs.tables.fields import BY_YEAR_FIELDS, FIELDS, Role, is_vehicles, is_weight, year_of
 from hrscore.scenario import MAX_YEARS
 
@@ -67,20 +66,16 @@ def table_rows(table: Table, findings: Findings, *, coordinates: bool = False) -
 def _header_faults(table: Table, coordinates: bool) -> Iterator[Message]:
     headers, role = table.headers, table.kind
     about = partial(message, sheet=table.sheet.label, row=int(table.sheet.row_numbers[table.header_at]))
-    if missing := [
-        name for name in missing_fields(table, coordinates=coordinates) if not table.chosen.get(name)
-    ]:
+    lacking = missing_fields(table, coordinates=coordinates)
+    if missing := [name for name in lacking if not table.chosen.get(name)]:
         remedies = [_REMEDIES[name] for name in missing if name in _REMEDIES] or ["tables.missing_other"]
-        yield about(
-            "tables.missing_column", field=", ".join(missing), found=examples(filter(None, headers), 12)
-        )
+        yield about("tables.missing_column", field=", ".join(missing), found=table.header_list)
         yield from (message(key, role=role, field=missing[0]) for key in dict.fromkeys(remedies))
     for name, columns in table.columns.items():
         # Which of two columns names the ends of a trip is settled by their cells.
         if len(columns) > 1 and name not in ("demand_id", "site_id"):
-            yield about(
-                "tables.two_columns", field=name, role=role, found=examples(headers[c] for c in columns)
-            )
+            found = examples(headers[column] for column in columns)
+            yield about("tables.two_columns", field=name, role=role, found=found)
     if (years := sum(bool(year_of(name, "demand|weight")) for name in table.columns)) > MAX_YEARS:
         yield about("tables.too_many_years", count=years, limit=MAX_YEARS)
 

@@ -17,11 +17,10 @@ from hrscore.inputs.columns.values import read_years
 from hrscore.inputs.meaning.places import check_places
 from hrscore.inputs.reading import Findings, Records, excerpt, limits
 from hrscore.inputs.tables.fields import Given, year_of
-from hrscore.inputs.tables.ids import first_rows, read_ids, with_id_column
+from hrscore.inputs.tables.ids import first_rows, one_row_a_point, read_ids, with_id_column
 from hrscore.inputs.tables.mapping import table_rows
 from hrscore.inputs.tables.stations import read_stations
 from hrscore.inputs.tables.vehicles import read_amounts, with_vehicles
-from hrscore.inputs.tables.years import one_row_a_point
 
 MAX_SPEED_KMH = 100_000
 _BLANK = {"lat": "tables.blank_latitude", "lon": "tables.blank_longitude", "point": "tables.no_point"}
@@ -34,7 +33,7 @@ def read_places(table: Table, findings: Findings, given: Given, *, coordinates: 
     table = with_id_column(replace(table, crs=given.crs, proven_marks=decimal_marks_of_degrees(table)))
     at, years = table.at, read_years(table, "year")
     if "year" in at:
-        table.complain_of_cells(table.holds_nothing(at["year"]), at["year"], "reader.blank")
+        table.complain_of(table.holds_nothing(at["year"]), at["year"], "reader.blank")
     ids = read_ids(table, at["id"], years) if "id" in at else None
     lat, lon = read_coordinates(table, required=coordinates)
     _complain_of_blanks(table, coordinates)
@@ -48,7 +47,7 @@ def read_places(table: Table, findings: Findings, given: Given, *, coordinates: 
     frame |= {name: _labels(table, at[name]) for name in ("region", "route") if name in at}
     if "speed_kmh" in at:
         frame["speed_kmh"] = speeds = table.numbers(at["speed_kmh"], low=0, high=MAX_SPEED_KMH)
-        table.complain_of_cells(speeds == 0, at["speed_kmh"], "tables.zero_speed")
+        table.complain_of(speeds == 0, at["speed_kmh"], "tables.zero_speed")
     places = pd.DataFrame(frame | read_stations(table, ids))
     if "year" in at:
         places = one_row_a_point(table, places, years)
@@ -64,7 +63,7 @@ def _complain_of_blanks(table: Table, required: bool) -> None:
     blanks = {name: table.holds_nothing(column) for name, column in table.at.items() if name in _BLANK}
     for name, blank in blanks.items():
         is_half = ~np.all(list(blanks.values()), axis=0)
-        table.complain_of_cells(blank & (required | is_half), table.at[name], _BLANK[name])
+        table.complain_of(blank & (required | is_half), table.at[name], _BLANK[name])
 
 
 def _numbered(table: Table, lat: Floats, lon: Floats, *, has_travel: bool) -> list[str]:
@@ -76,7 +75,7 @@ def _numbered(table: Table, lat: Floats, lon: Floats, *, has_travel: bool) -> li
         return [str(number) for number in range(1, len(table) + 1)]
     first = first_rows(lat, lon)
     repeated = first_rows(first, table.texts("year")) != np.arange(len(table))
-    table.complain_of(repeated & np.isfinite(lat), None, lambda _: message("tables.repeated_point"))
+    table.complain_of(repeated & np.isfinite(lat), None, "tables.repeated_point")
     return [str(number + 1) for number in np.unique(first, return_inverse=True)[1]]
 
 

@@ -10,7 +10,7 @@ from hrscore.inputs.reading.limits import MAX_PLACES
 from hrscore.inputs.tables.fields import Role, as_role
 from hrscore.inputs.tables.mapping import amounts_of, map_table, missing_fields, years_of
 from hrscore.inputs.tables.travel.matrix import find_matrix
-from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
+from hrscore.inputs.tables.travel.rows import with_columns_by_ids
 
 _SITES_NAME = "site|candidate|facilit|standort|후보|부지"
 
@@ -64,11 +64,7 @@ def choose_sheet(sheets: Sequence[Sheet], role: Role) -> Sheet:
     if len(fitting) > 1:
         names = examples(sheet.name for sheet in fitting)
         raise InputError(message("tables.two_sheets", file=sheets[0].file, role=role, sheets=names))
-    return (
-        fitting[0]
-        if fitting
-        else max(sheets, key=lambda sheet: (len(map_table(sheet, role).columns), len(sheet)))
-    )
+    return max(fitting or sheets, key=lambda sheet: (len(map_table(sheet, role).columns), len(sheet)))
 
 
 def _travel_among(roles: dict[Sheet, Role | None]) -> Sheet | None:
@@ -90,8 +86,5 @@ def _travel_among(roles: dict[Sheet, Role | None]) -> Sheet | None:
 def _labels(sheet: Sheet) -> set[str]:
     mapped = map_table(sheet, "sites")
     columns = [mapped.at[name] for name in ("id", "name") if name in mapped.columns]
-    return {
-        label
-        for column in columns or [0]
-        for label in sheet.column(column, mapped.rows_at[:MAX_PLACES]).to_pylist()
-    } - {""}
+    cells = (sheet.column(column, mapped.rows_at[:MAX_PLACES]).to_pylist() for column in columns or [0])
+    return set().union(*cells) - {""}

@@ -3,7 +3,6 @@
 import numpy as np
 
 from hrscore.core.cost_settings import MAX_PRICE_USD, MAX_SIZE_KG, MAX_SIZES, StationSize
-from hrscore.core.texts import message
 from hrscore.inputs.columns.mapper import Field
 from hrscore.inputs.columns.rows import find_table
 from hrscore.inputs.reading import Findings
@@ -24,9 +23,9 @@ def read_sizes(name: str, content: bytes, findings: Findings) -> tuple[StationSi
         records.refuse("costs.size_count", count=len(records), limit=MAX_SIZES)
     kg = records.numbers(kg_column, counts=True, low=0, high=MAX_SIZE_KG, unit="kg(/d|/day|/일)?")
     cost = records.numbers(cost_column, counts=True, low=0, high=MAX_PRICE_USD, unit=_DOLLARS)
-    records.complain_of_cells(kg == 0, kg_column, "costs.zero_size")
+    records.complain_of(kg == 0, kg_column, "costs.zero_size")
     repeated = np.isfinite(kg)
     repeated[np.unique(kg, return_index=True)[1]] = False
-    records.complain_of(repeated, kg_column, lambda row: message("costs.size_twice", kg=float(kg[row])))
+    records.complain_of(repeated, kg_column, "costs.size_twice", kg=kg)
     findings.raise_faults()
     return tuple(StationSize(kg_per_day=size, cost_usd=price) for size, price in zip(kg, cost, strict=True))

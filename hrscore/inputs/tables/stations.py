@@ -6,7 +6,6 @@ import numpy as np
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.places import UNLIMITED
-from hrscore.core.texts import Message, message
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.columns.status import bare_status, may_be_other_businesses, status_of
 from hrscore.inputs.columns.values import read_site_figures, read_years
@@ -34,18 +33,12 @@ def read_stations(table: Table, ids: list[str]) -> _Figures:
     elif "status" in at:
         found = _with_statuses(table, found)
     if "existing" in found and "max_stations" in at:
-
-        def say_too_few(position: int) -> Message:
-            existing, most = (int(found[name][position]) for name in ("existing", "max_stations"))
-            return message(
-                "tables.existing_above_max", site=excerpt(ids[position]), existing=existing, most=most
-            )
-
-        table.complain_of(found["existing"] > found["max_stations"], at["max_stations"], say_too_few)
+        counts = {"existing": np.nan_to_num(found["existing"]), "most": np.nan_to_num(found["max_stations"])}
+        too_few, names = found["existing"] > found["max_stations"], np.array(list(map(excerpt, ids)))
+        table.complain_of(too_few, at["max_stations"], "tables.existing_above_max", site=names, **counts)
     if "opened" in found:
-        table.note_rows(
-            "flagged", (found["opened"] > 0) & (found.get("existing", 0) == 0), "tables.nothing_opens"
-        )
+        opens_nothing = (found["opened"] > 0) & (found.get("existing", 0) == 0)
+        table.note_rows("flagged", opens_nothing, "tables.nothing_opens")
     return {name: np.nan_to_num(values).astype(np.int64) for name, values in found.items()} | figures
 
 
@@ -70,13 +63,9 @@ def _statuses(table: Table) -> np.ndarray:
 
 def _with_statuses(table: Table, found: _Figures) -> _Figures:
     """A blank is a candidate, and so is a station that sells some other fuel."""
-    statuses, cells, column = (
-        _statuses(table),
-        np.array(table.texts("status")),
-        table.headers[table.at["status"]],
-    )
+    statuses, column = _statuses(table), table.headers[table.at["status"]]
     if (unknown := np.isin(statuses, ("doubtful", "usable"))).any():
-        values = examples(dict.fromkeys(cells[unknown]))
+        values = examples(dict.fromkeys(table.select(unknown).texts("status")))
         table.refuse("tables.unknown_status", values=values, column=column, role=table.kind)
     elif status_is_in_doubt(table):
         values = examples(table.distinct(table.at["status"]))
@@ -97,10 +86,8 @@ def _with_statuses(table: Table, found: _Figures) -> _Figures:
 
 def status_is_in_doubt(table: Table) -> bool:
     """Whether the status may be that of other businesses, as neither the user nor a column says otherwise."""
-    if "status" not in table.columns.keys() - table.chosen.keys() or table.columns.keys() & {
-        "existing",
-        "fuel",
-    }:
+    is_guess = "status" in table.columns and "status" not in table.chosen
+    if not is_guess or table.columns.keys() & {"existing", "fuel"}:
         return False
     return may_be_other_businesses(table.distinct(table.at["status"]))
 

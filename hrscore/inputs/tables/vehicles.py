@@ -12,8 +12,7 @@ from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.meaning.amounts import check_for_total, fleet_warnings
-from hrscore.inputs.reading import Records, examples, excerpt
-from hrscore.inputs.reading.numerals import matches
+from hrscore.inputs.reading import Records, examples, excerpt, matches
 from hrscore.inputs.tables.fields import is_vehicles, is_weight, year_of
 from hrscore.inputs.tables.mapping import amounts_of, years_of
 from hrscore.scenario import in_year
@@ -39,9 +38,8 @@ def read_amounts(records: Table, fleet: Mapping[int, int]) -> dict[str, Floats]:
         if is_weight(name):
             amounts[name] = _weights(records, column)
         else:
-            amounts[name] = np.nan_to_num(
-                records.numbers(column, counts=True, low=0, high=MAX_DEMAND, unit="대")
-            )
+            vehicles = records.numbers(column, counts=True, low=0, high=MAX_DEMAND, unit="대")
+            amounts[name] = np.nan_to_num(vehicles)
     check_for_total(records, amounts)
     are_vehicles = is_vehicles(next(iter(amounts)))
     fraction = _first_fraction(amounts) if are_vehicles else None
@@ -56,12 +54,12 @@ def with_vehicles(records: Records, table: pd.DataFrame, fleet: Mapping[int, int
     """The table with whole vehicles under ``demand_<year>``."""
     if "demand" in table:
         if not fleet:
-            records.note("flagged", "tables.no_year", year=DEFAULT_YEAR, total=int(table["demand"].sum()))
+            records.warn("tables.no_year", year=DEFAULT_YEAR, total=int(table["demand"].sum()))
         table = table.rename(columns={"demand": f"demand_{DEFAULT_YEAR}"})
     table = table.astype({name: np.int64 for name in table if year_of(name)})
     totals = fleet or {year: table[name].sum() for name in table if (year := year_of(name))}
     for text in fleet_warnings(totals):
-        records.note("flagged", "meaning.in_sheet", fault=text)
+        records.warn("meaning.in_sheet", fault=text)
     if not fleet or records.findings.faults:
         return table
     records.note("matched", "tables.fleet_shared", len(table), fleet=fleet_text(fleet))
@@ -129,4 +127,4 @@ def _check_years(records: Table) -> None:
     if cut := [each for each in odd if len(each) == _DBF_HEADER_LENGTH and re.search(r"\D2[01_]\d$", each)]:
         records.refuse("tables.cut_headers", columns=examples(odd), first=cut[0])
     elif odd:
-        records.note("flagged", "tables.odd_years", columns=examples(odd))
+        records.warn("tables.odd_years", columns=examples(odd))

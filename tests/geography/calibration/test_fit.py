@@ -61,7 +61,7 @@ def test_what_the_trips_do_not_show_keeps_its_value_and_is_named():
     [
         (lambda table: table.drop(columns="minutes"), "is not a table of trips"),
         (lambda table: table.head(5), "Only 5 of the trips"),
-        (lambda table: table.head(0), "Only 0 of the trips"),
+        (lambda table: table.head(0), "a header but no rows"),
         (lambda table: table.assign(minutes=0), "row 2, column minutes"),
         (lambda table: table.assign(from_lat=127), "row 2, column from_lat"),
         (lambda table: table.assign(road_km=table["road_km"] * 1000), "road distances in km"),

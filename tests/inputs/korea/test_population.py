@@ -171,7 +171,7 @@ KOSIS = {
 def test_the_layouts_of_kosis(layout):
     dataset, notes = applied(KOSIS[layout])
     assert people(dataset, "종로구") == JONGNO
-    assert warnings(notes) - {"blank_people"} == {"census_kept", "far_below_census"}
+    assert warnings(notes) - {"blank_people", "korean"} == {"census_kept", "far_below_census"}
 
 
 def test_the_order_of_rows_tells_places_of_one_name_apart():

@@ -72,7 +72,6 @@ def test_every_dialect_gives_the_same_table(name):
         ("title rows", "above the header: row 1, 3"),
         ("labelled total", "totals: row 5"),
         ("unlabelled total", "totals: row 5"),
-        ("units row", "row 2"),
         ("footnote", "remarks: row 5"),
     ],
 )

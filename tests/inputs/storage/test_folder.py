@@ -8,8 +8,7 @@ from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.storage import folder
-from hrscore.inputs.storage.archive import zip_folder
-from hrscore.inputs.storage.folder import INDEX, load_data, save_folder
+from hrscore.inputs.storage.folder import INDEX, load_data, save_folder, zip_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported
 

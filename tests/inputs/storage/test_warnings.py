@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from hrscore.core.texts import LANGUAGES, message
-from hrscore.inputs.storage.archive import unzip_folder, zip_folder
-from hrscore.inputs.storage.folder import load_data, save_folder
+from hrscore.inputs.storage.folder import load_data, save_folder, unzip_folder, zip_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
 from hrscore.output.share.scenario_file import dump_scenario_file, load_scenario_file
 from tests.verified import little_korea, solve

@@ -7,7 +7,7 @@ import numpy as np
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note, examples
+from hrscore.inputs.reading.findings import Note, examples, warning
 from hrscore.inputs.reading.geometry import could_be_degrees, crs_name, in_degrees, is_known
 from hrscore.inputs.reading.sheet import fold
 from hrscore.inputs.shapes import Kind
@@ -45,5 +45,5 @@ def as_places(
         return lon, lat, notes + about_crs
     if is_geojson and could_be_degrees(x, y):
         # Degrees are GeoJSON's standard, and a script that converts to them may leave the old system in.
-        return x, y, (*notes, Note("flagged", message("gis.stale_crs", sheet=sheet, crs=crs_name(crs)), 0))
+        return x, y, (*notes, warning("gis.stale_crs", sheet=sheet, crs=crs_name(crs)))
     raise InputError(message("gis.outside_crs", sheet=sheet, crs=crs_name(crs), features=examples(outside)))

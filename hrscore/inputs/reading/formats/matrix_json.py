@@ -12,7 +12,7 @@ import numpy as np
 from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note
+from hrscore.inputs.reading.findings import Note, warning
 from hrscore.inputs.reading.formats.features import number_text
 from hrscore.inputs.reading.formats.json_text import parse_json
 from hrscore.inputs.reading.limits import MAX_ROWS
@@ -47,13 +47,12 @@ def read_matrix(file: str, text: bytes) -> Sheet:
     # Where OSRM finds no route, it can be asked to fill in a straight line at some speed.
     with suppress(TypeError, ValueError, LookupError, OverflowError):
         if filled_in := response.get("fallback_speed_cells"):
-            notes.append(Note("flagged", message("meaning.fallback", file=file, count=len(filled_in)), 0))
+            notes.append(warning("meaning.fallback", file=file, count=len(filled_in)))
             for origin, destination in filled_in:
                 matrix[int(origin)][int(destination)] = None
     sheet = build_sheet(file, "", chain([["from_position", "to_position", header]], _pairs(matrix)), 0)
-    sources, targets = map(
-        _waypoints, (response.get("sources"), response.get("destinations", response.get("targets")))
-    )
+    sources = _waypoints(response.get("sources"))
+    targets = _waypoints(response.get("destinations", response.get("targets")))
     are_whole = (len(sources), len(targets)) == (origins, destinations)
     return replace(sheet, notes=tuple(notes), waypoints=(sources, targets) if are_whole else None)
 

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note
+from hrscore.inputs.reading.findings import warning
 from hrscore.inputs.reading.limits import MAX_COLUMNS, MAX_MARKUP_BYTES, check_extent, check_file_size
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
 
@@ -69,7 +69,7 @@ def read_web_page(file: str, text: bytes) -> list[Sheet]:
     tables = [rows for rows in parser.tables if any(map(any, rows))]
     if not tables:
         raise InputError(message("reader.no_html_table", file=file))
-    notes = (Note("flagged", message("reader.html", file=file)),)
+    notes = (warning("reader.html", file=file),)
     return [
         replace(build_sheet(file, str(number) if len(tables) > 1 else "", rows), notes=notes)
         for number, rows in enumerate(tables, 1)

@@ -14,14 +14,12 @@ from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
-from hrscore.inputs.reading.findings import Note, examples
+from hrscore.inputs.reading.findings import Note, examples, warning
 from hrscore.inputs.reading.formats.apart import run_apart
 from hrscore.inputs.reading.limits import MAX_CELLS
-from hrscore.inputs.reading.sheet import Sheet, build_sheet
+from hrscore.inputs.reading.sheet import UNSAVED_FORMULA, Sheet, build_sheet
 
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
-#: What a formula with no value is read as. A refusal quotes 40 characters of a cell, so this tells the cause.
-UNSAVED_FORMULA = "formula, no saved value: resave in Excel"
 
 #: The record that opens an .xls workbook, any write protection, and then the record of a password.
 _LOCKED_XLS = rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(\x86\x00\x00\x00)?\x2f\x00"
@@ -34,7 +32,7 @@ def read_workbook(file: str, content: bytes, *, is_binary: bool) -> list[Sheet]:
     ):
         raise InputError(message("reader.password", file=file))
     # Error values such as #N/A can be kept only in the XML formats. In binary ones they are read as blanks.
-    notes = (Note("flagged", message("reader.errors_as_blanks", file=file), 0),) if is_binary else ()
+    notes = (warning("reader.errors_as_blanks", file=file),) if is_binary else ()
     broken = message("reader.broken_workbook", file=file)
     too_large = message("reader.workbook_too_wide", file=file, limit=MAX_CELLS)
     converted = run_apart(
@@ -62,24 +60,18 @@ def _unseen(sheet: Sheet, about: dict[str, Any]) -> Iterator[Note]:
         return numbers <= lasts[np.searchsorted(firsts, numbers, "right") - 1]
 
     if about["hidden"]:
-        yield Note("flagged", message("reader.hidden_sheet", sheet=sheet.label), 0)
+        yield warning("reader.hidden_sheet", sheet=sheet.label)
     row_spans, column_spans = about["spans"]
     if len(rows := sheet.row_numbers[is_hidden(sheet.row_numbers, row_spans)]):
-        yield Note(
-            "flagged", message("reader.hidden_rows", sheet=sheet.label, rows=examples(rows)), len(rows)
-        )
+        yield warning("reader.hidden_rows", len(rows), sheet=sheet.label, rows=examples(rows))
     if letters := [
         xl_col_to_name(about["left"] + column)
         for column in np.flatnonzero(is_hidden(about["left"] + 1 + np.arange(sheet.width), column_spans))
         if pc.any(pc.not_equal(sheet.column(int(column), np.arange(len(sheet))), "")).as_py()
     ]:
-        yield Note(
-            "flagged", message("reader.hidden_columns", sheet=sheet.label, columns=examples(letters)), 0
-        )
+        yield warning("reader.hidden_columns", sheet=sheet.label, columns=examples(letters))
     if len(unsaved := np.flatnonzero(pc.equal(sheet.texts, UNSAVED_FORMULA))):
         at = np.searchsorted(sheet.starts, unsaved, "right") - 1
         columns = about["left"] + unsaved - sheet.starts[at]
         cells = examples(map(xl_rowcol_to_cell, sheet.row_numbers[at] - 1, columns))
-        yield Note(
-            "flagged", message("reader.unsaved_formulas", sheet=sheet.label, cells=cells), len(set(at))
-        )
+        yield warning("reader.unsaved_formulas", len(set(at)), sheet=sheet.label, cells=cells)

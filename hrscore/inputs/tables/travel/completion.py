@@ -6,8 +6,7 @@ from scipy.spatial import cKDTree
 
 from hrscore.core.arrays import Ints
 from hrscore.core.travel import Pairs
-from hrscore.inputs.reading import Records
-from hrscore.inputs.reading.numerals import Mask
+from hrscore.inputs.reading import Mask, Records
 
 #: In degrees: about ten metres.
 _SAME_PLACE = 1e-4
@@ -33,7 +32,7 @@ def completed(records: Records, pairs: Pairs, points: pd.DataFrame, sites: pd.Da
     home = np.union1d(np.flatnonzero(lacking), pairs.site[endless])
     if not len(home):
         return pairs
-    records.note("flagged", "tables.self_pairs", len(home), count=len(home))
+    records.warn("tables.self_pairs", len(home), count=len(home))
     return Pairs.joined([pairs.where(~endless), Pairs(point_of[home], home, np.zeros(len(home)))])
 
 
@@ -56,7 +55,7 @@ def _same_places(records: Records, pairs: Pairs, points: pd.DataFrame, sites: pd
     others, count = np.count_nonzero(~at_home), len(sites)
     if at_home.any() or others in (len(points) * count - count, count * (count - 1) // 2):
         return point_of
-    records.note("flagged", "tables.same_numbers")
+    records.warn("tables.same_numbers")
     return np.full(len(sites), -1)
 
 
@@ -79,7 +78,7 @@ def _with_ways_back(records: Records, pairs: Pairs, point_of: Ints, site_of: Int
     if not _among(destination[destination >= 0], len(site_of))[origin[trips]].any() and len(site_of) > 2:
         return pairs
     zeros = (destination >= 0) & (pairs.cost == 0) & np.isin(there, back[trips])
-    records.note("flagged", "tables.one_triangle", int(trips.sum()), count=int(trips.sum()))
+    records.warn("tables.one_triangle", int(trips.sum()), count=int(trips.sum()))
     ways_back = Pairs(destination[trips], site_of[origin[trips]], pairs.cost[trips])
     return Pairs.joined([pairs.where(~zeros), ways_back])
 

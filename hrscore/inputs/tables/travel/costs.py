@@ -11,9 +11,7 @@ from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.columns.headers import TIME_HEADER
-from hrscore.inputs.reading import Records
-from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.reading.sheet import plain
+from hrscore.inputs.reading import Records, matches, plain
 
 MAX_COST = 1_000_000_000_000
 #: Of a table that does not say what it measures.
@@ -74,11 +72,11 @@ def read_costs(records: Records, column: int, unit: str) -> tuple[Floats, bool]:
         costs[given] = records.select(given).numbers(column, high=MAX_COST)
         # OSRM gives a little under 0 for two places on one stretch of road. A whole -1 means something else.
         costs[(costs < 0) & (costs > (-5 if unit in ("s", "m") else -0.2)) & (costs != -1)] = 0
-        records.complain_of_cells(costs < 0, column, "tables.negative_cost")
+        records.complain_of(costs < 0, column, "tables.negative_cost")
         return costs, False
     zero = matches(cells, r"^0([.,]0*)?$")
     costs[zero], costs[timed] = 0, _minutes(records.select(timed), column, unit)
-    records.complain_of_cells(given & ~timed & ~zero, column, "tables.not_a_duration")
+    records.complain_of(given & ~timed & ~zero, column, "tables.not_a_duration")
     return costs, True
 
 
@@ -97,5 +95,5 @@ def _minutes(records: Records, column: int, unit: str) -> Floats:
     encoded = cells.dictionary_encode()
     seconds = pd.to_timedelta(encoded.dictionary.to_pylist(), errors="coerce").total_seconds().to_numpy()
     minutes = seconds[encoded.indices.to_numpy()] / 60
-    records.complain_of_cells(np.isnan(minutes), column, "tables.not_a_duration")
+    records.complain_of(np.isnan(minutes), column, "tables.not_a_duration")
     return minutes

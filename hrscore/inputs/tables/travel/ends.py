@@ -4,15 +4,39 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from hrscore.core.arrays import Ints
 from hrscore.core.texts import Message, message
+from hrscore.core.travel import Pairs
 from hrscore.inputs.columns.headers import SPOILT_BY_EXCEL
-from hrscore.inputs.reading import examples, excerpt
+from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.findings import NoteKind
+from hrscore.inputs.reading.records import MOST_LISTED
+
+
+class Trips(NamedTuple):
+    """Each pair once. A cost is NaN where none is given, and infinite where the table says no route."""
+
+    records: Records
+    pairs: Pairs
+    unit: str
+
+
+class Labels(NamedTuple):
+    """A column's distinct cells, and which of them each row has."""
+
+    distinct: list[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, cells: pa.Array) -> "Labels":
+        encoded = cells.dictionary_encode()
+        return cls(encoded.dictionary.to_pylist(), encoded.indices.to_numpy())
 
 
 @dataclass(frozen=True)
@@ -29,6 +53,10 @@ class Ends:
     @property
     def unknown(self) -> int:
         return int((self.origins < 0).sum() + (self.destinations < 0).sum())
+
+    def tell(self, records: Records) -> None:
+        for kind, key, labels in self.notes:
+            records.note(kind, key, ids=labels)
 
 
 def match_ends(
@@ -49,6 +77,25 @@ def match_ends(
             return reading
         readings.append(reading)
     return min(readings, key=lambda reading: reading.unknown)
+
+
+def complain_of_unknown(
+    records: Records, column: int, labels: Labels, found: Ints, places: pd.DataFrame, role: str
+) -> None:
+    """Each label that is in no row of its table, where it first stands."""
+    unknown = np.flatnonzero(found < 0)
+    if not len(unknown):
+        return
+    if len(unknown) == len(found) > 1:
+        about = {"column": records.headers[column], "found": examples(labels.distinct, 3)}
+        records.refuse("tables.other_ids", role=role, ids=examples(places["id"].head(3)), **about)
+        unknown = unknown[:3]  # They show what is wrong with all.
+    key = "tables.unknown_point" if role == "demand" else "tables.unknown_site"
+    first_uses = np.unique(labels.codes, return_index=True)[1][unknown]
+    for position in first_uses[:MOST_LISTED]:
+        records.complain(position, column, why_unknown(labels.distinct[labels.codes[position]], places, key))
+    if (more := len(first_uses) - MOST_LISTED) > 0:
+        records.complain(first_uses[MOST_LISTED], column, message("reader.more", count=more))
 
 
 def why_unknown(label: str, places: pd.DataFrame, key: str) -> Message:

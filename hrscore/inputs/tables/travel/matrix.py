@@ -14,13 +14,11 @@ from hrscore.errors import InputError
 from hrscore.inputs.columns.headers import COST
 from hrscore.inputs.columns.mapper import Table, map_columns
 from hrscore.inputs.columns.rows import data_rows, report
-from hrscore.inputs.reading import Findings, Records, Sheet, examples, records_at
+from hrscore.inputs.reading import Findings, Records, Sheet, examples, matches, records_at
 from hrscore.inputs.reading.limits import MAX_ROWS
-from hrscore.inputs.reading.numerals import matches
 from hrscore.inputs.reading.records import HEADER_SEARCH_ROWS, MOST_LISTED
 from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
-from hrscore.inputs.tables.travel.ends import match_ends, why_unknown
-from hrscore.inputs.tables.travel.trips import Labels, Trips, complain_of_unknown, note_ends
+from hrscore.inputs.tables.travel.ends import Labels, Trips, complain_of_unknown, match_ends, why_unknown
 
 
 def find_matrix(sheet: Sheet, labels: Set[str]) -> Table | None:
@@ -50,11 +48,9 @@ def read_matrix(
     ends = match_ends(origins.distinct, headers, points, sites, positions=None if "0" in headers else False)
     down, across = [(points, "demand"), (sites, "sites")][:: -1 if ends.swapped else 1]
     records.note("matched", "tables.matrix", rows=len(records), columns=len(columns))
-    note_ends(records, ends)
-    report(
-        replace(records, columns={"site_id" if ends.swapped else "demand_id": [0], "cost": columns}),
-        len(records),
-    )
+    ends.tell(records)
+    used = {"site_id" if ends.swapped else "demand_id": [0], "cost": columns}
+    report(replace(records, columns=used), len(records))
     complain_of_unknown(records, 0, origins, ends.origins, *down)
     key = "tables.unknown_point" if ends.swapped else "tables.unknown_site"
     unknown = [header for header, found in zip(headers, ends.destinations, strict=True) if found < 0]

@@ -1,7 +1,6 @@
 """A travel table with a row for each pair."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import replace
 from itertools import product
 
@@ -10,56 +9,69 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from hrscore.core.arrays import Floats, Ints
-from hrscore.core.texts import Message, message
+from hrscore.core.texts import message
 from hrscore.core.travel import Pairs
 from hrscore.inputs.columns.headers import TIME_HEADER
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.columns.rows import report
 from hrscore.inputs.meaning.travel import match_waypoints
-from hrscore.inputs.reading import Findings, Records
-from hrscore.inputs.reading.numerals import matches
-from hrscore.inputs.reading.sheet import plain
-from hrscore.inputs.tables.mapping import table_rows
+from hrscore.inputs.reading import Findings, matches, plain
+from hrscore.inputs.tables.mapping import missing_fields, table_rows
 from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
-from hrscore.inputs.tables.travel.ends import Ends, match_ends
-from hrscore.inputs.tables.travel.trips import Labels, Trips, complain_of_unknown, note_ends
+from hrscore.inputs.tables.travel.ends import Ends, Labels, Trips, complain_of_unknown, match_ends
 
 #: A column, and the labels that it gives to one end of each trip.
 _End = tuple[int, Labels]
 #: Between the origin's name and the destination's, in the column Name of ArcGIS's lines.
 _ARCGIS_DASH = " - "
+_MOST_COLUMNS = 20
 
 
-def check_costs(mapped: Table, findings: Findings, unit: str | None) -> None:
-    """All that can be done while the demand or the sites table has failed."""
+def with_columns_by_ids(mapped: Table, points: Set[str], sites: Set[str]) -> Table | None:
+    """Under headers that say nothing, such as Var1, Var2 and value, the cells tell the columns.
+
+    Each end is the first spare column that holds only its ids, and the cost is the one column left.
+    """
+    found = dict(mapped.columns)
+    spare = [column for column in mapped.spare if mapped.headers[column] and column < _MOST_COLUMNS]
+    for name, ids in (("demand_id", points), ("site_id", sites)):
+        fitting = [column for column in spare if set(mapped.distinct(column) or [""]) <= ids]
+        if name not in found and fitting:
+            found[name] = [spare.pop(spare.index(fitting[0]))]
+    completed = replace(mapped, columns=({"cost": spare} if len(spare) == 1 else {}) | found)
+    return None if missing_fields(completed) else completed
+
+
+def checked_costs(mapped: Table, findings: Findings, unit: str | None) -> tuple[Table, Floats, str]:
+    """The rows, their costs and the unit. It is all that can be read if another table has failed."""
     records = table_rows(mapped, findings)
-    read_costs(records, records.at["cost"], unit or _unit(records))
+    unit = unit or _unit(records)
+    cost, timed = read_costs(records, records.at["cost"], unit)
+    return records, cost, "min" if timed else unit
 
 
 def read_rows(
     mapped: Table, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
 ) -> Trips:
-    records = table_rows(mapped, findings)
-    unit, cost_column = unit or _unit(records), records.at["cost"]
-    cost, timed = read_costs(records, cost_column, unit)
+    records, cost, unit = checked_costs(mapped, findings, unit)
     if located := match_waypoints(records, cost, points, sites):
         report(records, len(records))
         return Trips(records, located, unit)
     ends, origin, destination = _matched(records, points, sites)
     sides = [(*origin, ends.origins), (*destination, ends.destinations)][:: -1 if ends.swapped else 1]
-    used = {"demand_id": [sides[0][0]], "site_id": [sides[1][0]], "cost": [cost_column]}
-    report(replace(records, columns=used), len(records))
-    note_ends(records, ends)
+    used = {"demand_id": [sides[0][0]], "site_id": [sides[1][0]]}
+    report(replace(records, columns=records.columns | used), len(records))
+    ends.tell(records)
     header = records.headers[origin[0]]
     if records.headed("destinationrank|destinatio") and "nam" not in plain(header):
-        records.note("flagged", "tables.arcgis_numbers", column=header)
+        records.warn("tables.arcgis_numbers", column=header)
     for side, places, role in zip(sides, (points, sites), ("demand", "sites"), strict=True):
         complain_of_unknown(records, *side, places, role)
     point, site = (found[labels.codes] for _, labels, found in sides)
     known = (point >= 0) & (site >= 0)
     pairs = Pairs(point, site, cost).where(known)
-    kept = _once_each(records.select(known), pairs.point * len(sites) + pairs.site, pairs.cost, cost_column)
-    return Trips(records, pairs.where(kept), "min" if timed else unit)
+    kept = _once_each(records.select(known), pairs.point * len(sites) + pairs.site, pairs.cost)
+    return Trips(records, pairs.where(kept), unit)
 
 
 def _unit(records: Table) -> str:
@@ -69,13 +81,9 @@ def _unit(records: Table) -> str:
         records.note(
             "matched", "tables.unit_of_tool", column=header, tool=tool, unit=message(f"words.unit_{unit}")
         )
-    times = [
-        each
-        for at, each in enumerate(records.headers)
-        if re.fullmatch(TIME_HEADER, plain(each)) and records.distinct(at)
-    ]
+    times = [records.headers[at] for at in records.headed(TIME_HEADER) if records.distinct(at)]
     if times and header not in times and "cost" not in records.chosen:
-        records.note("flagged", "tables.time_not_used", column=header, time=times[0])
+        records.warn("tables.time_not_used", column=header, time=times[0])
     return unit
 
 
@@ -101,16 +109,12 @@ def _ways(records: Table) -> Iterator[tuple[_End, _End]]:
         if numbered and pc.all(pc.equal(pc.count_substring(cells, _ARCGIS_DASH), 1)).as_py():
             parts = pc.split_pattern(cells, _ARCGIS_DASH)
             yield (name, Labels.of(pc.list_element(parts, 0))), (name, Labels.of(pc.list_element(parts, 1)))
-    origins, destinations = (
-        [
-            (column, Labels.of(records.cells(column)))
-            for column in sorted(
-                records.columns[end], key=lambda at: "name" not in plain(records.headers[at])
-            )
-        ]
-        for end in ("demand_id", "site_id")
-    )
-    yield from product(origins, destinations)
+
+    def ends(field: str) -> list[_End]:
+        names_first = sorted(records.columns[field], key=lambda at: "name" not in plain(records.headers[at]))
+        return [(column, Labels.of(records.cells(column))) for column in names_first]
+
+    yield from product(ends("demand_id"), ends("site_id"))
 
 
 def _are_positions(header: str) -> bool | None:
@@ -118,16 +122,14 @@ def _are_positions(header: str) -> bool | None:
     return True if plain(header).endswith("position") else None if plain(header).endswith("index") else False
 
 
-def _once_each(records: Records, pair: Ints, cost: Floats, cost_column: int) -> Ints:
+def _once_each(records: Table, pair: Ints, cost: Floats) -> Ints:
     """The first row of each pair. A repeat is merged if its cost is the same, and a fault if not."""
     _, first, inverse = np.unique(pair, return_index=True, return_inverse=True)
     earlier = first[inverse]
     repeated = earlier != np.arange(len(pair))
     comparable = np.where(np.isnan(cost), np.inf, cost)
 
-    def say_differs(position: int) -> Message:
-        return message("tables.repeated_pair", row=int(records.row_numbers[earlier[position]]))
-
-    records.complain_of(comparable != comparable[earlier], cost_column, say_differs)
+    differs = comparable != comparable[earlier]
+    records.complain_of(differs, records.at["cost"], "tables.repeated_pair", row=records.row_numbers[earlier])
     records.note_rows("merged", repeated, "tables.same_pair")
     return np.flatnonzero(~repeated)

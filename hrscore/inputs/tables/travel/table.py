@@ -4,16 +4,13 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.arrays import Ints
-from hrscore.core.texts import message
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.meaning.travel import check_against_distances
 from hrscore.inputs.reading import Findings, Records, examples
 from hrscore.inputs.tables.mapping import missing_fields
 from hrscore.inputs.tables.travel.completion import completed
 from hrscore.inputs.tables.travel.matrix import find_matrix, read_matrix
-from hrscore.inputs.tables.travel.rows import check_costs, read_rows
-from hrscore.inputs.tables.travel.trips import Trips
-from hrscore.inputs.tables.travel.unnamed import with_columns_by_ids
+from hrscore.inputs.tables.travel.rows import checked_costs, read_rows, with_columns_by_ids
 
 
 def read_travel(
@@ -29,41 +26,31 @@ def read_travel(
     """
     if points is None or sites is None:
         if not missing_fields(mapped):
-            check_costs(mapped, findings, unit)
+            checked_costs(mapped, findings, unit)
         return None
-    trips = _read_trips(mapped, points, sites, findings, unit)
-    records, pairs = trips.records, trips.pairs
+    missing, trips = missing_fields(mapped), None
+    if missing and not any(mapped.chosen.values()):
+        # Where the headers do not say what the columns are, the ids of the other tables may.
+        of_points, of_sites = ({*table["id"], *table.get("name", ())} - {""} for table in (points, sites))
+        if matrix := find_matrix(mapped.sheet, of_points | of_sites):
+            trips = read_matrix(matrix, points, sites, findings, unit)
+        elif told := with_columns_by_ids(mapped, of_points, of_sites):
+            mapped, columns = told, examples(f"{told.headers[told.at[name]]} → {name}" for name in missing)
+            findings.warn("tables.told_by_cells", sheet=mapped.sheet.label, columns=columns)
+    records, pairs, unit = trips or read_rows(mapped, points, sites, findings, unit)
     if count := int((~np.isfinite(pairs.cost)).sum()):
         records.note("left_out", "tables.no_route", count, count=count)
     pairs = completed(records, pairs.where(~np.isnan(pairs.cost)), points, sites)
-    pairs = check_against_distances(records, pairs.where(np.isfinite(pairs.cost)), trips.unit, points, sites)
+    pairs = check_against_distances(records, pairs.where(np.isfinite(pairs.cost)), unit, points, sites)
     if not len(pairs.cost) and not findings.faults:
         records.refuse("tables.no_costs")
     _note_unlisted(records, points, pairs.point, "tables.points_without_travel")
     _note_unlisted(records, sites, pairs.site, "tables.sites_without_travel")
     ids = {"demand_id": points["id"].array.take(pairs.point), "site_id": sites["id"].array.take(pairs.site)}
-    return pd.DataFrame({**ids, "cost": pairs.cost}), trips.unit
-
-
-def _read_trips(
-    mapped: Table, points: pd.DataFrame, sites: pd.DataFrame, findings: Findings, unit: str | None
-) -> Trips:
-    """Where the headers do not say what the columns are, the ids of the other tables may."""
-    missing = missing_fields(mapped)
-    if missing and not any(mapped.chosen.values()):
-        of_points, of_sites = ({*table["id"], *table.get("name", ())} - {""} for table in (points, sites))
-        if matrix := find_matrix(mapped.sheet, of_points | of_sites):
-            return read_matrix(matrix, points, sites, findings, unit)
-        if told := with_columns_by_ids(mapped, of_points, of_sites):
-            columns = examples(f"{told.headers[told.at[name]]} → {name}" for name in missing)
-            findings.note(
-                "flagged", message("tables.told_by_cells", sheet=mapped.sheet.label, columns=columns)
-            )
-            mapped = told
-    return read_rows(mapped, points, sites, findings, unit)
+    return pd.DataFrame({**ids, "cost": pairs.cost}), unit
 
 
 def _note_unlisted(records: Records, places: pd.DataFrame, listed: Ints, key: str) -> None:
     absent = places["id"][np.bincount(listed, minlength=len(places)) == 0]
     if len(absent):
-        records.note("flagged", key, len(absent), count=len(absent), ids=examples(absent))
+        records.warn(key, len(absent), count=len(absent), ids=examples(absent))

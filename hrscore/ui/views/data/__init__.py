@@ -9,7 +9,7 @@ from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.inputs.importing import Imported
 from hrscore.inputs.reading import Note
-from hrscore.inputs.storage.archive import FOLDER_NAME, zip_folder
+from hrscore.inputs.storage.folder import FOLDER_NAME, zip_folder
 from hrscore.inputs.tables.templates import TEMPLATE_NAMES, template
 from hrscore.models.coverage.demand.travel import has_own_travel
 from hrscore.scenario import Scenario
