@@ -116,7 +116,7 @@ def _are_units(row: Sequence[str], key: int) -> bool:
 
 def _warn_of_scale(table: Table, remarks: list[int]) -> None:
     """A title, a footnote or the header of a column that is read may say that figures are in thousands."""
-    cells = [(at, cell) for at in (*range(table.header_at), *remarks) for cell in table.sheet.row(at)]
+    cells = [(at, ",".join(table.sheet.row(at)).strip(",")) for at in (*range(table.header_at), *remarks)]
     for at, cell in cells + [(table.header_at, table.headers[column]) for column in table.at.values()]:
         if re.search(_SCALE, cell[:200]):
             table.warn("meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(cell, 80))

@@ -108,7 +108,8 @@ def bare_status(text: str) -> Status:
 def has_statuses(records: Records, column: int) -> bool:
     """Whether a column that is headed as a status holds one. ArcGIS's OK and a kind of facility are none."""
     cells, header = records.distinct(column)[:100], records.headers[column]
-    return not cells or any(status_of(header, cell) != "doubtful" or cell in ("0", "1") for cell in cells)
+    codes = () if records.headed("facilityty.*") else ("0", "1")  # ArcGIS also writes its OK as 0.
+    return not cells or any(status_of(header, cell) != "doubtful" or cell in codes for cell in cells)
 
 
 def shows_statuses(records: Records, column: int) -> bool:

@@ -25,7 +25,6 @@ _CHARGER_HEADER = "충전기(id|아이디|타입)|chger|chargerid|chargertype|co
 _HYDROGEN_HEADER = "공급방식|충전압력|디스펜서|kg|bar$"
 #: A header that asks whether a station has another fuel as well.
 _AS_WELL = "유무|여부|병설|복합|겸용"
-_ASIDE = f"{_AS_WELL}|비고|원료|부지"
 #: Where chargers stand, and hydrogen stations next to never.
 _CHARGER_PLACE = "주차장|아파트|주민센터|행정복지센터|마트|도서관"
 #: Korea has about 300 hydrogen stations, and most have 수소 in their name.
@@ -33,16 +32,17 @@ _MOST_UNMARKED = 1_000
 
 
 def _shows_fuels(table: Table, column: int) -> bool:
-    """Hydrogen among other fuels, unless the column is about the sites that host hydrogen stations.
-
-    It is if a row that it gives to another fuel is a hydrogen station by its name, or the list by its title.
-    """
     fuels = set(map(bare_fuel, table.distinct(column))) - {""}
-    if fuels <= {"hydrogen"} or "hydrogen" not in fuels or re.search(_ASIDE, table.headers[column]):
-        return False
-    rows = zip(table.sample(table.at.get("name", 0)), map(bare_fuel, table.sample(column)), strict=True)
-    hosted = any(is_hydrogen_station(name) for name, fuel in rows if fuel not in ("", "hydrogen"))
-    return not hosted and not (is_hydrogen_station(title := fold(table.title)) and not other_fuel_in(title))
+    return fuels > {"hydrogen"} and not _is_of_hosts(table, column)
+
+
+def _is_of_hosts(table: Table, column: int) -> bool:
+    """Whether a column is about what stands beside the stations, by its header, their names or the title."""
+    names, fuels = table.sample(table.at.get("name", 0)), list(map(cache(bare_fuel), table.sample(column)))
+    others = compress(names, (fuel not in ("", "hydrogen") for fuel in fuels))
+    is_titled = "hydrogen" in fuels and is_hydrogen_station(table.title) and not other_fuel_in(table.title)
+    is_aside = re.search(f"{_AS_WELL}|비고|원료|부지", table.headers[column])
+    return bool(is_aside) or is_titled or any(map(is_hydrogen_station, others))
 
 
 FUEL = replace(headers.FUEL, example="연료", shows=_shows_fuels)
@@ -117,12 +117,11 @@ def _shown_fuels(records: Table) -> np.ndarray:
     return np.where(hydrogen, "hydrogen", shown)
 
 
-def _is_of_fuels(records: Records, column: int) -> bool:
+def _is_of_fuels(records: Table, column: int) -> bool:
     """A stray 전기 makes no column of fuels, and neither does what a station has besides hydrogen."""
-    if re.search(_ASIDE, records.headers[column]) or records.blank(column).mean() >= 0.5:
-        return False
     cells = records.distinct(column)
-    return 2 * sum(bool(bare_fuel(cell)) for cell in cells) > len(cells)
+    are_fuels = 2 * sum(bool(bare_fuel(cell)) for cell in cells) > len(cells)
+    return are_fuels and records.blank(column).mean() < 0.5 and not _is_of_hosts(records, column)
 
 
 def _refusal(records: Records, fuel: str, evidence: str, **quoted: str | int) -> InputError:

@@ -29,7 +29,10 @@ FIELDS = (
 
 
 def find_garages(sheet: Sheet) -> Records | None:
-    return find_records(sheet, rf"{_NAME[0]}|차고지(주소|소재지|위치)")
+    """One of a user's own sites may be called Depot, so that word needs a column of buses beside it."""
+    buses = "|".join((_FLEET, _PART_OF_FLEET, *_BAYS, "(parking)?(bays|spaces)"))
+    korean = find_records(sheet, "(버스|공영)*차고지(명|명칭|이름|주소|소재지|위치)?")
+    return find_records(sheet, _NAME[0], buses) if korean is None else korean
 
 
 def read_garages(records: Table) -> pd.DataFrame:

@@ -102,8 +102,11 @@ def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, 
     about = {"sheet": sheet, "crs": crs_name(crs)}
     middle = {"lat": float(np.nanmedian(lat)), "lon": float(np.nanmedian(lon))}
     notes = [Note("matched", message("gis.converted", **about, **middle), int(placed.sum()))]
+    fit_belt = [_within(each, stated, 0).sum() for each in (places, exchanged)]
     if is_exchanged:
         notes.append(warning("gis.axes_exchanged", int(placed.sum()), **about))
+    elif area is _KOREA and not misfits(exchanged, _NEAR_DEGREES) and fit_belt[0] < fit_belt[1]:
+        notes.append(warning("gis.axes_in_doubt", **about, **middle))
     if far.any():
         first = {"x": float(x[far][0]), "y": float(y[far][0]), "count": int(far.sum())}
         notes.append(warning("gis.far_from_area", int(far.sum()), **about, **first))

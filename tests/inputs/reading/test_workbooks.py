@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from hrscore.core.system.files import zipped
-from hrscore.inputs.reading.formats.workbook import UNSAVED_FORMULA
 from hrscore.inputs.reading.reader import read_sheets
+from hrscore.inputs.reading.sheet import UNSAVED_FORMULA
 from tests.inputs.files import DEMAND, notes_of, refusal, table_of, workbook
 from tests.inputs.reading.layers import said, sheet_of
 from tests.inputs.reading.other_workbooks import ods
