@@ -81,7 +81,7 @@ def _are_ids(table: Table, column: int) -> bool:
 def _are_costs(table: Table, column: int) -> bool:
     """ArcGIS leaves one of its totals empty, and beside a time a plain "cost" of 0 is a toll."""
     cells = table.sample(column)
-    zeros = sum(bool(re.fullmatch(r"0([.,]0*)?", cell)) for cell in cells)
+    zeros = sum(bool(re.fullmatch(r"0([.,]0*)?([eE].0+)?", cell)) for cell in cells)
     is_toll = re.fullmatch("cost|(통행)?비용", plain(table.headers[column])) and table.headed(TIME_HEADER)
     return any(re.search("[1-9]", cell) for cell in cells) and not (is_toll and 3 * zeros > len(cells))
 

@@ -90,6 +90,7 @@ def test_one_impossible_trip_is_named_whatever_the_unit():
 @pytest.mark.parametrize("toll", ["cost", "Cost", "통행비용"])
 def test_a_toll_is_not_the_travel(toll):
     assert costs(rows(f"{toll},duration_min", lambda cost: f"{4.5 * (cost > 60)},{cost}")) == TRUE
+    assert costs(rows(f"{toll},duration_min", lambda cost: f"{4.5 * (cost > 60):.2E},{cost}")) == TRUE
     always_paid = rows(f"{toll},duration_min", lambda cost: f"{cost / 10},{cost}")
     assert "though the table has times too" in warnings(always_paid)
     assert costs(always_paid, choices={("c.csv", ""): Choice("travel", {"cost": "duration_min"})}) == TRUE
