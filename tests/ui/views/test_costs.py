@@ -37,6 +37,13 @@ def test_no_price_asks_for_a_plan(service, monkeypatch):
     assert (now.region_factors, now.margin_usd_per_kg) == ({"Gyeonggi": 2}, 0.25)
 
 
+def test_an_implausible_price_is_warned_of():
+    page = run_visit("costs", Visit(EXPRESSWAYS))
+    assert not page.warning
+    labelled(section(page, 1).text_input, "Margin a kg").set_value("2000").run()
+    assert page.warning[0].value.replace("\\", "").endswith("far more than hydrogen sells for.")
+
+
 def test_a_negative_price_names_its_size_and_changes_nothing():
     page = run_visit("costs", Visit(EXPRESSWAYS))
     labelled(page.text_input, "Price of 500 kg").set_value("-3").run()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hrscore.inputs.meaning.amounts import price_warnings
 from hrscore.output.report.cost_words import cost_notes
 from hrscore.output.report.words import network_name
 from hrscore.ui.state import Context
@@ -37,6 +38,8 @@ def render(context: Context) -> None:
         if section != "costs.backstop" and len(context.networks) > 1 and _only_on_screen(context):
             priced = priced.only(context.network)
         edit_currency(context)
+    with st.container():
+        context.show_faults(price_warnings(context.scenario.costs), "warning")
     with st.container():
         _SECTIONS[section](context, priced)
     st.caption(" ".join(context.say(note) for note in cost_notes(context.scenario.costs)[1:]))
