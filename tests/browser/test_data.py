@@ -49,7 +49,6 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     upload(app, {"chile.csv": CHILE.encode("utf-16")}, "unchanged")
     assert "chile.csv is not an official file" in app.text()
     assert app.page.url == address
-    assert "Modelled rest areas" in app.text()
 
     app.choose(say("data.role"), say("data.table_demand"))
     app.choose(say("fields.id"), "Clave")
@@ -57,7 +56,8 @@ def test_own_tables_of_another_country_give_a_plan(app, tmp_path):
     for column in ("Coches 2031", "Coches 2036"):
         app.choose(say("data.demand_columns"), column)
         app.page.keyboard.press("Escape")
-    expect(app.main).to_contain_text("chile.csv: 3 demand points.")
+    app.says("3 of 3 rows used")
+    app.says("Vehicles in 2036: 5,400")
     assert all(app.drawn_maps(NETWORK_COLOURS["custom"]))
     app.click(say("data.use"))
 
@@ -100,7 +100,7 @@ def test_a_shapefiles_loose_parts_give_a_plan_once_it_has_a_coordinate_system(ap
     upload(app, parts, "crs_question")
     app.choose(say("data.crs"), "EPSG:5179 · UTM-K")
     app.fill("Vehicles in 2030", 6000)
-    expect(app.main).to_contain_text("around latitude 37.55, longitude 126.95")
+    app.says("Vehicles in 2030: 6,000")
     app.click(say("data.use"))
     app.goto("plan")
     assert app.station_counts() == [3]
@@ -137,7 +137,7 @@ def test_the_official_files_together_give_nine_plans(app, shared):
     app.open("data", Scenario(), settled=False)
     app.main.locator("input[type=file]").set_input_files([shared / "samples" / name for name in OFFICIAL])
     for name in OFFICIAL:
-        expect(app.main.locator("li").filter(has_text=name).first).to_be_attached()
+        expect(app.main.locator("[class*=file-card]:has(.hrs-rows)").filter(has_text=name)).to_be_attached()
     app.fill(say("data.as_of"), 2020)
     app.click(say("data.use"))
     expect(app.main).to_contain_text(say("data.yours"))

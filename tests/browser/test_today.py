@@ -4,6 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from hrscore.output.report.colours import INK
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from tests.inputs.korea.invented import LPG, STATIONS
 
@@ -11,6 +12,17 @@ from tests.inputs.korea.invented import LPG, STATIONS
 def drop(app, text, name="list.csv"):
     file = {"name": name, "mimeType": "text/csv", "buffer": text.encode("cp949")}
     app.main.locator("input[type=file]").set_input_files(file)
+
+
+def use(app, text):
+    """Drop a list, agree to the rows that it loses, and take it into use."""
+    drop(app, text)
+    app.says("Plan on this data")
+    app.idle()
+    if loss := re.search(r"Yes, leave out these \d+ rows", app.text()):
+        expect(app.main.get_by_role("button", name="Plan on this data")).to_be_disabled()
+        app.click(loss[0])
+    app.click("Plan on this data")
 
 
 def ranks_on_screen(app):
@@ -27,7 +39,7 @@ def downloaded_order(app):
 
 
 @pytest.mark.parametrize("source", ["invented", "official"])
-def test_from_a_fresh_visit_to_the_ranked_next_30_in_three_actions(app, request, source):
+def test_from_a_fresh_visit_to_the_ranked_next_30(app, request, source):
     text = STATIONS
     if source == "official":
         text = (request.getfixturevalue("shared") / "samples" / "stations-2026.csv").read_text("utf-8-sig")
@@ -35,7 +47,7 @@ def test_from_a_fresh_visit_to_the_ranked_next_30_in_three_actions(app, request,
 
     app.goto("today")
     app.says("한국가스안전공사_수소충전소 현황")
-    drop(app, text)
+    use(app, text)
     for words in ("Today, 2026", "42,698 vehicles", "Worst-served municipalities", "Busiest stations"):
         app.says(words)
     app.fill("How many more stations?", "30 more")
@@ -61,10 +73,7 @@ def test_from_a_fresh_visit_to_the_ranked_next_30_in_three_actions(app, request,
 
 def test_a_list_of_sites_names_its_gaps_and_offers_the_area_centres(app):
     app.open("today")
-    drop(app, "fruit,price\nfig,3\n")
-    app.says("is not a list that this page knows")
-    app.reload()
-    drop(app, LPG)
+    use(app, LPG)
     app.says("no listed site lies within the backstop")
     app.says("no plan was made")
     app.click("Allow the area centres there")
@@ -72,9 +81,20 @@ def test_a_list_of_sites_names_its_gaps_and_offers_the_area_centres(app):
     assert "no listed site" not in app.text()
 
 
-def test_a_wrong_file_does_not_stand_in_the_way_of_the_right_one(app):
+def test_a_list_is_previewed_and_corrected_and_a_wrong_file_beside_it_is_left_out(app):
     app.open("today", Scenario(networks={"expressway": PAPER_NETWORKS["expressway"]}))
-    drop(app, "id,lat,lon,demand_2030\na,48,11,9", "towns.csv")
-    app.says("not a list that this page knows")
+    drop(app, "fruit,price\nfig,3\n", "fruit.csv")
+    app.says("These files cannot be used yet")
+    app.choose("This table holds", "(not used)")
     drop(app, STATIONS)
-    app.says("Today, 2026")
+    app.says("4 of 7 rows used")
+    assert "Today, 2026" not in app.text()
+    assert all(app.drawn_maps(INK))
+
+    app.choose("Use (public or research)", "(none)")
+    app.says("5 of 7 rows used")
+    app.click("Yes, leave out these 2 rows")
+    app.click("한국어")
+    app.says("7행 중 5행 사용")
+    app.click("데이터 적용")
+    app.says("현황(2026년)")

@@ -36,6 +36,7 @@ def test_own_trips_refit_the_constants(app):
     file = {"name": "trips.csv", "mimeType": "text/csv", "buffer": trips().to_csv(index=False).encode()}
     app.main.locator("input[type=file]").set_input_files(file)
     app.says("3 min a trip, and 2.5 min a km in cities or 1.1 elsewhere")
+    app.says("rows used")
     app.click("Use these constants")
     app.says("changed calibration")
 

@@ -34,8 +34,29 @@ def labelled(widgets, label):
 
 
 def drop(page, name, text):
-    """Put a file in the page's uploader."""
-    return page.file_uploader[0].upload(name, text.encode(), "text/csv").run()
+    """Add a file to those in the page's uploader."""
+    uploader = page.file_uploader[0]
+    earlier = [(file.name, file.getvalue(), file.type) for file in uploader.value or ()]
+    return uploader.set_value([*earlier, (name, text.encode(), "text/csv")]).run()
+
+
+def use(page):
+    """Take the files in the uploader into use, and agree to what they leave out."""
+    for box in [box for box in page.checkbox if box.label.startswith("Yes, leave out")]:
+        box.check().run()
+    return labelled(page.button, "Plan on this data").click().run()
+
+
+def pick(page, label, option):
+    """Choose in a select box whose values are the positions of its options."""
+    box = labelled(page.main.selectbox, label)
+    return box.set_value(box.options.index(option)).run()
+
+
+def picked(page):
+    """By label: what the select boxes of the page's cards show."""
+    boxes = [box for box in page.main.selectbox if box.key.startswith("data-map-")]
+    return {box.label: None if box.value is None else box.options[box.value] for box in boxes}
 
 
 def answering(service, solve):

@@ -64,7 +64,8 @@ def show_map(
     if territory.extent is None:
         st.info(context.md("frame.no_coordinates"), icon=":material/location_off:")
         return
-    home, outline = (around.extent, [around.outline]) if around else (territory.extent, [])
+    home = around.extent if around else territory.extent
+    outline = [around.outline] if around and around.outline else []
     maps = {
         title: [*(layer if isinstance(layer, Layer) else Layer(as_json(layer)) for layer in own), *outline]
         for title, own in (layers.items() if isinstance(layers, Mapping) else [("", layers)])

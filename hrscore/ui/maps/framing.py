@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
+from numpy.typing import ArrayLike
 
 from hrscore.core.arrays import Floats
 from hrscore.core.dataset import Dataset
@@ -25,6 +26,9 @@ from hrscore.ui.state import Memo
 #: An area is shown with a little of its neighbours, where its vehicles may well refuel.
 _MARGIN = 0.04
 _LEAST_MARGIN_DEGREES = 0.01
+#: Places are shown with enough land around them to tell where they are. If that is over this share of the
+#: whole, the whole is shown.
+_SURROUNDINGS, _LEAST_SURROUNDINGS_DEGREES, _MOST_SHARE = 0.15, 0.1, 0.6
 _OUTLINE_PX = 1.8
 _areas: Memo[Extent | None] = Memo(32)
 
@@ -32,7 +36,7 @@ _areas: Memo[Extent | None] = Memo(32)
 class Focus(NamedTuple):
     extent: Extent
     #: The border of the area. It is empty if the base map has no land of that name.
-    outline: Layer
+    outline: Layer | None = None
 
 
 def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
@@ -42,6 +46,15 @@ def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
     key = territory_of(dataset).key, problem.fingerprint, area
     extent = _areas.get(key, lambda: _find(dataset, problem, area))
     return Focus(extent, _outline(dataset, area, extent)) if extent else None
+
+
+def focus_around(dataset: Dataset, lat: ArrayLike, lon: ArrayLike) -> Focus | None:
+    """The extent to zoom to for some places. None if they are spread over much of the dataset's land."""
+    whole, extent = territory_of(dataset).extent, Extent.around(lon, lat)
+    if whole is None or extent is None:
+        return None
+    extent = extent.padded(_SURROUNDINGS, _LEAST_SURROUNDINGS_DEGREES)
+    return Focus(extent) if max(extent.size_m) < _MOST_SHARE * max(whole.size_m) else None
 
 
 def _outline(dataset: Dataset, area: Area, extent: Extent) -> Layer:

@@ -10,7 +10,7 @@ from hrscore.models.coverage.demand.build import list_gaps
 from hrscore.output.report.describe import ignored_settings
 from hrscore.output.report.words import network_name, place_name, warning_count
 from hrscore.ui.state import Context, Memo, Shown
-from hrscore.ui.widgets.imports import warn_of_travel_unit
+from hrscore.ui.widgets.travel_unit import travel_unit_warnings
 
 _MOST_WARNINGS = 200
 _gaps: Memo[Ints] = Memo(8)
@@ -30,7 +30,7 @@ def show_notices(context: Context) -> None:
     if context.current and context.current.current:
         _show_plan_notices(context, context.current)
     offer_centres(context)
-    warn_of_travel_unit(context, context.dataset, context.scenario)
+    context.show_faults(travel_unit_warnings(context, context.dataset, context.scenario), "warning")
 
 
 def _show_refusals(context: Context) -> None:

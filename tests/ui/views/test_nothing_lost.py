@@ -6,9 +6,9 @@ import streamlit as st
 from hrscore.runs.presets import PRESETS
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 from hrscore.ui.state.visit import Visit, default_dataset, default_scenario
-from hrscore.ui.views import data as data_page
+from hrscore.ui.uploads import panel
 from tests.inputs.korea.invented import STATIONS
-from tests.ui.pages import drop, html, labelled, run_visit
+from tests.ui.pages import drop, html, labelled, run_visit, use
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("service")]
 
@@ -19,13 +19,12 @@ A, B = "Gyeongbu-01", "Gyeongbu-02"
 
 
 def plan_on(visit, table):
-    page = drop(run_visit("data", visit), "towns.csv", table)
-    return labelled(page.button, "Plan on this data").click().run()
+    return use(drop(run_visit("data", visit), "towns.csv", table))
 
 
 def test_another_countrys_table_starts_afresh_and_going_back_restores_the_korean_lists_and_settings():
     visit = Visit(EXPRESSWAYS)
-    drop(run_visit("today", visit), "stations.csv", STATIONS)
+    use(drop(run_visit("today", visit), "stations.csv", STATIONS))
     visit.scenario = visit.scenario.replace(demand_factor=2).with_network("expressway", reach=40)
     lists, settings = visit.dataset, visit.scenario
     page = plan_on(visit, TABLE)
@@ -41,7 +40,7 @@ def test_a_click_counts_though_its_run_is_stopped_before_it_reaches_the_button(m
 
     def click_and_be_overtaken(page, label):
         with monkeypatch.context() as patch:
-            patch.setattr(data_page, "show_draft", lambda *_: st.stop())
+            patch.setattr(panel, "make_draft", lambda *_: st.stop())
             labelled(page.button, label).click().run()
         return page.run()
 
@@ -65,7 +64,7 @@ def test_a_second_table_is_not_scaled_like_the_first():
 def test_back_to_the_bundled_data_after_today_restores_the_plan_that_was_there():
     before = EXPRESSWAYS.with_network("expressway", gamma=0.95)
     visit = Visit(before)
-    drop(run_visit("today", visit), "stations.csv", STATIONS)
+    use(drop(run_visit("today", visit), "stations.csv", STATIONS))
     assert visit.scenario.networks["expressway"].add
     labelled(run_visit("data", visit).button, "Back to the bundled data").click().run()
     assert (visit.dataset, visit.scenario) == (default_dataset(), before)
@@ -74,9 +73,9 @@ def test_back_to_the_bundled_data_after_today_restores_the_plan_that_was_there()
 
 def test_an_older_station_list_is_announced_and_can_be_undone():
     visit = Visit(EXPRESSWAYS)
-    page = drop(run_visit("today", visit), "new.csv", STATIONS)
+    page = use(drop(run_visit("today", visit), "new.csv", STATIONS))
     newer = visit.dataset
-    drop(page, "old.csv", OLDER_STATIONS)
+    use(drop(page, "old.csv", OLDER_STATIONS))
     assert "replaces a newer list, which went up to 2024" in page.warning[0].value.replace("\\", "")
     page.button(key="undo-loss").click().run()
     assert visit.dataset is newer and "undo-loss" not in [button.key for button in page.button]

@@ -3,7 +3,6 @@
 from functools import partial
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from hrscore.core.formatting import short_number
 from hrscore.core.texts import Message
@@ -15,8 +14,10 @@ from hrscore.inputs.reading import Findings
 from hrscore.output.report.words import sentence
 from hrscore.scenario import Calibration, Scenario
 from hrscore.ui.state import Context
+from hrscore.ui.uploads.notes import show_other_notes, show_warnings
+from hrscore.ui.uploads.summary import card, show_columns, show_rows, show_unread
+from hrscore.ui.uploads.uploader import Dropped, ask_for_file
 from hrscore.ui.widgets.controls import Setting, attempt, number, several_of, switch
-from hrscore.ui.widgets.imports import translate_uploader
 
 #: By field: label, help, lowest, highest and step.
 _CONSTANTS = {
@@ -85,16 +86,13 @@ def _islands(context: Context) -> None:
 
 def _refit(context: Context) -> None:
     st.markdown(context.t("assumptions.refit_note"))
-    translate_uploader(context)
-    file = st.file_uploader(
-        context.t("assumptions.trips"), key="assumptions-trips", label_visibility="collapsed"
-    )
-    if file is None:
+    if not (file := ask_for_file(context, context.t("assumptions.trips"), "trips")):
         return
-    asked = file.file_id, context.scenario.calibration
+    asked = file.key, context.scenario.calibration
     if st.session_state.get(_FIT, (None,))[0] != asked:
         st.session_state[_FIT] = asked, _fit(file, context.scenario.calibration)
-    fitted, lines = st.session_state[_FIT][1]
+    fitted, lines, findings = st.session_state[_FIT][1]
+    _show_understood(context, findings)
     if fitted is None:
         context.show_faults(lines)
         return
@@ -108,15 +106,30 @@ def _refit(context: Context) -> None:
     )
 
 
-def _fit(file: UploadedFile, start: Calibration) -> tuple[Calibration | None, list[Message]]:
-    """Fit the travel model to a file of trips. Gives the calibration and a report, or None and the faults."""
+def _show_understood(context: Context, findings: Findings) -> None:
+    on_card = []
+    for understood in findings.understood:
+        with card(understood.file, understood.sheet, "trips") as heading:
+            heading.markdown(context.t("assumptions.trips"), width="content")
+            on_card += show_rows(context, understood, findings.notes)
+            show_columns(context, [(header, name) for header, name in understood.columns if name])
+            show_unread(context, [header for header, name in understood.columns if not name])
+    show_warnings(context, findings.warnings())
+    show_other_notes(context, [note for note in findings.notes if note not in on_card])
+
+
+def _fit(file: Dropped, start: Calibration) -> tuple[Calibration | None, list[Message], Findings]:
+    """Fit the travel model to a file of trips.
+
+    Gives the calibration and a report, or None and the faults, and in either case what reading found.
+    """
     # Imported here, so that SciPy's optimisers take no memory unless someone runs a fit.
     from hrscore.geography.calibration.fit import fit_trips
     from hrscore.geography.calibration.trips import read_trips
 
     findings = Findings()
     try:
-        fit = fit_trips(read_trips([(file.name, file.getvalue())], findings), start)
+        fit = fit_trips(read_trips([(file.name, file.content())], findings), start)
     except InputError as error:
-        return None, list(error.problems)
-    return fit.calibration, [*fit.report(), *(note.text for note in findings.notes)]
+        return None, list(error.problems), findings if not findings.faults else Findings()
+    return fit.calibration, list(fit.report()), findings

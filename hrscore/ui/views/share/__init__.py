@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from hrscore.core.texts import Message, message
+from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.output.export.brief import brief
 from hrscore.output.export.csv_files import csv_archive
@@ -15,10 +15,11 @@ from hrscore.output.export.geojson import geojson
 from hrscore.output.export.workbook import workbook
 from hrscore.output.report.verified import VerifiedResult
 from hrscore.output.share.link import fits_a_link
-from hrscore.output.share.scenario_file import MAX_NAME_LENGTH, SUFFIX, dump_scenario_file, load_scenario_file
+from hrscore.output.share.scenario_file import MAX_NAME_LENGTH, SUFFIX, dump_scenario_file
 from hrscore.ui.state import Context, Memo
+from hrscore.ui.uploads.scenario_file import SCENARIO_NAME, open_scenario_file
+from hrscore.ui.uploads.uploader import ask_for_file
 from hrscore.ui.widgets.controls import download
-from hrscore.ui.widgets.imports import translate_uploader
 
 #: Mail and chat programs cut addresses longer than about this.
 _LONG_LINK = 2000
@@ -38,7 +39,8 @@ def render(context: Context) -> None:
         st.write(context.t("share.file_note"))
         saving = st.container()
         # Opening a file sets the name, which must happen before its field is drawn.
-        _open(context)
+        if dropped := ask_for_file(context, context.t("share.open"), "scenario"):
+            open_scenario_file(context, dropped)
         with saving:
             _save(context, verified)
     st.header(context.t("share.exports"), anchor=False)
@@ -60,7 +62,7 @@ def _on_screen(context: Context) -> VerifiedResult:
             network: each.solution if each.final else each.solution.model_copy(update={"cut_short": True})
             for network, each in shown.items()
         },
-        st.session_state.get("share_name", ""),
+        st.session_state.get(SCENARIO_NAME, ""),
     )
 
 
@@ -89,7 +91,7 @@ def _save(context: Context, verified: VerifiedResult) -> None:
             context.t("share.name"),
             max_chars=MAX_NAME_LENGTH,
             help=context.t("share.name_help"),
-            key="share_name",
+            key=SCENARIO_NAME,
             persist_state="session",
         )
         ready = complete and not refusal
@@ -113,25 +115,6 @@ def _size_refusal(verified: VerifiedResult) -> tuple[Message, ...]:
         return ()
 
     return _refusals.get(verified.dataset.fingerprint, attempt)
-
-
-def _open(context: Context) -> None:
-    opened = st.session_state.get("share_opened", 0)
-    translate_uploader(context)
-    file = st.file_uploader(context.t("share.open"), key=f"share-file-{opened}")
-    if file is None:
-        return
-    try:
-        verified = load_scenario_file(file.getvalue(), familiar=context.default_dataset)
-    except InputError as error:
-        context.show_faults(error.problems)
-        return
-    # A new key empties the uploader, or each later run would open the file again.
-    st.session_state.update(share_opened=opened + 1, share_name=verified.name)
-    context.notify(message("share.opened", name=verified.name or file.name))
-    if verified.dataset is not context.default_dataset:
-        context.notify(message("share.opened_data"))
-    context.adopt(verified.scenario, verified.solutions, verified.dataset)
 
 
 def _exports(context: Context, verified: VerifiedResult) -> None:
