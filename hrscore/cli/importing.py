@@ -188,7 +188,7 @@ def _print_notes(notes: Sequence["Note"]) -> None:
 
 
 def _write_templates(folder: Path) -> None:
-    from hrscore.inputs.tables.templates import TEMPLATE_NAMES, template
+    from hrscore.output.export.templates import TEMPLATE_NAMES, template
 
     if taken := [folder / name for name in TEMPLATE_NAMES if (folder / name).exists()]:
         raise InputError(*(message("importing.template_exists", file=str(path)) for path in taken))

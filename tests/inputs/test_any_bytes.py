@@ -12,8 +12,8 @@ from hrscore.core.texts import LANGUAGES
 from hrscore.errors import InputError
 from hrscore.inputs.storage.folder import zip_folder
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
-from hrscore.inputs.tables.templates import template
 from hrscore.models.coverage.demand.build import build_problems, fit_scenario
+from hrscore.output.export.templates import template
 from hrscore.scenario import Scenario
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported
 

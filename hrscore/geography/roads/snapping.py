@@ -9,8 +9,8 @@ import pandas as pd
 import shapely
 
 from hrscore.core.arrays import Floats, Ints
+from hrscore.geography.islands import island_numbers
 from hrscore.geography.roads.links import Links, to_degrees, true_scale
-from hrscore.inputs.korea.islands import island_numbers
 
 #: Which roads a place is put on. An ordinary place beside an expressway has no way onto it.
 Access = Literal["ordinary", "expressway", "any"]

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from hrscore.core.nearest import distances_km
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.korea.provinces import find_regions
 
 #: A province's key and the Korean name of one of its municipalities.

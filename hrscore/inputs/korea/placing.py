@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from hrscore.core.arrays import Floats
+from hrscore.core.nearest import distances_from
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.coordinates import read_coordinates
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address, rows_of
 from hrscore.inputs.korea.localities import find_locality
-from hrscore.inputs.korea.nearest import distances_from
 from hrscore.inputs.reading import Findings
 
 ADDRESS = (

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hrscore.core.nearest import distances_km
 from hrscore.core.texts import message
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
@@ -12,7 +13,6 @@ from hrscore.inputs.columns.values import read_site_figures, read_years
 from hrscore.inputs.columns.words import names_hydrogen_stations
 from hrscore.inputs.korea import fuels, networks, operating, placing
 from hrscore.inputs.korea.common import numbered_repeats
-from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 from hrscore.scenario import KOREAN_NETWORKS
 

@@ -1,1 +1,1 @@
-"""Plans as files for other programs and for print."""
+"""Plans as files for other programs and for print, and example tables to fill in."""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from hrscore.core import formatting
 from hrscore.core.formatting import number
 from hrscore.core.texts import Message, message
-from hrscore.inputs.korea.islands import island_name
+from hrscore.geography.islands import island_name
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.models.coverage.demand.baseline import as_applied, preset_baselines
 from hrscore.models.coverage.problem import Problem

@@ -6,7 +6,7 @@ from hrscore.analysis.costs.factors import cost_regions
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
-from hrscore.inputs.korea.islands import islands
+from hrscore.geography.islands import islands
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.models.coverage.demand.baseline import preset_baselines
 from hrscore.models.coverage.demand.build import build_problems, fit_scenario

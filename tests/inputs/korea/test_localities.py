@@ -3,6 +3,7 @@ import math
 import pandas as pd
 import pytest
 
+from hrscore.core.nearest import distances_km
 from hrscore.inputs.korea import address_tables
 from hrscore.inputs.korea.address_tables import localities_of, roads_of
 from hrscore.inputs.korea.gazetteer import (
@@ -13,7 +14,6 @@ from hrscore.inputs.korea.gazetteer import (
     rows_of,
 )
 from hrscore.inputs.korea.localities import find_locality
-from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.korea.placing import locate, place_of, with_precision_in_names
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from hrscore.core.nearest import distances_km
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.korea.gazetteer import known_areas, read_address
-from hrscore.inputs.korea.nearest import distances_km
 from hrscore.inputs.korea.official import OfficialFile, apply_official
 from hrscore.inputs.korea.placing import locate
 from hrscore.inputs.reading import Findings

@@ -286,7 +286,7 @@ def test_gdal_keeps_only_two_drivers():
 
 
 @pytest.mark.parametrize(
-    ("way_in", "for_its_maps"), [("hrscore.api", set()), ("hrscore.ui.views.data.draft", {"shapely"})]
+    ("way_in", "for_its_maps"), [("hrscore.api", set()), ("hrscore.ui.uploads.panel", {"shapely"})]
 )
 def test_plain_files_load_no_gis_package(way_in, for_its_maps):
     code = f"import sys, hrscore.ui.shell, {way_in}\n"

@@ -4,7 +4,7 @@ import pytest
 from hrscore import load_tables
 from hrscore.core.places import UNLIMITED
 from hrscore.errors import InputError
-from hrscore.inputs.tables.templates import template
+from hrscore.output.export.templates import template
 from tests.inputs.files import DEMAND, SITES, TRAVEL, imported, notes_of, refusal, table_of, workbook
 
 

@@ -11,7 +11,7 @@ from hrscore.core.places import UNLIMITED
 from hrscore.core.texts import Message, message
 from hrscore.core.travel import TRAVEL_TOLERANCE, RoadTable, TravelModel
 from hrscore.errors import InputError
-from hrscore.inputs.korea.islands import islands, on_small_islands
+from hrscore.geography.islands import islands, on_small_islands
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.inputs.reading import Findings
 from hrscore.models.coverage.demand import choices

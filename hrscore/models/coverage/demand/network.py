@@ -9,12 +9,12 @@ import pandas as pd
 from hrscore.core.apportion import apportion_by_key, exact, nearest_whole, split_within, sums_by_key
 from hrscore.core.arrays import Ints
 from hrscore.core.dataset import Dataset
+from hrscore.core.nearest import nearest_rows
 from hrscore.core.places import UNLIMITED, Places
 from hrscore.core.texts import message
 from hrscore.core.travel import RoadTable, TravelModel, TravelTable
 from hrscore.errors import InputError
 from hrscore.geography.places import korean_stations, listed_sites, network_places
-from hrscore.inputs.korea.nearest import nearest_rows
 from hrscore.inputs.tables.fields import year_of
 from hrscore.inputs.tables.vehicles import share_fleet
 from hrscore.models.coverage.demand import estimate

@@ -10,8 +10,8 @@ from hrscore.core.texts import message
 from hrscore.core.travel import Calibrated, StraightLine, TravelModel, TravelTable, measure_of
 from hrscore.errors import InputError
 from hrscore.geography.calibration.cities import in_cities
+from hrscore.geography.islands import island_numbers
 from hrscore.geography.road_times import has_road_times, road_table
-from hrscore.inputs.korea.islands import island_numbers
 from hrscore.models.coverage.demand.units import planned_costs
 from hrscore.scenario import NetworkName, Scenario
 

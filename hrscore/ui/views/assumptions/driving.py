@@ -8,7 +8,7 @@ from hrscore.core.formatting import short_number
 from hrscore.core.texts import Message
 from hrscore.errors import InputError
 from hrscore.geography.calibration.cities import region_key
-from hrscore.inputs.korea.islands import island_name, islands
+from hrscore.geography.islands import island_name, islands
 from hrscore.inputs.korea.provinces import PROVINCES, region_name
 from hrscore.inputs.reading import Findings
 from hrscore.output.report.words import sentence

@@ -6,7 +6,7 @@ import streamlit as st
 
 from hrscore.core.texts import message
 from hrscore.inputs.storage.folder import FOLDER_NAME, zip_folder
-from hrscore.inputs.tables.templates import TEMPLATE_NAMES, template
+from hrscore.output.export.templates import TEMPLATE_NAMES, template
 from hrscore.ui.state import Context
 from hrscore.ui.state.vault import DataKind, Workspace
 from hrscore.ui.state.visit import default_scenario

@@ -9,8 +9,8 @@ import pytest
 from hrscore import InputError, Scenario
 from hrscore.cli import main
 from hrscore.errors import VerificationError
+from hrscore.geography.islands import MAINLAND, island_numbers, islands
 from hrscore.inputs.korea.bundled import bundled_dataset
-from hrscore.inputs.korea.islands import MAINLAND, island_numbers, islands
 from hrscore.models.coverage.demand.build import build_problem, build_problems
 from hrscore.models.coverage.solver.engine import first_solution
 from hrscore.models.coverage.verify import verify
