@@ -147,7 +147,7 @@ def _from_pairs(records: Records, column: int, *, projected: bool) -> _Written:
 
 
 def _converted(table: Table, written: _Written, crs: str, lenient: bool) -> tuple[Floats, Floats]:
-    lon, lat, notes = in_degrees(table.sheet.label, written.lon, written.lat, crs)
+    lon, lat, notes = in_degrees(table.sheet.label, written.lon, written.lat, crs, in_cells=True)
     table.findings.notes += notes
     given = np.isfinite(written.lat) & np.isfinite(written.lon)
     unconverted = (np.abs(written.lat) <= 90) & (np.abs(written.lon) <= 180) & is_projected(crs)

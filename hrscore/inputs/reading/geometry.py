@@ -62,11 +62,14 @@ def transformer_to_degrees(crs: str) -> Any:
     return _transformer(crs)[0]
 
 
-def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats, tuple[Note, ...]]:
+def in_degrees(
+    sheet: Message, x: Floats, y: Floats, crs: str, *, in_cells: bool = False
+) -> tuple[Floats, Floats, tuple[Note, ...]]:
     """Longitude and latitude, with NaN for what cannot be in that system, and notes on the conversion.
 
     Surveyors in Korea and Germany call the northing X, so x and y are exchanged if only then they fit:
-    in the area of the system, or for a Korean one on land.
+    in the area of the system, or for a Korean one on land. ``in_cells`` says that no GIS program has drawn
+    them, so that even a doubt of their order is a warning.
     """
     system, (transformer, datum) = _system(crs), _transformer(crs)
     stated = system.area_of_use.bounds if system.area_of_use else _WORLD
@@ -105,7 +108,7 @@ def in_degrees(sheet: Message, x: Floats, y: Floats, crs: str) -> tuple[Floats, 
     fit_belt = [_within(each, stated, 0).sum() for each in (places, exchanged)]
     if is_exchanged:
         notes.append(warning("gis.axes_exchanged", int(placed.sum()), **about))
-    elif area is _KOREA and not misfits(exchanged, _NEAR_DEGREES) and fit_belt[0] < fit_belt[1]:
+    elif in_cells and area is _KOREA and not misfits(exchanged, _NEAR_DEGREES) and fit_belt[0] < fit_belt[1]:
         notes.append(warning("gis.axes_in_doubt", **about, **middle))
     if far.any():
         first = {"x": float(x[far][0]), "y": float(y[far][0]), "count": int(far.sum())}

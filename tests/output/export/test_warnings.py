@@ -45,7 +45,7 @@ def test_the_zip_and_the_geojson_list_them(warned):
     assert json.loads(geojson(warned))["warnings"] == [NUMBERED.render(), NO_YEAR.render()]
 
 
-def test_data_with_no_warning_adds_nothing(unlocated):
-    assert "warnings.csv" not in csv_files(unlocated)
-    assert "warnings" not in json.loads(geojson(unlocated))
-    assert b"data warning" not in brief(unlocated)
+def test_data_with_no_warning_adds_nothing(korea):
+    assert "warnings.csv" not in csv_files(korea)
+    assert "warnings" not in json.loads(geojson(korea))
+    assert b"data warning" not in brief(korea)

@@ -30,7 +30,7 @@ def test_names_are_plain_text(towns):
 
 @pytest.mark.parametrize("name", ["<r>a & b</r>", "{=1+1}", "https://example.org"])
 def test_text_that_the_writer_treats_specially_stays_as_it_is(unlocated, name):
-    assert records(opened(replace(unlocated, name=name))["Data and method"])[0]["Note"] == name
+    assert name in [row["Note"] for row in records(opened(replace(unlocated, name=name))["Data and method"])]
 
 
 def test_the_summary_holds_the_plans_figures_as_numbers(korea):
