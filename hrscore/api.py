@@ -14,7 +14,7 @@ from hrscore.errors import InputError, VerificationError
 from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
 from hrscore.inputs.meaning.amounts import price_warnings
 from hrscore.inputs.reading import Findings, Note
-from hrscore.inputs.reading.reader import file_content
+from hrscore.inputs.reading.limits import file_content
 from hrscore.inputs.storage import folder as data_folder
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import FilePath, read_tables

@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.geography.calibration.fit import fit_trips
     from hrscore.geography.calibration.trips import read_trips
     from hrscore.inputs.reading import Findings
-    from hrscore.inputs.reading.reader import file_content
+    from hrscore.inputs.reading.limits import file_content
     from hrscore.output.report.setting_names import setting_name
     from hrscore.scenario import Calibration, Scenario
 

@@ -95,7 +95,7 @@ def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSetti
     from hrscore.analysis.costs.factors import with_known_regions
     from hrscore.inputs.meaning.amounts import price_warnings
     from hrscore.inputs.reading import Findings
-    from hrscore.inputs.reading.reader import file_content
+    from hrscore.inputs.reading.limits import file_content
     from hrscore.inputs.tables.sizes import read_sizes
 
     changes = given_flags(arguments, _PRICES)

@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.cli.progress import step_bars
     from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
     from hrscore.inputs.reading import Findings
-    from hrscore.inputs.reading.shapefile_parts import group_parts
+    from hrscore.inputs.reading.formats.parts import group_parts
     from hrscore.inputs.storage.folder import check_destination, save_folder
     from hrscore.models.coverage.demand.build import build_problems, fit_scenario
     from hrscore.scenario import Scenario

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from hrscore.core.dataset import Dataset
-from hrscore.inputs.reading.reader import file_content
+from hrscore.inputs.reading.limits import file_content
 from hrscore.output.share.scenario_file import SUFFIX, load_scenario_file
 from hrscore.plan import Result
 from hrscore.scenario import Scenario

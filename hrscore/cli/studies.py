@@ -60,7 +60,7 @@ def read_current(
 ) -> tuple["Dataset", "Scenario", dict["NetworkName", "Problem"], dict["NetworkName", "Solution"]]:
     """The data, the scenario, its problems and, from --plan, their verified plans."""
     from hrscore.cli.request import read_request, request_problems
-    from hrscore.inputs.reading.reader import file_content
+    from hrscore.inputs.reading.limits import file_content
     from hrscore.plan import Result
 
     if arguments.plan and arguments.scenario:

@@ -1,6 +1,5 @@
 """Whether places lie on or near land, by two grids that scripts/build_data.py makes from the atlas."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +35,7 @@ class Grid(NamedTuple):
         )
 
 
-WORLD = Grid("world", -180, -90, 180, 90, 4)
+WORLD = Grid("world", -180, -90, 180, 90, 8)
 #: Of South Korea's land alone. Its edges are all sea, or abroad.
 KOREA = Grid("korea", 124, 32, 132, 40, 50)
 
@@ -46,7 +45,7 @@ def is_near_land(lat: Floats, lon: Floats, grid: Grid = WORLD) -> NDArray[np.boo
     return _marks(grid)[grid.cells(lat, lon)] & np.isfinite(lat) & np.isfinite(lon)
 
 
-@cache
 def _marks(grid: Grid) -> NDArray[np.bool_]:
+    """Read again for each import, since the world's takes 4 MB."""
     with np.load(BUNDLED_DATA / "atlas" / GRID_FILE) as stored:
         return stored[grid.name]

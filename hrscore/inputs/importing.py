@@ -13,9 +13,9 @@ from hrscore.inputs.korea.official import OfficialFile, apply_official, map_offi
 from hrscore.inputs.korea.stations import find_published
 from hrscore.inputs.meaning.amounts import LARGE_LOSS_KEYS
 from hrscore.inputs.reading import Findings, Note, Sheet, Understood, examples, records_at
+from hrscore.inputs.reading.formats.parts import content_with_parts
 from hrscore.inputs.reading.limits import check_file_size
 from hrscore.inputs.reading.reader import read_sheets
-from hrscore.inputs.reading.shapefile_parts import content_with_parts
 from hrscore.inputs.storage.folder import unzip_folder
 from hrscore.inputs.tables.fields import ROLES, Choice, Given, Role, as_role
 from hrscore.inputs.tables.load import build_dataset

@@ -11,7 +11,7 @@ from hrscore.inputs.columns.angles import is_position, may_be_position
 from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.status import has_statuses, shows_statuses
 from hrscore.inputs.columns.words import stated_fuel
-from hrscore.inputs.reading import plain
+from hrscore.inputs.reading import fold, plain
 
 _DEGREES = "(deg|degrees|dd|wgs84|도)?"
 _OF_CENTRE = "(intpt|centroid|center|centre|gps|geo|wgs84|dec|decimal)"
@@ -43,6 +43,7 @@ BY_YEAR = {
         rf"demand(\d{{1,4}})|{_with_year(_VEHICLES)}",
         f"(?:y|year)?{_YEAR}",
         f"{_with_year(_MORE_VEHICLES)}|x{_YEAR}|demand{_YEAR}{_MORE_VEHICLES}",
+        f"(?:{_with_year(_MORE_VEHICLES)})(?:in)?(?:thousands?|millions?|tsd|k|x?1?000s?|[천만]대)",
     ),
     "weight": (_with_year(_WEIGHT), _with_year(_PEOPLE)),
 }
@@ -57,6 +58,8 @@ _ANY_TIME = (
     "|secs?|seconds|hours)|totaltrav|tt|(이동|통행|소요|주행)?시간(분|초|시간)?"
 )
 TIME_HEADER = rf"{_ANY_TIME}|traveltimep\d+"
+_DISTANCE = f"{_OF_TRIP}(distance|dist|length|leng|entfernung|distanz|strecke)(in|en)?({_LENGTH_UNIT})?"
+TRAVEL_HEADERS = (TIME_HEADER, _DISTANCE, "km|(이동|통행)?거리(km|m)?")
 
 #: What Excel leaves of a long code that it took for a number, such as 1.11E+09.
 SPOILT_BY_EXCEL = r"^\d([.,]\d+)?[Ee]\+\d\d$"
@@ -65,24 +68,21 @@ _AREA_CODE = "(행정동|행정구역).*|geoid.*|ags|gemeinde.*|.*insee|codgeo|c
 
 
 def _are_ids(table: Table, column: int) -> bool:
-    """Codes must tell the rows apart, but for a slip or two. Under a header that says id, all are slips."""
-    header, sheet = plain(table.headers[column]), table.sheet
-    rows = table.sample_rows[sheet.filled[table.sample_rows] > 1]
-    cells = sheet.column(column, rows).to_pylist()
-    if re.fullmatch(f"{_OWN_ID}?id", header) or any(re.match(SPOILT_BY_EXCEL, cell) for cell in cells):
+    """Codes must tell places apart, but for a slip or two. Under a header that says id, all are slips."""
+    header, cells = plain(table.headers[column]), table.sample(column)
+    places = list(zip(*map(table.sample, table.headed(LAT.pattern, LON.pattern, POINT.pattern)), strict=True))
+    if not places or re.fullmatch(f"{_OWN_ID}?id", header) or re.match(SPOILT_BY_EXCEL, cells[0]):
         return True
-    years = [sheet.column(at, rows).to_pylist() for at in table.headed(YEAR.pattern)[:1]]
-    keys = [key for key in zip(cells, *years, strict=True) if key[0]]
     # Two sites may well lie in one area.
-    least = len(rows) if table.kind == "sites" and re.fullmatch(_AREA_CODE, header) else 0.75 * len(keys)
-    return len(set(keys)) >= max(least, 1)
+    share = 1 if table.kind == "sites" and re.fullmatch(_AREA_CODE, header) else 0.75
+    return len(set(cells) - {""}) >= share * len(set(filter(any, places)))
 
 
 def _are_costs(table: Table, column: int) -> bool:
-    """ArcGIS leaves one of its totals empty, and beside a time a plain "cost" of 0 is a toll."""
+    """ArcGIS leaves one of its totals empty, and beside a time or a distance a "cost" of 0 is a toll."""
     cells = table.sample(column)
     zeros = sum(bool(re.fullmatch(r"0([.,]0*)?([eE].0+)?", cell)) for cell in cells)
-    is_toll = re.fullmatch("cost|(통행)?비용", plain(table.headers[column])) and table.headed(TIME_HEADER)
+    is_toll = re.fullmatch("cost|(통행)?비용", plain(table.headers[column])) and table.headed(*TRAVEL_HEADERS)
     return any(re.search("[1-9]", cell) for cell in cells) and not (is_toll and 3 * zeros > len(cells))
 
 
@@ -96,7 +96,8 @@ def _own(name: str, *headers: str, **more: Any) -> Field:
     return Field(name, name, (plain(name), *headers), **more)
 
 
-_IDS = (
+ID = _own(
+    "id",
     f"{_OWN_ID}(id|code)|아이디|식별자|코드",
     "(지점|수요지|후보지|부지|충전소|행정동|행정구역)(id|코드|번호)|code|geoid|identifier|key",
     "no|number|fid|objectid|번호|연번|순번",
@@ -104,24 +105,25 @@ _IDS = (
     "ags|gemeindeschlue?ssel|(code)?insee|codgeo|codecommune|geoid[12]0|fips|nutsid",
     "oid|uid|nr|nummer|numero",
     "featureid",
+    fits=_are_ids,
 )
-ID = _own("id", *_IDS, fits=_are_ids, hint=f"^({'|'.join(_IDS)})$")
 #: Of these two, the first three headers are sure. The others count only where both have a column.
 LAT = _own(
     "lat",
     f"(lat|latitude|위도){_DEGREES}",
     "y|ycoord(inate)?|pointy|y좌표|좌표y",
-    f"(geo(gra(f|ph)ische)?)?breite(ngrad)?{_DEGREES}|{_OF_CENTRE}(lat|latitude|y)|lat(itude)?({_OF_CENTRE}|n)",
-    r"north(ing)?|hochwert|nordwert|y(koord(inate)?|lambert(93)?|l93|utm|wgs84|k?m)|(utm|coord\w*)y|ylat",
+    f"(geo(gra(f|ph)ische)?)?breite(ngrad)?{_DEGREES}|{_OF_CENTRE}(lat|latitude|y)([12]0)?"
+    f"|lat(itude)?({_OF_CENTRE}|n)",
+    r"north(ing)?|hochwert|nordwert|y(koord(inate)?|lambert(93)?|l93|utm|wgs84|k?m)|(u?tmk?|coord\w*)y|ylat",
     "위도.*|(y좌표|좌표(정보)?y).*",
 )
 LON = _own(
     "lon",
     f"(lon|lng|long|longitude|경도){_DEGREES}",
     "x|xcoord(inate)?|pointx|x좌표|좌표x",
-    f"(geo(gra(f|ph)ische)?)?lae?nge(ngrad)?{_DEGREES}|{_OF_CENTRE}(long?|lng|longitude|x)"
+    f"(geo(gra(f|ph)ische)?)?lae?nge(ngrad)?{_DEGREES}|{_OF_CENTRE}(long?|lng|longitude|x)([12]0)?"
     f"|lon(gitude)?({_OF_CENTRE}|e)",
-    r"east(ing)?|rechtswert|ostwert|x(koord(inate)?|lambert(93)?|l93|utm|wgs84|k?m)|(utm|coord\w*)x|xlong?",
+    r"east(ing)?|rechtswert|ostwert|x(koord(inate)?|lambert(93)?|l93|utm|wgs84|k?m)|(u?tmk?|coord\w*)x|xlong?",
     "경도.*|(x좌표|좌표(정보)?x).*",
 )
 POINT = _own(
@@ -155,18 +157,20 @@ SPEED = _own(
     "(average|avg|mean)?speed(kmh|kph|kmph)?|(평균|주행|통행)?속도(kmh)?",
     "(geschwindigkeit|vitesse(moyenne)?)(kmh)?",
 )
-DEMAND = _own("demand", _MORE_VEHICLES)
+DEMAND = _own(
+    "demand", _MORE_VEHICLES, fits=lambda table, at: not fold("".join(table.distinct(at))).isalpha()
+)
 WEIGHT = _own(
     "weight",
     _WEIGHT,
     _PEOPLE,
     r"pop\d\d|p\d\dpop",
     "(?!.*(dens|dichte|밀도|per|rate|growth|change)).*(population|einwohner|bevoe?lkerung|habitants|인구).*"
-    "|pop(est|max|tot)|totp",
+    r"|pop(est|max|tot|estimate\d*)|totp",
     "households|haushalte|menages|세대수|가구수",
     "val|value",
 )
-YEAR = _own("year", "yr|jahr|annee|연도|년도")
+YEAR = _own("year", "yr|jahr|annee|연도|년도", "기준[연년]도")
 EXISTING = _own(
     "existing",
     "existing(stations?|count)|기존(충전소)?(수|개수)?",
@@ -222,8 +226,7 @@ _COSTS = (
     "(travel|road)?(distance|dist)(km|m|mi|miles)?|km|(이동|통행)?거리(km|m)?",
     "traveltimep0?50",
     TIME_HEADER,
-    f"{_OF_TRIP}(distance|dist|length|leng|entfernung|distanz|strecke)(in|en)?({_LENGTH_UNIT})?"
-    f"|total({_LENGTH_UNIT})|neardist",
+    f"{_DISTANCE}|total({_LENGTH_UNIT})|neardist",
     "networkcost|aggcost|impedance|kosten|cout",
     ".*(traveltime|drivetime|duration|fahrzeit).*",
 )
@@ -236,5 +239,6 @@ TELLING = {
     "sites": (
         ".*(costfactor|capacity|kapazitae?t|capacite|용량|existing|required|forbidden|excluded).*|필수|제외|.*여부"
         "|(is)?(open|active|operational|operating|closed|available|allowed|eligible|fixed|mandatory|planned)"
+        "|(has|is)?(hydrogen|h2)|수소(충전소?)?(유무)?|(open|expected)date"
     ),
 }

@@ -19,8 +19,8 @@ from hrscore.inputs.reading.sheet import columns_headed, plain
 _UNIT = r"(?i)^\W*(deg(rees?)?|°|도|[천만]?\s?[대명]|km(/h)?|min(utes)?|vehicles|units?|단위|einheit)\W*$"
 #: Words which say that figures are in thousands or millions.
 _SCALE = (
-    r"(?i)thousand|million|tausend|\btsd|\bmio\b|millier|(\bin|\bx|×|'|단위\W*)\s?1?[,. ]?000s?(?![\d,])"
-    r"|(?<![가-힣\d])(천|만|백만)\s?[대명]|단위\W*(천|만|백만)"
+    r"(?i)(\bin|units?|^|[(\[_,])\W*(thousand|million|tausend|tsd|mio\b|millier|k\W*$)"
+    r"|(\bin|\bx|×|'|단위\W*)\s?1?[,. ]?000s?(?![\d,])|(?<![가-힣\d])(천|백?만)\s?[대명]|단위\W*(천|백?만)"
 )
 
 
@@ -115,8 +115,11 @@ def _are_units(row: Sequence[str], key: int) -> bool:
 
 
 def _warn_of_scale(table: Table, remarks: list[int]) -> None:
-    """A title, a footnote or the header of a column that is read may say that figures are in thousands."""
-    cells = [(at, ",".join(table.sheet.row(at)).strip(",")) for at in (*range(table.header_at), *remarks)]
-    for at, cell in cells + [(table.header_at, table.headers[column]) for column in table.at.values()]:
-        if re.search(_SCALE, cell[:200]):
-            table.warn("meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(cell, 80))
+    """A title, a footnote, a column of units or the header of the vehicles may say what the figures count."""
+    first = table.header_at + 1
+    texts = [(at, ",".join(table.sheet.row(at)).strip(",")) for at in (*range(table.header_at), *remarks)]
+    texts += [(table.header_at, table.headers[at]) for name, at in table.at.items() if "weight" not in name]
+    units = [(first, cell) for at in table.headed("units?|단위") for cell in table.distinct(at)[:1]]
+    for at, text in texts + units:
+        if re.search(_SCALE, text[:200]) or ((at, text) in units and re.match("kg|t\\b|ton|톤", text)):
+            table.warn("meaning.scale", row=int(table.sheet.row_numbers[at]), text=excerpt(text, 80))

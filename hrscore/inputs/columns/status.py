@@ -71,7 +71,7 @@ def status_of(header: str, cell: str) -> Status:
         if answer is False:
             return ""
     elif answer is not None and not bare_status(cell):
-        asks = re.search("여부|유무|open|active|operat", header) and header != "여부"
+        asks = re.search("여부|유무|open|active|oper", header) and header != "여부"
         # Under any other header, 0 and 1 are codes whose meaning is not given.
         if not asks and (cell.isdigit() or not re.search(RUNNING, header)):
             return "doubtful"
@@ -109,7 +109,8 @@ def has_statuses(records: Records, column: int) -> bool:
     """Whether a column that is headed as a status holds one. ArcGIS's OK and a kind of facility are none."""
     cells, header = records.distinct(column)[:100], records.headers[column]
     codes = () if records.headed("facilityty.*") else ("0", "1")  # ArcGIS also writes its OK as 0.
-    return not cells or any(status_of(header, cell) != "doubtful" or cell in codes for cell in cells)
+    known = [cell for cell in cells if status_of(header, cell) != "doubtful" or cell in codes]
+    return known == cells or any(len(cell) > 1 or cell in codes for cell in known)
 
 
 def shows_statuses(records: Records, column: int) -> bool:

@@ -1,4 +1,4 @@
-"""The areas of a resident population file put on the map, in place of the census."""
+"""The areas of a resident population file put on the map, at their offices or at the census areas."""
 
 import math
 from typing import Any
@@ -7,6 +7,8 @@ import pandas as pd
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.korea.common import digits
 from hrscore.inputs.korea.coverage import unlisted_areas
 from hrscore.inputs.korea.gazetteer import (
     Address,
@@ -18,10 +20,17 @@ from hrscore.inputs.korea.gazetteer import (
 )
 from hrscore.inputs.korea.placing import locate, place_of
 from hrscore.inputs.korea.population import AREA_CODE
+from hrscore.inputs.korea.population_layout import CODE
 from hrscore.inputs.korea.provinces import find_regions
-from hrscore.inputs.reading import Findings, examples
+from hrscore.inputs.reading import Findings, Records, Sheet, examples, find_records
 
 _HOME = ["region", "municipality"]
+#: Of the weather service's table of the coordinates of each area's office.
+FIELDS = (
+    CODE,
+    Field("lat", "위도", (r"위도(초100)?",), ("latitude",)),
+    Field("lon", "경도", (r"경도(초100)?",), ("lng|longitude",)),
+)
 
 
 def resident_areas(
@@ -89,3 +98,23 @@ def _note_places(areas: pd.DataFrame, coordinates: pd.DataFrame | None, findings
     if coordinates is not None:
         unused = coordinates["id"][~coordinates["id"].isin(areas["id"])]
         findings.note_names("left_out", "korea.coordinates_unused", unused)
+
+
+def find_coordinates(sheet: Sheet) -> Records | None:
+    return find_records(sheet, *(each.pattern for each in FIELDS))
+
+
+def read_coordinates(records: Table) -> pd.DataFrame:
+    """Id, lat and lon of the sub-municipal areas' offices."""
+    codes = records.text(records.needed("code"))
+    lat, lon = (records.numbers(records.needed(name), blank=0) for name in ("lat", "lon"))
+    rows = pd.DataFrame({"id": pd.Series(map(digits, codes), dtype="str"), "lat": lat, "lon": lon})
+    blank = (rows["lat"] == 0) | (rows["lon"] == 0)
+    sums = ~blank & rows["id"].str.endswith("00000")
+    repeated = ~blank & ~sums & rows["id"].duplicated()
+    records.findings.note_names("left_out", "korea.zero_coordinates", rows["id"][blank])
+    records.findings.note_names("left_out", "korea.higher_levels", rows["id"][sums])
+    records.findings.note_names("left_out", "korea.repeated_rows", rows["id"][repeated])
+    rows = rows[~blank & ~sums & ~repeated]
+    records.findings.note_names("matched", "korea.coordinates_read", rows["id"])
+    return rows

@@ -17,7 +17,10 @@ _TOTAL_WORDS = (
 
 
 PERIOD = Field(
-    "period", "시점", (r"((기준|조회)?년?월(monthly)?|시점){1,2}", "(기준)?[연년]도|year"), ("month",)
+    "period",
+    "시점",
+    (r"((기준|조회|등록|통계)?[년연]?월별?(monthly)?|시점){1,2}", "(기준)?[연년]도|year"),
+    ("month",),
 )
 
 

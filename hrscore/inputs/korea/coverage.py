@@ -74,9 +74,8 @@ def unlisted_areas(areas: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         (mostly if missing > rows["population"].sum() else partly).append(counts)
     for counts in mostly[:_MOST_NAMED]:
         findings.warn("korea.mostly_missing", counts["kept"], **counts)
-    findings.note_names(
-        "flagged", "korea.partly_missing", (each["name"] for each in mostly[_MOST_NAMED:] + partly)
-    )
+    others = mostly[_MOST_NAMED:] + partly
+    findings.note_names("flagged", "korea.partly_missing", (each["name"] for each in others))
     return pd.concat(kept)
 
 

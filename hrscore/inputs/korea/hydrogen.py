@@ -23,7 +23,7 @@ from hrscore.inputs.reading import Findings, Records, Sheet, find_records, fold
 _PROVINCE = (PROVINCE, "province|region|지역(명|별)?|행정구역.*", "구분")
 _MUNICIPALITY = f"{MUNICIPALITY}|(자치구|시군|구군)[명별]?|municipality|district"
 _FUEL = "(사용)?연료(명|별|종류|구분)?|fuel(type)?"
-_UNIT = "(등록|보급)?(대수|수|현황)?대?"
+_UNIT = "(누적)?(등록|보급)?(대수|수|현황)?대?"
 #: Best first. General roads serve cars, so a column of those comes before one of all kinds.
 _HYDROGEN_COUNTS = (
     f"({HYDROGEN})(전기)?(승용차?|cars){_UNIT}",
@@ -34,12 +34,18 @@ _COUNTS = (
     f"((총|합|소|총합)?계|전국|전체|total){_UNIT}|(자동차|차량)?(등록|보급)?(대수|차량수)대?|vehicles|count",
 )
 _YEAR = r"20\d\d년?(\d\d?월?)?말?"
+
+
+def _has_subtotals(table: Table, column: int) -> bool:
+    return len(set(map(is_total, table.distinct(column)))) > 1
+
+
 FIELDS = (
     Field("province", "시도", _PROVINCE),
     Field("municipality", "시군구", (_MUNICIPALITY,)),
     Field("count", "수소차", (*_HYDROGEN_COUNTS, *_COUNTS, _YEAR), by_period=True),
     Field("fuel", "연료", (_FUEL,), hint="연료|유종"),
-    Field("breakdown", "용도별", ("(용도|차종|종)별?",), several=True),
+    Field("breakdown", "용도별", ("(용도|차종|종)별?",), shows=_has_subtotals, several=True),
     PERIOD,
 )
 #: More than any country has, and fewer than the vehicles of all fuels in Korea.
@@ -69,8 +75,10 @@ def read_hydrogen(records: Table) -> pd.DataFrame:
     records = records.leave_out(~wanted, "korea.other_rows")
     records.note("matched", "korea.hydrogen_column", column=records.headers[count])
     rows["vehicles"] = records.numbers(count, blank=0, whole=True, low=0, high=_MOST_VEHICLES)
-    blank = (rows["province"] + " " + rows["name"]).str.strip()[records.blank(count)]
-    records.findings.note_names("flagged", "korea.blank_counts", blank)
+    names = (rows["province"] + " " + rows["name"]).str.strip()
+    records.findings.note_names("flagged", "korea.blank_counts", names[records.blank(count)])
+    parts = pd.Series(zip(names, records.texts("fuel"), *records.all_texts("breakdown"), strict=True))
+    records.findings.note_names("flagged", "meaning.rows_added", names[parts.duplicated()])
     listed = by_municipality(records, rows, records.needed("province") if place is None else place)
     if not 0 < (total := int(listed["vehicles"].sum())) <= _MOST_VEHICLES:
         raise records.error("korea.not_hydrogen", total=total)
@@ -83,9 +91,8 @@ def counted_hydrogen(listed: pd.DataFrame, municipalities: pd.DataFrame, finding
     every = municipalities.set_index(["region", "municipality"]).index
     absent = municipalities["region"][~municipalities["region"].isin(listed["region"])].unique()
     in_part = municipalities["region"].isin(named.unique("region")) & ~every.isin(named)
-    findings.note_names(
-        "flagged", "korea.hydrogen_estimated", [*absent, *municipalities["municipality"][in_part]]
-    )
+    estimated = [*absent, *municipalities["municipality"][in_part]]
+    findings.note_names("flagged", "korea.hydrogen_estimated", estimated)
     findings.note("matched", message("korea.hydrogen_shares"), len(listed))
     return listed.copy()
 

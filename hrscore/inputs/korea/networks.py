@@ -29,9 +29,8 @@ _SERVED = "(차량?|용)?(충전기?)?(가능)?(여부|유무|수|대수)?"
 def _names_types(table: Table, column: int) -> bool:
     words = "|".join((_CARS, _BUSES, _TRUCKS, _ALL, _BESIDE_A_TYPE))
     folded = [fold(cell) for cell in table.distinct(column)]
-    return any(re.search(_BUSES, cell) for cell in folded) and not any(
-        re.sub(words, "", cell) for cell in folded
-    )
+    only_types = not any(re.sub(words, "", cell) for cell in folded)
+    return only_types and any(re.search(_BUSES, cell) for cell in folded)
 
 
 FIELDS = (

@@ -17,8 +17,8 @@ from hrscore.inputs.columns.coordinates import with_one_position
 from hrscore.inputs.columns.mapper import Field, Headers, Table, fields_named, find_header, map_columns
 from hrscore.inputs.columns.rows import choice_faults, data_rows, report
 from hrscore.inputs.korea import (
+    areas,
     candidates,
-    coordinates,
     garages,
     hydrogen,
     population,
@@ -53,7 +53,7 @@ KINDS = {
     "population": Kind(
         population_layout.find_population, population.read_population, population_layout.FIELDS
     ),
-    "coordinates": Kind(coordinates.find_coordinates, coordinates.read_coordinates, coordinates.FIELDS),
+    "coordinates": Kind(areas.find_coordinates, areas.read_coordinates, areas.FIELDS),
     "hydrogen": Kind(hydrogen.find_hydrogen, hydrogen.read_hydrogen, hydrogen.FIELDS),
     "vehicles": Kind(
         registrations.find_registrations, registrations.read_registrations, registrations.FIELDS

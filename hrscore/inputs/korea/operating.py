@@ -19,11 +19,14 @@ _STATUS = replace(
         f"(충전소|현재|상세)?({RUNNING})?(상태|현황)(구분)?명?|({RUNNING})?여부|({RUNNING})유무",
         "(휴폐업|휴폐지|휴업|휴지|폐업|폐지|폐쇄)(여부|유무|구분)|(폐업|폐지|폐쇄)(일|일자|연도|년도)",
     ),
-    fallback=(*headers.STATUS.headers[1::2], "currentstatus|(is)?(open|active|operating|operational|closed)"),
+    fallback=(
+        *headers.STATUS.headers[1::2],
+        "currentstatus|(is)?(open|active|operating|operational|closed|operyn)",
+    ),
     # In a list of stations, words that are not understood only cast doubt, and no guess closes one.
     fits=None,
     shows=None,
-    hint="상태|status|(휴업|휴지)(시작|기간)",
+    hint="상태|sta?tus|sttus|^(use|del).*yn$|(휴업|휴지)(시작|기간)",
     several=True,
 )
 _REMARKS = Field(

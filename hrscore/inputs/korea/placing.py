@@ -1,6 +1,7 @@
 """Where the rows of a list lie: at their coordinates if the address agrees, or else at the address."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -12,7 +13,7 @@ from hrscore.core.arrays import Floats
 from hrscore.core.nearest import distances_from
 from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.coordinates import read_coordinates
-from hrscore.inputs.columns.mapper import Field, Table
+from hrscore.inputs.columns.mapper import CellTest, Field, Table
 from hrscore.inputs.korea.gazetteer import Address, known_areas, most_central, read_address, rows_of
 from hrscore.inputs.korea.localities import find_locality
 from hrscore.inputs.reading import Findings
@@ -26,11 +27,24 @@ ADDRESS = (
 )
 #: For recognising a file: the headers that are a latitude whatever stands beside them.
 LATITUDE = "|".join((*headers.LAT.headers[:3], "위도.*"))
-ADDRESS_FIELD = Field("address", "주소", ADDRESS, ("addr|(street|road|full)address|location",), several=True)
+
+
+def _are_addresses(table: Table, column: int) -> bool:
+    addresses = [read_address(cell[:200]) for cell in table.distinct(column)[:10]]
+    return 2 * sum(bool(each.within and each.words) for each in addresses) > len(addresses)
+
+
+def _within(degrees: str) -> CellTest:
+    """A test for a column of nothing but decimals, with whole degrees that match the pattern."""
+    return lambda table, at: all(re.match(rf"({degrees})\.\d\d", cell) for cell in table.distinct(at) or [""])
+
+
+_VAGUE_ADDRESS = ("addr|(street|road|full)address|location",)
+ADDRESS_FIELD = Field("address", "주소", ADDRESS, _VAGUE_ADDRESS, shows=_are_addresses, several=True)
 FIELDS = (
     ADDRESS_FIELD,
-    replace(headers.LAT, example="위도"),
-    replace(headers.LON, example="경도"),
+    replace(headers.LAT, example="위도", shows=_within("3[3-8]")),
+    replace(headers.LON, example="경도", shows=_within("12[4-9]|13[01]")),
     headers.POINT,
 )
 PLACE_COLUMNS = ["region", "municipality", "municipality_en", "lat", "lon", "precision"]

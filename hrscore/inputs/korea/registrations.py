@@ -93,9 +93,8 @@ def registered_vehicles(listed: pd.DataFrame, findings: Findings) -> tuple[pd.Da
     given = listed.set_index(["region", "municipality"])["vehicles"]
     vehicles = given.reindex(households.index)
     missing = vehicles.isna()
-    findings.note_names(
-        "flagged", "korea.vehicles_estimated", (name for _, name in households.index[missing])
-    )
+    estimated = (name for _, name in households.index[missing])
+    findings.note_names("flagged", "korea.vehicles_estimated", estimated)
     estimate = households * vehicles.sum() / households[~missing].sum()
     vehicles = vehicles.fillna(estimate).round().astype("int64")
     provinces = bundled_dataset().tables["provinces"]

@@ -125,9 +125,8 @@ def standing_stations(
         for column, value in _on_expressway(stations.loc[row], named, rest_areas, real_rest_areas).items():
             stations.loc[row, column] = value
     idle = (stations["network"] == "expressway") & ~stations["route"].isin(rest_areas["route"])
-    findings.note_names(
-        "flagged", "korea.route_without_demand", (stations["route"] + ": " + stations["id"])[idle]
-    )
+    with_routes = stations["route"] + ": " + stations["id"]
+    findings.note_names("flagged", "korea.route_without_demand", with_routes[idle])
     counts = {network: int((stations["network"] == network).sum()) for network in KOREAN_NETWORKS}
     findings.note("matched", message("korea.standing_stations", **counts), len(listed))
     return stations

@@ -10,13 +10,14 @@ from hrscore.core.travel import Pairs, arc_km, measure_of, unit_vectors
 from hrscore.inputs.reading import Mask, Records, examples
 
 #: By unit: the most km of straight line that one of it can cover. Times are at 200 km/h.
-_MOST_KM = {"s": 200 / 3600, "min": 200 / 60, "h": 200, "m": 0.00125, "km": 1.25, "mi": 2.0}
+_MOST_KM = {"s": 200 / 3600, "min": 200 / 60, "h": 200, "m": 0.0011, "km": 1.1, "mi": 1.8}
 #: A table in which the usual trip covers this many times less is of walking, or in another unit.
 _TOO_SLOW = 35
 #: With no unit: a trip is in doubt if it covers this many times as much as the usual one, for its cost.
 _TOO_FAST = 8
 #: A router may move each end of a trip this far to reach a road, and it goes without saying.
 _SNAP_KM = 2.0
+_SAME_KM = 0.1
 #: Between places that are farther apart, a time or a distance of 0 stands for no route.
 _LONGEST_ZERO_KM = 20
 
@@ -40,7 +41,8 @@ def check_against_distances(
     no_route = is_zero & (km > _LONGEST_ZERO_KM) & (measure_of(unit) != "cost")
     warn("meaning.zero_is_no_route", no_route)
     warn("meaning.zero_over_distance", is_zero & apart & ~no_route)
-    if (trips := apart & ~is_zero).any():
+    is_greatest = pairs.cost == pairs.cost.max(initial=0)  # If it repeats, it is a placeholder such as 9999.
+    if (trips := apart & ~is_zero & ~(is_greatest & (is_greatest.sum() > 1))).any():
         usual_km = float(np.median(km[trips] / pairs.cost[trips]))
         most_km = _MOST_KM.get(unit, _TOO_FAST * usual_km)
         warn("meaning.too_fast", trips & (km - 2 * _SNAP_KM > most_km * pairs.cost))
@@ -59,41 +61,38 @@ def match_waypoints(
     if waypoints is None or any(frame[["lat", "lon"]].isna().any(axis=None) for frame in (points, sites)):
         return None
     matrix = cost.reshape(len(waypoints[0]), len(waypoints[1]))
-    for (origins, destinations), costs in ((waypoints, matrix), (waypoints[::-1], matrix.T)):
-        rows, columns = _by_location(origins, points), _by_location(destinations, sites)
-        if rows is not None and columns is not None:
-            if costs is not matrix:
-                records.warn("tables.ends_swapped")
-            break
-    else:
-        if matrix.shape != (len(points), len(sites)):
-            return None
-        (origins, destinations), costs = waypoints, matrix
+    ways = [tuple(map(_by_location, ends, (points, sites))) for ends in (waypoints, waypoints[::-1])]
+    direct, swapped = (np.mean(rows >= 0) * np.mean(columns >= 0) for rows, columns in ways)
+    rows, columns = ways[int(swapped > direct)]
+    if swapped > direct:
+        waypoints, matrix = waypoints[::-1], matrix.T
+        records.warn("tables.ends_swapped")
+    elif not direct and matrix.shape != (len(points), len(sites)):
+        return None
+    elif not direct:
         rows, columns = np.arange(len(points)), np.arange(len(sites))
         records.warn("meaning.other_locations")
-    in_order = all((np.diff(each) == 1).all() for each in (rows, columns))
-    if not in_order or costs.shape != (len(points), len(sites)):
+    if not all(map(np.array_equal, (rows, columns), map(np.arange, matrix.shape))):
         records.warn("meaning.reordered")
-    else:
-        records.note("matched", "meaning.in_order")
-    ids = [*points["id"], *sites["id"]]
-    km = np.append(_km_between(points, origins[rows]), _km_between(sites, destinations[columns]))
+    ids, found = [*points["id"], *sites["id"]], np.append(rows, columns) >= 0
+    km = found * np.append(_km_between(points, waypoints[0][rows]), _km_between(sites, waypoints[1][columns]))
     if moved := [f"{ids[at]} ({km[at]:,.0f} km)" for at in np.argsort(-km) if km[at] > _SNAP_KM]:
         records.warn("meaning.moved", len(moved), places=examples(moved))
-    point, site = np.divmod(np.arange(len(points) * len(sites)), len(sites))
-    return Pairs(point, site, costs[rows[point], columns[site]])
+    point, site = np.nonzero(np.outer(rows >= 0, columns >= 0))
+    return Pairs(point, site, matrix[rows[point], columns[site]])
 
 
-def _by_location(waypoints: Floats, places: pd.DataFrame) -> Ints | None:
-    """By place: its waypoint. None unless each has one that is no farther off than the engine moved it."""
-    if len(waypoints) < len(places):
-        return None
+def _by_location(waypoints: Floats, places: pd.DataFrame) -> Ints:
+    """By place: its waypoint, or -1. All are -1 unless each place has one, or each waypoint a place."""
     chords, nearest = cKDTree(unit_vectors(*waypoints.T[:2])).query(_vectors(places))
     if len(waypoints) == len(places):
         beyond_nearest_km = _km_between(places, waypoints) - arc_km(chords)
-        if (beyond_nearest_km <= waypoints[:, 2] + 0.1).all():
+        if (beyond_nearest_km <= waypoints[:, 2] + _SAME_KM).all():
             return np.arange(len(places))
-    return nearest if (arc_km(chords) <= waypoints[nearest, 2] + _SNAP_KM).all() else None
+    are_fewer = len(waypoints) < len(places)
+    is_near = arc_km(chords) <= waypoints[nearest, 2] + (_SAME_KM if are_fewer else _SNAP_KM)
+    is_whole = len(set(nearest[is_near])) == is_near.sum() == len(waypoints) if are_fewer else is_near.all()
+    return np.where(is_near & is_whole, nearest, -1)
 
 
 def _km_between(places: pd.DataFrame, waypoints: Floats) -> Floats:

@@ -1,4 +1,8 @@
-"""How much input is accepted. docs/limits.md sets each limit beside Korea's national size."""
+"""How much input is read. docs/limits.md sets each limit beside Korea's national size."""
+
+import json
+from pathlib import Path
+from typing import Any
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
@@ -63,3 +67,33 @@ def check_extent(file: str, *, rows: int = 0, columns: int = 0, cells: int = 0) 
         raise InputError(message("reader.too_many_columns", file=file, limit=MAX_COLUMNS))
     if max(cells, rows * columns) > MAX_CELLS:
         raise InputError(message("reader.too_many_cells", file=file, limit=MAX_CELLS))
+
+
+def file_content(path: Path) -> bytes:
+    """A file's bytes, refused unread if there are too many."""
+    try:
+        check_file_size(path.name, path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(None if path.is_file() else MAX_FILE_BYTES + 1)  # A pipe has no size.
+    except OSError as error:
+        raise InputError(message("reader.cannot_open", file=str(path), reason=error.strerror)) from None
+
+
+def parse_json(file: str, text: bytes, remedy: str, **hooks: Any) -> Any:
+    """The parsed JSON, or None if it nests too deeply.
+
+    ``remedy`` is the key of the text that says what to do about a file that is too large.
+    """
+    check_file_size(file, len(text), MAX_MARKUP_BYTES, remedy)
+    # Empty objects take three bytes in the file and twenty times that in memory.
+    if text.count(b"{") + text.count(b"[") > MAX_JSON_CONTAINERS:
+        fault = message("reader.too_many_containers", file=file, limit=MAX_JSON_CONTAINERS)
+        raise InputError(message(remedy, fault=fault))
+    try:
+        return json.loads(text.decode(), **hooks)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            message("reader.broken_json", file=file, line=error.lineno, column=error.colno)
+        ) from None
+    except RecursionError:
+        return None

@@ -5,7 +5,6 @@ A file in a format that is not supported is refused with a message that says wha
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
@@ -18,7 +17,7 @@ from hrscore.inputs.reading.formats.parts import SHAPES_SIGNATURE, split_part
 from hrscore.inputs.reading.formats.web_page import read_web_page
 from hrscore.inputs.reading.formats.workbook import OLD_EXCEL_SIGNATURE, read_workbook
 from hrscore.inputs.reading.formats.zipped import TABLE_SUFFIXES, ZIP_SIGNATURE, files_in, open_archive
-from hrscore.inputs.reading.limits import MAX_FILE_BYTES, check_file_size
+from hrscore.inputs.reading.limits import check_file_size
 from hrscore.inputs.reading.sheet import Sheet
 
 _GEODATABASE = message("gis.geodatabase")
@@ -69,16 +68,6 @@ def read_sheets(
     if not any(sheets):
         raise InputError(message("reader.empty", file=name))
     return tuple(sheet for sheet in sheets if len(sheet))
-
-
-def file_content(path: Path) -> bytes:
-    """A file's bytes, refused unread if there are too many."""
-    try:
-        check_file_size(path.name, path.stat().st_size)
-        with path.open("rb") as file:
-            return file.read(None if path.is_file() else MAX_FILE_BYTES + 1)  # A pipe has no size.
-    except OSError as error:
-        raise InputError(message("reader.cannot_open", file=str(path), reason=error.strerror)) from None
 
 
 def _read_zipped(name: str, content: bytes, encoding: str | None, places: bool) -> list[Sheet]:

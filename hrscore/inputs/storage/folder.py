@@ -19,7 +19,7 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.reading.formats.zipped import ZIP_FAULTS, ZIP_SIGNATURE, open_archive
-from hrscore.inputs.reading.reader import file_content
+from hrscore.inputs.reading.limits import file_content
 from hrscore.inputs.storage.serial import check_format, dataset_from_json, dataset_to_json
 
 INDEX = "hrscore-data.json"

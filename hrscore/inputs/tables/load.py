@@ -12,8 +12,8 @@ from hrscore.core.texts import message
 from hrscore.inputs.columns.mapper import Headers, Table
 from hrscore.inputs.meaning.places import compare_places
 from hrscore.inputs.reading import Findings, Note, examples
+from hrscore.inputs.reading.formats.parts import content_with_parts
 from hrscore.inputs.reading.reader import read_sheets
-from hrscore.inputs.reading.shapefile_parts import content_with_parts
 from hrscore.inputs.tables.fields import ROLES, STATION_FIELDS, Given, Role, headers_by_table
 from hrscore.inputs.tables.mapping import map_table
 from hrscore.inputs.tables.places import read_places, unify_spellings

@@ -26,6 +26,7 @@ def map_table(sheet: Sheet, role: Role, chosen: Headers | None = None, *, weight
     """A table that has both vehicles and weights gives its vehicles, unless ``weighted`` asks for weights."""
     known, chosen = FIELDS[role], chosen or {}
     table = with_one_position(map_columns(find_header(sheet, known, chosen), role, known, chosen))
+    table = table if "status" in table.columns else table.without(["fuel"])  # It only qualifies a status.
     return _with_one_amount(_with_years(table), weighted) if role == "demand" else table
 
 

@@ -99,9 +99,8 @@ def unify_spellings(frames: list[pd.DataFrame], name: str, findings: Findings) -
         spelling = usual.setdefault(_plain(label), label)
         if spelling != label:
             changes[label] = spelling
-            findings.note(
-                "merged", message("tables.spelling", found=excerpt(label), usual=excerpt(spelling)), count
-            )
+            text = message("tables.spelling", found=excerpt(label), usual=excerpt(spelling))
+            findings.note("merged", text, count)
     for frame in having if changes else ():
         frame[name] = [changes.get(label, label) for label in frame[name].tolist()]
 

@@ -22,9 +22,8 @@ def guess_role(sheet: Sheet) -> Role | None:
     demand, sites = map_table(sheet, "demand"), map_table(sheet, "sites")
     has_key = sites.columns.keys() & {"id", "name"}
     named_so = re.search(_SITES_NAME, fold(sheet.name or sheet.file))
-    if demand.columns.keys() & {"id", "name", "lat", "lon", "point"} and (
-        years_of(demand) or (amounts_of(demand) and not named_so)
-    ):
+    has_places = demand.columns.keys() & {"id", "name", "lat", "lon", "point"}
+    if has_places and (years_of(demand) or (amounts_of(demand) and not named_so)):
         return "demand"
     if sites.is_located or (has_key and (named_so or sites.columns.keys() & {"existing", "max_stations"})):
         return "sites"

@@ -6,6 +6,7 @@ import numpy as np
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.places import UNLIMITED
+from hrscore.inputs.columns.headers import STATUS
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.columns.status import bare_status, may_be_other_businesses, status_of
 from hrscore.inputs.columns.values import read_site_figures, read_years
@@ -13,6 +14,8 @@ from hrscore.inputs.columns.words import stated_fuel, yes_or_no
 from hrscore.inputs.reading import examples, excerpt
 
 MAX_EXISTING = 10_000
+#: Headers that may stand over a status, and over nothing more particular.
+_KINDS = "(site|station)?(type|kind|state|category)|typ|art|구분|유형"
 
 _Figures = dict[str, Floats | Ints]
 
@@ -26,6 +29,7 @@ def read_stations(table: Table, ids: list[str]) -> _Figures:
         found["max_stations"] = np.minimum(most, UNLIMITED)
     if "capacity" in at:
         found["capacity"] = figures.pop("capacity")
+        table.note_rows("flagged", np.isin(found["capacity"], range(1, 21)), "meaning.small_capacity")
     if "opened" in at:
         found["opened"] = read_years(table, "opened")
     if "status" in at and "existing" in at:
@@ -72,7 +76,8 @@ def _with_statuses(table: Table, found: _Figures) -> _Figures:
         table.refuse("tables.status_of_what", values=values, column=column, role=table.kind)
     dated = found.get("opened", np.zeros(len(table))) > 0
     stands = np.isin(statuses, ("existing", "operating")) | ((statuses == "planned") & dated)
-    other_fuel = ~np.isin(list(map(cache(stated_fuel), table.texts("fuel"))), ("hydrogen", ""))
+    fuels = np.array(list(map(cache(stated_fuel), table.texts("fuel"))))
+    other_fuel = (fuels != "hydrogen") & ((fuels != "") | ((statuses == "operating") & ("fuel" in table.at)))
     table.note_rows("flagged", stands & other_fuel, "meaning.other_fuel_stands")
     table.note_rows("flagged", (statuses == "planned") & ~dated, "tables.planned_without_year")
     table.note_rows("flagged", statuses == "closed", "tables.closed_sites")
@@ -81,6 +86,8 @@ def _with_statuses(table: Table, found: _Figures) -> _Figures:
         found["max_stations"] = np.where(forbidden, 0, found.get("max_stations", UNLIMITED))
     counts = {"existing": int(found["existing"].sum()), "forbidden": int(forbidden.sum())}
     table.note("matched", "tables.statuses", len(table), column=column, **counts)
+    if "status" not in table.chosen and table.at["status"] not in table.headed(STATUS.pattern, _KINDS):
+        table.warn("meaning.status_by_cells", column=column, role=table.kind)
     return found
 
 

@@ -14,7 +14,7 @@ from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.meaning.amounts import check_for_total, fleet_warnings
 from hrscore.inputs.reading import Records, examples, excerpt, matches
 from hrscore.inputs.tables.fields import is_vehicles, is_weight, year_of
-from hrscore.inputs.tables.mapping import amounts_of, years_of
+from hrscore.inputs.tables.mapping import amounts_of
 from hrscore.scenario import in_year
 
 #: At one point in one year.
@@ -62,7 +62,7 @@ def with_vehicles(records: Records, table: pd.DataFrame, fleet: Mapping[int, int
         records.warn("meaning.in_sheet", fault=text)
     if not fleet or records.findings.faults:
         return table
-    records.note("matched", "tables.fleet_shared", len(table), fleet=fleet_text(fleet))
+    records.note("matched", "tables.fleet_shared", len(table), fleet=_fleet_text(fleet))
     return share_fleet(table, fleet)
 
 
@@ -81,8 +81,7 @@ def share_fleet(table: pd.DataFrame, fleet: Mapping[int, int]) -> pd.DataFrame:
     return table.drop(columns=list(filter(is_vehicles, table))).assign(**shares)
 
 
-def fleet_text(fleet: Mapping[int, float]) -> str:
-    """As --fleet takes it."""
+def _fleet_text(fleet: Mapping[int, float]) -> str:
     return ",".join(f"{year}={total:.0f}" for year, total in fleet.items())
 
 
@@ -115,15 +114,13 @@ def _ask_for_fleet(records: Table, amounts: Mapping[str, Floats], fraction: tupl
     else:
         headers = examples(records.headers[records.at[name]] for name in amounts)
         cause = message("tables.only_weights", sheet=records.sheet.label, columns=headers)
-    records.findings.fault(message("tables.needs_fleet", cause=cause, fleet=fleet_text(fleet)))
+    records.findings.fault(message("tables.needs_fleet", cause=cause, fleet=_fleet_text(fleet)))
 
 
 def _check_years(records: Table) -> None:
     """Years that were guessed from headers. The user's own word needs no check."""
-    guessed = {year: f"demand_{year}" for year in years_of(records) if f"demand_{year}" not in records.chosen}
-    odd = [
-        records.headers[records.at[name]] for year, name in guessed.items() if year not in _PLAUSIBLE_YEARS
-    ]
+    guessed = [name for name in records.columns if year_of(name) and name not in records.chosen]
+    odd = [records.headers[records.at[name]] for name in guessed if year_of(name) not in _PLAUSIBLE_YEARS]
     if cut := [each for each in odd if len(each) == _DBF_HEADER_LENGTH and re.search(r"\D2[01_]\d$", each)]:
         records.refuse("tables.cut_headers", columns=examples(odd), first=cut[0])
     elif odd:

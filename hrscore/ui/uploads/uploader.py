@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from hrscore.core.texts import Message, message
+from hrscore.inputs.reading.formats.parts import group_parts, zip_parts
 from hrscore.inputs.reading.limits import MAX_FILE_BYTES, MEGABYTE
-from hrscore.inputs.reading.shapefile_parts import group_parts, zip_parts
 from hrscore.ui.state import Context
 
 MAX_FILES = 20

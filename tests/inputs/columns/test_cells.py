@@ -130,7 +130,55 @@ def test_a_repeat_among_real_ids_is_still_a_fault(header, codes):
     assert "is a duplicate" in refusal(DEMAND, sites(header, *codes))
 
 
-def test_a_code_that_tells_no_rows_apart_is_flagged_and_can_be_chosen():
+def test_a_code_that_tells_no_rows_apart_is_passed_over_unless_it_is_chosen():
     text = sites("code,demand_2030", "a,1", "a,2", "a,3")
-    assert "the column “code” is not read" in notes_of("flagged", text)
+    assert table_of(text)["id"].tolist() == ["1", "2", "3"]
     assert "is a duplicate" in refusal(text, choices={("a.csv", ""): Choice("demand", {"id": "code"})})
+
+
+def test_a_code_that_repeats_at_one_place_is_no_further_place():
+    text = "code,lat,lon,scenario,demand_2030\n" + "".join(
+        f"{code},37.{n}5,127,{case},5\n" for case in ("low", "high") for n, code in enumerate("ab")
+    )
+    assert "is a duplicate" in refusal(text)
+
+
+def test_an_open_business_with_no_fuel_given_is_no_hydrogen_station():
+    text = sites("id,status,hydrogen", "a,open,yes", "b,open,", "c,existing,")
+    assert read_sites(text)["existing"].tolist() == [1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "said"),
+    [
+        ("pipeline", ("existing", "proposed"), "the column pipeline was taken for the status"),
+        ("수소충전소 유무", ("Y", "N"), "may bear on the plan: 수소충전소 유무"),
+        ("capacity", (8, 500), "row 2: a capacity of 20 or less"),
+    ],
+)
+def test_a_column_of_sites_that_may_mean_something_else_is_a_warning(header, cells, said):
+    text = sites(f"id,{header}", *(f"s{n},{cell}" for n, cell in enumerate(cells)))
+    assert said in notes_of("flagged", DEMAND, text)
+
+
+def test_an_official_lists_address_and_coordinates_are_found_under_any_header():
+    rows = f"가 수소충전소,{AT},127.381,36.351,Y\n나 수소충전소,{AT},,,N\n"
+    text = f"chrstn_nm,road_nm_addr,lo,let,oper_yn\n{rows}"
+    (understood,) = imported(text).understood
+    assert [field for _, field in understood.columns] == ["name", "address", "lon", "lat", "status"]
+    assert table_of(text, name="stations")[["lat", "lon"]].to_numpy().tolist() == [[36.351, 127.381]]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "total", "is_flagged"),
+    [
+        ("연월별", ("2024-05", "2024-06", "2024-07"), 100, False),
+        ("소유구분", ("개인", "법인", "계"), 100, False),
+        ("기준일", ("2024-05-31", "2024-06-30", "2024-07-31"), 200, True),
+    ],
+)
+def test_a_places_rows_are_never_added_up_unseen(header, cells, total, is_flagged):
+    rows = "".join(f"울산,{cell},{count}\n" for cell, count in zip(cells, (40, 60, 100), strict=True))
+    text = f"시도,{header},수소차\n{rows}"
+    assert table_of(text, name="hydrogen")["vehicles"].sum() == total
+    assert ("were added up: 울산" in notes_of("flagged", text)) == is_flagged

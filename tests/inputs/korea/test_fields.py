@@ -47,7 +47,7 @@ def test_a_file_with_unknown_headers_reads_the_same_once_they_are_mapped(kind):
 @pytest.mark.parametrize(
     ("kind", "text", "guess"),
     [
-        ("stations", FOREIGN, ["name"]),
+        ("stations", FOREIGN, ["name", "address"]),
         ("stations", "A list\nStation,Latitude,Longitude\nH2,37,127\n", ["name", "lat", "lon"]),
         ("vehicles", "Region,District,Total\n제주,제주시,5\n", ["province", "municipality", "count"]),
     ],
@@ -76,7 +76,7 @@ def test_a_field_can_be_left_out_and_two_can_change_places():
         ("pumps", {}, "The kinds are: candidates, stations"),
         ("stations", {"title": "Wer"}, "title is not a field.* name, address, lat"),
         ("stations", {"name": "Was"}, "no column “Was”. The headers are: Wer, Wo, Seit"),
-        ("stations", {"name": "Wer"}, "no column “주소”.* the field address"),
+        ("stations", {"name": "Wer", "address": None}, "no column “주소”.* the field address"),
         ("stations", {"name": "Wer", "address": "Wo", "year": "Wo"}, "row 3, column Wo"),
     ],
 )

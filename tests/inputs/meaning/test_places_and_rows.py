@@ -91,15 +91,25 @@ def test_a_row_of_units_is_a_warning_that_quotes_it(units):
         f"{DEMAND}※ 단위: 만대\n",
         f"Note: figures in 1,000s\n{DEMAND}",
         f"(단위: 천대)\n{invented.HYDROGEN}",
+        DEMAND.replace("demand_2030,demand_2040", "demand_2030 (thousands),2040년 수요(천대)"),
+        "id,lat,lon,단위,2030\na,37.5,127,천대,6\n",
     ],
-    ids=range(5),
+    ids=range(7),
 )
-def test_so_is_a_scale_in_a_title_or_a_footnote(text):
-    assert "If they are in thousands or millions" in notes_of("flagged", text)
+def test_so_is_a_scale_in_a_title_a_footnote_or_a_column(text):
+    assert "If they are in thousands or another unit" in notes_of("flagged", text)
 
 
 @pytest.mark.parametrize(
-    "title", ["(단위: 대)", "2040년 수소차 30만 대 보급 계획", "인천 대상 지역", "Made in 2000"]
+    "title",
+    [
+        "(단위: 대)",
+        "2040년 수소차 30만 대 보급 계획",
+        "인천 대상 지역",
+        "Made in 2000",
+        "Around Thousand Oaks",
+        "For 1 million cars",
+    ],
 )
 def test_an_ordinary_title_is_no_warning(title):
     assert notes_of("flagged", f"{title}\n{DEMAND}") == ""

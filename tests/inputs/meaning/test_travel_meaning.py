@@ -5,7 +5,7 @@ import json
 import pytest
 
 from hrscore.inputs.tables.fields import Choice, Given
-from tests.inputs.files import notes_of, refusal, table_of
+from tests.inputs.files import imported, notes_of, refusal, table_of
 
 TOWNS = {"Alder": 52.0, "Birch": 52.1, "Cedar": 52.2, "Dale": 53.0}
 SITES = {"S1": 52.01, "S2": 52.11, "S3": 52.99}
@@ -92,7 +92,7 @@ def test_a_toll_is_not_the_travel(toll):
     assert costs(rows(f"{toll},duration_min", lambda cost: f"{4.5 * (cost > 60)},{cost}")) == TRUE
     assert costs(rows(f"{toll},duration_min", lambda cost: f"{4.5 * (cost > 60):.2E},{cost}")) == TRUE
     always_paid = rows(f"{toll},duration_min", lambda cost: f"{cost / 10},{cost}")
-    assert "though the table has times too" in warnings(always_paid)
+    assert "though the table has duration_min too" in warnings(always_paid)
     assert costs(always_paid, choices={("c.csv", ""): Choice("travel", {"cost": "duration_min"})}) == TRUE
 
 
@@ -174,3 +174,18 @@ def test_a_little_under_0_is_0_but_a_flag_is_not():
 @pytest.mark.parametrize("member", ["sources", "fallback_speed_cells"])
 def test_odd_members_of_a_response_do_not_stop_it(member, odd):
     assert len(costs(json.dumps(osrm(AT_TOWNS, AT_SITES) | {member: odd}))) == len(TRUE)
+
+
+def test_a_matrix_for_some_of_the_towns_gives_the_others_no_trips():
+    travel = json.dumps(osrm([52.0, 52.1, 53.0], AT_SITES))
+    assert costs(travel) == {pair: 60 * cost for pair, cost in TRUE.items() if pair[0] != "Cedar"}
+    assert "cannot be served (1): Cedar" in warnings(travel)
+
+
+@pytest.mark.parametrize("header", ["minutes", "cost"])
+def test_a_placeholder_for_no_route_is_no_slow_trip(header):
+    assert warnings(rows(header, lambda cost: cost if cost < 20 else 99999)) == ""
+
+
+def test_a_title_may_give_the_unit():
+    assert imported(*PLACES, "(단위: 초)\n" + rows("cost", lambda cost: 60 * cost)).dataset.travel_unit == "s"

@@ -17,8 +17,8 @@ from hrscore.core.system.files import zipped
 from hrscore.errors import InputError
 from hrscore.inputs.reading import limits
 from hrscore.inputs.reading.decoding import cell_text, encoding_of_cells
+from hrscore.inputs.reading.formats.parts import content_with_parts, group_parts, zip_parts
 from hrscore.inputs.reading.reader import read_sheets
-from hrscore.inputs.reading.shapefile_parts import content_with_parts, group_parts, zip_parts
 from tests.inputs.files import imported, refusal
 from tests.inputs.reading.layers import columns, places, refused, said, sheet_of
 

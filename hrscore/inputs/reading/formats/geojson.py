@@ -12,8 +12,7 @@ from hrscore.core.arrays import Floats
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.formats.features import as_places, is_coordinate, number_text
-from hrscore.inputs.reading.formats.json_text import parse_json
-from hrscore.inputs.reading.limits import check_extent
+from hrscore.inputs.reading.limits import check_extent, parse_json
 from hrscore.inputs.reading.sheet import Sheet, build_sheet, fold
 from hrscore.inputs.shapes import Kind, inner_points
 

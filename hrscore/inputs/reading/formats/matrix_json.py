@@ -14,8 +14,7 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.reading.findings import Note, warning
 from hrscore.inputs.reading.formats.features import number_text
-from hrscore.inputs.reading.formats.json_text import parse_json
-from hrscore.inputs.reading.limits import MAX_ROWS
+from hrscore.inputs.reading.limits import MAX_ROWS, parse_json
 from hrscore.inputs.reading.sheet import Sheet, build_sheet
 
 _DISTANCE_HEADERS = {

@@ -1,8 +1,14 @@
-"""The files of which a shapefile consists: their names, and what their first bytes say."""
+"""A shapefile is several files: their names, what their first bytes say, and how they are zipped as one."""
 
 import struct
 import unicodedata
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+
+from hrscore.core.system.files import zipped
+from hrscore.core.texts import message
+from hrscore.errors import InputError
+from hrscore.inputs.reading.limits import check_file_size, file_content
 
 #: Opens both the shapes (.shp) and their index (.shx).
 SHAPES_SIGNATURE = (9994).to_bytes(4, "big")
@@ -53,3 +59,36 @@ def dbf_extent(start: bytes) -> tuple[int, int] | None:
     if month > 12 or day > 31 or header_bytes < 2 * _DBF_BLOCK_BYTES or first_type not in _DBF_FIELD_TYPES:
         return None
     return records, header_bytes + records * record_bytes
+
+
+def content_with_parts(path: Path) -> bytes:
+    """A file's bytes, or for a .shp file the zip of it and the parts beside it."""
+    if path.suffix.lower() == ".gdb" and path.is_dir():
+        raise InputError(message("gis.other_vectors", file=path.name, kind=message("gis.geodatabase")))
+    if path.suffix.lower() != ".shp" or not path.is_file():
+        return file_content(path)
+    try:
+        parts = parts_beside(path).values()
+        size_bytes = sum(part.stat().st_size for part in parts)
+    except OSError as error:
+        raise InputError(message("reader.cannot_open", file=str(path), reason=error.strerror)) from None
+    check_file_size(path.name, size_bytes)
+    return zip_parts({part.name: file_content(part) for part in parts})
+
+
+def group_parts(names: Iterable[str]) -> dict[str, list[str]]:
+    """Group file names by their main file: a .shp with its other parts, and any other file by itself."""
+    parts = {name: split_part(name) for name in names}
+    leaders = {stem: name for name, (stem, suffix) in parts.items() if suffix == ".shp"}
+    groups: dict[str, list[str]] = {}
+    for name, (stem, suffix) in parts.items():
+        leader = name if suffix in ("", ".shp") else leaders.get(stem, name)
+        group = groups.setdefault(leader, [leader])
+        if name != leader:
+            group.append(name)
+    return groups
+
+
+def zip_parts(parts: Mapping[str, bytes]) -> bytes:
+    """Zip one group's files, given by name or path, so that ``read_sheets`` can read them as one."""
+    return zipped({Path(name).name: content for name, content in parts.items()})

@@ -161,9 +161,8 @@ def _look_up(labels: Sequence[str], keys: list[str]) -> tuple[Ints, list[str]]:
     # Where a column of whole numbers has a gap, pandas writes them all as 7.0.
     loose = {f"{key}.0": row for key, row in exact.items() if key.isdecimal()} | loose
     found = [exact.get(label, loose.get(label.casefold(), -1)) for label in labels]
-    return np.array(found, np.int64), [
-        each for each in labels if each not in exact and each.casefold() in loose
-    ]
+    recased = [each for each in labels if each not in exact and each.casefold() in loose]
+    return np.array(found, np.int64), recased
 
 
 def _by_position(labels: Sequence[str], count: int) -> Ints:

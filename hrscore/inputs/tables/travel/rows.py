@@ -1,5 +1,6 @@
 """A travel table with a row for each pair."""
 
+import re
 from collections.abc import Iterator, Set
 from dataclasses import replace
 from itertools import product
@@ -11,13 +12,13 @@ import pyarrow.compute as pc
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.texts import message
 from hrscore.core.travel import Pairs
-from hrscore.inputs.columns.headers import TIME_HEADER
+from hrscore.inputs.columns.headers import TRAVEL_HEADERS
 from hrscore.inputs.columns.mapper import Table
 from hrscore.inputs.columns.rows import report
 from hrscore.inputs.meaning.travel import match_waypoints
 from hrscore.inputs.reading import Findings, matches, plain
 from hrscore.inputs.tables.mapping import missing_fields, table_rows
-from hrscore.inputs.tables.travel.costs import read_costs, stated_unit
+from hrscore.inputs.tables.travel.costs import NO_UNIT, read_costs, stated_unit
 from hrscore.inputs.tables.travel.ends import Ends, Labels, Trips, complain_of_unknown, match_ends
 
 #: A column, and the labels that it gives to one end of each trip.
@@ -78,13 +79,15 @@ def _unit(records: Table) -> str:
     header = records.headers[records.at["cost"]]
     unit, tool = stated_unit(records.headers, header)
     if tool:
-        records.note(
-            "matched", "tables.unit_of_tool", column=header, tool=tool, unit=message(f"words.unit_{unit}")
-        )
-    times = [records.headers[at] for at in records.headed(TIME_HEADER) if records.distinct(at)]
-    if times and header not in times and "cost" not in records.chosen:
-        records.warn("tables.time_not_used", column=header, time=times[0])
-    return unit
+        in_words = message(f"words.unit_{unit}")
+        records.note("matched", "tables.unit_of_tool", column=header, tool=tool, unit=in_words)
+    # A time goes before a distance, and either before a cost that may be money.
+    better = TRAVEL_HEADERS[: 1 if records.at["cost"] in records.headed(*TRAVEL_HEADERS) else None]
+    others = [records.headers[at] for at in records.headed(*better) if records.distinct(at)]
+    if others and header not in others and "cost" not in records.chosen:
+        records.warn("tables.time_not_used", column=header, time=others[0])
+    in_title = re.search(r"(?i)(?:단위|units?)\W+(\w+)", records.title)
+    return stated_unit((), in_title[1])[0] if in_title and unit == NO_UNIT else unit
 
 
 def _matched(records: Table, points: pd.DataFrame, sites: pd.DataFrame) -> tuple[Ends, _End, _End]:
