@@ -12,6 +12,7 @@ from hrscore.inputs.columns.rows import warn_of_unread
 from hrscore.inputs.columns.status import RUNNING, Status, status_of, status_of_remark
 from hrscore.inputs.reading import excerpt
 
+_ASKED = "open|active|operating|operational|closed"
 _STATUS = replace(
     headers.STATUS,
     example="운영상태",
@@ -19,10 +20,7 @@ _STATUS = replace(
         f"(충전소|현재|상세)?({RUNNING})?(상태|현황)(구분)?명?|({RUNNING})?여부|({RUNNING})유무",
         "(휴폐업|휴폐지|휴업|휴지|폐업|폐지|폐쇄)(여부|유무|구분)|(폐업|폐지|폐쇄)(일|일자|연도|년도)",
     ),
-    fallback=(
-        *headers.STATUS.headers[1::2],
-        "currentstatus|(is)?(open|active|operating|operational|closed|operyn)",
-    ),
+    fallback=(headers.STATUS.headers[1], f"statuscode|currentstatus|operyn|(is)?({_ASKED})"),
     # In a list of stations, words that are not understood only cast doubt, and no guess closes one.
     fits=None,
     shows=None,

@@ -17,6 +17,7 @@ _TOO_SLOW = 35
 _TOO_FAST = 8
 #: A router may move each end of a trip this far to reach a road, and it goes without saying.
 _SNAP_KM = 2.0
+#: Two places this near are one.
 _SAME_KM = 0.1
 #: Between places that are farther apart, a time or a distance of 0 stands for no route.
 _LONGEST_ZERO_KM = 20
