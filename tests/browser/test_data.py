@@ -124,7 +124,7 @@ def test_a_matrix_in_seconds_is_noticed_and_planned_in_minutes_once_its_unit_is_
 
 
 def test_an_official_file_with_other_headers_is_mapped(app):
-    stations = "Betreiber,Anschrift\n가상 수소충전소,서울 종로구 사직동 1\n"
+    stations = "Betreiber,Anschrift\n가상 에너지,서울 종로구 사직동 1\n"
     app.open("data", Scenario(), settled=False)
     upload(app, {"liste.csv": stations.encode()}, "unchanged")
     app.choose(say("data.role"), str(message("data.official_kind", kind=message("korea.kind_stations"))))

@@ -214,6 +214,17 @@ def test_the_printed_map_stands_in_when_a_script_cannot_be_fetched(app, script):
     assert painted(printed_pixels(app), GREEN, within=30).sum() > 100
 
 
+def test_a_map_that_leaves_the_page_while_its_script_loads_does_no_harm(app):
+    held = []
+    app.page.route("**/component/*/map.js", lambda route: held.append(route))
+    with app.page.expect_request("**/component/*/map.js"):
+        app.page.goto(f"{app.url}/data")
+    app.goto("share", settled=False)
+    held[0].continue_()
+    app.page.wait_for_timeout(1000)
+    assert not app.faults()
+
+
 def test_the_manuals_plain_pydeck_layer_is_drawn_and_has_its_tip(new_app):
     (example,) = re.findall(r"```python\n(.*?)```", (HOME / "docs/maps.md").read_text(encoding="utf-8"), re.S)
     launcher = f"""{example}

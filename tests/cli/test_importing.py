@@ -99,7 +99,7 @@ def test_the_seoul_grid_gives_a_plan(tmp_path, shared):
 
 def test_an_official_file_is_named_and_mapped(tmp_path, capsys):
     (tmp_path / "l.csv").write_text(
-        "Betreiber,Anschrift\n가상 수소충전소,서울 종로구 사직동 1\n", encoding="utf-8"
+        "Betreiber,Anschrift\n가상 에너지,서울 종로구 사직동 1\n", encoding="utf-8"
     )
     mapping = ["--map", "stations.name=Betreiber", "--map", "stations.address=Anschrift"]
     assert main(["import", "l.csv", *mapping]) == 2

@@ -31,7 +31,8 @@ LATITUDE = "|".join((*headers.LAT.headers[:3], "위도.*"))
 
 def _are_addresses(table: Table, column: int) -> bool:
     addresses = [read_address(cell[:200]) for cell in table.distinct(column)[:10]]
-    return 2 * sum(bool(each.within and each.words) for each in addresses) > len(addresses)
+    streets = [each for each in addresses if any(re.search("[로길동읍면리]$", word) for word in each.words)]
+    return 2 * sum(bool(each.within) for each in streets) > len(addresses)
 
 
 def _within(degrees: str) -> CellTest:

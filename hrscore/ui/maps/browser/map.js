@@ -234,6 +234,8 @@ class Maps {
 /** Streamlit calls this with each new scene, and the function that it returns when the maps leave the page. */
 export function mount(component) {
   const { parentElement } = component
+  // The maps may have left the page while this script was loading.
+  if (!parentElement.isConnected) return
   const maps = mounted.get(parentElement) ?? new Maps(parentElement)
   mounted.set(parentElement, maps)
   maps.show(component)
