@@ -40,7 +40,7 @@ def run() -> dict[str, object]:
         for name in ("country.zip", "country.osm.pbf"):
             roads = Path(scratch, name)
             cost = measured(_command(Path(scratch), roads, WITHIN_MIN), {})
-            pairs = len(pd.read_csv(Path(scratch, "travel.csv")))
+            pairs = len(pd.read_csv(Path(scratch, "travel.csv"), usecols=[0]))
             figures[name] = {**cost, "file_mb": round(roads.stat().st_size / 1e6), "pairs": pairs}
     return figures
 

@@ -4,6 +4,7 @@ The limits that words stand for, and the caps on rough roads, are those of OSRM'
 """
 
 import re
+from functools import lru_cache
 
 from hrscore.geography.roads.osm_access import Direction, Tags, directed_value, is_open
 
@@ -29,6 +30,8 @@ SPEEDS_KMH = {
 SHARE_OF_LIMIT = 0.8
 _KM_A_MILE = 1.609344
 _LIMIT_KEYS = ("maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type")
+#: How keys start that bear on no speed. Without them most ways have the same few sets of tags.
+_DESCRIPTIVE_KEYS = ("name", "alt_name", "old_name", "ref", "note", "tiger:", "wiki", "destination")
 _NUMBER = re.compile(r"[0-9]{1,3}(?![0-9])(?:\.[0-9]+)?")
 #: What ``maxspeed=none`` counts as.
 _UNLIMITED_KMH = 140
@@ -86,11 +89,17 @@ def speeds_kmh(tags: Tags) -> tuple[float, float]:
     """A way's speeds in the direction of its nodes and in the opposite one. 0 where a car may not go."""
     if tags.get("highway") not in SPEEDS_KMH:
         return 0.0, 0.0
-    return _speed_kmh(tags, "forward"), _speed_kmh(tags, "backward")
+    return _both_speeds_kmh(tuple(tag for tag in tags.items() if not tag[0].startswith(_DESCRIPTIVE_KEYS)))
 
 
 def is_expressway(tags: Tags) -> bool:
     return tags.get("highway") in ("motorway", "motorway_link")
+
+
+@lru_cache(4_096)
+def _both_speeds_kmh(items: tuple[tuple[str, str], ...]) -> tuple[float, float]:
+    tags = dict(items)
+    return _speed_kmh(tags, "forward"), _speed_kmh(tags, "backward")
 
 
 def _speed_kmh(tags: Tags, direction: Direction) -> float:
