@@ -170,6 +170,7 @@ def test_what_a_workbook_does_not_show_is_told(solve):
     ],
 )
 def test_edited_and_exported_road_files(tmp_path, roads, minutes):
+    pytest.importorskip("osmium")
     files = [
         "--demand",
         FILES / "ab.csv",

@@ -9,12 +9,10 @@ import hrscore
 from hrscore import Result
 from hrscore.cli import app, main
 from hrscore.inputs.storage.folder import load_data, save_folder
-from hrscore.inputs.tables import load
 from hrscore.output.share.scenario_file import dump_scenario_file
 from hrscore.runs import service
 from hrscore.scenario import NetworkSettings, Scenario
 from tests.command import in_this_process
-from tests.geography.roads.invented import ROAD, demand, osm
 from tests.verified import solve
 from tests.warned import NO_YEAR, NUMBERED, WARNINGS, with_warnings
 
@@ -32,17 +30,6 @@ def files(tmp_path, monkeypatch):
     verified = solve(data, Scenario(networks={"custom": NetworkSettings()}))
     (tmp_path / "saved.hrscore").write_bytes(dump_scenario_file(verified))
     (tmp_path / "plan.json").write_text(Result.of(verified.scenario, verified.solutions, {}).to_json())
-
-
-@pytest.fixture
-def reader_keeps_warnings(monkeypatch):
-    build = load.build_dataset
-
-    def keeping(maps, findings, given):
-        dataset = build(maps, findings, given)
-        return with_warnings(dataset, tuple(note.text for note in findings.notes if note.kind == "flagged"))
-
-    monkeypatch.setattr(load, "build_dataset", keeping)
 
 
 def warned(capsys, *command):
@@ -80,7 +67,7 @@ def test_the_default_folder_and_the_app_warn_too(capsys, monkeypatch):
     assert warned(capsys, "app") == LINES
 
 
-def test_tables_that_were_just_read_warn_once(capsys, reader_keeps_warnings):
+def test_tables_that_were_just_read_warn_once(capsys):
     (line,) = warned(capsys, "solve", "--demand", "undated.csv")
     assert "gives no year" in line
 
@@ -92,6 +79,8 @@ def test_an_import_gives_its_warnings_on_standard_error(capsys):
 
 def test_routing_adds_its_warnings_to_those_of_the_folder_and_replaces_its_own(capsys, tmp_path):
     pytest.importorskip("osmium")
+    from tests.geography.roads.invented import ROAD, demand, osm
+
     save_folder(with_warnings(hrscore.load_tables(demand(tmp_path, {"a": (0, 0), "b": (1.5, 5)}))), "data")
     roads = osm(tmp_path, {"a": (0, 0), "b": (0, 5)}, ("ab", ROAD))
     far, *carried = warned(capsys, "import", "--data", "data", roads, "--out", "data")
@@ -121,7 +110,7 @@ def test_plan_json_has_warnings_only_if_the_data_does(tmp_path):
     ],
     ids=["a folder", "tables", "data from elsewhere"],
 )
-def test_the_api_warns_once_at_the_callers_line(reader_keeps_warnings, loader, count):
+def test_the_api_warns_once_at_the_callers_line(loader, count):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         data = loader()
