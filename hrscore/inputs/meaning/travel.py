@@ -76,8 +76,10 @@ def match_waypoints(
     if not all(map(np.array_equal, (rows, columns), map(np.arange, matrix.shape))):
         records.warn("meaning.reordered")
     ids, found = [*points["id"], *sites["id"]], np.append(rows, columns) >= 0
-    km = found * np.append(_km_between(points, waypoints[0][rows]), _km_between(sites, waypoints[1][columns]))
-    if moved := [f"{ids[at]} ({km[at]:,.0f} km)" for at in np.argsort(-km) if km[at] > _SNAP_KM]:
+    km = np.append(_km_between(points, waypoints[0][rows]), _km_between(sites, waypoints[1][columns]))
+    if moved := [
+        f"{ids[at]} ({km[at]:,.0f} km)" for at in np.argsort(-km) if found[at] and km[at] > _SNAP_KM
+    ]:
         records.warn("meaning.moved", len(moved), places=examples(moved))
     point, site = np.nonzero(np.outer(rows >= 0, columns >= 0))
     return Pairs(point, site, matrix[rows[point], columns[site]])
