@@ -58,16 +58,17 @@ def run(arguments: Namespace) -> None:
     network, findings = next(iter(scenario.networks)), Findings()
     data = network_data(dataset, scenario.replace(travel_model="straight"), network)
     model: TravelModel = calibrated_minutes(scenario, data.points, data.sites)
+    road_credits: list[Message] = []
     if arguments.roads:
-        with step_bars() as report:
-            model = road_minutes(dataset, network, arguments.roads, arguments.within, findings, report)
+        with step_bars() as bars:
+            model, credit = road_minutes(dataset, network, arguments.roads, arguments.within, findings, bars)
+        road_credits.append(message("export.credit_roads", credit=credit))
     elif network == "expressway":
         findings.note("flagged", message("travel.not_for_expressways"))
     # Data that was routed on this file before has given the same warnings already.
     carried = set(map(str, dataset.warnings))
     print_warnings(note for note in findings.notes if str(note.text) not in carried)
     pairs = _pairs_within(model, data.points, data.sites, arguments.within)
-    road_credits = [_road_credit(arguments.roads)] if arguments.roads else []
     credits = [credit.render() for credit in (*road_credits, *place_credits(dataset, [network]))]
     content = attributed_csv(travel_table(data.points, data.sites, pairs).round(4), credits)
     if len(content) > MAX_FILE_BYTES:
@@ -77,16 +78,6 @@ def run(arguments: Namespace) -> None:
     name = network_name(network, "en") + " (modelled sites)" * dataset.is_modelled(network)
     print(f"{name}, {source}: {len(pairs.cost):,} pairs within {arguments.within:g} min.", file=screen)
     print(*credits, f"Wrote {arguments.out}.", sep="\n", file=screen)
-
-
-def _road_credit(path: Path) -> Message:
-    """The credit for a road file that has been routed on."""
-    from hrscore.geography.roads.files import container_kind
-
-    with path.open("rb") as file:
-        is_nodelink = container_kind(file.read(500)) in ("zip", "shp")
-    credit = message("roads.credit_nodelink" if is_nodelink else "roads.credit_osm")
-    return message("export.credit_roads", credit=credit)
 
 
 def _pairs_within(model: "TravelModel", points: "Places", sites: "Places", within_min: float) -> "Pairs":

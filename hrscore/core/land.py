@@ -23,16 +23,14 @@ class Grid(NamedTuple):
 
     @property
     def shape(self) -> tuple[int, int]:
-        return (self.north - self.south) * self.cells_per_degree, (
-            self.east - self.west
-        ) * self.cells_per_degree
+        height, width = self.north - self.south, self.east - self.west
+        return height * self.cells_per_degree, width * self.cells_per_degree
 
     def cells(self, lat: Floats, lon: Floats) -> tuple[Ints, Ints]:
         """The row and the column of each place, or of the cell on the edge that is nearest to it."""
         offsets = np.nan_to_num([lat - self.south, lon - self.west]).clip(0, 360) * self.cells_per_degree
-        return np.minimum(offsets[0].astype(int), self.shape[0] - 1), np.minimum(
-            offsets[1].astype(int), self.shape[1] - 1
-        )
+        rows, columns = offsets.astype(int)
+        return np.minimum(rows, self.shape[0] - 1), np.minimum(columns, self.shape[1] - 1)
 
 
 WORLD = Grid("world", -180, -90, 180, 90, 8)

@@ -63,15 +63,14 @@ def road_minutes(
     within_min: float,
     findings: Findings,
     report: "OnStep",
-) -> RoadTable:
-    """One network's minutes on the roads alone: nothing is estimated for a place that is off them."""
+) -> tuple[RoadTable, Message]:
+    """One network's minutes, and the credit for the roads. Nothing is estimated for a place off them."""
     check_range(within_min)
     roads, routed = _route(dataset, {network: ("min", within_min)}, path, path.name, findings, report)
     each = routed[network]
     _note_places(network, each, "roads.cut_off", findings)
-    return road_table(
-        with_road_times(dataset, routed, roads.credit), network, each.points, each.sites, 1.0, None
-    )
+    with_roads = with_road_times(dataset, routed, roads.credit)
+    return road_table(with_roads, network, each.points, each.sites, 1.0, None), roads.credit
 
 
 def check_range(within_min: float) -> None:

@@ -1,7 +1,7 @@
 """The rows under a header, read a column at a time, with each fault's file, row and column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -183,19 +183,23 @@ class Records:
     def complain(self, position: int, column: int | None, text: Message) -> None:
         self.findings.fault(message("reader.at", place=self.place(position, column), fault=text))
 
-    def complain_of(self, mask: Mask, column: int | None, key: str, **values: Any) -> None:
-        """Record a fault for each of the first MOST_LISTED marked rows, and one that counts the rest.
-
-        The message may quote the cell as ``value``. Of ``values``, an array has an entry for each row.
-        """
-        positions = np.flatnonzero(mask)
+    def complain_at(self, positions: Ints, column: int | None, fault_at: Callable[[int], Message]) -> None:
+        """Record a fault for each of the first MOST_LISTED positions, and one that counts the rest."""
         for at in positions[:MOST_LISTED]:
+            self.complain(at, column, fault_at(at))
+        if (more := len(positions) - MOST_LISTED) > 0:
+            self.complain(positions[MOST_LISTED], column, message("reader.more", count=more))
+
+    def complain_of(self, mask: Mask, column: int | None, key: str, **values: Any) -> None:
+        """Fault the marked rows. The text may quote the cell as ``value``; array ``values`` go by row."""
+
+        def fault_at(at: int) -> Message:
             own = {name: each[at].item() for name, each in values.items() if isinstance(each, np.ndarray)}
             cell = {} if column is None else {"value": excerpt(self.sheet.row(self.rows_at[at])[column])}
             said = "reader.unsaved_cell" if cell.get("value") == UNSAVED_FORMULA else key
-            self.complain(at, column, message(said, **values | own | cell))
-        if (more := len(positions) - MOST_LISTED) > 0:
-            self.complain(positions[MOST_LISTED], column, message("reader.more", count=more))
+            return message(said, **values | own | cell)
+
+        self.complain_at(np.flatnonzero(mask), column, fault_at)
 
     def check_shape(self) -> None:
         """Refuse rows with more cells than the header, whose values would land in the wrong columns."""

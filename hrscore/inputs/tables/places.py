@@ -61,8 +61,8 @@ def read_places(table: Table, findings: Findings, given: Given, *, coordinates: 
 def _complain_of_blanks(table: Table, required: bool) -> None:
     """Coordinates that are not ``required`` may be blank, but only both."""
     blanks = {name: table.holds_nothing(column) for name, column in table.at.items() if name in _BLANK}
+    is_half = ~np.all(list(blanks.values()), axis=0)
     for name, blank in blanks.items():
-        is_half = ~np.all(list(blanks.values()), axis=0)
         table.complain_of(blank & (required | is_half), table.at[name], _BLANK[name])
 
 

@@ -16,7 +16,6 @@ from hrscore.core.travel import Pairs
 from hrscore.inputs.columns.headers import SPOILT_BY_EXCEL
 from hrscore.inputs.reading import Records, examples, excerpt
 from hrscore.inputs.reading.findings import NoteKind
-from hrscore.inputs.reading.records import MOST_LISTED
 
 
 class Trips(NamedTuple):
@@ -92,10 +91,9 @@ def complain_of_unknown(
         unknown = unknown[:3]  # They show what is wrong with all.
     key = "tables.unknown_point" if role == "demand" else "tables.unknown_site"
     first_uses = np.unique(labels.codes, return_index=True)[1][unknown]
-    for position in first_uses[:MOST_LISTED]:
-        records.complain(position, column, why_unknown(labels.distinct[labels.codes[position]], places, key))
-    if (more := len(first_uses) - MOST_LISTED) > 0:
-        records.complain(first_uses[MOST_LISTED], column, message("reader.more", count=more))
+    records.complain_at(
+        first_uses, column, lambda at: why_unknown(labels.distinct[labels.codes[at]], places, key)
+    )
 
 
 def why_unknown(label: str, places: pd.DataFrame, key: str) -> Message:
