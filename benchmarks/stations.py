@@ -11,7 +11,6 @@ import pandas as pd
 
 from benchmarks.instances import folder
 from hrscore.analysis.stations.back_test import BackTest
-from hrscore.analysis.stations.fleet import REPORTED_TONNES
 from hrscore.analysis.stations.queueing import queue_at
 from hrscore.analysis.stations.standing import standing_network
 from hrscore.core.dataset import Dataset
@@ -19,6 +18,7 @@ from hrscore.inputs.importing import import_files, open_upload
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.register.lists import matches_of
 from hrscore.inputs.register.stations import SALES, sales_of
+from hrscore.models.coverage.demand.fleet import REPORTED_TONNES
 from hrscore.models.coverage.demand.policy import POLICY_FLEET, TODAY
 from hrscore.output.export.station_table import exported_stations
 from hrscore.scenario import Scenario

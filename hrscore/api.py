@@ -7,10 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from hrscore.analysis.investment.answer import answer
 from hrscore.core.cost_settings import CostSettings
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
+from hrscore.geography.cost_factors import with_known_regions
 from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
 from hrscore.inputs.meaning.amounts import price_warnings
 from hrscore.inputs.reading import Findings, Note
@@ -24,7 +26,9 @@ from hrscore.models.coverage.demand.policy import POLICY_FLEET
 from hrscore.models.coverage.demand.units import reach_notes
 from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.protocol import OnProgress
+from hrscore.output.export.programme_file import RankedProgramme
 from hrscore.output.report.describe import ignored_settings
+from hrscore.output.report.programme_words import warnings_of
 from hrscore.output.report.verified import VerifiedResult, result_of
 from hrscore.plan import Result
 from hrscore.runs.batch import solve_all
@@ -36,6 +40,7 @@ __all__ = [
     "build_order",
     "calibrate",
     "cost_table",
+    "invest",
     "load_data",
     "load_tables",
     "optimise",
@@ -138,7 +143,6 @@ def cost_table(
     ``data`` is that of the result, by default ``load_data()``. ``costs`` replaces the scenario's prices.
     Raises InputError, which names the sites, if no size carries some load.
     """
-    from hrscore.analysis.costs.factors import with_known_regions
     from hrscore.output.export.cost_tables import all_costs_of, site_costs
 
     data = data or data_folder.load_data()
@@ -164,6 +168,28 @@ def station_table(
     network = standing_network(data, scenario, year)
     _warn([Note("flagged", message("stations.example"))] * network.is_example)
     return exported_stations(network, scenario.costs)
+
+
+def invest(
+    scenario: Scenario | None = None,
+    data: Dataset | None = None,
+    *,
+    cache: bool = True,
+    progress: OnProgress | None = None,
+) -> RankedProgramme:
+    """What ``scenario.investment`` should buy, as ``hrscore invest`` writes it. The programme is verified.
+
+    The arguments and errors are those of ``optimise``. Korean data with no list of stations builds on the
+    paper's 2022 plan as an example, with a warning.
+    """
+    data = data or data_folder.load_data()
+    scenario = scenario or Scenario()
+    scenario = scenario.replace(costs=with_known_regions(scenario.costs, data))
+    _warn([*_new_warnings(data), *(Note("flagged", text) for text in price_warnings(scenario.costs))])
+    found = answer(data, scenario, Store() if cache else None, progress)
+    texts = [message("invest.example")] * found.appraisal.start.is_example + [*warnings_of(found.appraisal)]
+    _warn(Note("flagged", text) for text in texts)
+    return RankedProgramme.of(found)
 
 
 def _verified(result: Result, data: Dataset) -> VerifiedResult:

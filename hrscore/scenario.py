@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from hrscore.core.cost_settings import CostSettings
+from hrscore.core.cost_settings import MAX_SIZE_KG, CostSettings
 from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
 from hrscore.errors import InputError
@@ -38,6 +38,8 @@ Speed = Annotated[float, Field(ge=1, le=300)]
 Pace = Annotated[float, Field(ge=0.1, le=60)]
 Factor = Annotated[float, Field(ge=0, le=100)]
 Dollars = Annotated[float, Field(ge=0, le=1e15)]
+#: Sites or regions, each once and in order.
+Names = Annotated[tuple[str, ...], AfterValidator(lambda names: tuple(sorted(set(names))))]
 #: The stations added in each year, by site.
 StationsByYear = Mapping[Year, Mapping[str, StationCount]]
 
@@ -109,8 +111,8 @@ class NetworkSettings(Frozen):
     budget_usd: Mapping[Year, Dollars | None] = {}
     #: The paper's flat price, whatever a station's size. A budget buys stations at it.
     station_cost_usd: float = Field(2_250_000.0, ge=1, le=1e12)
-    required: tuple[str, ...] = ()
-    forbidden: tuple[str, ...] = ()
+    required: Names = ()
+    forbidden: Names = ()
     #: When set, this plan is scored and nothing is optimised.
     hand_picked: StationsByYear | None = None
     region_floor: Share | None = None
@@ -134,11 +136,6 @@ class NetworkSettings(Frozen):
     def budget_in(self, year: int) -> float | None:
         """The dollars for new stations up to the year, if a budget decides their number."""
         return in_year(self.budget_usd, year) if self.budget_usd and self.hand_picked is None else None
-
-    @field_validator("required", "forbidden")
-    @classmethod
-    def _sorted_once(cls, sites: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(sorted(set(sites)))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -173,12 +170,7 @@ class Calibration(Frozen):
     #: Road km over straight km, for buses, whose limits are in km.
     detour: float = Field(1.4, ge=1, le=10)
     #: Regions. A Korean province may go by any of its names.
-    cities: tuple[str, ...] = ("Busan", "Daegu", "Daejeon", "Gwangju", "Incheon", "Seoul", "Ulsan")
-
-    @field_validator("cities")
-    @classmethod
-    def _sorted_once(cls, regions: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(sorted(set(regions)))
+    cities: Names = ("Busan", "Daegu", "Daejeon", "Gwangju", "Incheon", "Seoul", "Ulsan")
 
 
 class Refueling(Frozen):
@@ -197,6 +189,50 @@ class Refueling(Frozen):
     fill_spread: float = Field(0.25, ge=0, le=1)
 
 
+class PlannedStation(Frozen):
+    """A work of an adopted programme: a new station, or the one that stands there at a larger size."""
+
+    site_id: str
+    year: Year
+    size_kg_per_day: float = Field(gt=0, le=MAX_SIZE_KG)
+    serves: Literal["car", "bus", "both"] = "car"
+
+
+class Investment(Frozen):
+    """What a budget should buy on top of the stations that stand. docs/invest.md describes the model."""
+
+    #: The default is 190 billion won (1,900억 원).
+    budget_usd: Dollars = 135_714_285.72
+    #: When set, the budget is ignored, and the cheapest programme serves this share of each kind of vehicle.
+    gamma: Share | None = None
+    #: Of the fleet. None is next year in Korea, or an own table's first, or else that after the last adopted.
+    year: Year | None = None
+    #: The one province or city that plans, or "" for the nation.
+    region: str = Field("", max_length=200)
+    reach: Travel = 15.0
+    #: "auto" is real driving times in Korea. A user's own tables keep the scenario's travel model.
+    travel_model: TravelModelName = "auto"
+    #: The share of its size that a station can sell.
+    operation_rate: float = Field(1.0, gt=0, le=1)
+    #: The least shares to serve: of all cars, of all buses, and of each kind in every region.
+    car_floor: Share = 0.0
+    bus_floor: Share = 0.0
+    region_floor: Share = 0.0
+    #: By region, in place of ``region_floor``.
+    region_floors: Mapping[str, Share] = {}
+    #: Sites that must get a work, and sites that must not.
+    required: Names = ()
+    forbidden: Names = ()
+    #: Adopted works. They stand from their year on, and cost nothing more.
+    planned: tuple[PlannedStation, ...] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if both := sorted(set(self.required) & set(self.forbidden)):
+            raise InputError(*(message("settings.required_and_forbidden", site=site) for site in both))
+        return self
+
+
 class SolverOptions(Frozen):
     """How hard to search."""
 
@@ -206,6 +242,10 @@ class SolverOptions(Frozen):
     work: float | None = Field(None, gt=0, le=1e6)
     seed: int = Field(0, ge=0, lt=2**31)
     exact: bool = False
+
+    def share(self, part: float) -> Self:
+        """The options with a part of the effort."""
+        return self.replace(time_limit_s=part * self.time_limit_s, work=self.work and part * self.work)
 
 
 class Scenario(Frozen):
@@ -250,6 +290,8 @@ class Scenario(Frozen):
     solver: SolverOptions = SolverOptions()
     costs: CostSettings = CostSettings()
     refueling: Refueling = Refueling()
+    #: None until it is asked about, which keeps it out of links and files that are about the paper's plan.
+    investment: Investment | None = Field(None, exclude_if=lambda investment: investment is None)
 
     def with_network(self, network: NetworkName, **changes: Any) -> Self:
         """A copy with some settings of one network changed."""
@@ -263,6 +305,10 @@ class Scenario(Frozen):
     def with_costs(self, **changes: Any) -> Self:
         """A copy with some prices changed. It has the same plans."""
         return self.replace(costs=self.costs.replace(**changes))
+
+    def with_investment(self, **changes: Any) -> Self:
+        """A copy with some settings of the investment changed. It has the same plans."""
+        return self.replace(investment=(self.investment or Investment()).replace(**changes))
 
     def with_fleet(self, year: int, **vehicles: Any) -> Self:
         """A copy with some kinds of vehicle changed in one of its years."""

@@ -9,11 +9,23 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from hrscore import __version__
-from hrscore.cli import app, calibrate, costs, ensemble, importing, outage, solve, stations, sweep, travel
+from hrscore.cli import (
+    app,
+    calibrate,
+    costs,
+    ensemble,
+    importing,
+    invest,
+    outage,
+    solve,
+    stations,
+    sweep,
+    travel,
+)
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 
-_COMMANDS = (app, solve, stations, costs, importing, travel, calibrate, sweep, ensemble, outage)
+_COMMANDS = (app, solve, stations, invest, costs, importing, travel, calibrate, sweep, ensemble, outage)
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

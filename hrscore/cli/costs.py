@@ -33,10 +33,25 @@ def register(subparsers: Any) -> None:
     add("--plan", type=Path, metavar="FILE", required=True, help="a plan.json or a scenario file")
     add("--out", type=Path, metavar="FILE", help="write a row for each network, year and site, as CSV")
     add_data_options(parser, "price only this network; may be repeated (default: all)")
-    add = parser.add_argument_group("prices (default: those saved with the plan)").add_argument
-    add("--sizes", type=Path, metavar="FILE", help="the catalogue: kg_per_day, cost_usd")
-    add("--surcharge", type=number, metavar="SHARE", help="on the price difference of an enlargement (0.2)")
+    prices = parser.add_argument_group("prices (default: those saved with the plan)")
+    add_building_prices(prices)
+    add = prices.add_argument
     add("--discount-rate", type=number, metavar="RATE", help="a year, by which sizes are chosen (0)")
+    add("--margin", type=number, metavar="USD", help="earned on a kg")
+    add("--fixed-cost", type=number, metavar="USD", help="of running one station for a year")
+    add_currency(prices)
+    # There are no flags for the travel model: under any but its own, the plan would fail verification.
+    parser.set_defaults(
+        run=run, scenario=None, preset=None, travel_model=None, calibration=None, bridged=None
+    )
+
+
+def add_building_prices(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add(
+        "--sizes", type=Path, metavar="FILE", help="the catalogue: kg_per_day, cost_usd, and optionally buses"
+    )
+    add("--surcharge", type=number, metavar="SHARE", help="on the price difference of an enlargement (0.2)")
     add(
         "--region-factor",
         action="extend",
@@ -46,14 +61,11 @@ def register(subparsers: Any) -> None:
         metavar="REGION=FACTOR",
         help="multiplies the cost of building, as in Seoul=1.3, at sites with no cost_factor of their own",
     )
-    add("--margin", type=number, metavar="USD", help="earned on a kg")
-    add("--fixed-cost", type=number, metavar="USD", help="of running one station for a year")
-    add("--currency", choices=("usd", "krw"), help="of the summary; the file is always in USD")
-    add("--krw-per-usd", type=number, metavar="RATE", help="won a dollar (1400)")
-    # There are no flags for the travel model: under any but its own, the plan would fail verification.
-    parser.set_defaults(
-        run=run, scenario=None, preset=None, travel_model=None, calibration=None, bridged=None
-    )
+
+
+def add_currency(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--currency", choices=("usd", "krw"), help="of the summary; --out is always in USD")
+    group.add_argument("--krw-per-usd", type=number, metavar="RATE", help="won a dollar (1400)")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -84,15 +96,15 @@ def _read(arguments: argparse.Namespace) -> "VerifiedResult":
     result = read_plans(arguments.plan)
     arguments.scenario = arguments.plan
     dataset, scenario = read_start(arguments)
-    scenario = scenario.replace(costs=_prices(arguments, dataset, scenario.costs))
+    scenario = scenario.replace(costs=read_prices(arguments, dataset, scenario.costs))
     problems = build_problems(dataset, scenario)
     return VerifiedResult(
         dataset, scenario, problems, studies.verified_plans(result, arguments.plan, problems)
     )
 
 
-def _prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSettings") -> "CostSettings":
-    from hrscore.analysis.costs.factors import with_known_regions
+def read_prices(arguments: argparse.Namespace, dataset: "Dataset", saved: "CostSettings") -> "CostSettings":
+    from hrscore.geography.cost_factors import with_known_regions
     from hrscore.inputs.meaning.amounts import price_warnings
     from hrscore.inputs.reading import Findings
     from hrscore.inputs.reading.limits import file_content

@@ -23,7 +23,9 @@ def add_command(
     add_data_options(parser, "plan only this network; may be repeated (default: all)")
     add_travel_options(parser)
     _add_scenario_options(parser)
-    _add_solver_options(parser, work)
+    add_solver_options(
+        parser, work, "for one whole solve, all years and networks" + ("" if work else " (default: 30)")
+    )
     return parser
 
 
@@ -72,13 +74,14 @@ def add_reading_options(parser: argparse._ActionsContainer) -> None:
     add("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
 
 
-def add_travel_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+def add_travel_options(
+    parser: argparse.ArgumentParser, auto: str = "the data's own travel table or road times, or else straight"
+) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("travel")
     group.add_argument(
         "--travel-model",
         choices=("auto", "straight", "calibrated"),
-        help="the paper's straight line, or times fitted to navigation services "
-        "(default: auto, the data's own travel table or road times, or else straight)",
+        help=f"the paper's straight line, or times fitted to navigation services (default: auto, {auto})",
     )
     group.add_argument(
         "--calibration",
@@ -150,7 +153,7 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> None:
+def add_solver_options(parser: argparse.ArgumentParser, work: float | None, time_help: str) -> None:
     """``work`` is the command's own default effort, in place of the scenario's."""
     parser.set_defaults(default_work=work)
     group = parser.add_argument_group("solver")
@@ -159,7 +162,7 @@ def _add_solver_options(parser: argparse.ArgumentParser, work: float | None) -> 
         "--time-limit",
         type=number,
         metavar="SECONDS",
-        help="for one whole solve, all years and networks" + ("" if work else " (default: 30)"),
+        help=time_help,
     )
     effort(
         "--work",
@@ -203,12 +206,27 @@ def _totals(text: str) -> dict[int, int]:
     return dict(sorted(totals.items()))
 
 
-def kg_by_vehicle(text: str) -> dict[str, float]:
-    """The settings of ``Refueling`` in car=0.4,bus=12."""
-    pairs = [part.partition("=") for part in text.split(",")]
-    if any(kind.strip() not in ("car", "bus") or not equals for kind, equals, _ in pairs):
-        raise argparse.ArgumentTypeError(f"{text!r} is not like car=0.4,bus=12")
-    return {f"{kind.strip()}_kg_per_day": number(kg) for kind, _, kg in pairs}
+def add_kg_per_vehicle(parser: argparse._ActionsContainer) -> None:
+    """Its value is the changes to ``Refueling``."""
+    parser.add_argument(
+        "--kg-per-vehicle",
+        type=by_vehicle("kg_per_day", "car=0.4,bus=12"),
+        default={},
+        metavar="car=KG,bus=KG",
+        help="what a vehicle is assumed to buy in a day (default: car=0.4,bus=12)",
+    )
+
+
+def by_vehicle(setting: str, example: str) -> Callable[[str], dict[str, float]]:
+    """A parser of a number for cars, for buses or both. It gives them as car_<setting> and bus_<setting>."""
+
+    def parse(text: str) -> dict[str, float]:
+        pairs = [part.partition("=") for part in text.split(",")]
+        if any(kind.strip() not in ("car", "bus") or not equals for kind, equals, _ in pairs):
+            raise argparse.ArgumentTypeError(f"{text!r} is not like {example}")
+        return {f"{kind.strip()}_{setting}": number(value) for kind, _, value in pairs}
+
+    return parse
 
 
 def _mapping(text: str) -> tuple[str, str | None]:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from hrscore.core.dataset import Dataset
     from hrscore.inputs.reading import Note
 
-_INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes")
+_INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes", "adopt")
 
 
 def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:

@@ -18,7 +18,9 @@ from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import read_tables
 from hrscore.models.coverage.demand.baseline import applies
 from hrscore.models.coverage.demand.build import build_problem, planning_years
+from hrscore.models.coverage.demand.fleet import korean_fleet
 from hrscore.models.coverage.demand.network import network_data
+from hrscore.models.coverage.demand.policy import POLICY_FLEET
 from hrscore.models.coverage.demand.units import reach_notes
 from hrscore.models.coverage.demand.years import undersized_years
 from hrscore.models.coverage.model import COVERAGE
@@ -63,6 +65,21 @@ def read_start(arguments: Namespace) -> tuple[Dataset, Scenario]:
     return dataset, scenario.replace(calibration=calibration, **changes)
 
 
+def read_standing(arguments: Namespace) -> tuple[Dataset, Scenario]:
+    """As ``read_start``, with --kg-per-vehicle, for the commands about the stations that stand.
+
+    With no scenario, Korea has the current-policy fleet. --fleet gives its cars and leaves its buses.
+    """
+    dataset, scenario = read_start(arguments)
+    if arguments.fleet and not dataset.is_own:
+        policy = Scenario(fleet=POLICY_FLEET)
+        for year in arguments.fleet:
+            scenario = scenario.with_fleet(year, buses=round(korean_fleet(policy, year)["bus"]))
+    elif not arguments.scenario:
+        scenario = scenario.replace(fleet=POLICY_FLEET)
+    return dataset, scenario.replace(refueling=scenario.refueling.replace(**arguments.kg_per_vehicle))
+
+
 def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
     """The data and the scenario with all flags applied. Flags override the scenario file or preset."""
     dataset, scenario = read_start(arguments)
@@ -77,7 +94,7 @@ def read_request(arguments: Namespace) -> tuple[Dataset, Scenario]:
         with findings.collecting():
             scenario = scenario.with_network(network, **(implied | changes | sites.get(network, {})))
     with findings.collecting():
-        scenario = scenario.replace(solver=_solver_options(arguments, scenario.solver))
+        scenario = scenario.replace(solver=solver_options(arguments, scenario.solver))
     if findings.faults:
         raise InputError(*{str(fault): fault for fault in findings.faults}.values())
     if "travel" in dataset.tables:
@@ -215,7 +232,7 @@ def _site_changes(
     return changes
 
 
-def _solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptions:
+def solver_options(arguments: Namespace, options: SolverOptions) -> SolverOptions:
     work = (arguments.default_work or options.work) if arguments.time_limit is None else None
     return options.replace(**({"work": work} | given_flags(arguments, _SOLVER)))
 

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hrscore.cli.options import add_data_options, add_travel_options, kg_by_vehicle
+from hrscore.cli.options import add_data_options, add_kg_per_vehicle, add_travel_options
 from hrscore.cli.output import check_outputs, warn, write_output
 from hrscore.core.texts import message
+from hrscore.errors import InputError
 
 if TYPE_CHECKING:
     from hrscore.analysis.stations.standing import StandingNetwork
     from hrscore.core.cost_settings import CostSettings
-    from hrscore.core.dataset import Dataset
-    from hrscore.scenario import Scenario
 
 _LISTED = 5
 
@@ -24,13 +23,7 @@ def register(subparsers: Any) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="FILE", help="write a row for each station, as CSV")
     add("--year", type=int, help="of the fleet and the stations (default: 2026, or your own table's first)")
-    add(
-        "--kg-per-vehicle",
-        type=kg_by_vehicle,
-        default={},
-        metavar="car=KG,bus=KG",
-        help="what a vehicle buys in a day, before sales correct it (default: car=0.4,bus=12)",
-    )
+    add_kg_per_vehicle(parser)
     add("--scenario", type=Path, metavar="FILE", help="take the fleet, prices and fill times from this")
     add_data_options(parser, None)
     add_travel_options(parser)
@@ -39,10 +32,13 @@ def register(subparsers: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from hrscore.analysis.stations.standing import standing_network
+    from hrscore.cli.request import read_standing
     from hrscore.output.export.station_table import stations_csv
 
     screen = check_outputs(arguments, arguments.out)
-    dataset, scenario = _read(arguments)
+    if arguments.travel_model == "straight":
+        raise InputError(message("stations.not_straight"))
+    dataset, scenario = read_standing(arguments)
     network = standing_network(dataset, scenario, arguments.year)
     if network.is_example:
         warn(message("stations.example"))
@@ -50,26 +46,6 @@ def run(arguments: argparse.Namespace) -> None:
         write_output(arguments.out, stations_csv(network, scenario.costs, dataset))
     closing = f"Wrote {arguments.out}." if arguments.out else "--out FILE keeps a row for each station."
     print(*_summary(network, scenario.costs, not dataset.is_own), closing, sep="\n", file=screen)
-
-
-def _read(arguments: argparse.Namespace) -> "tuple[Dataset, Scenario]":
-    """With no scenario, Korea has the current-policy fleet. --fleet gives its cars and leaves its buses."""
-    from hrscore.analysis.stations.fleet import korean_fleet
-    from hrscore.cli.request import read_start
-    from hrscore.errors import InputError
-    from hrscore.models.coverage.demand.policy import POLICY_FLEET
-    from hrscore.scenario import Scenario
-
-    if arguments.travel_model == "straight":
-        raise InputError(message("stations.not_straight"))
-    dataset, scenario = read_start(arguments)
-    if arguments.fleet and not dataset.is_own:
-        policy = Scenario(fleet=POLICY_FLEET)
-        for year in arguments.fleet:
-            scenario = scenario.with_fleet(year, buses=round(korean_fleet(policy, year)["bus"]))
-    elif not arguments.scenario:
-        scenario = scenario.replace(fleet=POLICY_FLEET)
-    return dataset, scenario.replace(refueling=scenario.refueling.replace(**arguments.kg_per_vehicle))
 
 
 def _summary(network: "StandingNetwork", costs: "CostSettings", is_korean: bool) -> Iterator[str]:

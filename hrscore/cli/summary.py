@@ -116,6 +116,7 @@ def _budget(
         return [], []
     rows = [("Budget, at the flat price", [_SKIPPED if usd is None else money.text(usd) for usd in budgets])]
     notes = [str(message("costs.budget_buys", price=money.text(settings.station_cost_usd)))]
+    notes.append(str(message("cli.see_invest")))
     try:
         spent = network_costs(dataset, scenario, problem, plans).years["cumulative_usd"]
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The prices by which a plan is costed. None of them changes a plan. docs/costs.md has their sources."""
+"""The prices that cost a plan, and at which a budget buys. docs/costs.md has their sources."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -17,6 +17,8 @@ MAX_SIZES = 30
 MAX_SIZE_KG = 1e7
 MAX_PRICE_USD = 1e12
 MAX_COST_FACTOR = 100
+#: Assumed where a catalogue does not say which sizes serve buses. The paper's smallest for them is 1,134 kg.
+SMALLEST_FOR_BUSES_KG = 1000
 Price = Annotated[float, Field(ge=0, le=MAX_PRICE_USD)]
 
 #: The defaults come from Korean sources, in won, and are held in dollars at this rate.
@@ -30,6 +32,12 @@ class StationSize(Frozen):
 
     kg_per_day: float = Field(gt=0, le=MAX_SIZE_KG)
     cost_usd: Price
+    #: Whether a station built or enlarged to this size can serve buses. None leaves it to the size.
+    buses: bool | None = Field(None, exclude_if=lambda buses: buses is None)
+
+    @property
+    def serves_buses(self) -> bool:
+        return self.kg_per_day >= SMALLEST_FOR_BUSES_KG if self.buses is None else self.buses
 
 
 class CostSettings(Frozen):

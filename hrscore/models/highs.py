@@ -3,6 +3,7 @@
 import logging
 import math
 import threading
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import pyomo.core as pyo
@@ -35,12 +36,18 @@ class Outcome(NamedTuple):
 
 
 def run(
-    model: pyo.ConcreteModel, size: int, budget: Budget, gap: float, enough: float = -math.inf
+    model: pyo.ConcreteModel,
+    size: int,
+    budget: Budget,
+    gap: float,
+    enough: float = -math.inf,
+    options: Mapping[str, Any] | None = None,
 ) -> Outcome:
     """Solve from the whole variables' present values, until the objective is proven within the absolute gap.
 
     ``size`` is the number of variables, by which work is counted. A minimum also ends once it is down to
     ``enough``. HiGHS works to tolerances, so scale the model's numbers and check its solution exactly.
+    ``options`` are further ones of HiGHS's own.
     """
     budget.meter.charge(0.02 + _BUILD_WORK * size)
 
@@ -69,7 +76,7 @@ def run(
                 raise_exception_on_nonoptimal_result=False,
                 warmstart_discrete_vars=True,
                 auto_updates=dict.fromkeys(solver.config.auto_updates, False),
-                solver_options={**_OPTIONS, "objective_target": enough},
+                solver_options={**_OPTIONS, "objective_target": enough, **(options or {})},
             )
     ending = results.termination_condition
     if results.incumbent_objective is None or ending == TerminationCondition.error:

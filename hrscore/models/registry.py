@@ -3,9 +3,10 @@
 from typing import Any
 
 from hrscore.models.coverage.model import COVERAGE
+from hrscore.models.investment.model import CURVE, INVESTMENT
 from hrscore.models.protocol import Model, ModelProblem, S
 
-MODELS: list[Model[Any, Any]] = [COVERAGE]
+MODELS: list[Model[Any, Any]] = [COVERAGE, INVESTMENT, CURVE]
 
 
 def model_of(problem: ModelProblem[S]) -> Model[Any, S]:

@@ -8,7 +8,6 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from hrscore.analysis.costs.factors import cost_factors
 from hrscore.analysis.costs.loads import SiteLoads
 from hrscore.analysis.costs.sizing import TOLERANCE, Catalogue, Period, Step, size_site
 from hrscore.analysis.costs.standing import Standing, standing_stations
@@ -17,6 +16,7 @@ from hrscore.core.dataset import Dataset
 from hrscore.core.formatting import short_number
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.geography.cost_factors import cost_factors
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day, vehicles_per_station
 from hrscore.models.coverage.problem import Problem
 from hrscore.scenario import Scenario, StationSpec, in_year

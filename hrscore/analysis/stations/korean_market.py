@@ -7,7 +7,6 @@ import pandas as pd
 
 from hrscore.analysis.metrics.arrays import ratio
 from hrscore.analysis.stations.choice import Contracted, Drivers
-from hrscore.analysis.stations.fleet import korean_fleet
 from hrscore.analysis.stations.market import (
     DECAY_MIN,
     LONGEST_TRIP,
@@ -23,6 +22,7 @@ from hrscore.core.travel import Pairs, RoadTable, TravelModel
 from hrscore.geography.places import as_places
 from hrscore.inputs.columns.equipment import RATED_HOURS
 from hrscore.inputs.register.stations import CAR_KG_PER_HOUR
+from hrscore.models.coverage.demand.fleet import korean_fleet
 from hrscore.models.coverage.demand.network import Network
 from hrscore.models.coverage.demand.travel import calibrated_minutes
 from hrscore.scenario import MAX_VEHICLES, Fleet, Scenario

@@ -49,11 +49,9 @@ class Market:
 
     def drivers(self, kind: str, year: int) -> Drivers:
         pairs = self.pairs[kind].where(self.is_open(year)[self.pairs[kind].site])
-        dispensers = self.register["dispensers"].to_numpy(float)
-        # Each kind has half of a shared station's dispensers.
-        dispensers = np.where(self.register["serves"] == "both", np.maximum(dispensers / 2, 1), dispensers)
-        attraction = dispensers * busy_hours(self.register)
-        return Drivers(self._vehicles(kind, year, pairs), pairs, attraction, self.travel.decay)
+        return Drivers(
+            self._vehicles(kind, year, pairs), pairs, attraction_of(self.register), self.travel.decay
+        )
 
     def within_reach(self, drivers: Drivers) -> Pairs:
         return drivers.pairs.where(drivers.pairs.cost <= self.travel.reach * (1 + TRAVEL_TOLERANCE))
@@ -84,6 +82,20 @@ class Market:
     @abstractmethod
     def _vehicles(self, kind: str, year: int, pairs: Pairs) -> Floats:
         """By demand point. ``pairs`` lead to the stations that are open."""
+
+
+def attraction_of(stations: pd.DataFrame) -> Floats:
+    """Dispensers x hours. Each kind has half of a shared station's dispensers."""
+    dispensers = stations["dispensers"].to_numpy(float)
+    return np.where(stations["serves"] == "both", np.maximum(dispensers / 2, 1), dispensers) * busy_hours(
+        stations
+    )
+
+
+def decay_for(unit: str, reach: float) -> float:
+    """In any unit but minutes, the decay is to the reach as it is in the paper's minutes."""
+    decay = DECAY_MIN if unit == "min" else DECAY_MIN * (reach or 1) / NetworkSettings().reach
+    return max(decay, reach / LONGEST_TRIP)
 
 
 def busy_hours(stations: pd.DataFrame) -> Floats:

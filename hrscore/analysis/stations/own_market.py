@@ -2,23 +2,22 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from hrscore.analysis.stations.market import (
-    DECAY_MIN,
     KINDS,
     LONGEST_TRIP,
     Market,
     Travel,
     at_real_times,
+    decay_for,
     pairs_serving,
 )
 from hrscore.core.arrays import Floats
 from hrscore.core.dataset import Dataset
 from hrscore.core.travel import Pairs
-from hrscore.models.coverage.demand.network import planning_years
-from hrscore.scenario import NetworkSettings, Scenario
+from hrscore.models.coverage.demand.network import demand_between, planning_years
+from hrscore.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +35,12 @@ class _OwnMarket(Market):
         return self._in_year(kind, year)
 
     def _in_year(self, kind: str, year: int) -> Floats:
-        weights = [np.interp(year, self.years, own) for own in np.eye(len(self.years))]
-        return np.array(weights) @ self.demand[kind]
+        return demand_between(self.demand[kind], self.years, year)
 
 
 def own_market(dataset: Dataset, scenario: Scenario, register: pd.DataFrame) -> Market:
     data, reach = at_real_times(dataset, scenario, "custom")
-    # In any other unit, the decay is to the reach as it is in the paper's minutes.
-    in_minutes = data.travel.unit == "min"
-    decay = DECAY_MIN if in_minutes else DECAY_MIN * (reach or 1) / NetworkSettings().reach
-    decay = max(decay, reach / LONGEST_TRIP)
+    decay = decay_for(data.travel.unit, reach)
     sites = pd.Index(data.sites.ids).get_indexer(register["id"])
     pairs = data.travel.within(data.points, data.sites, sites, LONGEST_TRIP * decay)
     pairs = pairs._replace(site=pd.Index(sites).get_indexer(pairs.site))

@@ -18,7 +18,7 @@ FILL_KG = np.array([3.9, 16.0])
 #: A station's latest year stands alone if it has this many days. With fewer, earlier years are added.
 _ENOUGH_DAYS = 60
 #: By kind: the factors on modelled sales that give the two ends of an 80% range.
-_LOW, _HIGH = np.array([[0.4], [0.15]]), np.array([[3.0], [2.5]])
+LOW_SALES, HIGH_SALES = np.array([[0.4], [0.15]]), np.array([[3.0], [2.5]])
 #: The same for observed sales that were grown for one year, in both directions.
 _DRIFT_A_YEAR = 1.4
 
@@ -88,7 +88,7 @@ class Sales:
             drivers, usual = self.market.drivers(kind, year), self._mean_station[row]
             sold, expected = (ratio(drivers.moves @ each[row], drivers.customers) for each in self._evidence)
             kg[row] *= ratio(sold + usual * level[row], expected + usual, of_nothing=1.0)
-        return Estimate(kg, (kg * _LOW).sum(axis=0), (kg * _HIGH).sum(axis=0))
+        return Estimate(kg, (kg * LOW_SALES).sum(axis=0), (kg * HIGH_SALES).sum(axis=0))
 
     def _level(self, *, leave_out: bool) -> Floats:
         """By kind: the factor on a vehicle's kg. The assumption weighs as much as all stations would."""

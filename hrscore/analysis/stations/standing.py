@@ -10,8 +10,6 @@ import pandas as pd
 
 from hrscore.analysis.metrics.arrays import ratio
 from hrscore.analysis.stations.back_test import BackTest, back_test
-from hrscore.analysis.stations.example import EXAMPLE_YEAR, example_register
-from hrscore.analysis.stations.fleet import FIRST_YEAR
 from hrscore.analysis.stations.korean_market import korean_market
 from hrscore.analysis.stations.market import KINDS, Market
 from hrscore.analysis.stations.own_market import own_market
@@ -26,6 +24,8 @@ from hrscore.errors import InputError
 from hrscore.inputs.columns.equipment import RATED_HOURS
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.register.stations import register_of, sales_of
+from hrscore.models.coverage.demand.example import EXAMPLE_YEAR, example_register
+from hrscore.models.coverage.demand.fleet import FIRST_YEAR
 from hrscore.models.coverage.demand.network import planning_years
 from hrscore.models.coverage.demand.policy import TODAY, starts_today
 from hrscore.models.flows import FlowNetwork, MaxFlow

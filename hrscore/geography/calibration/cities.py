@@ -10,8 +10,17 @@ from hrscore.inputs.korea.provinces import find_regions
 from hrscore.inputs.reading import fold
 from hrscore.scenario import Calibration
 
-#: As in "Busan Metropolitan City". Not "-si": Gwangju-si is a town in Gyeonggi.
-_ENGLISH_KIND = "((special|metropolitan)*city|gwangyeoksi|teukbyeolsi)$"
+#: As in "Busan Metropolitan City" or "Jeju-do". Not "-si": Gwangju-si is a town in Gyeonggi.
+_ENGLISH_KIND = "((special|metropolitan)*city|gwangyeoksi|teukbyeolsi|do)$"
+#: The provinces whose keys are short forms of their English names.
+_IN_FULL = {
+    "chungcheongbuk": "Chungbuk",
+    "chungcheongnam": "Chungnam",
+    "jeollabuk": "Jeonbuk",
+    "jeollanam": "Jeonnam",
+    "gyeongsangbuk": "Gyeongbuk",
+    "gyeongsangnam": "Gyeongnam",
+}
 
 
 def in_cities(regions: Iterable[str], calibration: Calibration) -> np.ndarray:
@@ -23,5 +32,6 @@ def in_cities(regions: Iterable[str], calibration: Calibration) -> np.ndarray:
 
 def region_key(region: str) -> str:
     """One text for all spellings of a region: a Korean province's key, or else its letters and digits."""
-    provinces = find_regions(re.sub(_ENGLISH_KIND, "", fold(region)))
+    bare = re.sub(_ENGLISH_KIND, "", fold(region))
+    provinces = find_regions(_IN_FULL.get(bare, bare))
     return provinces[0] if len(provinces) == 1 else fold(region)

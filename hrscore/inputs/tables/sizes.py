@@ -3,14 +3,16 @@
 import numpy as np
 
 from hrscore.core.cost_settings import MAX_PRICE_USD, MAX_SIZE_KG, MAX_SIZES, StationSize
-from hrscore.inputs.columns.mapper import Field
+from hrscore.inputs.columns.mapper import Field, Table
 from hrscore.inputs.columns.rows import find_table
+from hrscore.inputs.columns.words import yes_or_no
 from hrscore.inputs.reading import Findings
 
 _FIELDS = (
     Field("kg_per_day", "kg_per_day", ("(size|capacity|용량|규모)?kg(per|a)?(day|d|일)",)),
     # Never a bare "cost", which might be in won or in millions.
     Field("cost_usd", "cost_usd", ("(cost|price|구축비|비용)(in)?(usd|달러)",)),
+    Field("buses", "buses", ("(for|serves?)?bus(es)?|버스(충전)?(가능)?(여부)?",)),
 )
 _DOLLARS = r"(US)? ?[$＄]|USD|달러"
 
@@ -27,5 +29,19 @@ def read_sizes(name: str, content: bytes, findings: Findings) -> tuple[StationSi
     repeated = np.isfinite(kg)
     repeated[np.unique(kg, return_index=True)[1]] = False
     records.complain_of(repeated, kg_column, "costs.size_twice", kg=kg)
+    buses = _for_buses(records)
     findings.raise_faults()
-    return tuple(StationSize(kg_per_day=size, cost_usd=price) for size, price in zip(kg, cost, strict=True))
+    return tuple(
+        StationSize(kg_per_day=size, cost_usd=price, buses=said)
+        for size, price, said in zip(kg, cost, buses, strict=True)
+    )
+
+
+def _for_buses(records: Table) -> list[bool | None]:
+    """A blank in the column means no. With no such column, the size decides."""
+    if "buses" not in records.at:
+        return [None] * len(records)
+    answers = [yes_or_no(cell or "no") for cell in records.texts("buses")]
+    unread = np.array([answer is None for answer in answers], bool)
+    records.complain_of(unread, records.at["buses"], "invest.yes_or_no")
+    return answers

@@ -10,24 +10,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from hrscore.core.arrays import Floats, Ints
+from hrscore.core.arrays import Ints
 from hrscore.core.travel import (
-    EARTH_RADIUS_KM,
     TRAVEL_TOLERANCE,
-    Calibrated,
     RoadTable,
-    StraightLine,
-    TravelTable,
 )
 from hrscore.errors import VerificationError
 from hrscore.models.coverage.problem import Problem
+from hrscore.models.ruler import Ruler
 from hrscore.plan import PROOF_TOLERANCE, Plan, Solution
-
-# Two formulas for one distance differ in the last digits, so a pair this close to a limit counts either way.
-# A travel table needs no formula, and its costs may be smaller than this.
-_MARGIN = 1e-9
 
 
 def verify(problem: Problem, plans: Sequence[Plan]) -> None:
@@ -39,7 +31,7 @@ def verify(problem: Problem, plans: Sequence[Plan]) -> None:
         1 + TRAVEL_TOLERANCE
     ):
         raise VerificationError("the reach or the backstop lies beyond the range of the road table")
-    ruler = _Ruler(problem)
+    ruler = Ruler(problem.points, problem.sites, problem.travel)
     least = _by_id(problem, problem.min_stations)
     for position, plan in enumerate(plans):
         least.update(_planned(problem, position) - _planned(problem, max(position - 1, 0)))
@@ -59,70 +51,6 @@ def verify_solution(problem: Problem, solution: Solution) -> None:
     verify(problem, solution.plans)
     if faults := list(_look_ahead_faults(problem, solution)):
         raise VerificationError(f"{problem.network}: " + "; ".join(faults))
-
-
-class _Ruler:
-    """Travel between points and sites, infinite where a pair is not usable."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.margin = 0.0 if isinstance(problem.travel, TravelTable) else _MARGIN
-        codes: dict[str, int] = {}
-        self.point_route, self.site_route = (
-            np.array([codes.setdefault(route, len(codes)) for route in places.routes])
-            for places in (problem.points, problem.sites)
-        )
-        if isinstance(problem.travel, TravelTable):
-            keys = problem.travel.site * len(problem.points) + problem.travel.point
-            order = np.argsort(keys)
-            self.keys = np.append(keys[order], np.iinfo(np.int64).max)
-            self.costs = np.append(problem.travel.cost[order], np.inf)
-
-    def between(self, point: Ints, site: Ints) -> Floats:
-        problem = self.problem
-        if isinstance(problem.travel, TravelTable):
-            keys = site * len(problem.points) + point
-            row = np.searchsorted(self.keys, keys)
-            cost = np.where(self.keys[row] == keys, self.costs[row], np.inf)
-        elif isinstance(problem.travel, StraightLine):
-            cost = self._haversine_km(point, site)
-            if problem.travel.speed_kmh is not None:
-                cost = cost / problem.travel.speed_kmh[point] * 60
-        elif isinstance(model := problem.travel, Calibrated):
-            cost = model.per_km[point] * self._haversine_km(point, site) + model.fixed
-            cost[model.point_island[point] != model.site_island[site]] = np.inf
-        else:
-            raise VerificationError(f"there is no independent check of {type(problem.travel).__name__}")
-        if problem.has_routes:
-            cost = np.where(self.point_route[point] == self.site_route[site], cost, np.inf)
-        return cost
-
-    def _haversine_km(self, point: Ints, site: Ints) -> Floats:
-        here, there = self.problem.points, self.problem.sites
-        lat_a, lat_b = np.radians(here.lat[point]), np.radians(there.lat[site])
-        east = np.radians(here.lon[point] - there.lon[site])
-        half = np.sin((lat_a - lat_b) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin(east / 2) ** 2
-        return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(half, 1)))
-
-    def count_beyond(self, limit: float, sites: Ints, covered: Ints) -> int:
-        """Points with none of the sites within the limit, leaving out the exempt and the covered."""
-        left = np.setdiff1d(np.arange(len(self.problem.points)), [*covered, *self.problem.exempt])
-        if not len(sites):
-            return len(left)
-        if not isinstance(self.problem.travel, TravelTable) and len(left):
-            # Trying the nearest station first settles nearly every point without all pairs.
-            left = left[self.between(left, self._nearest(left, sites)) > limit]
-        step = max(1, 500_000 // len(sites))
-        return sum(
-            int((self.between(left[start : start + step, None], sites).min(axis=1) > limit).sum())
-            for start in range(0, len(left), step)
-        )
-
-    def _nearest(self, points: Ints, sites: Ints) -> Ints:
-        here, there = self.problem.points, self.problem.sites
-        squeeze = math.cos(math.radians(float(here.lat.mean())))
-        tree = KDTree(np.column_stack([there.lat[sites], there.lon[sites] * squeeze]))
-        return sites[tree.query(np.column_stack([here.lat[points], here.lon[points] * squeeze]))[1]]
 
 
 def _by_id(problem: Problem, stations: Ints) -> Counter[str]:
@@ -161,7 +89,7 @@ def _station_faults(problem: Problem, position: int, plan: Plan, least: Mapping[
         yield f"more stations than the {given} given"
 
 
-def _flow_faults(problem: Problem, position: int, plan: Plan, ruler: _Ruler) -> Iterator[str]:
+def _flow_faults(problem: Problem, position: int, plan: Plan, ruler: Ruler) -> Iterator[str]:
     """Equations 4, 5, 6 and 8, and the stated totals."""
     sent: Counter[str] = Counter()
     load: Counter[str] = Counter()
@@ -189,14 +117,14 @@ def _flow_faults(problem: Problem, position: int, plan: Plan, ruler: _Ruler) -> 
         yield "travel_total is not the sum of the flows' travel"
 
 
-def _target_faults(problem: Problem, position: int, plan: Plan, ruler: _Ruler) -> Iterator[str]:
+def _target_faults(problem: Problem, position: int, plan: Plan, ruler: Ruler) -> Iterator[str]:
     """Equations 2, 7 and 10, and the regional floor."""
     fewest = most = 0
     if problem.backstop is not None:
         limit = problem.backstop * (1 + TRAVEL_TOLERANCE)
         sites = np.array([problem.sites.index[site] for site in plan.stations], np.int64)
         point, site = _positions(problem, plan)
-        covered = point[ruler.between(point, site) <= limit - ruler.margin]
+        covered = [*point[ruler.between(point, site) <= limit - ruler.margin], *problem.exempt]
         most = ruler.count_beyond(max(limit - ruler.margin, 0), sites, covered)
         fewest = ruler.count_beyond(limit + ruler.margin, sites, covered) if most else 0
     if not fewest <= plan.beyond_backstop <= most:

@@ -11,6 +11,8 @@ from hrscore.models.runtime.budget import Budget
 
 #: The units of counted work for a round, whatever its parameters: for its tasks, and for setting them up.
 _TASK_UNITS, _OVERHEAD = 0.09, 0.01
+#: A search by the clock is starved if it gets less than this share of one core.
+_STARVED_BELOW = 0.7
 #: For each thread: the CPU seconds of the tasks that ran beside its own.
 _beside = threading.local()
 
@@ -33,6 +35,10 @@ def cores() -> int:
 def cpu_seconds() -> float:
     """CPU time of this thread and its side tasks. The whole process's would include other visitors'."""
     return time.thread_time() + getattr(_beside, "seconds", 0.0)
+
+
+def is_starved(cpu_s: float, clock_s: float) -> bool:
+    return cpu_s < _STARVED_BELOW * clock_s
 
 
 def side_by_side(first: Callable[[], object], second: Callable[[], object] = lambda: None) -> None:

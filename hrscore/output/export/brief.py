@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import groupby
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from hrscore.analysis import metrics
 from hrscore.analysis.costs import NetworkCosts
@@ -19,6 +17,7 @@ from hrscore.inputs.korea.provinces import region_name
 from hrscore.models.coverage.problem import Problem
 from hrscore.output.export import svg_charts, svg_map
 from hrscore.output.export.cost_tables import costs_of
+from hrscore.output.export.html_pages import render_page
 from hrscore.output.export.network_map import NetworkSheet, map_credit
 from hrscore.output.export.notes import cost_rows, provenance, source_rows, warning_rows
 from hrscore.output.export.svg_map import PlanMaps
@@ -50,11 +49,6 @@ class RegionSites(NamedTuple):
 
 
 def brief(verified: VerifiedResult, language: str = "en") -> bytes:
-    folder = FileSystemLoader(Path(__file__).parent)
-    pages = Environment(
-        loader=folder, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    template = pages.get_template("brief.html")
     settings = settings_in_words(verified.scenario, verified.problems, language)
     maps, sheet = PlanMaps.of(verified.dataset), NetworkSheet.of(verified.dataset, language)
     years = sorted({plan.year for _, plan in verified.each_plan()})
@@ -63,17 +57,16 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
     )
     money = Money.of(verified.scenario.costs, language)
     costs = _cost_sections(verified, maps, money)
-    return template.render(
-        language=language,
+    return render_page(
+        "brief.html",
+        language,
         name=verified.name,
-        t=lambda key, **values: message(key, **values).render(language),
         column=partial(words.column_title, language=language),
         money=money,
         cost_notes=[note for _, note in cost_rows(verified, language)],
         discount_rate=verified.scenario.costs.discount_rate,
         words=words,
         formatting=formatting,
-        colours=colours,
         map_size=(svg_map.WIDTH, svg_map.HEIGHT),
         grounds=maps and sheet and maps.definitions(language, _last_stations(verified)) + sheet.definitions(),
         figures=[
@@ -96,7 +89,7 @@ def brief(verified: VerifiedResult, language: str = "en") -> bytes:
             *credit,
             *provenance(verified, language),
         ],
-    ).encode()
+    )
 
 
 def _last_stations(verified: VerifiedResult) -> list[pd.DataFrame]:

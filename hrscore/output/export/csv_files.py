@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from hrscore.analysis.costs.factors import site_factors
 from hrscore.core.dataset import Dataset
 from hrscore.core.system.files import zipped
+from hrscore.geography.cost_factors import site_factors
 from hrscore.output.export.cost_tables import cost_tables
 from hrscore.output.export.notes import source_rows
 from hrscore.output.export.own_tables import own_tables

@@ -15,6 +15,8 @@ EARLIER = "#8793a1"
 UNSERVED = "#e69f00"
 GAINED = "#0072b2"
 LOST = "#d55e00"
+#: The works of a programme.
+NEW, ENLARGED = GAINED, "#b85c00"
 INK = "#1b2733"
 MUTED = "#566474"
 SEA = "#cfe0f0"

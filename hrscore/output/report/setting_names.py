@@ -80,6 +80,13 @@ _NAMES = {
     "car_recovery_min": "names.car_recovery_min",
     "bus_recovery_min": "names.bus_recovery_min",
     "fill_spread": "names.fill_spread",
+    "investment": "invest.setting",
+    "year": "columns.year",
+    "region": "columns.region",
+    "car_floor": "invest.car_floor",
+    "bus_floor": "invest.bus_floor",
+    "region_floors": "invest.region_floors",
+    "planned": "invest.planned",
 }
 
 

@@ -5,11 +5,11 @@ import math
 import pandas as pd
 
 from hrscore.analysis.stations.back_test import BackTest, Score
-from hrscore.analysis.stations.fleet import REPORTED_TONNES
 from hrscore.analysis.stations.standing import StandingNetwork
 from hrscore.core.cost_settings import DAYS_A_YEAR
 from hrscore.core.formatting import number, percent, short_number
 from hrscore.core.texts import Message, message
+from hrscore.models.coverage.demand.fleet import REPORTED_TONNES
 
 
 def sales_sentences(network: StandingNetwork, is_korean: bool) -> list[Message]:

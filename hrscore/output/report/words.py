@@ -64,6 +64,8 @@ def stage_name(stage: Stage, language: str) -> str:
             return message(f"frame.stage_{stage}").render(language)
         case "steady":
             return message("steady.stage").render(language)
+        case "works" | "bound":
+            return message(f"invest.stage_{stage}").render(language)
         case _:
             assert_never(stage)
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from hrscore.analysis.costs.factors import cost_regions
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
+from hrscore.geography.cost_factors import cost_regions
 from hrscore.geography.islands import islands
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.models.coverage.demand.baseline import preset_baselines

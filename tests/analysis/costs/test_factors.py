@@ -3,7 +3,7 @@
 import pytest
 
 from hrscore import NetworkSettings, Scenario, load_tables
-from hrscore.analysis.costs.factors import site_factors
+from hrscore.geography.cost_factors import site_factors
 from hrscore.output.export.csv_files import csv_files
 from hrscore.output.share.scenario_file import dump_scenario_file, load_scenario_file
 from tests import verified

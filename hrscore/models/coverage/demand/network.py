@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.apportion import apportion_by_key, exact, nearest_whole, split_within, sums_by_key
-from hrscore.core.arrays import Ints
+from hrscore.core.arrays import Floats, Ints
 from hrscore.core.dataset import Dataset
 from hrscore.core.nearest import nearest_rows
 from hrscore.core.places import UNLIMITED, Places
@@ -58,6 +58,11 @@ def own_fleet(dataset: Dataset, scenario: Scenario) -> Mapping[int, int]:
     return scenario.own_fleet or _totals(dataset.tables["demand"])
 
 
+def demand_between(demand: np.ndarray, years: Sequence[int], year: int) -> Floats:
+    """By point: the demand of any year, from that by planning year. Outside those it is the nearest one's."""
+    return np.array([np.interp(year, years, own) for own in np.eye(len(years))]) @ demand
+
+
 def fleet_is_shared(dataset: Dataset, scenario: Scenario) -> bool:
     """Whether own demand was derived by sharing out a total fleet, an assumption that outputs must state."""
     source = dataset.sources.get("demand")
@@ -70,7 +75,7 @@ def network_data(dataset: Dataset, scenario: Scenario, network: NetworkName) -> 
     if network == "custom":
         demand, stations = _own_demand(point_table, scenario, points), site_table
     else:
-        demand = _korean_demand(dataset, scenario, network, points, years)
+        demand = korean_demand(dataset, scenario, network, points, years)
         stations = korean_stations(dataset, network).assign(existing=1)
     travel = travel_model(dataset, scenario, network, points, sites)
     standing = _standing(stations, sites, years)
@@ -91,9 +96,10 @@ def network_data(dataset: Dataset, scenario: Scenario, network: NetworkName) -> 
     )
 
 
-def _korean_demand(
+def korean_demand(
     dataset: Dataset, scenario: Scenario, network: NetworkName, points: Places, years: tuple[int, ...]
 ) -> list[list[int]]:
+    """By year and point."""
     totals = [estimate.national_total(scenario, network, year) for year in years]
     by_year = _SHARE_OUT[network](dataset.tables, totals)
     return [_adjusted(year, points.regions, scenario.uptake) for year in by_year]

@@ -47,6 +47,12 @@ def calibrated_minutes(scenario: Scenario, points: Places, sites: Places) -> Cal
     return Calibrated(constants.fixed_min / factor, pace / factor, here, there)
 
 
+def speeds_on_general_roads(scenario: Scenario, points: Places) -> Floats:
+    """The paper's km/h, by point."""
+    speeds = [scenario.speeds_kmh.get(region, scenario.default_speed_kmh) for region in points.regions]
+    return np.array(speeds) * scenario.speed_factor
+
+
 def _estimate(
     dataset: Dataset, scenario: Scenario, network: NetworkName, points: Places, sites: Places
 ) -> TravelModel:
@@ -63,8 +69,7 @@ def _estimate(
 
 def _speeds_kmh(dataset: Dataset, scenario: Scenario, network: NetworkName, points: Places) -> Floats | None:
     if network == "general":
-        speeds = [scenario.speeds_kmh.get(region, scenario.default_speed_kmh) for region in points.regions]
-        return np.array(speeds) * scenario.speed_factor
+        return speeds_on_general_roads(scenario, points)
     if network == "custom" and "speed_kmh" in (table := dataset.tables["demand"]):
         return (
             table["speed_kmh"].fillna(scenario.default_speed_kmh).to_numpy(np.float64) * scenario.speed_factor

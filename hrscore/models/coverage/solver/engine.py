@@ -18,12 +18,9 @@ from hrscore.models.coverage.solver.strategy import Strategy, too_large_for_exac
 from hrscore.models.protocol import Progress, Stage
 from hrscore.models.runtime.budget import Budget, Meter
 from hrscore.models.runtime.interrupts import watching_for_ctrl_c
-from hrscore.models.runtime.rounds import cpu_seconds
+from hrscore.models.runtime.rounds import cpu_seconds, is_starved
 from hrscore.plan import Solution
 from hrscore.scenario import NetworkName, SolverOptions
-
-#: A search by the clock is starved if it gets less than this share of one core.
-_STARVED_BELOW = 0.7
 
 
 def first_solution(
@@ -195,7 +192,7 @@ class _Run:
                 self.steady = self.steady or SteadyPlan(horizon)
                 solution = self.steady.solution(ahead)
             seconds, cpu = self._spent()
-            starved = not self.meter.counted and cpu < _STARVED_BELOW * seconds
+            starved = not self.meter.counted and is_starved(cpu, seconds)
             record = {"seconds": round(seconds, 3), "cut_short": last and (starved or self.meter.cancelled())}
             self.solution = solution = solution.model_copy(update=record)
         self.shown, self.shown_at = self._state(), self.meter.seconds

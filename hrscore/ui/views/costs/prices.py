@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from hrscore.analysis.costs.factors import cost_regions, site_factors
 from hrscore.core.cost_settings import MAX_COST_FACTOR, MAX_PRICE_USD, CostSettings
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.geography.cost_factors import cost_regions, site_factors
 from hrscore.inputs.korea.provinces import region_name
 from hrscore.output.report.currency import remember_won, with_exchange_rate
 from hrscore.output.report.money import Unit

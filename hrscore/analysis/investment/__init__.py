@@ -1,0 +1,1 @@
+"""What is worked out from a programme: its ranking and its effects. ``appraisal`` is the way in."""
