@@ -226,6 +226,16 @@ class Investment(Frozen):
     #: Adopted works. They stand from their year on, and cost nothing more.
     planned: tuple[PlannedStation, ...] = ()
 
+    @property
+    def named_regions(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (self.region, *self.region_floors))))
+
+    @property
+    def named_sites(self) -> list[str]:
+        return list(
+            dict.fromkeys((*self.required, *self.forbidden, *(each.site_id for each in self.planned)))
+        )
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if both := sorted(set(self.required) & set(self.forbidden)):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from hrscore.analysis.investment.answer import example_problems
 from hrscore.analysis.studies.shipped import shipped_points
 from hrscore.core.system.files import write_atomically
 from hrscore.inputs.korea.bundled import bundled_dataset
@@ -15,6 +16,7 @@ from hrscore.models.coverage.demand.build import build_problems
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.solver.engine import solve_networks
 from hrscore.models.coverage.solver.precompile.compiler import COMPILER
+from hrscore.models.registry import model_of
 from hrscore.plan import Solution
 from hrscore.runs import shipped
 from hrscore.runs.presets import PRESETS, shipped_problems
@@ -33,15 +35,17 @@ def main() -> None:
     arguments = parser.parse_args()
     COMPILER.wait()
     work = dict.fromkeys(SWEEP_WORK, arguments.work)
-    solve_into(shipped.FOLDER, shipped_problems().values(), work, arguments.missing)
+    presets = solve_into(shipped.FOLDER, shipped_problems().values(), work, arguments.missing)
+    remove_all_but(shipped.FOLDER, presets | solve_example(arguments.work, arguments.missing))
     # The sweeps stay close to these, so they come first.
     write_atomically(PRESET_BASELINES, gzip.compress(baselines().model_dump_json().encode(), mtime=0))
-    solve_into(shipped.SWEEP_FOLDER, shipped_points(), SWEEP_WORK, arguments.missing)
+    sweeps = solve_into(shipped.SWEEP_FOLDER, shipped_points(), SWEEP_WORK, arguments.missing)
+    remove_all_but(shipped.SWEEP_FOLDER, sweeps)
 
 
 def solve_into(
     folder: Path, problems: Iterable[Problem], work: Mapping[str, float], missing_only: bool
-) -> None:
+) -> set[Path]:
     # Presets share a file where they leave a network as it is.
     by_path = {shipped.shipped_path(problem, folder): problem for problem in problems}
     due = [each for each in by_path.values() if not (missing_only and shipped.read_shipped(each, folder))]
@@ -54,7 +58,20 @@ def solve_into(
             print(
                 f"{done} of {len(due)}, {problem.network}: {counts} in {solution.seconds:.0f} s", flush=True
             )
-    for stale in set(folder.glob("*.json.gz")) - by_path.keys():
+    return set(by_path)
+
+
+def solve_example(work: float, missing_only: bool) -> set[Path]:
+    """What the Invest page opens on."""
+    problems = example_problems()
+    for problem in problems:
+        if not (missing_only and shipped.read_shipped(problem)):
+            shipped.write_shipped(problem, model_of(problem).solve([problem], SolverOptions(work=work))[0])
+    return set(map(shipped.shipped_path, problems))
+
+
+def remove_all_but(folder: Path, current: set[Path]) -> None:
+    for stale in set(folder.glob("*.json.gz")) - current:
         stale.unlink()
 
 

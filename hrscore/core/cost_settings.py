@@ -24,7 +24,7 @@ Price = Annotated[float, Field(ge=0, le=MAX_PRICE_USD)]
 #: The defaults come from Korean sources, in won, and are held in dollars at this rate.
 _KRW_PER_USD = 1400.0
 #: By kg a day: hundreds of millions of won (억 원), from a power law fitted to eight reported projects.
-_KOREAN_PRICES = {250: 35, 500: 47, 1134: 66, 1620: 77, 2160: 87, 2646: 94, 3780: 110, 5040: 124}
+_KOREAN_PRICES = {250: 36, 500: 46, 1134: 63, 1620: 71, 2160: 79, 2646: 86, 3780: 98, 5040: 109}
 
 
 class StationSize(Frozen):

@@ -74,8 +74,10 @@ def staying_close(name: str) -> Scenario:
 
 
 def preset_name(scenario: Scenario) -> str | None:
-    """The preset whose plans the scenario gives, whatever its effort and its prices."""
-    free = scenario.with_networks(stay_close_to=None).replace(solver=_PAPER.solver, costs=_PAPER.costs)
+    """The preset whose plans the scenario gives, whatever its effort, its prices and its investment."""
+    free = scenario.with_networks(stay_close_to=None).replace(
+        solver=_PAPER.solver, costs=_PAPER.costs, investment=None
+    )
     if any(each.stay_close_to and not each.stay_close_to.preset for each in scenario.networks.values()):
         return None
     return next((name for name, preset in PRESETS.items() if preset == free), None)

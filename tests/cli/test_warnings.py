@@ -16,7 +16,7 @@ def test_a_budget_stands_beside_what_its_stations_cost_by_size(solve):
     outcome = solve("--budget 4.5e6,none --capacity 492", demand=TOWNS)
     assert outcome.row("Budget, at the flat price") == ["USD 4.5 million", "-"]
     # Two stations of 250 kg a day, at 3.5 billion won each and 1,400 won a dollar.
-    assert outcome.row("Cost by size (modelled)")[0] == "USD 5 million"
+    assert outcome.row("Cost by size (modelled)")[0] == "USD 5.14 million"
     assert "flat price of USD 2.25 million each" in outcome.out
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from hrscore.analysis.investment.answer import example_problems
 from hrscore.analysis.studies.shipped import shipped_points
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.models.coverage.demand.baseline import preset_baselines
@@ -19,7 +20,9 @@ def problems():
 
 
 def test_the_shipped_files_are_those_of_todays_data_scenarios_and_solver():
-    wanted = {shipped.shipped_path(problem) for problem in shipped_problems().values()}
+    wanted = {
+        shipped.shipped_path(problem) for problem in (*shipped_problems().values(), *example_problems())
+    }
     assert set(shipped.FOLDER.glob("*.json.gz")) == wanted, STALE
     assert preset_baselines() == baselines().by_name, STALE
 

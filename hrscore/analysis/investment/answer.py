@@ -1,9 +1,10 @@
 """The whole answer to a budget, solved in the calling process: the programme and what it is held against."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hrscore.analysis.investment.appraisal import Appraisal
 from hrscore.core.dataset import Dataset
+from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.models.investment.build import build_problem, under_the_papers_rule
 from hrscore.models.investment.curve import Curve, CurveProblem
 from hrscore.models.investment.problem import InvestmentProblem, Programme
@@ -11,7 +12,7 @@ from hrscore.models.investment.starting_point import starting_point
 from hrscore.models.protocol import ModelProblem, OnProgress, S
 from hrscore.runs.batch import solve_all
 from hrscore.runs.store import Store
-from hrscore.scenario import Scenario
+from hrscore.scenario import Investment, Scenario
 
 #: The share of the effort that goes to the paper's rule, which has few choices to make.
 PAPERS_SHARE = 0.15
@@ -50,3 +51,9 @@ def answer(
         Appraisal(dataset, scenario, start, papers, solved(papers, PAPERS_SHARE)),
         solved(CurveProblem.of(problem), 1),
     )
+
+
+def example_problems() -> list[ModelProblem[Any]]:
+    """Those of the default answer, which ship solved. After a change, run scripts/solve_presets.py."""
+    problem = build_problem(bundled_dataset(), Scenario())
+    return [problem, under_the_papers_rule(problem, Investment().budget_usd), CurveProblem.of(problem)]

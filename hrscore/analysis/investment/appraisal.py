@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +16,8 @@ from hrscore.models.investment.problem import KINDS, InvestmentProblem, Programm
 from hrscore.models.investment.starting_point import StartingPoint
 from hrscore.scenario import Investment, PlannedStation, Scenario
 
-#: More money has stopped helping where it gains less than this share of what the first money does.
-LITTLE_GAIN = 0.1
+#: More money has stopped helping where this share of all that money can gain has been gained.
+NEARLY_ALL = 0.95
 
 
 class Served(NamedTuple):
@@ -120,10 +119,6 @@ def adopted(scenario: Scenario, year: int, works: tuple[Work, ...]) -> Scenario:
 
 
 def levelling_off_usd(curve: Curve) -> float | None:
-    """The budget beyond which more money gains little, or None if the curve ends before that."""
-    steps = list(pairwise(curve.programmes))
-    rates = [(b.gained_kg - a.gained_kg) / ((b.cost_usd - a.cost_usd) or 1e-9) for a, b in steps]
-    worthwhile = [step for step, rate in enumerate(rates) if rate >= LITTLE_GAIN * rates[0]]
-    if not steps or (worthwhile[-1] == len(steps) - 1 and not curve.levels_off):
-        return None
-    return steps[worthwhile[-1]][1].cost_usd
+    """The budget that buys nearly all that the curve gains, or None if it ends while it still rises."""
+    costs, gains = np.array([(each.cost_usd, each.gained_kg) for each in curve.programmes]).T
+    return float(np.interp(NEARLY_ALL * gains[-1], gains, costs)) if curve.levels_off and gains[-1] else None

@@ -44,7 +44,7 @@ def effects(
 
     def asked_of(stations: pd.DataFrame) -> Floats:
         """By case, kind and station: kg a day."""
-        kg, attraction = problem.demand * problem.unit_kg, attraction_of(stations)
+        kg, attraction = problem.demand.astype(float) * problem.unit_kg, attraction_of(stations)
         choosing = (
             Drivers(kg, pairs_serving(own, stations, name), attraction, decay)
             for name, own in by_kind.items()

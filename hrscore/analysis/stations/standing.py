@@ -156,7 +156,7 @@ def standing_network(dataset: Dataset, scenario: Scenario, year: int | None = No
     if not (first := 1 if dataset.is_own else FIRST_YEAR) <= year <= _LAST_YEAR:
         raise InputError(message("stations.no_such_year", year=year, first=first))
     reaches = {name: {"reach": settings.reach} for name, settings in scenario.networks.items()}
-    scenario = scenario.replace(networks=reaches, costs={}, solver={})
+    scenario = scenario.replace(networks=reaches, costs={}, solver={}, investment=None)
     recent, key = _recent.get(dataset, {}), (scenario.canonical(), year)
     network = recent.get(key) or _worked_out(dataset, scenario, year, is_example)
     # A new dictionary, since other visitors' threads may be reading the old one.

@@ -112,13 +112,12 @@ def _faults(start: StartingPoint, settings: Investment) -> list[Message]:
     known = ", ".join(regions_of(start.points)[:30])
     faults = [
         message("invest.unknown_region" if known else "invest.no_regions", region=region[:60], known=known)
-        for region in dict.fromkeys([settings.region, *settings.region_floors])
+        for region in settings.named_regions
         if not in_region(start.points, region).any()
     ]
-    named = [*settings.required, *settings.forbidden, *(station.site_id for station in settings.planned)]
     faults += [
         message("demand.unknown_site", site=site)
-        for site in dict.fromkeys(named)
+        for site in settings.named_sites
         if site not in start.sites.index
     ]
     travel = start.travel

@@ -34,7 +34,7 @@ class Options(NamedTuple):
     row: Ints
 
     def where(self, keep: np.ndarray) -> "Options":
-        return Options(*(column[keep] for column in self))  # type: ignore[arg-type]
+        return Options(*(column[keep] for column in self))
 
 
 class Floors(NamedTuple):

@@ -110,6 +110,11 @@ class InvestmentProblem:
             np.count_nonzero(self.allowed | (self.standing_kg > 0))
         )
 
+    @property
+    def has_conditions(self) -> bool:
+        """Whether there is any floor or required site."""
+        return bool(self.car_floor or self.bus_floor or self.region_floor.any() or self.required.any())
+
     def with_budget(self, budget_usd: float) -> "InvestmentProblem":
         """The problem of what this money buys, with no floor and no required site."""
         none, zeros = np.zeros_like(self.required), np.zeros_like(self.region_floor)

@@ -7,6 +7,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import compress
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -51,9 +52,8 @@ def verify(problem: InvestmentProblem, *programmes: Programme) -> None:
 def _work_faults(problem: InvestmentProblem, works: Sequence[Work]) -> Iterator[str]:
     counts = Counter(work.site_id for work in works)
     yield from (f"site {site} has {count} works" for site, count in counts.items() if count > 1)
-    for site in np.flatnonzero(problem.required).tolist():
-        if problem.sites.ids[site] not in counts:
-            yield f"the required site {problem.sites.ids[site]} has no work"
+    required = compress(problem.sites.ids, problem.required)
+    yield from (f"the required site {site} has no work" for site in required if site not in counts)
     for work in works:
         site = problem.sites.index.get(work.site_id)
         if site is None or not problem.allowed[site]:

@@ -6,15 +6,16 @@ from markupsafe import Markup
 from hrscore import __version__
 from hrscore.analysis.investment.answer import Answer
 from hrscore.analysis.investment.appraisal import Appraisal
-from hrscore.core.formatting import number
 from hrscore.core.texts import message
 from hrscore.geography import atlas
 from hrscore.geography.atlas import Extent
+from hrscore.geography.atlas.shapes import outer_edges
+from hrscore.geography.calibration.cities import region_key
 from hrscore.models.investment.build import in_region
 from hrscore.output.export.html_pages import render_page
 from hrscore.output.export.network_map import map_credit
 from hrscore.output.export.svg_ground import Frame, borders, names_and_scale, sea_and_land
-from hrscore.output.export.svg_shapes import element, markers, text
+from hrscore.output.export.svg_shapes import element, markers, strokes, text
 from hrscore.output.report import colours, programme_words
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.money import Money
@@ -23,6 +24,8 @@ from hrscore.output.report.words import warning_count
 _WIDTH, _HEIGHT, _MARGIN = 690, 500, 12
 #: What fits on the pages: rows of the list, and the data's own warnings.
 _MOST_WORKS, _MOST_WARNINGS = 50, 2
+#: A list of up to so many rows has room for wrapped names, and so for each work's subsidy and wait.
+_SHORT_LIST = 14
 #: The first works get a numbered marker of this radius, unless it would cover an earlier one.
 _RANK_RADIUS = 7.5
 
@@ -31,8 +34,9 @@ def handout(answer: Answer, language: str = "en") -> bytes:
     appraisal, dataset = answer.appraisal, answer.appraisal.dataset
     money, programme = Money.of(appraisal.scenario.costs, language), appraisal.programme
     table, titles = programme_words.works_in_words(appraisal, money)
-    figures = {column: table[column].map(number) for column in table.select_dtypes("number")}
-    table = table.assign(**figures | {"cost": [number(cost, 2) for cost in table["cost"]]})
+    is_short = len(table) <= _SHORT_LIST
+    if not is_short:
+        del titles["subsidy_change"], titles["wait_change"]
     rest, picture = appraisal.works["cost_usd"].iloc[_MOST_WORKS:], _map(appraisal, language)
     warnings = [message("invest.example")] * appraisal.start.is_example
     warnings += [
@@ -54,7 +58,8 @@ def handout(answer: Answer, language: str = "en") -> bytes:
         map=picture,
         map_size=(_WIDTH, _HEIGHT),
         titles=titles,
-        rows=table.iloc[:_MOST_WORKS].to_dict("records"),
+        is_short=is_short,
+        rows=table[list(titles)].iloc[:_MOST_WORKS].to_dict("records"),
         more={"count": len(rest), "cost": money.text(rest.sum())} if len(rest) else None,
         credits=[
             message("export.versions", version=__version__, data=dataset.fingerprint[:10]).render(language),
@@ -86,10 +91,13 @@ def _map(appraisal: Appraisal, language: str) -> Markup:
     stands = appraisal.problem.standing_kg > 0
     centres, numbered = frame.place_rows(works), list[int]()
     for rank, centre in enumerate(centres[:_MOST_WORKS]):
-        if (np.hypot(*(centres[numbered] - centre).T) > 1.6 * _RANK_RADIUS).all():
+        if (np.hypot(*(centres[numbered] - centre).T) > 1.9 * _RANK_RADIUS).all():
             numbered.append(rank)
     has_number, is_new = np.isin(np.arange(len(works)), numbered), (works["from_kg_per_day"] == 0).to_numpy()
-    layers = [markers(frame.place(sites.lon[stands], sites.lat[stands]), 2.2, colours.EARLIER)]
+    region = region_key(appraisal.settings.region)
+    own_lands = [land for land in frame.ground.lands if region and region_key(land.region) == region]
+    layers = [strokes(map(frame.pixels, outer_edges(own_lands)), colours.LABEL, 1.8)]
+    layers += [markers(frame.place(sites.lon[stands], sites.lat[stands]), 2.2, colours.EARLIER)]
     layers.append(names_and_scale(frame, language, 11.5, centres))
     for shown, radius in ((~has_number, 3.8), (has_number, _RANK_RADIUS)):
         layers += [

@@ -11,6 +11,7 @@ from hrscore.core.formatting import significant
 from hrscore.output.report.money import Unit
 from hrscore.scenario import NetworkName, Scenario
 
+INVESTMENT_BUDGET = "investment.budget_usd"
 _RUNNING = ("margin_usd_per_kg", "fixed_usd_per_year")
 
 
@@ -53,6 +54,9 @@ def with_exchange_rate(scenario: Scenario, krw_per_usd: float) -> Scenario:
                 for year, usd in settings.budget_usd.items()
             },
         )
+    if scenario.investment:
+        usd = scenario.investment.budget_usd
+        scenario = scenario.with_investment(budget_usd=converted(INVESTMENT_BUDGET, usd, won.budget_usd))
     sizes = [
         size.replace(cost_usd=converted(size_price(size.kg_per_day), size.cost_usd, won.amount_usd))
         for size in costs.sizes

@@ -99,7 +99,7 @@ def ignored_settings(problem: Problem) -> list[Message]:
 
 
 def _settings(scenario: Scenario) -> dict[Path, Any]:
-    content = scenario.model_dump()
+    content = scenario.model_dump(exclude={"investment"})  # It has no bearing on a plan.
     networks = {
         name: {"planned": True, **settings, "stay_close_to": scenario.networks[name].stay_close_to}
         for name, settings in content.pop("networks").items()

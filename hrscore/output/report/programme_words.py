@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hrscore.analysis.investment.answer import Answer
-from hrscore.analysis.investment.appraisal import LITTLE_GAIN, Appraisal, levelling_off_usd
+from hrscore.analysis.investment.appraisal import NEARLY_ALL, Appraisal, levelling_off_usd
 from hrscore.core.formatting import number, percent, short_number, significant
 from hrscore.core.texts import Message, message
 from hrscore.geography.calibration.cities import region_key
@@ -34,7 +34,7 @@ def in_money(text: Message, money: Money) -> Message:
         for name, each in text.values.items()
     }
     for name in _ROUNDING.keys() & {name.removesuffix("_usd") for name in values if name.endswith("_usd")}:
-        values[name] = _rounded(values[f"{name}_usd"], money, _ROUNDING[name])
+        values[name] = _rounded(text.values[f"{name}_usd"], money, _ROUNDING[name])
     if text.key == "invest.kind_in":
         values["region"] = region_title(text.values["region"], money.language)
     return Message(text.key, values)
@@ -131,7 +131,7 @@ def proof(appraisal: Appraisal, money: Money) -> Message:
 
 
 def comparisons(answer: Answer, money: Money) -> Iterator[Message]:
-    """The change in subsidy, the paper's rule, and where more money stops helping, as far as they are known."""
+    """The change in subsidy, the paper's rule, and where more money stops helping, where known."""
     appraisal, papers, curve = answer
     if appraisal.programme.works:
         yield subsidy_sentence(appraisal, money)
@@ -142,6 +142,7 @@ def comparisons(answer: Answer, money: Money) -> Iterator[Message]:
             gain=number(papers.programme.gained_kg),
             share=percent(papers.programme.gained_kg / appraisal.programme.gained_kg, 0),
         )
+        yield from [message("invest.papers_free")] * appraisal.problem.has_conditions
     if curve:
         yield from curve_sentence(curve, money)
 
@@ -151,18 +152,19 @@ def subsidy_sentence(appraisal: Appraisal, money: Money) -> Message:
     return message("invest.subsidy", change=change, range=message("invest.to", low=low, high=high))
 
 
-def flat_price_sentence(papers: Appraisal, money: Money) -> Message:
-    price = NetworkSettings().station_cost_usd
-    stations = words.stations(int((papers.problem.budget_usd or 0) // price), money.language)
-    return message("invest.flat_price", price=money.text(price), stations=stations)
+def papers_note(papers: Appraisal, money: Money) -> Message:
+    """The stations that the money buys under the paper's rule, and those that its flat price promises."""
+    at_flat_price = int((papers.problem.budget_usd or 0) // NetworkSettings().station_cost_usd)
+    return message("invest.papers_note", count=len(papers.programme.works), flat=at_flat_price)
 
 
 def curve_sentence(curve: Curve, money: Money) -> list[Message]:
     """None if no money helps at all."""
-    if (usd := levelling_off_usd(curve)) is not None:
-        return [message("invest.levels_off", budget=money.about(usd, 2), share=_share(LITTLE_GAIN))]
     last = curve.programmes[-1]
-    return [message("invest.keeps_rising", budget=money.about(last.cost_usd, 2))] * bool(last.works)
+    if (usd := levelling_off_usd(curve)) is None:
+        return [message("invest.keeps_rising", budget=money.about(last.cost_usd, 2))] * bool(last.works)
+    amounts = {"budget": money.about(usd, 2), "most": money.about(last.cost_usd, 2)}
+    return [message("invest.levels_off", share=_share(NEARLY_ALL), **amounts)]
 
 
 def site_names(appraisal: Appraisal, sites: pd.Series, language: str) -> list[str]:
@@ -196,23 +198,28 @@ def work_names(appraisal: Appraisal, language: str) -> list[str]:
 def works_in_words(appraisal: Appraisal, money: Money) -> tuple[pd.DataFrame, dict[str, str]]:
     """The list as it is read, and its columns' titles."""
     works, language, unit = appraisal.works, money.language, money.large_unit
-    pairs = zip(site_names(appraisal, works["site"], language), addresses(appraisal, language), strict=True)
+    names = site_names(appraisal, works["site"], language)
+    places = zip(names, addresses(appraisal, language), works["address"] != "", strict=True)
     waits = _ranges(works["wait_change_low_min"], works["wait_change_high_min"], 0, language)
     nearby = (works["wait_site"] != works["site"]).tolist()
-    table = works[["rank", "kg_gained", "cars_gained", "buses_gained"]].assign(
-        site=[_with_address(name, address) for name, address in pairs],
-        work=work_names(appraisal, language),
-        cost=works["cost_usd"] / unit.usd,
-        subsidy_change=_ranges(
-            works["subsidy_change_low_usd"] / unit.usd,
-            works["subsidy_change_high_usd"] / unit.usd,
-            2,
-            language,
-        ),
-        wait_change=[
-            message("invest.at_neighbour", change=wait).render(language) if is_nearby else wait
-            for wait, is_nearby in zip(waits, nearby, strict=True)
-        ],
+    table = (
+        works[["rank", "kg_gained", "cars_gained", "buses_gained"]]
+        .map(number)
+        .assign(
+            site=[_with_address(*place) for place in places],
+            work=work_names(appraisal, language),
+            cost=[number(usd / unit.usd, 2 if usd > unit.usd / 100 else 6) for usd in works["cost_usd"]],
+            subsidy_change=_ranges(
+                works["subsidy_change_low_usd"] / unit.usd,
+                works["subsidy_change_high_usd"] / unit.usd,
+                3,
+                language,
+            ),
+            wait_change=[
+                message("invest.at_neighbour", change=wait).render(language) if is_nearby else wait
+                for wait, is_nearby in zip(waits, nearby, strict=True)
+            ],
+        )
     )
     gains = ["kg_gained", *({"car": "cars_gained", "bus": "buses_gained"}[kind] for kind in appraisal.served)]
     columns = ["rank", "site", "work", "cost", *gains, "subsidy_change", "wait_change"]
@@ -223,24 +230,25 @@ def works_in_words(appraisal: Appraisal, money: Money) -> tuple[pd.DataFrame, di
     return table[columns], titles
 
 
-def _with_address(name: str, address: str) -> str:
-    """The name, and whatever of the address it does not hold already."""
-    rest = [part for part in address.split(", ") if part not in name]
-    return " · ".join(filter(None, (name, ", ".join(rest))))
+def _with_address(name: str, address: str, is_listed: bool) -> str:
+    """The name, and a listed address whole. Of any other, only what the name does not say already."""
+    gap = ", " if ", " in address else " "
+    rest = address if is_listed else gap.join(part for part in address.split(gap) if part not in name)
+    return " · ".join(filter(None, (name, rest)))
 
 
-def _ranges(low: pd.Series, high: pd.Series, digits: int, language: str) -> list[str]:
+def _ranges(low: pd.Series, high: pd.Series, decimals: int, language: str) -> list[str]:
+    """To two significant digits, and at most so many decimals."""
+
     def signed(value: float) -> str:
-        return f"{value:+,.{digits}f}".replace("-", "−") if round(value, digits) else "0"
+        rounded = round(significant(value, 2), decimals)
+        return f"{'+' if rounded > 0 else '−'}{short_number(abs(rounded), 6)}" if rounded else "0"
 
-    return [
-        "–"
-        if math.isnan(a)
-        else signed(a)
-        if signed(a) == signed(b)
-        else message("invest.to", low=signed(a), high=signed(b)).render(language)
-        for a, b in zip(low, high, strict=True)
-    ]
+    def between(low: float, high: float) -> str:
+        ends = {"low": signed(low), "high": signed(high)}
+        return signed(low) if signed(low) == signed(high) else message("invest.to", **ends).render(language)
+
+    return ["–" if math.isnan(a) else between(a, b) for a, b in zip(low, high, strict=True)]
 
 
 def warnings_of(appraisal: Appraisal) -> Iterator[Message]:

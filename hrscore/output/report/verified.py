@@ -15,6 +15,7 @@ from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.solver import SOLVER_VERSION
 from hrscore.models.coverage.verify import verify_solution
+from hrscore.models.investment.problem import Programme
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.summary import YearSummary
 from hrscore.plan import Plan, Result, Solution
@@ -30,6 +31,8 @@ class VerifiedResult:
     solutions: Mapping[NetworkName, Solution]
     #: The scenario's name as the planner typed it. It is never translated.
     name: str = ""
+    #: The verified answer to the scenario's investment, if there is one.
+    programme: Programme | None = None
 
     @classmethod
     def of(

@@ -10,6 +10,8 @@ from hrscore.geography.islands import islands
 from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.models.coverage.demand.baseline import preset_baselines
 from hrscore.models.coverage.demand.build import build_problems, fit_scenario
+from hrscore.models.investment.build import in_region
+from hrscore.models.investment.starting_point import starting_point
 from hrscore.output.report.setting_names import setting_name
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 
@@ -53,7 +55,34 @@ def fit_to_data(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Me
             name = setting_name([network])
             faults += [message("link.unknown_site", site=site[:60], network=name) for site in sorted(sites)]
             scenario = _without_sites(scenario, network, sites)
-    return scenario, faults
+    scenario, misfits = _with_fitting_investment(scenario, dataset)
+    return scenario, faults + misfits
+
+
+def _with_fitting_investment(scenario: Scenario, dataset: Dataset) -> tuple[Scenario, list[Message]]:
+    if not (settings := scenario.investment):
+        return scenario, []
+    faults = []
+    if settings.travel_model != "auto" and not dataset.has_coordinates:
+        faults.append(message("travel.needs_coordinates"))
+        scenario = scenario.with_investment(travel_model="auto")
+    if not (settings.named_regions or settings.named_sites):
+        return scenario, faults
+    try:
+        start = starting_point(dataset, scenario)
+    except InputError:
+        return scenario, faults  # It is left for the solve.
+    regions = {region for region in settings.named_regions if not in_region(start.points, region).any()}
+    sites, name = set(settings.named_sites) - start.sites.index.keys(), setting_name(["investment"])
+    faults += [message("link.unknown_region", region=region[:60]) for region in sorted(regions)]
+    faults += [message("link.unknown_site", site=site[:60], network=name) for site in sorted(sites)]
+    return scenario.with_investment(
+        region="" if settings.region in regions else settings.region,
+        region_floors=_without(settings.region_floors, regions),
+        required=set(settings.required) - sites,
+        forbidden=set(settings.forbidden) - sites,
+        planned=[station for station in settings.planned if station.site_id not in sites],
+    ), faults
 
 
 def _unknown(dataset: Dataset, scenario: Scenario, kind: str) -> set[str]:

@@ -1,4 +1,4 @@
-"""A scenario with its plans and all its data, so that it reopens exactly in any later release.
+"""A scenario with its plans, any programme and all its data, so that it reopens exactly in any later release.
 
 The data is carried even when it is the bundled data, which a later release may change.
 """
@@ -7,6 +7,7 @@ import gzip
 import hashlib
 import json
 import zlib
+from dataclasses import replace
 from typing import Any, Literal
 
 from pydantic import Field
@@ -17,6 +18,10 @@ from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
+from hrscore.models.investment.build import build_problem
+from hrscore.models.investment.problem import Programme
+from hrscore.models.investment.starting_point import investment_year, starting_point
+from hrscore.models.investment.verify import verify
 from hrscore.output.report.verified import VerifiedResult, versions
 from hrscore.plan import Result
 
@@ -39,17 +44,22 @@ class _Content(Frozen):
     #: As in plan.json.
     result: Result
     data: Any
+    programme: Programme | None = None
     sha256: str
 
 
 def dump_scenario_file(verified: VerifiedResult) -> bytes:
     """The file's content, as gzipped JSON. Raises InputError if it would be too large to open again."""
+    scenario, programme = verified.scenario, verified.programme
+    if programme:  # The default year moves on with later releases.
+        scenario = scenario.with_investment(year=investment_year(verified.dataset, scenario))
     content = {
         "kind": _KIND,
         "format": FILE_FORMAT,
         "name": verified.name[:MAX_NAME_LENGTH],
-        "result": Result.of(verified.scenario, verified.solutions, versions()).model_dump(mode="json"),
+        "result": Result.of(scenario, verified.solutions, versions()).model_dump(mode="json"),
         "data": dataset_to_json(verified.dataset),
+        **({"programme": programme.model_dump(mode="json")} if programme else {}),
     }
     text = seal(content)
     _check_size(text)
@@ -79,9 +89,22 @@ def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> Verified
     if not solutions or solutions.keys() - result.scenario.networks.keys():
         raise InputError(message("saved.invalid_plans"))
     try:
-        return VerifiedResult.of(dataset, result.scenario, solutions, content.name)
+        verified = VerifiedResult.of(dataset, result.scenario, solutions, content.name)
+        return replace(verified, programme=content.programme and _checked(content.programme, verified))
     except VerificationError:
         raise InputError(message("saved.invalid_plans")) from None
+
+
+def _checked(programme: Programme, verified: VerifiedResult) -> Programme | None:
+    """None if it builds on another release's example, whose stations are not part of the file's data."""
+    start = starting_point(verified.dataset, verified.scenario)
+    try:
+        verify(build_problem(verified.dataset, verified.scenario, start), programme)
+    except VerificationError:
+        if start.is_example:
+            return None
+        raise
+    return programme
 
 
 def seal(content: dict[str, Any]) -> bytes:

@@ -45,7 +45,7 @@ def focus_on(dataset: Dataset, problem: Problem, area: Area) -> Focus | None:
         return None
     key = territory_of(dataset).key, problem.fingerprint, area
     extent = _areas.get(key, lambda: _find(dataset, problem, area))
-    return Focus(extent, _outline(dataset, area, extent)) if extent else None
+    return Focus(extent, outline_of(dataset, area, extent)) if extent else None
 
 
 def focus_around(dataset: Dataset, lat: ArrayLike, lon: ArrayLike) -> Focus | None:
@@ -57,7 +57,7 @@ def focus_around(dataset: Dataset, lat: ArrayLike, lon: ArrayLike) -> Focus | No
     return Focus(extent) if max(extent.size_m) < _MOST_SHARE * max(whole.size_m) else None
 
 
-def _outline(dataset: Dataset, area: Area, extent: Extent) -> Layer:
+def outline_of(dataset: Dataset, area: Area, extent: Extent) -> Layer:
     def edges(lands: Sequence[Land]) -> list[Floats]:
         inside = area.holds([land.region for land in lands], [land.municipality for land in lands])
         return outer_edges(list(compress(lands, inside)))

@@ -21,7 +21,7 @@ from hrscore.runs.service import service
 from hrscore.ui.browser import page_script
 from hrscore.ui.markdown import plain
 from hrscore.ui.shell.caption import show_caption
-from hrscore.ui.shell.notices import show_data_warnings, show_notices
+from hrscore.ui.shell.notices import show_data_warnings, show_notices, show_plan_notices
 from hrscore.ui.shell.progress import show_progress
 from hrscore.ui.shell.sidebar import show_sidebar
 from hrscore.ui.state import Context, Shown
@@ -44,12 +44,15 @@ class Page:
     #: Solve only the network on screen while this page is open, so that its searches do not queue behind
     #: those of the others.
     one_network: bool = False
+    #: The page solves a model of its own and none of the paper's plans. Its ``show_settings`` is the sidebar.
+    own_model: bool = False
 
 
 #: By URL path, which is also the name of the page's package in ``views``.
 PAGES = {
     "plan": Page("frame.menu_plan", "frame.ask_plan"),
     "today": Page("frame.menu_today", "frame.ask_today", needs_plan=False, one_network=True),
+    "invest": Page("frame.menu_invest", "frame.ask_invest", needs_plan=False, own_model=True),
     "places": Page("frame.menu_places", "frame.ask_places"),
     "costs": Page("frame.menu_costs", "frame.ask_costs"),
     "assumptions": Page("frame.menu_assumptions", "frame.ask_assumptions", needs_plan=False),
@@ -61,7 +64,7 @@ PAGES = {
     "share": Page("frame.menu_share", "frame.ask_share", needs_plan=False),
     "method": Page("frame.menu_method", "frame.ask_method", needs_plan=False),
 }
-#: The menu shows Plan, Today and these groups, which open to give their pages.
+#: The menu shows Plan, Today, Invest and these groups, which open to give their pages.
 GROUPS = {
     "frame.group_adjust": ("assumptions", "sites", "data"),
     "frame.group_analyse": ("places", "costs", "compare", "sensitivity", "robustness"),
@@ -122,7 +125,14 @@ def _navigate(language: str, name: str | None) -> str:
     came_by = urlsplit(st.context.url or "").path.rstrip("/").rpartition("/")[2]
     by_name = st.session_state.setdefault("plan_by_name", came_by == "plan")
     home = entry("plan", "home", default=True, visibility="hidden" if by_name else "visible")
-    menu = {"": [home, entry("plan", visibility="visible" if by_name else "hidden"), entry("today")]}
+    menu = {
+        "": [
+            home,
+            entry("plan", visibility="visible" if by_name else "hidden"),
+            entry("today"),
+            entry("invest"),
+        ]
+    }
     menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}
     name = st.navigation(menu, position="top").url_path or name or "plan"
     place = next((place for place, pages in enumerate(GROUPS.values(), 1) if name in pages), 0)
@@ -135,24 +145,29 @@ def _draw(context: Context, name: str) -> None:
 
     The containers are created in the same order in every run, because a map that moves loses its zoom.
     """
-    show_sidebar(context)
+    page, view = PAGES[name], f"hrscore.ui.views.{name}"
+    show_sidebar(context, import_module(view).show_settings if page.own_model else None)
     with st.container(key="heading", horizontal=True, vertical_alignment="center"):
-        st.title(context.t(PAGES[name].question), anchor=False, width="stretch")
+        st.title(context.t(page.question), anchor=False, width="stretch")
         progress, buttons = st.container(width="content"), st.container(horizontal=True, width="content")
     about, body = st.container(key="about"), st.container(key=f"page-{name}")
-    context.solving.follow_scenario(PAGES[name].one_network)
+    if not page.own_model:
+        context.solving.follow_scenario(page.one_network)
+    shown = None if page.own_model else context.current
     with about:
-        if context.current:
-            show_caption(context, context.current, with_proof=name not in ("plan", "today"))
+        if shown:
+            show_caption(context, shown, with_proof=name not in ("plan", "today"))
         show_notices(context)
-    if context.current:
+        if not page.own_model:
+            show_plan_notices(context)
+    if shown:
         with buttons.popover(context.t("frame.how_good"), type="tertiary", key="proofs"):
-            show_proofs(context, context.current)
+            show_proofs(context, shown)
     with buttons:
         show_data_warnings(context)
     with body, _explained(context):
-        if context.current or not PAGES[name].needs_plan:
-            import_module(f"hrscore.ui.views.{name}").render(context)
+        if shown or not page.needs_plan:
+            import_module(view).render(context)
         elif context.network not in context.solving.refusals:
             st.info(context.t("frame.first_plan_coming"), icon=":material/hourglass_top:")
     context.solving.cancel_unasked()

@@ -26,9 +26,12 @@ def show_notices(context: Context) -> None:
         with _row():
             context.show_faults(undo.losses, "warning")
             st.button(context.t("sites.undo"), key="undo-loss", on_click=context.restore, args=(undo.before,))
+
+
+def show_plan_notices(context: Context) -> None:
     _show_refusals(context)
     if context.current and context.current.current:
-        _show_plan_notices(context, context.current)
+        _show_notes_on(context, context.current)
     offer_centres(context)
     context.show_faults(travel_unit_warnings(context, context.dataset, context.scenario), "warning")
 
@@ -47,7 +50,7 @@ def _show_refusals(context: Context) -> None:
                 st.button(context.t("frame.retry"), key=f"retry-{network}", on_click=context.solving.retry)
 
 
-def _show_plan_notices(context: Context, shown: Shown) -> None:
+def _show_notes_on(context: Context, shown: Shown) -> None:
     if shown.gain:
         st.info(context.md("runs.replaced", gain=shown.gain), icon=":material/trending_up:")
     context.show_faults(ignored_settings(shown.problem), "warning")

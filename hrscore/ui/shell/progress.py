@@ -49,7 +49,7 @@ def show_progress(context: Context) -> None:
 
 def _ending(context: Context) -> str:
     """The status once nothing is running. It says "finished" only if no search was cut short or refused."""
-    if not context.settled or context.solving.refusals:
+    if not context.settled or context.solving.refusals or context.solving.any_refused:
         return ""
     return context.t("steady.stopped_early" if context.solving.any_cut_short else "frame.finished")
 
@@ -58,7 +58,8 @@ def _worth_drawing(context: Context, pending: Pending, status: Status[Any], over
     if status.finished or (status.solution and not pending.drawn.solution):
         return True
     problem, drawn = pending.request.problem, pending.drawn.solution
-    if not (overdue and problem.network == context.network and status.solution and drawn):
+    is_on_screen = problem.network == context.network or problem.network not in context.networks
+    if not (overdue and is_on_screen and status.solution and drawn):
         return False
     summarise = model_of(problem).summarise
     return summarise(problem, status.solution).figures != summarise(problem, drawn).figures

@@ -1,5 +1,6 @@
-"""The sidebar: language, preset, network, travel model, and that network's settings."""
+"""The sidebar: the language, and a page's own settings or those of the paper's model."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import get_args
@@ -10,11 +11,11 @@ from hrscore.core.formatting import short_number
 from hrscore.core.texts import Message, message
 from hrscore.errors import InputError
 from hrscore.models.coverage.demand.baseline import applies, pinned
+from hrscore.models.coverage.demand.network import planning_years
 from hrscore.models.coverage.demand.travel import has_own_travel
 from hrscore.output.report.describe import baseline_name
 from hrscore.output.report.words import network_name
 from hrscore.runs.presets import (
-    EFFORTS,
     PRESETS,
     default_baseline,
     preset_name,
@@ -24,38 +25,59 @@ from hrscore.runs.presets import (
 from hrscore.scenario import Baseline, Candidates, Scenario
 from hrscore.ui.browser import page_script
 from hrscore.ui.state import Context
+from hrscore.ui.state.address import link_params
 from hrscore.ui.widgets.controls import attempt, one_of, switch
+from hrscore.ui.widgets.effort import pick_effort
 from hrscore.ui.widgets.network_settings import NetworkPanel
 
 _LANGUAGES = {"en": "English", "ko": "한국어"}
-_EFFORTS = {"quick": "sidebar.effort_quick", "thorough": "sidebar.effort_thorough"}
 
 
-def show_sidebar(context: Context) -> None:
+def show_sidebar(context: Context, own_settings: Callable[[Context], None] | None = None) -> None:
     page_script("arrival")(
         key="arrival", data={"language": context.language, "label": context.t("frame.menu_and_settings")}
     )
     with st.sidebar:
         _language(context)
-        if "custom" not in context.networks:
-            _preset(context)
-        if len(context.networks) > 1:
-            _network(context)
-        if context.dataset.has_coordinates:
-            _travel_model(context)
-        if context.network == "general" and "candidates" in context.dataset.tables:
-            _candidates(context)
-        panel = NetworkPanel(context)
-        panel.show_target()
-        panel.show_travel_limits()
-        panel.show_capacities()
-        show_baseline(context)
-        with st.expander(context.t("sidebar.expert")):
-            _effort(context)
-            panel.show_floor()
-            panel.show_look_ahead()
+        (own_settings or _plan_settings)(context)
         label, why = context.t("sidebar.basemap"), context.t("sidebar.basemap_help")
         switch(context, "basemap", label, context.basemap, partial(setattr, context.visit, "basemap"), why)
+
+
+def _plan_settings(context: Context) -> None:
+    if "custom" not in context.networks:
+        _preset(context)
+    if len(context.networks) > 1:
+        _network(context)
+    if context.dataset.has_coordinates:
+        _travel_model(context)
+    if context.network == "general" and "candidates" in context.dataset.tables:
+        _candidates(context)
+    panel = NetworkPanel(context)
+    panel.show_target()
+    _lead_to_invest(context)
+    panel.show_travel_limits()
+    panel.show_capacities()
+    show_baseline(context)
+    with st.expander(context.t("sidebar.expert")):
+        pick_effort(context)
+        panel.show_floor()
+        panel.show_look_ahead()
+
+
+def _lead_to_invest(context: Context) -> None:
+    """Under a budget at the flat price: a way to spend its first amount on the Invest page."""
+    budgets = (context.settings.budget_in(year) for year in planning_years(context.dataset, context.scenario))
+    if (usd := next((each for each in budgets if each is not None), None)) is None:
+        return
+    st.caption(context.t("invest.old_budget"))
+    if st.button(
+        context.t("invest.go_invest"), key="go-invest", icon=":material/arrow_forward:", width="stretch"
+    ):
+        context.visit.scenario = context.scenario.with_investment(budget_usd=usd, gamma=None)
+        st.switch_page(
+            st.Page(lambda: None, url_path="invest", title="invest"), query_params=link_params(context.visit)
+        )
 
 
 def _language(context: Context) -> None:
@@ -81,10 +103,10 @@ def _preset(context: Context) -> None:
 
 
 def _with_preset(context: Context, name: str) -> Scenario:
-    """A preset replaces all settings but the effort and the prices."""
+    """A preset replaces all settings but the effort, the prices and the investment."""
     now = context.scenario
     context.visit.offer_undo(_lost_to_a_preset(now))
-    return staying_close(name).replace(solver=now.solver, costs=now.costs)
+    return staying_close(name).replace(solver=now.solver, costs=now.costs, investment=now.investment)
 
 
 def _lost_to_a_preset(scenario: Scenario) -> list[Message]:
@@ -144,21 +166,6 @@ def _candidates(context: Context) -> None:
         lambda name: context.scenario.replace(candidates=name),
         help=context.t("sidebar.candidates_help"),
         filter_mode=None,
-    )
-
-
-def _effort(context: Context) -> None:
-    seconds = {name: short_number(options.time_limit_s) for name, options in EFFORTS.items()}
-    one_of(
-        context,
-        st.segmented_control,
-        context.t("sidebar.effort"),
-        {name: context.t(_EFFORTS[name]) for name in EFFORTS},
-        "effort",
-        next((name for name, options in EFFORTS.items() if options == context.scenario.solver), None),
-        lambda name: context.scenario.replace(solver=EFFORTS[name]),
-        help=context.t("sidebar.effort_help", **seconds),
-        width="stretch",
     )
 
 

@@ -11,6 +11,7 @@ from hrscore.core.texts import Message, message
 from hrscore.errors import InputError, VerificationError
 from hrscore.models.coverage.problem import Problem
 from hrscore.models.coverage.verify import verify
+from hrscore.models.protocol import ModelSolution
 from hrscore.output.report.money import Money
 from hrscore.plan import Solution
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
@@ -116,12 +117,19 @@ class Context:
         st.rerun()
 
     def adopt(
-        self, scenario: Scenario, solutions: Mapping[NetworkName, Solution], dataset: Dataset | None = None
+        self,
+        scenario: Scenario,
+        solutions: Mapping[NetworkName, Solution],
+        dataset: Dataset | None = None,
+        others: Mapping[str, ModelSolution] | None = None,
     ) -> None:
-        """Show plans that were made earlier, exactly as they are."""
+        """Show plans that were made earlier, exactly as they are.
+
+        ``others`` are other models' verified solutions, by the fingerprints of their problems.
+        """
         dataset = dataset or self.dataset
         problems = {network: problem_for(dataset, scenario, network) for network in scenario.networks}
-        adopted = {}
+        adopted = {(fingerprint, scenario.solver): each for fingerprint, each in (others or {}).items()}
         for network in problems.keys() & solutions.keys():
             try:
                 verify(problems[network], solutions[network].plans)
@@ -171,4 +179,5 @@ class Context:
             left[kind_of(visit.dataset)] = visit.workspace
         visit.store(dataset=None if dataset is deployed else dataset, adopted=target.adopted, left=left)
         visit.shown, visit.failures, visit.warnings = {}, {}, ()
+        visit.endings, visit.answer = {}, None
         self.set_scenario(target.scenario)

@@ -27,7 +27,7 @@ def price_key(shown: Shown, scenario: Scenario) -> Hashable:
     settings = scenario.networks[shown.problem.network].model_dump_json(include={"specs", "station_cost_usd"})
     prices = scenario.costs.model_dump_json(exclude={"currency", "krw_per_usd", "typed_in_won"})
     # Existing stations' sales depend on the whole fleet and on travel, whichever network is priced.
-    market = scenario.model_dump_json(exclude={"costs", "solver", "networks"})
+    market = scenario.model_dump_json(exclude={"costs", "solver", "networks", "investment"})
     return shown.key, shown.dataset.key, settings, prices, market
 
 

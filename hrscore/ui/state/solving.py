@@ -64,7 +64,9 @@ class Aside:
 
 def problem_for(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Problem:
     own = {name: settings for name, settings in scenario.networks.items() if name == network}
-    alone = scenario.model_copy(update={"networks": own, "solver": SolverOptions(), "costs": _ANY_PRICES})
+    alone = scenario.model_copy(
+        update={"networks": own, "solver": SolverOptions(), "costs": _ANY_PRICES, "investment": None}
+    )
     key = dataset.key, network, alone.canonical()
     return _problems.get(key, lambda: build_problem(dataset, scenario, network))
 
@@ -92,6 +94,8 @@ class Solving:
         self.pending: list[Pending] = []
         #: Whether the search for the plan on screen, or for an ``Aside``, did less than was asked for.
         self.any_cut_short = False
+        #: Whether a request that a page explains by itself was refused or failed.
+        self.any_refused = False
         self.refusals: dict[NetworkName, tuple[Message, ...]] = {}
 
     def follow_scenario(self, one_network: bool = False) -> None:
@@ -122,6 +126,22 @@ class Solving:
         self.any_cut_short |= status.state == "failed" or is_cut_short(problem, status.solution)
         return Aside(problem, status.solution, status.finished, status.faults)
 
+    def follow(
+        self, slot: str, problem: ModelProblem[S], options: SolverOptions, wait_s: float = 0
+    ) -> Status[S]:
+        """Ask for another model's solution. One that was opened from a file, or shown as final, stays."""
+        key = problem.fingerprint, options
+        asked, status = self._visit.endings.get(slot, (None, None))
+        if adopted := self._visit.belongings.adopted.get(key):
+            status = Status("done", adopted)
+        elif status is None or asked != key:
+            status = self._ask(Request(self._visit.visitor, slot, problem, options), wait_s)
+        if status.finished:
+            self._visit.endings[slot] = key, status
+        self.any_refused |= bool(status.faults)
+        self.any_cut_short |= bool(status.solution and status.solution.cut_short)
+        return status
+
     def cancel_unasked(self) -> None:
         """Cancel the requests that the last run of the page made and this one did not."""
         for slot in self._visit.slots - self._slots:
@@ -139,6 +159,10 @@ class Solving:
             if held := self._visit.shown.get(network):
                 self._visit.shown[network] = replace(held, final=False)
         self._visit.failures = {}
+        for slot, (_, ending) in list(self._visit.endings.items()):
+            if ending.faults:
+                service().cancel(self._visit.visitor, slot)
+                del self._visit.endings[slot]
 
     def _follow(self, network: NetworkName) -> Shown | None:
         visit, dataset, scenario = self._visit, self._dataset, self._scenario

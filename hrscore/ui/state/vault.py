@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from hrscore.core.dataset import Dataset
 from hrscore.plan import Solution
@@ -41,15 +41,15 @@ class Workspace:
 
     dataset: Dataset
     scenario: Scenario
-    adopted: Mapping[SolveKey, Solution] = field(default_factory=dict)
+    adopted: Mapping[SolveKey, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Belongings:
     #: None where the visitor plans on the deployment's data.
     dataset: Dataset | None = None
-    #: Plans from a file or a kept scenario, which are shown and not solved again.
-    adopted: Mapping[SolveKey, Solution] = field(default_factory=dict)
+    #: Any model's solutions from a file or a kept scenario, which are shown and not solved again.
+    adopted: Mapping[SolveKey, Any] = field(default_factory=dict)
     kept: Mapping[str, Kept] = field(default_factory=dict)
     #: For each kind of data: the workspace that the visitor last left, so that they can go back to it.
     left: Mapping[DataKind, Workspace] = field(default_factory=dict)
@@ -64,6 +64,7 @@ class Belongings:
         solutions = [*self.adopted.values(), *(s for k in self.kept.values() for s in k.solutions.values())]
         datasets |= {each.dataset for kind, each in self.left.items() if kind != "default"}
         solutions += [solution for each in self.left.values() for solution in each.adopted.values()]
+        solutions = [each for each in solutions if isinstance(each, Solution)]  # A programme is small.
         return {
             id(dataset): sum(int(table.memory_usage(deep=True).sum()) for table in dataset.tables.values())
             for dataset in datasets

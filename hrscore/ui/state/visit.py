@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from hrscore.analysis.investment.answer import Answer
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
 from hrscore.inputs.storage.folder import load_data
@@ -88,6 +89,10 @@ class Visit:
     shown: dict[NetworkName, Shown] = field(default_factory=dict)
     #: By network: the last request, if it failed. It is not repeated until the visitor asks to retry.
     failures: dict[NetworkName, tuple[SolveKey, Status[Solution]]] = field(default_factory=dict)
+    #: By slot: how the last request that ``Solving.follow`` made has ended, if it has.
+    endings: dict[str, tuple[SolveKey, Status[Any]]] = field(default_factory=dict)
+    #: What the Invest page last showed.
+    answer: Answer | None = None
     #: The queue slots that the last run of a page asked for.
     slots: set[str] = field(default_factory=set)
     #: Shown until dismissed.
@@ -136,6 +141,6 @@ class Visit:
             self.belongings_expected = False
             self.warnings += (message("frame.belongings_dropped"),)
             self.scenario, _ = fit_to_data(self.scenario, self.dataset)
-            self.shown = {}
+            self.shown, self.answer = {}, None
         if self.network not in self.scenario.networks:
             self.network = next(name for name in self.dataset.networks if name in self.scenario.networks)

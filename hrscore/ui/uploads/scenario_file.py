@@ -6,6 +6,7 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.output.share.scenario_file import SUFFIX, load_scenario_file
 from hrscore.ui.state import Context
+from hrscore.ui.state.investing import investment_problem
 from hrscore.ui.uploads.uploader import Dropped, empty_uploaders
 
 #: The session key of the scenario's name, which the Share page shows in a field.
@@ -29,4 +30,7 @@ def open_scenario_file(context: Context, file: Dropped) -> None:
     context.notify(message("share.opened", name=verified.name or file.name))
     if verified.dataset is not context.default_dataset:
         context.notify(message("share.opened_data"))
-    context.adopt(verified.scenario, verified.solutions, verified.dataset)
+    others = {}
+    if verified.programme:
+        others[investment_problem(verified.dataset, verified.scenario).fingerprint] = verified.programme
+    context.adopt(verified.scenario, verified.solutions, verified.dataset, others)

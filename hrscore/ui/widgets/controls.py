@@ -111,8 +111,10 @@ def typed(
     st.text_input(label, text, autocomplete="off", **_bound(context, key, text, read), **arguments)
 
 
-def switch(context: Context, key: str, label: str, on: bool, change: Change, help_text: str) -> None:
-    st.toggle(label, on, help=help_text, **_bound(context, key, on, change))
+def switch(
+    context: Context, key: str, label: str, on: bool, change: Change, help_text: str | None, **look: Any
+) -> None:
+    st.toggle(label, on, help=help_text, **_bound(context, key, on, change), **look)
 
 
 def one_of(

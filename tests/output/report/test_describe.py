@@ -75,8 +75,8 @@ def test_a_changed_price_is_named_with_its_size_or_region(problems):
     assert [
         change[1:] for change in changed_settings(PAPER, after, problems, Money.of(after.costs, "ko"))
     ] == [
-        ("250kg/일 구축비", "35억 원", "42억 원"),
-        ("5,040kg/일 구축비", "124억 원", "미지정"),
+        ("250kg/일 구축비", "36억 원", "42억 원"),
+        ("5,040kg/일 구축비", "109억 원", "미지정"),
         ("연 할인율", "0%", "5%"),
         ("구축비 배율, 서울", "미지정", "1.3"),
     ]

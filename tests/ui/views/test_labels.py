@@ -44,7 +44,7 @@ def test_sensitivity_and_compare_lead_with_the_price_by_size(service):
     titles = [each.value for each in run_visit("sensitivity", Visit(GENERAL)).subheader]
     assert titles[1].startswith("Investment by size") and "flat" not in " ".join(titles)
     compared = [text.value for text in run_visit("compare", Visit(GENERAL)).markdown if "####" in text.value]
-    assert "USD 1.04 billion" in compared[0].replace("\\", "") and "flat" not in compared[0]
+    assert "USD 956 million" in compared[0].replace("\\", "") and "flat" not in compared[0]
 
 
 def test_a_hand_picked_station_is_priced_by_its_size_whatever_the_flat_price():

@@ -19,8 +19,8 @@ from hrscore.models.runtime.interrupts import watching_for_ctrl_c
 from hrscore.models.runtime.rounds import cpu_seconds, is_starved
 from hrscore.scenario import SolverOptions
 
-#: A curve has up to so many programmes and steps. It ends once a step gains this share of the first's rate.
-_CURVE_POINTS, _CURVE_STEPS, _LEAST_RATE = 24, 500, 0.02
+#: A curve has up to so many programmes and steps. It ends where a dollar gains this share of the mean.
+_CURVE_POINTS, _CURVE_STEPS, _LEAST_RATE = 24, 500, 0.05
 #: The part of the limit that is kept for finishing and verifying.
 _RESERVE = 0.03
 
@@ -54,14 +54,13 @@ def trace_curve(unlimited: InvestmentProblem) -> Curve:
     """Add works greedily with no end to the money, and keep some of the programmes on the way."""
     state = State(instance := Instance.of(unlimited), Meter(counted=False))
     state.offer(instance.standing)
-    steps, first_rate = [(instance.works(instance.standing), state.score)], None
+    steps = [(instance.works(instance.standing), state.score)]
     for service in islice(greedy.additions(state, instance.standing, instance.budget), _CURVE_STEPS):
         last, score = steps[-1][1], Score(0, service.served, instance.cost(service.choice))
-        rate = (score.served - last.served) / max(score.cost - last.cost, 1e-9)
-        if rate < _LEAST_RATE * (first_rate or 0):
-            break
-        first_rate = first_rate or (rate if score.cost else None)
         steps.append((instance.works(service.choice), score))
+        gain, cost = score.served - last.served, score.cost - last.cost
+        if gain * score.cost < _LEAST_RATE * (score.served - state.before) * cost:
+            break
     programmes = []
     # Closer together at small budgets, where most of the gain is.
     for step in np.unique(np.ceil(np.linspace(0, 1, _CURVE_POINTS) ** 1.5 * (len(steps) - 1))).astype(int):

@@ -59,7 +59,7 @@ def additions(state: State, choice: Choice, budget: float, of_floors: bool = Fal
         best, best_rate = None, 0.0
         for estimate in _estimates(least, most):
             rates = np.minimum(estimate, cap) * per_dollar
-            if rates[option := rates.argmax()] > _WORTH_A_TRY * best_rate:
+            if rates[option := int(rates.argmax())] > _WORTH_A_TRY * best_rate:
                 tried = instance.with_options(service.choice, [option])
                 after = state.service(tried, of_floors)
                 cap[option] = (after.served - service.served) * (instance.cost(tried) <= budget)

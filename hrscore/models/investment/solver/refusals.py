@@ -47,7 +47,7 @@ def check_floors(instance: Instance) -> None:
 
     if most(floors) == floors.total:
         return
-    faults = []
+    faults: list[Message] = []
     for name, alone, demand in _each_floor(instance):
         if len(faults) < _MOST_LISTED and (served := most(alone)) < alone.total:
             share = 1000 * served // demand / 1000

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrscore.core.arrays import Ints
 from hrscore.core.texts import message
 from hrscore.errors import InfeasibleError, NoPlanFoundError
 from hrscore.models.investment.instance import NONE, Choice
@@ -127,13 +126,11 @@ class Search:
         return choice
 
     def _fits(self, keep: np.ndarray) -> bool:
-        options = self.instance.options
-        rows: Ints = np.unique(options.row[keep | (options.size == NONE)])
-        pairs = np.diff(self.instance.reach.indptr)[rows].sum()
-        return (
-            np.count_nonzero(keep & (options.size != NONE)) <= self.params.exact_works
-            and pairs <= self.params.exact_pairs
-        )
+        """Whether the model with these options is small enough for HiGHS."""
+        options, params = self.instance.options, self.params
+        stands = options.size == NONE
+        pairs = np.diff(self.instance.reach.indptr)[np.unique(options.row[keep | stands])].sum()
+        return bool((keep & ~stands).sum() <= params.exact_works and pairs <= params.exact_pairs)
 
     def _exactly(self, keep: np.ndarray, budget: Budget) -> bool:
         from hrscore.models.investment.solver.exact import solve_exactly  # It loads Pyomo.

@@ -12,9 +12,9 @@ from hrscore.ui.views.costs.building import show_building
 from hrscore.ui.views.costs.cards import show_totals
 from hrscore.ui.views.costs.flat import show_flat_price
 from hrscore.ui.views.costs.priced import Priced
-from hrscore.ui.views.costs.prices import edit_currency
 from hrscore.ui.views.costs.running import show_running
 from hrscore.ui.widgets.controls import choice
+from hrscore.ui.widgets.prices import edit_currency
 
 _SECTIONS = {
     "costs.building": show_building,

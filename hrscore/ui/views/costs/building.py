@@ -14,11 +14,11 @@ from hrscore.output.report.words import network_name
 from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels
-from hrscore.ui.views.costs import prices
 from hrscore.ui.views.costs.priced import Priced, period_names
-from hrscore.ui.views.costs.sizes import edit_sizes
+from hrscore.ui.widgets import prices
 from hrscore.ui.widgets.charts import field, show_spec
 from hrscore.ui.widgets.network_settings import FIRST_DISCOUNT_RATE
+from hrscore.ui.widgets.sizes import edit_sizes
 from hrscore.ui.widgets.tables import column_titles, show_table
 
 

@@ -7,9 +7,9 @@ from hrscore.analysis.costs import totals
 from hrscore.output.report.words import with_unit
 from hrscore.ui.state import Context
 from hrscore.ui.state.figures import region_labels
-from hrscore.ui.views.costs import prices
 from hrscore.ui.views.costs.priced import Priced
 from hrscore.ui.views.costs.sites import named_sites, offer_sites, show_marked, show_sites
+from hrscore.ui.widgets import prices
 from hrscore.ui.widgets.controls import pick_year
 from hrscore.ui.widgets.tables import column_titles, show_table
 

@@ -1,4 +1,4 @@
-"""The fields that change the prices. None of them changes a plan."""
+"""The fields that change the prices. None of them changes a plan of the paper's model."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -15,25 +15,28 @@ from hrscore.output.report import currency
 from hrscore.output.report.words import with_unit
 from hrscore.scenario import Scenario
 from hrscore.ui.state import Context
-from hrscore.ui.views.costs.prices import DIGITS, price_usd
 from hrscore.ui.widgets import controls
 from hrscore.ui.widgets.controls import attempt
+from hrscore.ui.widgets.prices import DIGITS, price_usd
 
 _DEFAULT_SIZES = CostSettings().sizes
-_REMOVE_PX = 28
+_REMOVE_PX, _BUSES_PX = 28, 48
 #: The sizes' kg in the order of their rows. The scenario holds them sorted.
 _ORDER = "size-order"
 
 
-def edit_sizes(context: Context) -> None:
+def edit_sizes(context: Context, with_buses: bool = False) -> None:
+    """``with_buses`` adds whether each size serves buses, which only an investment asks."""
     t, sizes = context.t, context.scenario.costs.sizes
     with st.container(key="sizes", gap="xsmall"):
         with _row():
             st.caption(t("columns.size_kg_per_day"), width="stretch")
             st.caption(t("costs.price_in", unit=context.money.large_unit.name), width="stretch")
+            if with_buses:
+                st.caption(t("invest.for_buses"), width=_BUSES_PX)
             st.space(_REMOVE_PX)
         for position, size in enumerate(_rows(context)):
-            _edit_size(context, position, size)
+            _edit_size(context, position, size, with_buses)
     with st.container(horizontal=True):
         st.button(
             t("costs.add_size"),
@@ -66,7 +69,7 @@ def _with_rows(context: Context, rows: list[StationSize]) -> Scenario:
     return scenario
 
 
-def _edit_size(context: Context, position: int, size: StationSize) -> None:
+def _edit_size(context: Context, position: int, size: StationSize, with_buses: bool) -> None:
     t, unit, kg = context.t, context.money.large_unit, short_number(size.kg_per_day, 6)
     name = t("costs.price_of", kg=kg)
 
@@ -98,6 +101,17 @@ def _edit_size(context: Context, position: int, size: StationSize) -> None:
         controls.typed(context, f"size-{position}", label, size.kg_per_day, with_kg, **look)
         label, price = with_unit(name, unit.name, context.language), unit.about(size.cost_usd, DIGITS)
         controls.typed(context, f"size-price-{position}", label, price, with_price, **look)
+        if with_buses:
+            controls.switch(
+                context,
+                f"size-buses-{position}",
+                t("invest.size_for_buses", kg=kg),
+                size.serves_buses,
+                lambda on: with_row(_rows(context)[position].replace(buses=on)),
+                None,
+                label_visibility="collapsed",
+                width=_BUSES_PX,
+            )
         st.button(
             "✕",
             key=f"size-remove-{position}",
@@ -117,5 +131,5 @@ def _row() -> DeltaGenerator:
 
 def _with_another_size(context: Context, largest: StationSize) -> Scenario:
     """Add a size twice the largest at twice its price, which saves nothing until the visitor edits it."""
-    larger = StationSize(kg_per_day=2 * largest.kg_per_day, cost_usd=2 * largest.cost_usd)
+    larger = largest.replace(kg_per_day=2 * largest.kg_per_day, cost_usd=2 * largest.cost_usd)
     return _with_rows(context, [*_rows(context), larger])

@@ -1,0 +1,5 @@
+"""What a budget should buy."""
+
+from hrscore.ui.shell.frame import show_page
+
+show_page("invest")
