@@ -35,14 +35,18 @@ class Outcome:
 
 
 class Solver:
-    """``hrscore solve`` with flags as one text, and tables as rows between spaces."""
+    """``hrscore solve``, or another command that writes JSON, with flags as one text.
 
-    def __init__(self, folder, capsys):
+    Tables are rows between spaces.
+    """
+
+    def __init__(self, folder, capsys, command="solve"):
+        self.command = command
         self.folder, self.capsys, self.out = folder, capsys, folder / "plan.json"
 
     def __call__(self, flags, *paths, **tables):
         self.out.unlink(missing_ok=True)
-        arguments = ["solve", "--out", str(self.out), *flags.split(), *map(str, paths)]
+        arguments = [self.command, "--out", str(self.out), *flags.split(), *map(str, paths)]
         for name, rows in tables.items():
             path = self.folder / f"{name}.csv"
             path.write_text(rows.replace(" ", "\n") + "\n", encoding="utf-8")

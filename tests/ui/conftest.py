@@ -1,7 +1,7 @@
 import pytest
 
 from hrscore.errors import InputError
-from hrscore.models.coverage.solver.engine import first_solution
+from hrscore.models.registry import model_of
 from hrscore.runs.status import Status
 from hrscore.ui.shell import frame
 from hrscore.ui.state import solving
@@ -15,7 +15,7 @@ class Service:
 
     def request(self, visitor, slot, problem, options, **_):
         try:
-            return Status(**{"solution": first_solution(problem), **self.outcome})
+            return Status(**{"solution": model_of(problem).first_answer(problem, ()), **self.outcome})
         except InputError as error:
             return Status("refused", faults=error.problems)
 

@@ -80,7 +80,7 @@ def starting_point(dataset: Dataset, scenario: Scenario) -> StartingPoint:
     listed = register.set_index("id").reindex(places.sites.ids)
     stands, opens_later = listed["opened"] <= year, (listed["opened"] > year).to_numpy()
     standing = listed[["size_kg_per_day", "serves", "dispensers", "hours", "stations"]].where(stands)
-    addresses = listed["address"].replace("", np.nan).fillna(places.addresses).fillna("")
+    addresses = listed["address"].replace("", np.nan).fillna(places.addresses.astype("str")).fillna("")
     standing = standing.fillna({"size_kg_per_day": 0, "serves": ""}).assign(
         address=addresses, size_assumed=stands & listed["assumed"].str.contains("size"), adopted=False
     )

@@ -41,39 +41,48 @@ def with_required(instance: Instance, choice: Choice) -> Choice:
 
 
 def additions(state: State, choice: Choice, budget: float, of_floors: bool = False) -> Iterator[Service]:
-    """The service after each step, until no affordable work gains anything. A step may also enlarge a work.
+    """The service after each step, until no affordable work gains anything. A step may enlarge a work too."""
+    instance = state.instance
+    service, wanted = (
+        state.service(choice, of_floors),
+        instance.floors.total if of_floors else int(instance.demand.sum()),
+    )
+    if not len(instance.options.site):
+        return
+    unknown = np.where(instance.options.size == NONE, 0, np.inf)
+    caps = unknown.copy()
+    while service.served < wanted:
+        step = _best_step(state, service, budget, wanted, caps)
+        if step is None:  # A gain can grow when a station opens to buses, so look once more without caps.
+            step = _best_step(state, service, budget, wanted, caps := unknown.copy())
+        if step is None:
+            return
+        yield (service := step)
 
-    All gains are estimated at once, between what is unserved within reach and what is waiting there. Only
-    the best by each estimate are evaluated exactly. A gain seldom grows, so that also caps later estimates.
+
+def _best_step(state: State, service: Service, budget: float, wanted: int, caps: Floats) -> Service | None:
+    """The service with about the best work added, or None if none gains.
+
+    All gains are estimated at once, from cautious to hopeful, and only the leader by each estimate is
+    evaluated exactly. A gain seldom grows, so it is noted in ``caps``, which limit later estimates.
     """
     instance, options = state.instance, state.instance.options
-    service, cap = state.service(choice, of_floors), np.where(options.size == NONE, 0, np.inf)
-    wanted = instance.floors.total if of_floors else int(instance.demand.sum())
-    while service.served < wanted and not state.meter.cancelled():
-        now = service.choice[options.site]
-        extra_cost = options.cost - np.where(now == NONE, 0, options.cost[now])
-        affordable = extra_cost <= budget - instance.cost(service.choice)
-        per_dollar = affordable / np.maximum(extra_cost, 1e-9)
-        least, most = (np.minimum(gain, wanted - service.served) for gain in _gains(service))
-        state.meter.charge(_ESTIMATE_WORK * instance.reach.nnz)
-        best, best_rate = None, 0.0
-        for estimate in _estimates(least, most):
-            rates = np.minimum(estimate, cap) * per_dollar
+    now = service.choice[options.site]
+    extra_cost = options.cost - np.where(now == NONE, 0, options.cost[now])
+    per_dollar = (extra_cost <= budget - instance.cost(service.choice)) / np.maximum(extra_cost, 1e-9)
+    least, most = (np.minimum(gain, wanted - service.served) for gain in _gains(service))
+    state.meter.charge(_ESTIMATE_WORK * instance.reach.nnz)
+    best, best_rate = None, 0.0
+    while best is None and (np.minimum(most, caps) * per_dollar).any() and not state.meter.cancelled():
+        for estimate in (least, np.minimum(most, 1.5 * least), most):
+            rates = np.minimum(estimate, caps) * per_dollar
             if rates[option := int(rates.argmax())] > _WORTH_A_TRY * best_rate:
                 tried = instance.with_options(service.choice, [option])
-                after = state.service(tried, of_floors)
-                cap[option] = (after.served - service.served) * (instance.cost(tried) <= budget)
-                if (rate := cap[option] * per_dollar[option]) > best_rate:
+                after = state.service(tried, service.floors is not None)
+                caps[option] = max(after.served - service.served, 0) * (instance.cost(tried) <= budget)
+                if (rate := caps[option] * per_dollar[option]) > best_rate:
                     best, best_rate = after, rate
-            elif best is None and estimate is most:
-                return
-        if best:
-            yield (service := best)
-
-
-def _estimates(least: Floats, most: Floats) -> tuple[Floats, ...]:
-    """From cautious to hopeful."""
-    return least, np.minimum(most, 1.5 * least), most
+    return best
 
 
 def _gains(service: Service) -> tuple[Floats, Floats]:
