@@ -121,8 +121,9 @@ def _whole_model(problem: InvestmentProblem) -> dict[str, object]:
     model, before = build_model(instance), problem.kg(Service(instance, instance.standing).served)
     for y, size in zip(model.y.values(), instance.options.size.tolist(), strict=True):
         y.value = int(size == NONE)
-    meter = Meter(counted=False)
-    outcome = highs.run(model, len(model.x), Budget(meter, HIGHS_S), gap=0, options=exact.HIGHS_OPTIONS)
+    # HiGHS's own heuristics, which the product turns off because it always has a good start.
+    options, meter = dict.fromkeys(highs.HEURISTICS, True) | exact.HIGHS_OPTIONS, Meter(counted=False)
+    outcome = highs.run(model, len(model.x), Budget(meter, HIGHS_S), gap=0, options=options)
 
     def gain(objective: float | None) -> float | None:
         return None if objective is None else round(problem.kg(-objective * model.units) - before, 1)

@@ -59,10 +59,8 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
             assert "--out" not in arguments or Path(arguments[arguments.index("--out") + 1]).exists()
 
 
-@pytest.mark.parametrize("command", ["solve", "app", "costs"])
+@pytest.mark.parametrize("command", ["solve", "app", "costs", "invest"])
 def test_every_flag_is_documented(command, capsys):
     main([command, "--help"])
     flags = set(re.findall(r"--[a-z-]+\w", capsys.readouterr().out.split("\n\n")[0]))
-    assert flags and flags <= set(
-        re.findall(r"--[a-z-]+", PAGES["cli.md"] + PAGES["costs.md"] * (command == "costs"))
-    )
+    assert flags and flags <= set(re.findall(r"--[a-z-]+", PAGES["cli.md"] + PAGES.get(f"{command}.md", "")))

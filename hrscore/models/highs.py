@@ -21,9 +21,10 @@ _ONE_AT_A_TIME = threading.Lock()
 #: Units of work to build a variable, and for a squared variable between two of HiGHS's checks for a stop.
 _BUILD_WORK, _CHECK_WORK = 5e-5, 8e-9
 #: Every solve starts from a good solution, and on small models these heuristics take half of the time.
-_OPTIONS = {
-    f"mip_heuristic_run_{name}": False for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
-}
+HEURISTICS = [
+    f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+]
+_OPTIONS = dict.fromkeys(HEURISTICS, False)
 
 
 class Outcome(NamedTuple):

@@ -14,8 +14,9 @@ from hrscore.runs.batch import solve_all
 from hrscore.runs.store import Store
 from hrscore.scenario import Investment, Scenario
 
-#: The share of the effort that goes to the paper's rule, which has few choices to make.
-PAPERS_SHARE = 0.15
+#: The shares of the effort for the programme, and for the paper's rule, which has few choices to make. At
+#: the command's ten seconds, the rest is about what the curve, the ranking and reading the data take.
+_OWN_SHARE, PAPERS_SHARE = 0.7, 0.1
 
 
 class Answer(NamedTuple):
@@ -44,7 +45,7 @@ def answer(
 
     start = starting_point(dataset, scenario)
     problem = build_problem(dataset, scenario, start)
-    programme = solved(problem, 1 - PAPERS_SHARE, progress)
+    programme = solved(problem, _OWN_SHARE, progress)
     papers = papers_problem(problem, programme)
     return Answer(
         Appraisal(dataset, scenario, start, problem, programme),

@@ -9,6 +9,9 @@ from hrscore.models.investment.instance import NONE, Choice, Instance
 from hrscore.models.investment.problem import InvestmentProblem, Programme
 from hrscore.models.investment.service import Service
 
+#: With a long reach, all sites' pairs at once would not fit into the app's server.
+_SITES_AT_A_TIME = 400
+
 
 def ranked(problem: InvestmentProblem, programme: Programme) -> pd.DataFrame:
     """A first row for no works, and then one for each: its ``work``, and the kg a day served by then.
@@ -53,8 +56,10 @@ def _served_to_cars(instance: Instance, choice: Choice) -> int:
 
 def cheapest_useful_usd(problem: InvestmentProblem) -> float | None:
     """The cost of the cheapest work that would serve any more by itself, or None if none would."""
-    instance = Instance.of(problem)
-    options, before = instance.options, Service(instance, instance.standing)
-    touches_waiting = (instance.reach @ before.waiting.astype(np.int64))[options.row] > 0
-    useful = touches_waiting & (options.size != NONE)
-    return float(options.cost[useful].min()) if useful.any() else None
+    costs, batch = list[float](), np.arange(len(problem.sites)) // _SITES_AT_A_TIME
+    for number in np.unique(batch[problem.allowed]):
+        instance = Instance.of(problem, only=batch == number)
+        options, waiting = instance.options, Service(instance, instance.standing).waiting
+        reaches_waiting = (instance.reach @ waiting.astype(np.int64))[options.row] > 0
+        costs += options.cost[reaches_waiting & (options.size != NONE)].tolist()
+    return min(costs, default=None)

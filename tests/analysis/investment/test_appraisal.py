@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from hrscore import CostSettings, Scenario, StationSize, load_data
+from hrscore import CostSettings, InputError, Scenario, StationSize, add_roads, load_data
 from hrscore.analysis.investment.answer import answer
 from hrscore.analysis.investment.appraisal import levelling_off_usd
 from hrscore.analysis.investment.ranking import ranked
@@ -11,6 +11,7 @@ from hrscore.analysis.stations.standing import standing_network
 from hrscore.models.investment.solver.engine import first_programme, trace_curve
 from hrscore.models.investment.starting_point import starting_point
 from hrscore.models.investment.verify import verify
+from tests.doc_files import korean_roads
 from tests.inputs.files import imported
 from tests.inputs.korea.invented import LPG, STATIONS, applied
 from tests.models.investment.invented import EMPTY, at_random, problem, two_towns
@@ -97,3 +98,14 @@ def test_korea_builds_on_its_listed_stations_and_at_its_listed_candidates():
     assert not start.is_example and len(stands) and (stands["address"] != "").all()
     assert not start.allowed[:areas].any() and start.allowed[areas:].all()
     assert starting_point(dataset, Scenario(candidates="both")).allowed.all()
+
+
+def test_korea_takes_road_times_where_it_has_them_and_estimates_the_rest(tmp_path):
+    korean_roads(tmp_path)
+    with pytest.warns(UserWarning):
+        routed = add_roads(load_data(), tmp_path / "NODELINKDATA.zip", within_min=20)
+    scenario = Scenario(solver={"work": 0.01}).with_investment(region="Daejeon", budget_usd=1e7)
+    appraisal = answer(routed, scenario, None).appraisal
+    assert appraisal.problem.travel.name == "roads" and appraisal.served["bus"].after > 0
+    with pytest.raises(InputError, match="The road times go up to"):
+        answer(routed, scenario.with_investment(reach=500), None)

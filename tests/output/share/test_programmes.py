@@ -3,10 +3,11 @@
 import gzip
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from hrscore import InputError, PlannedStation, Scenario
+from hrscore import InputError, PlannedStation, RankedProgramme, Scenario
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.models.investment.build import build_problem
 from hrscore.models.investment.solver.engine import first_programme
@@ -71,3 +72,12 @@ def test_a_file_whose_programme_does_not_verify_is_refused(saved):
     with pytest.raises(InputError) as caught:
         load_scenario_file(seal(content))
     assert caught.value.problems[0].key == "saved.invalid_plans"
+
+
+def test_the_saved_programmes_of_format_1_open_and_are_adopted():
+    folder = Path(__file__).parents[2] / "share" / "programme"
+    opened = load_scenario_file((folder / "towns.hrscore").read_bytes())
+    written = RankedProgramme.from_json((folder / "programme.json").read_bytes())
+    for programme in (opened.programme, written):
+        assert [(work.site_id, work.size_kg_per_day) for work in programme.works] == [("A", 1000)]
+    assert build_problem(opened.dataset, written.adopted()).standing_kg.tolist() == [1000, 250]

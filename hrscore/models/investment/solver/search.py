@@ -84,6 +84,7 @@ class Search:
             return bool(budget.left) and not state.is_proven and not until()
 
         self._report("works")
+        first = state.best
         works = np.count_nonzero(self.instance.options.size != NONE)
         if goes_on() and (
             self.options.exact or (works <= params.small_works and self._fits(self._everything))
@@ -104,8 +105,8 @@ class Search:
                     self._report("bound")
                     self._exactly(open_options, budget.share(params.exact_share))
                     tried_exactly = True
-        assert state.best is not None
-        state.offer(greedy.trimmed(state, state.best, keep_served=not state.for_gamma))
+        if state.best is not None and state.best is not first:  # The first has been trimmed already.
+            state.offer(greedy.trimmed(state, state.best, keep_served=not state.for_gamma))
 
     def _anneal(self, relaxation: Relaxation, run: int) -> None:
         state, params = self.state, self.params

@@ -68,18 +68,19 @@ class State:
         self.bound = min(self.bound, bound if self.for_gamma else math.floor(bound))
 
     def prove_simply(self) -> None:
-        """For a budget: no more is served than affordable options reach, nor gained than their room adds."""
+        """No work gains more than its room, and no point is served that no affordable option reaches."""
         instance, options = self.instance, self.instance.options
-        if self.for_gamma:
-            return
         affordable = options.cost <= instance.budget
+        works = affordable & (options.size != NONE) & (options.room > 0)
+        usd_a_unit = (options.cost[works] / options.room[works]).min(initial=math.inf)
+        if self.for_gamma:
+            short = self.short(instance.standing)
+            self.prove(-short * usd_a_unit if short else 0)
+            return
         reached = instance.reached_by @ np.bincount(options.row, affordable, instance.reach.shape[0]) > 0
         self.prove(instance.demand[reached].sum())
-        works = affordable & (options.size != NONE)
-        if (options.cost[works] > 0).all():
-            self.prove(
-                self.before + instance.budget * (options.room[works] / options.cost[works]).max(initial=0)
-            )
+        if usd_a_unit:
+            self.prove(self.before + instance.budget / usd_a_unit)
 
     @property
     def objective(self) -> float:
