@@ -68,19 +68,20 @@ class State:
         self.bound = min(self.bound, bound if self.for_gamma else math.floor(bound))
 
     def prove_simply(self) -> None:
-        """No work gains more than its room, and no point is served that no affordable option reaches."""
+        """A first bound: no work gains more than it can sell, as if works could be bought in fractions.
+
+        Nor is a point served that no affordable option reaches.
+        """
         instance, options = self.instance, self.instance.options
-        affordable = options.cost <= instance.budget
-        works = affordable & (options.size != NONE) & (options.room > 0)
-        usd_a_unit = (options.cost[works] / options.room[works]).min(initial=math.inf)
+        affordable, sold = options.cost <= instance.budget, np.minimum(options.room, instance.in_reach)
+        works = np.flatnonzero(affordable & (options.size != NONE) & (sold > 0))
+        works = works[np.argsort(options.cost[works] / sold[works])]
+        cost, gain = (np.append(0, each[works].cumsum()) for each in (options.cost, sold))
         if self.for_gamma:
-            short = self.short(instance.standing)
-            self.prove(-short * usd_a_unit if short else 0)
+            self.prove(-float(np.interp(self.short(instance.standing), gain, cost)))
             return
         reached = instance.reached_by @ np.bincount(options.row, affordable, instance.reach.shape[0]) > 0
-        self.prove(instance.demand[reached].sum())
-        if usd_a_unit:
-            self.prove(self.before + instance.budget / usd_a_unit)
+        self.prove(min(instance.demand[reached].sum(), self.before + np.interp(instance.budget, cost, gain)))
 
     @property
     def objective(self) -> float:
