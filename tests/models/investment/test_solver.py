@@ -110,7 +110,11 @@ def test_counted_work_repeats_and_improves_on_the_first_programme_at_national_si
 def test_a_starved_or_cancelled_search_still_gives_a_verified_programme(national):
     starved = engine.solve(national, SolverOptions(time_limit_s=1e-3))
     assert starved.works == engine.first_programme(national).works and not starved.optimal
-    assert engine.solve(national, SolverOptions(), cancelled=lambda: True).cut_short
+    steps = []
+    cancelled = engine.solve(national, SolverOptions(), progress=steps.append, cancelled=lambda: bool(steps))
+    assert cancelled.cut_short and cancelled.works == starved.works
+    with pytest.raises(NoPlanFoundError):
+        engine.solve(national, SolverOptions(), cancelled=lambda: True)
 
 
 def test_the_curve_rises_from_nothing_to_all_that_can_be_served():

@@ -5,6 +5,8 @@ from itertools import islice
 
 import numpy as np
 
+from hrscore.core.texts import message
+from hrscore.errors import NoPlanFoundError
 from hrscore.models.investment.curve import Curve
 from hrscore.models.investment.instance import Choice, Instance
 from hrscore.models.investment.problem import InvestmentProblem, Programme
@@ -42,6 +44,8 @@ def solve(
     meter, cpu = Meter(options.work is not None, cancelled), cpu_seconds()
     budget = Budget(meter, (1 - _RESERVE) * (options.work or options.time_limit_s))
     state = _started(Instance.of(problem), meter)
+    if meter.cancelled():  # Half of a first programme must not replace the whole one that is on screen.
+        raise NoPlanFoundError(message("invest.none_found"))
     for hint in hints:
         state.offer(_choice_of(state.instance, hint))
     with watching_for_ctrl_c():

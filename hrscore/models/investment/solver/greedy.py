@@ -43,10 +43,8 @@ def with_required(instance: Instance, choice: Choice) -> Choice:
 def additions(state: State, choice: Choice, budget: float, of_floors: bool = False) -> Iterator[Service]:
     """The service after each step, until no affordable work gains anything. A step may enlarge a work too."""
     instance = state.instance
-    service, wanted = (
-        state.service(choice, of_floors),
-        instance.floors.total if of_floors else int(instance.demand.sum()),
-    )
+    service = state.service(choice, of_floors)
+    wanted = instance.floors.total if of_floors else int(instance.demand.sum())
     if not len(instance.options.site):
         return
     unknown = np.where(instance.options.size == NONE, 0, np.inf)
@@ -107,9 +105,8 @@ def trimmed(state: State, choice: Choice, keep_served: bool = True) -> Choice:
     instance, options = state.instance, state.instance.options
     short, served = state.short(choice), state.service(choice).served if keep_served else 0
     works = instance.works(choice)
-    for work in works[
-        np.argsort(instance.in_reach[works] / (options.cost[works] + 1e-9), kind="stable")
-    ].tolist():
+    least_useful_first = np.argsort(instance.in_reach[works] / (options.cost[works] + 1e-9), kind="stable")
+    for work in works[least_useful_first].tolist():
         site = options.site[work]
         cheaper = [each for each in instance.options_at(site) if options.cost[each] < options.cost[work]]
         cheaper = sorted(set(cheaper) - {instance.standing[site]}, key=lambda each: -options.room[each])

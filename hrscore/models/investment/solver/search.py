@@ -34,14 +34,8 @@ class Search:
         params: Params,
         progress: OnProgress | None,
     ) -> None:
-        self.state, self.budget, self.options, self.params, self.progress = (
-            state,
-            budget,
-            options,
-            params,
-            progress,
-        )
-        self.instance = state.instance
+        self.state, self.instance, self.budget = state, state.instance, budget
+        self.options, self.params, self.progress = options, params, progress
         self._everything = np.ones(len(self.instance.options.site), bool)
         self._reported: object = None
 
