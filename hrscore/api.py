@@ -28,7 +28,7 @@ from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.protocol import OnProgress
 from hrscore.output.export.programme_file import RankedProgramme
 from hrscore.output.report.describe import ignored_settings
-from hrscore.output.report.programme_words import warnings_of
+from hrscore.output.report.programme_notes import warnings_of
 from hrscore.output.report.verified import VerifiedResult, result_of
 from hrscore.plan import Result
 from hrscore.runs.batch import solve_all

@@ -98,7 +98,8 @@ def run(arguments: argparse.Namespace) -> None:
     from hrscore.output.export.handout import handout
     from hrscore.output.export.programme_file import RankedProgramme
     from hrscore.output.report.money import Money
-    from hrscore.output.report.programme_words import in_money, warnings_of
+    from hrscore.output.report.programme_notes import warnings_of
+    from hrscore.output.report.programme_words import in_money
 
     screen = check_outputs(arguments, arguments.out, arguments.handout)
     dataset, scenario = _read(arguments)
@@ -191,7 +192,7 @@ def _region_floor(text: str) -> tuple[str, float]:
 
 
 def _summary(found: "Answer") -> Iterator[str]:
-    from hrscore.output.report import programme_words
+    from hrscore.output.report import programme_list, programme_notes, programme_words
     from hrscore.output.report.money import Money
 
     appraisal, money = found.appraisal, Money.of(found.appraisal.scenario.costs, "en")
@@ -199,8 +200,8 @@ def _summary(found: "Answer") -> Iterator[str]:
     yield from [str(message("invest.cut_short"))] * appraisal.programme.cut_short
     if len(works := appraisal.works):
         yield ""
-        names = programme_words.site_names(appraisal, works["site"], "en")
-        rows = zip(works.itertuples(), programme_words.work_names(appraisal, "en"), names, strict=True)
+        names = programme_list.site_names(appraisal, works["site"], "en")
+        rows = zip(works.itertuples(), programme_list.work_names(appraisal, "en"), names, strict=True)
         yield f"No.  {'Work, kg a day':<26}{'Cost':>19}{'+kg a day':>11}  Site"
         for row, work, name in list(rows)[:_LISTED]:
             yield f"{row.rank:3}  {work:<26}{money.text(row.cost_usd):>19}{row.kg_gained:11,.0f}  {name}"
@@ -208,4 +209,4 @@ def _summary(found: "Answer") -> Iterator[str]:
     yield ""
     yield from map(str, programme_words.comparisons(found, money))
     yield ""
-    yield from map(str, programme_words.assumptions(appraisal, money))
+    yield from map(str, programme_notes.assumptions(appraisal, money))

@@ -22,6 +22,7 @@ SMALLEST_FOR_BUSES_KG = 1000
 Price = Annotated[float, Field(ge=0, le=MAX_PRICE_USD)]
 
 #: The defaults come from Korean sources, in won, and are held in dollars at this rate.
+#: Prices are rounded down to a dollar, so that a budget of ten times a price in won buys ten stations.
 _KRW_PER_USD = 1400.0
 #: By kg a day: hundreds of millions of won (억 원), from a power law fitted to eight reported projects.
 _KOREAN_PRICES = {250: 36, 500: 46, 1134: 63, 1620: 71, 2160: 79, 2646: 86, 3780: 98, 5040: 109}
@@ -46,7 +47,7 @@ class CostSettings(Frozen):
     #: From the smallest up.
     sizes: tuple[StationSize, ...] = Field(
         tuple(
-            StationSize(kg_per_day=kg, cost_usd=round(price * 1e8 / _KRW_PER_USD, 2))
+            StationSize(kg_per_day=kg, cost_usd=price * 1e8 // _KRW_PER_USD)
             for kg, price in _KOREAN_PRICES.items()
         ),
         min_length=1,
@@ -59,8 +60,8 @@ class CostSettings(Frozen):
     #: By region: multiplies the cost of building at the sites that have no ``cost_factor`` of their own.
     region_factors: Mapping[str, Annotated[float, Field(ge=0, le=MAX_COST_FACTOR)]] = {}
     #: Multiply the investment, for the two ends of its range.
-    low_factor: float = Field(0.75, ge=0, le=1)
-    high_factor: float = Field(1.5, ge=1, le=10)
+    low_factor: float = Field(0.74, ge=0, le=1)
+    high_factor: float = Field(1.48, ge=1, le=10)
     #: What a kg sells for, less what the station pays for it.
     margin_usd_per_kg: Price = round(2000 / _KRW_PER_USD, 10)
     #: For the two ends of the subsidy's range, the margin is this share higher and lower.

@@ -16,7 +16,7 @@ from hrscore.output.export.html_pages import render_page
 from hrscore.output.export.network_map import map_credit
 from hrscore.output.export.svg_ground import Frame, borders, names_and_scale, sea_and_land
 from hrscore.output.export.svg_shapes import element, markers, strokes, text
-from hrscore.output.report import colours, programme_words
+from hrscore.output.report import colours, programme_list, programme_notes, programme_words
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.money import Money
 from hrscore.output.report.words import warning_count
@@ -33,14 +33,14 @@ _RANK_RADIUS = 7.5
 def handout(answer: Answer, language: str = "en") -> bytes:
     appraisal, dataset = answer.appraisal, answer.appraisal.dataset
     money, programme = Money.of(appraisal.scenario.costs, language), appraisal.programme
-    table, titles = programme_words.works_in_words(appraisal, money)
+    table, titles = programme_list.works_in_words(appraisal, money)
     is_short = len(table) <= _SHORT_LIST
     if not is_short:
         del titles["subsidy_change"], titles["wait_change"]
     rest, picture = appraisal.works["cost_usd"].iloc[_MOST_WORKS:], _map(appraisal, language)
     warnings = [message("invest.example")] * appraisal.start.is_example
     warnings += [
-        *programme_words.warnings_of(appraisal),
+        *programme_notes.warnings_of(appraisal),
         *[message("invest.cut_short")] * programme.cut_short,
     ]
     of_data = data_warnings(dataset, language)
@@ -54,7 +54,7 @@ def handout(answer: Answer, language: str = "en") -> bytes:
         warning_count=warning_count(len(of_data), language),
         sentences=[each.render(language) for each in programme_words.three_sentences(appraisal, money)],
         comparisons=[each.render(language) for each in programme_words.comparisons(answer, money)],
-        assumptions=[each.render(language) for each in programme_words.assumptions(appraisal, money)],
+        assumptions=[each.render(language) for each in programme_notes.assumptions(appraisal, money)],
         map=picture,
         map_size=(_WIDTH, _HEIGHT),
         titles=titles,

@@ -14,7 +14,7 @@ from hrscore.errors import InputError
 from hrscore.models.investment.problem import Programme, Work
 from hrscore.models.investment.solver import INVESTMENT_VERSION
 from hrscore.output.export.csv_files import attributed_csv
-from hrscore.output.report import programme_words
+from hrscore.output.report import programme_list, programme_notes, programme_words
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.money import Money
 from hrscore.output.report.verified import versions
@@ -104,9 +104,9 @@ class RankedProgramme(Programme):
             papers_rule=Alternative.of(papers.programme),
             curve=tuple(map(Alternative.of, curve.programmes)),
             summary=[text.render() for text in programme_words.three_sentences(appraisal, money)],
-            assumptions=[text.render() for text in programme_words.assumptions(appraisal, money)],
+            assumptions=[text.render() for text in programme_notes.assumptions(appraisal, money)],
             warnings=[
-                *(text.render() for text in programme_words.warnings_of(appraisal)),
+                *(text.render() for text in programme_notes.warnings_of(appraisal)),
                 *data_warnings(dataset),
             ],
             example=appraisal.start.is_example,
@@ -149,8 +149,8 @@ def is_programme(decoded: object) -> bool:
 def works_table(appraisal: Appraisal, language: str = "en") -> pd.DataFrame:
     works, ids = appraisal.works, appraisal.problem.sites.ids
     table = works.assign(
-        name=programme_words.site_names(appraisal, works["site"], language),
-        address=programme_words.addresses(appraisal, language),
+        name=programme_list.site_names(appraisal, works["site"], language),
+        address=programme_list.addresses(appraisal, language),
         wait_site_id=[ids[site] for site in works["wait_site"]],
     )
     return table[_COLUMNS].round({column: 2 for column in _COLUMNS if "_change_" in column})

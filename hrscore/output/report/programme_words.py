@@ -1,10 +1,7 @@
-"""A programme in words: the answer, what it is held against, its list and its assumptions."""
+"""A programme in words: the answer, what it is held against, and refusals."""
 
 import math
 from collections.abc import Callable, Iterator
-
-import numpy as np
-import pandas as pd
 
 from hrscore.analysis.investment.answer import Answer
 from hrscore.analysis.investment.appraisal import NEARLY_ALL, Appraisal, levelling_off_usd
@@ -12,14 +9,9 @@ from hrscore.core.formatting import number, percent, short_number, significant
 from hrscore.core.texts import Message, message
 from hrscore.geography.calibration.cities import region_key
 from hrscore.inputs.korea.provinces import PROVINCES, region_name
-from hrscore.models.coverage.demand.network import planning_years
-from hrscore.models.investment.build import in_region
 from hrscore.models.investment.curve import Curve
-from hrscore.models.investment.problem import BUSES, SERVES
-from hrscore.models.investment.starting_point import investment_fleet
 from hrscore.output.report import words
 from hrscore.output.report.money import Money
-from hrscore.output.report.travel_words import model_name
 from hrscore.scenario import NetworkSettings
 
 KIND_NAMES = {"car": message("invest.kind_cars"), "bus": message("invest.kind_buses")}
@@ -81,7 +73,7 @@ def _what_to_build(appraisal: Appraisal, money: Money) -> Message:
         "place": place_of(appraisal, money.language),
         "year": problem.year,
         "budget": money.text(problem.budget_usd or 0),
-        "share": _share(appraisal.settings.gamma or 0),
+        "share": share_text(appraisal.settings.gamma or 0),
     }
     if programme.works:
         counts = zip(("new", "enlarged"), count_works(appraisal), strict=True)
@@ -164,165 +156,7 @@ def curve_sentence(curve: Curve, money: Money) -> list[Message]:
     if (usd := levelling_off_usd(curve)) is None:
         return [message("invest.keeps_rising", budget=money.about(last.cost_usd, 2))] * bool(last.works)
     amounts = {"budget": money.about(usd, 2), "most": money.about(last.cost_usd, 2)}
-    return [message("invest.levels_off", share=_share(NEARLY_ALL), **amounts)]
-
-
-def site_names(appraisal: Appraisal, sites: pd.Series, language: str) -> list[str]:
-    names = words.place_names(appraisal.problem.sites, language)
-    return [names[site] for site in sites]
-
-
-def addresses(appraisal: Appraisal, language: str) -> list[str]:
-    """By work: its listed address, or else its municipality and region."""
-    sites = appraisal.problem.sites
-
-    def where(site: int) -> str:
-        town = (language == "en" and sites.municipalities_en[site]) or sites.municipalities[site]
-        parts = [part for part in (region_title(sites.regions[site], language), town) if part]
-        return ", ".join(parts[::-1]) if language == "en" else " ".join(parts)
-
-    return [address or where(site) for site, address in appraisal.works[["site", "address"]].to_numpy()]
-
-
-def work_names(appraisal: Appraisal, language: str) -> list[str]:
-    def name(site: int, before_kg: float, size_kg: float, serves: str) -> Message:
-        key = "invest.work_enlarged" if before_kg else "invest.work_new"
-        work = message(key, before=short_number(before_kg), size=short_number(size_kg))
-        opens_to_buses = serves == "both" and appraisal.problem.standing_serves[site] != SERVES["both"]
-        return message("invest.work_opens", work=work) if opens_to_buses else work
-
-    rows = appraisal.works[["site", "from_kg_per_day", "size_kg_per_day", "serves"]].to_numpy()
-    return [name(*row).render(language) for row in rows]
-
-
-def works_in_words(appraisal: Appraisal, money: Money) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The list as it is read, and its columns' titles."""
-    works, language, unit = appraisal.works, money.language, money.large_unit
-    names = site_names(appraisal, works["site"], language)
-    places = zip(names, addresses(appraisal, language), works["address"] != "", strict=True)
-    waits = _ranges(works["wait_change_low_min"], works["wait_change_high_min"], 0, language)
-    nearby = (works["wait_site"] != works["site"]).tolist()
-    table = (
-        works[["rank", "kg_gained", "cars_gained", "buses_gained"]]
-        .map(number)
-        .assign(
-            site=[_with_address(*place) for place in places],
-            work=work_names(appraisal, language),
-            cost=[number(usd / unit.usd, 2 if usd > unit.usd / 100 else 6) for usd in works["cost_usd"]],
-            subsidy_change=_ranges(
-                works["subsidy_change_low_usd"] / unit.usd,
-                works["subsidy_change_high_usd"] / unit.usd,
-                3,
-                language,
-            ),
-            wait_change=[
-                message("invest.at_neighbour", change=wait).render(language) if is_nearby else wait
-                for wait, is_nearby in zip(waits, nearby, strict=True)
-            ],
-        )
-    )
-    gains = ["kg_gained", *({"car": "cars_gained", "bus": "buses_gained"}[kind] for kind in appraisal.served)]
-    columns = ["rank", "site", "work", "cost", *gains, "subsidy_change", "wait_change"]
-    titles = {column: message(f"invest.{column}").render(language) for column in columns}
-    titles |= {
-        column: words.with_unit(titles[column], unit.name, language) for column in ("cost", "subsidy_change")
-    }
-    return table[columns], titles
-
-
-def _with_address(name: str, address: str, is_listed: bool) -> str:
-    """The name, and a listed address whole. Of any other, only what the name does not say already."""
-    gap = ", " if ", " in address else " "
-    rest = address if is_listed else gap.join(part for part in address.split(gap) if part not in name)
-    return " · ".join(filter(None, (name, rest)))
-
-
-def _ranges(low: pd.Series, high: pd.Series, decimals: int, language: str) -> list[str]:
-    """To two significant digits, and at most so many decimals."""
-
-    def signed(value: float) -> str:
-        rounded = round(significant(value, 2), decimals)
-        return f"{'+' if rounded > 0 else '−'}{short_number(abs(rounded), 6)}" if rounded else "0"
-
-    def between(low: float, high: float) -> str:
-        ends = {"low": signed(low), "high": signed(high)}
-        return signed(low) if signed(low) == signed(high) else message("invest.to", **ends).render(language)
-
-    return ["–" if math.isnan(a) else between(a, b) for a, b in zip(low, high, strict=True)]
-
-
-def warnings_of(appraisal: Appraisal) -> Iterator[Message]:
-    """What a reader must know before any figure, but for the example's label."""
-    problem, dataset = appraisal.problem, appraisal.dataset
-    years = planning_years(dataset, investment_fleet(appraisal.scenario))
-    if problem.year > years[-1] or (dataset.is_own and problem.year < years[0]):
-        nearest, listed = int(np.clip(problem.year, years[0], years[-1])), ", ".join(map(str, years))
-        yield message("invest.other_year", years=listed, year=problem.year, nearest=nearest)
-    if "bus" in appraisal.served and not (problem.sizes_serve & BUSES).any():
-        yield message("invest.no_bus_size")
-
-
-def assumptions(appraisal: Appraisal, money: Money) -> Iterator[Message]:
-    problem, settings, scenario, language = (
-        appraisal.problem,
-        appraisal.settings,
-        appraisal.scenario,
-        money.language,
-    )
-    fleet, standing = appraisal.served, appraisal.start.standing[in_region(problem.sites, settings.region)]
-    yield message(
-        "invest.assumes_fleet",
-        year=problem.year,
-        cars=fleet["car"].vehicles if "car" in fleet else 0,
-        buses=fleet["bus"].vehicles if "bus" in fleet else 0,
-        car_kg=scenario.refueling.car_kg_per_day,
-        bus_kg=scenario.refueling.bus_kg_per_day,
-    )
-    if not appraisal.dataset.is_own:
-        yield message("invest.assumes_korea")
-        yield from [message("invest.assumes_garages")] * appraisal.dataset.is_modelled("bus")
-        yield message("invest.assumes_centres")
-    yield message(
-        "invest.assumes_standing",
-        count=int(standing["stations"].sum()),
-        assumed=int(standing["size_assumed"].sum()),
-        planned=int(standing["adopted"].sum()),
-    )
-    if settings.region:
-        yield message("invest.assumes_region", region=place_of(appraisal, language))
-    model, rate = model_name(problem.travel.name, language).lower(), _share(problem.operation_rate)
-    yield message("invest.assumes_travel", reach=reach_of(appraisal, language), model=model, rate=rate)
-    yield from _price_notes(appraisal, money)
-    floors = [(KIND_NAMES["car"], settings.car_floor), (KIND_NAMES["bus"], settings.bus_floor)]
-    floors += [(message("invest.every_region"), settings.region_floor)]
-    listed = [(name.render(language), share) for name, share in floors if share]
-    listed += [(region_title(region, language), share) for region, share in settings.region_floors.items()]
-    if listed:
-        yield message(
-            "invest.assumes_floors", floors=", ".join(f"{name} {_share(share)}" for name, share in listed)
-        )
-    if settings.required or settings.forbidden:
-        yield message(
-            "invest.assumes_sites", required=len(settings.required), forbidden=len(settings.forbidden)
-        )
-    yield message("invest.assumes_effects")
-
-
-def _price_notes(appraisal: Appraisal, money: Money) -> Iterator[Message]:
-    costs, unit, usd = appraisal.scenario.costs, money.large_unit, appraisal.programme.cost_usd
-    yield message(
-        "invest.assumes_prices",
-        unit=unit.name,
-        prices="; ".join(
-            f"{short_number(size.kg_per_day)}: {unit.about(size.cost_usd):,g}" for size in costs.sizes
-        ),
-        surcharge=_share(costs.surcharge),
-        range=money.between(usd * costs.low_factor, usd * costs.high_factor),
-    )
-    if (appraisal.problem.cost_factor != 1).any():
-        yield message("invest.assumes_factors")
-    if for_buses := [short_number(size.kg_per_day) for size in costs.sizes if size.serves_buses]:
-        yield message("invest.assumes_buses", sizes="; ".join(for_buses))
+    return [message("invest.levels_off", share=share_text(NEARLY_ALL), **amounts)]
 
 
 def _joined(parts: list[Message]) -> Message:
@@ -330,5 +164,6 @@ def _joined(parts: list[Message]) -> Message:
     return parts[0] if len(parts) == 1 else message("invest.both", first=parts[0], second=parts[1])
 
 
-def _share(share: float) -> str:
+def share_text(share: float) -> str:
+    """A share as it was typed."""
     return f"{short_number(100 * share, 4)}%"

@@ -134,7 +134,8 @@ def _navigate(language: str, name: str | None) -> str:
         ]
     }
     menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}
-    name = st.navigation(menu, position="top").url_path or name or "plan"
+    # Expanded, or a phone's sidebar would fold away every page after the tenth.
+    name = st.navigation(menu, position="top", expanded=True).url_path or name or "plan"
     place = next((place for place, pages in enumerate(GROUPS.values(), 1) if name in pages), 0)
     st.html(f"<style>:nth-child({place} of :has(> {_GROUP})) > {_GROUP} {{ {_CURRENT} }}</style>")
     return name

@@ -45,7 +45,7 @@ def test_with_no_margin_nothing_breaks_even():
 
 def test_the_range_of_the_investment():
     last = priced(LOADS, PRICES).years.iloc[-1]
-    assert [last[f"cumulative{end}_usd"] for end in ("_low", "", "_high")] == [67_500, 90_000, 135_000]
+    assert [last[f"cumulative{end}_usd"] for end in ("_low", "", "_high")] == [66_600, 90_000, 133_200]
 
 
 def test_a_plan_with_no_station_costs_nothing():

@@ -4,7 +4,8 @@ import streamlit as st
 
 from hrscore.core.texts import Message
 from hrscore.models.investment.problem import Programme
-from hrscore.output.report.programme_words import assumptions, in_money, warnings_of
+from hrscore.output.report.programme_notes import assumptions, warnings_of
+from hrscore.output.report.programme_words import in_money
 from hrscore.runs.status import Status
 from hrscore.ui.state import Context
 from hrscore.ui.state.investing import follow_investment

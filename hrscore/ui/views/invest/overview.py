@@ -10,6 +10,7 @@ from hrscore.analysis.investment.appraisal import Appraisal
 from hrscore.core.formatting import number, percent, short_number
 from hrscore.models.investment.problem import Programme
 from hrscore.output.export.handout import region_extent
+from hrscore.output.report import programme_list
 from hrscore.output.report import programme_words as words
 from hrscore.output.report.colours import EARLIER, ENLARGED, INK, MUTED, NEW
 from hrscore.output.report.words import place_names, with_unit
@@ -108,7 +109,7 @@ def _show_map(context: Context, appraisal: Appraisal) -> None:
             cost=context.money.text(row.cost_usd),
             kg=number(row.kg_gained),
         )
-        for row, work in zip(works.itertuples(), words.work_names(appraisal, language), strict=True)
+        for row, work in zip(works.itertuples(), programme_list.work_names(appraisal, language), strict=True)
     ]
     if len(works):
         colours = np.where(works["from_kg_per_day"] > 0, ENLARGED, NEW).tolist()

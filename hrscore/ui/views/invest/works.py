@@ -6,7 +6,7 @@ from hrscore.analysis.investment.answer import Answer
 from hrscore.analysis.investment.appraisal import Appraisal, adopted
 from hrscore.output.export.handout import handout
 from hrscore.output.export.programme_file import works_csv
-from hrscore.output.report.programme_words import works_in_words
+from hrscore.output.report.programme_list import works_in_words
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt, download
 
