@@ -148,6 +148,12 @@ def test_a_station_that_opens_later_neither_stands_nor_frees_its_site(invest):
     assert late.written["served_before_kg_per_day"] == 250
 
 
+def test_a_size_with_no_existing_station_is_not_ignored_in_silence(invest):
+    outcome = invest("--budget 0", **TOWNS | {"sites": "id,lat,lon,size_kg_per_day A,38,127,250 B,35,127,"})
+    assert "count as empty: 1, such as A" in outcome.err and outcome.written["served_kg_per_day"] == 0
+    assert "count as empty" not in invest("--budget 0", **TOWNS).err
+
+
 def test_a_standing_size_between_two_of_the_catalogue_is_priced_between_them(invest):
     outcome = invest("--budget 1.8", **TOWNS | {"sites": TOWNS["sites"].replace("1,250", "1,625")})
     assert works(outcome) == [("A", 1000, 275)] and outcome.written["cost_usd"] == pytest.approx(1.8)

@@ -23,6 +23,11 @@ def warnings_of(appraisal: Appraisal) -> Iterator[Message]:
     if problem.year > years[-1] or (dataset.is_own and problem.year < years[0]):
         nearest, listed = int(np.clip(problem.year, years[0], years[-1])), ", ".join(map(str, years))
         yield message("invest.other_year", years=listed, year=problem.year, nearest=nearest)
+    if dataset.is_own:
+        sites = dataset.tables.get("sites", dataset.tables["demand"])
+        figures = sites.reindex(columns=["size_kg_per_day", "existing"]).fillna(0)
+        if len(empty := sites["id"][(figures["size_kg_per_day"] > 0) & (figures["existing"] == 0)]):
+            yield message("invest.sized_but_empty", count=len(empty), site=empty.iloc[0])
     if "bus" in appraisal.served and not (problem.sizes_serve & BUSES).any():
         yield message("invest.no_bus_size")
 
