@@ -187,8 +187,7 @@ def invest(
     scenario = scenario.replace(costs=with_known_regions(scenario.costs, data))
     _warn([*_new_warnings(data), *(Note("flagged", text) for text in price_warnings(scenario.costs))])
     found = answer(data, scenario, Store() if cache else None, progress)
-    texts = [message("invest.example")] * found.appraisal.start.is_example + [*warnings_of(found.appraisal)]
-    _warn(Note("flagged", text) for text in texts)
+    _warn(Note("flagged", text) for text in warnings_of(found.appraisal))
     return RankedProgramme.of(found)
 
 

@@ -110,9 +110,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             *(in_money(fault, Money.of(scenario.costs, "en")) for fault in error.problems)
         ) from None
-    for text in [message("invest.example")] * found.appraisal.start.is_example + [
-        *warnings_of(found.appraisal)
-    ]:
+    for text in warnings_of(found.appraisal):
         warn(text)
     if arguments.out:
         write_output(arguments.out, RankedProgramme.of(found).to_json().encode() + b"\n")

@@ -8,7 +8,14 @@ from scipy.spatial import KDTree
 
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.places import Places
-from hrscore.core.travel import EARTH_RADIUS_KM, Calibrated, StraightLine, TravelModel, TravelTable
+from hrscore.core.travel import (
+    EARTH_RADIUS_KM,
+    Calibrated,
+    StraightLine,
+    TravelModel,
+    TravelTable,
+    have_routes,
+)
 from hrscore.errors import VerificationError
 
 # Two formulas for one distance differ in the last digits, so a pair this close to a limit counts either way.
@@ -47,7 +54,7 @@ class Ruler:
             cost[model.point_island[point] != model.site_island[site]] = np.inf
         else:
             raise VerificationError(f"there is no independent check of {type(self.travel).__name__}")
-        if any(self.points.routes) and any(self.sites.routes):
+        if have_routes(self.points, self.sites):
             cost = np.where(self.point_route[point] == self.site_route[site], cost, np.inf)
         return cost
 

@@ -24,7 +24,7 @@ from hrscore.errors import InputError
 from hrscore.inputs.columns.equipment import RATED_HOURS
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.register.stations import register_of, sales_of
-from hrscore.models.coverage.demand.example import EXAMPLE_YEAR, example_register
+from hrscore.models.coverage.demand.example import EXAMPLE_YEAR, example_register, needs_example
 from hrscore.models.coverage.demand.fleet import FIRST_YEAR
 from hrscore.models.coverage.demand.network import planning_years
 from hrscore.models.coverage.demand.policy import TODAY, starts_today
@@ -147,7 +147,7 @@ _MOST_RECENT = 2
 
 def standing_network(dataset: Dataset, scenario: Scenario, year: int | None = None) -> StandingNetwork:
     """The data's stations in a year, by default today. Korean data with no list gives the example."""
-    is_example = not dataset.is_own and "official_stations" not in dataset.tables
+    is_example = needs_example(dataset)
     if is_example:
         if year not in (None, EXAMPLE_YEAR):
             raise InputError(message("stations.example_year", year=EXAMPLE_YEAR))

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from hrscore.inputs.korea.provinces import find_regions
+from hrscore.inputs.korea.provinces import PROVINCES, find_regions
 from hrscore.inputs.reading import fold
 from hrscore.scenario import Calibration
 
@@ -35,3 +35,8 @@ def region_key(region: str) -> str:
     bare = re.sub(_ENGLISH_KIND, "", fold(region))
     provinces = find_regions(_IN_FULL.get(bare, bare))
     return provinces[0] if len(provinces) == 1 else fold(region)
+
+
+def standard_region(region: str) -> str:
+    """A Korean province's key, for any of its names. Any other region comes back unchanged."""
+    return key if (key := region_key(region)) in PROVINCES else region

@@ -11,15 +11,14 @@ from hrscore.core.places import Places
 from hrscore.core.texts import Message, message
 from hrscore.core.travel import TRAVEL_TOLERANCE, RoadTable
 from hrscore.errors import InputError
-from hrscore.geography.calibration.cities import region_key
+from hrscore.geography.calibration.cities import region_key, standard_region
 from hrscore.geography.cost_factors import cost_factors
-from hrscore.inputs.korea.provinces import PROVINCES
 from hrscore.models.flows import FlowNetwork, MaxFlow
-from hrscore.models.investment.problem import BUSES, CARS, SERVES, InvestmentProblem
+from hrscore.models.investment.problem import BUSES, CARS, MOST_UNITS, SERVES, InvestmentProblem
 from hrscore.models.investment.starting_point import StartingPoint, starting_point
 from hrscore.scenario import PAPER_NETWORKS, Investment, NetworkName, Scenario, in_year
 
-_GRAM_KG, _MOST_UNITS = 0.001, 2**31 - 1
+_GRAM_KG = 0.001
 #: Travel costs become whole numbers up to this for a min-cost flow.
 _TRAVEL_STEPS = 1_000_000
 
@@ -38,7 +37,7 @@ def build_problem(
     kg = start.vehicles * np.where(
         start.kind == BUSES, scenario.refueling.bus_kg_per_day, scenario.refueling.car_kg_per_day
     )
-    unit_kg = _GRAM_KG * 10 ** math.ceil(math.log10(max(1.01 * kg.sum() / _GRAM_KG / _MOST_UNITS, 1)))
+    unit_kg = _GRAM_KG * 10 ** math.ceil(math.log10(max(1.01 * kg.sum() / _GRAM_KG / MOST_UNITS, 1)))
     region_floor = np.where(np.array(points.regions) == "", 0.0, settings.region_floor)
     for region, floor in settings.region_floors.items():
         region_floor[in_region(points, region)] = floor
@@ -84,7 +83,7 @@ def in_region(places: Places, region: str) -> np.ndarray:
 def regions_of(points: Places) -> list[str]:
     """The regions that have demand points, each once. A province goes by its key."""
     by_key = {region_key(name): name for name in sorted(set(points.regions) - {""})}
-    return sorted(key if key in PROVINCES else name for key, name in by_key.items())
+    return sorted(map(standard_region, by_key.values()))
 
 
 def under_the_papers_rule(problem: InvestmentProblem, budget_usd: float) -> InvestmentProblem:
@@ -143,7 +142,7 @@ def _kept_by_neighbours(
     problem: InvestmentProblem, outside_points: np.ndarray, outside_sites: np.ndarray
 ) -> Ints:
     """By site: its load when the other regions' stations serve all they can there, with the least travel."""
-    units = np.minimum(problem.standing_kg * problem.operation_rate / problem.unit_kg, _MOST_UNITS)
+    units = np.minimum(problem.standing_kg * problem.operation_rate / problem.unit_kg, MOST_UNITS)
     room, demand = np.rint(units * outside_sites).astype(np.int64), problem.demand * outside_points
     if not (room.any() and demand.any()):
         return problem.kept

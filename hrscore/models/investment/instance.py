@@ -11,7 +11,15 @@ from scipy.sparse import csr_array
 from hrscore.core.apportion import exact
 from hrscore.core.arrays import Floats, Ints
 from hrscore.core.travel import TRAVEL_TOLERANCE
-from hrscore.models.investment.problem import BUSES, CARS, ROUNDING, SERVES, InvestmentProblem, Work
+from hrscore.models.investment.problem import (
+    BUSES,
+    CARS,
+    MOST_UNITS,
+    ROUNDING,
+    SERVES,
+    InvestmentProblem,
+    Work,
+)
 
 #: In a ``Choice``, a site with no station. In ``Options.size``, the station that stands.
 NONE = -1
@@ -171,7 +179,7 @@ def _options(problem: InvestmentProblem, allowed: np.ndarray) -> Options:
         stands[site], 1 + (problem.surcharge or 0), 1
     )
     serves = np.where(is_work & (before != BUSES), before | problem.sizes_serve[size], before)
-    units = np.minimum(kg * problem.operation_rate / problem.unit_kg, 2**31 - 1)
+    units = np.minimum(kg * problem.operation_rate / problem.unit_kg, MOST_UNITS)
     room = np.rint(units).astype(np.int64) - problem.kept[site]
     cost = cost * problem.cost_factor[site] * is_work
     return Options(site, size, room, serves, cost, site).where(possible)

@@ -16,6 +16,8 @@ CARS, BUSES = 1, 2
 KINDS = {"car": CARS, "bus": BUSES}
 Serves = Literal["car", "bus", "both"]
 SERVES: dict[Serves, int] = {"car": CARS, "bus": BUSES, "both": CARS | BUSES}
+#: No amount of hydrogen is more units than this.
+MOST_UNITS = 2**31 - 1
 #: Prices are added up as floats, so a sum may pass a budget by this share: a cent in ten billion dollars.
 ROUNDING = 1e-12
 

@@ -15,10 +15,10 @@ from hrscore.errors import InputError
 from hrscore.geography.places import as_places, listed_sites
 from hrscore.geography.road_times import has_road_times, road_table
 from hrscore.inputs.register.stations import register_of
-from hrscore.models.coverage.demand.example import example_register
+from hrscore.models.coverage.demand.example import example_register, needs_example
 from hrscore.models.coverage.demand.fleet import FIRST_YEAR, korean_fleet
 from hrscore.models.coverage.demand.network import demand_between, korean_demand, network_data, planning_years
-from hrscore.models.coverage.demand.policy import POLICY_FLEET, TODAY
+from hrscore.models.coverage.demand.policy import TODAY, without_papers_fleet
 from hrscore.models.coverage.demand.travel import calibrated_minutes, speeds_on_general_roads
 from hrscore.models.investment.problem import BUSES, CARS
 from hrscore.scenario import Fleet, Investment, PlannedStation, Scenario
@@ -64,19 +64,14 @@ def investment_year(dataset: Dataset, scenario: Scenario) -> int:
     return settings.year or max((station.year + 1 for station in settings.planned), default=first)
 
 
-def investment_fleet(scenario: Scenario) -> Scenario:
-    """The scenario with the current-policy fleet in place of the paper's, whose targets were missed."""
-    return scenario.replace(fleet=POLICY_FLEET) if scenario.fleet == Scenario().fleet else scenario
-
-
 def starting_point(dataset: Dataset, scenario: Scenario) -> StartingPoint:
     settings, year = scenario.investment or Investment(), investment_year(dataset, scenario)
-    is_example = not dataset.is_own and "official_stations" not in dataset.tables
+    is_example = needs_example(dataset)
     register = example_register() if is_example else register_of(dataset)
     if dataset.is_own:
         places = _own(dataset, scenario, settings, year)
     else:
-        places = _korean(dataset, investment_fleet(scenario), settings, year, register)
+        places = _korean(dataset, without_papers_fleet(scenario), settings, year, register)
     listed = register.set_index("id").reindex(places.sites.ids)
     stands, opens_later = listed["opened"] <= year, (listed["opened"] > year).to_numpy()
     standing = listed[["size_kg_per_day", "serves", "dispensers", "hours", "stations"]].where(stands)

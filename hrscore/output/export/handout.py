@@ -38,8 +38,7 @@ def handout(answer: Answer, language: str = "en") -> bytes:
     if not is_short:
         del titles["subsidy_change"], titles["wait_change"]
     rest, picture = appraisal.works["cost_usd"].iloc[_MOST_WORKS:], _map(appraisal, language)
-    warnings = [message("invest.example")] * appraisal.start.is_example
-    warnings += [
+    warnings = [
         *programme_notes.warnings_of(appraisal),
         *[message("invest.cut_short")] * programme.cut_short,
     ]
@@ -72,9 +71,11 @@ def handout(answer: Answer, language: str = "en") -> bytes:
 def region_extent(appraisal: Appraisal) -> Extent | None:
     """Around the places of the region that plans. None for everywhere, or with no coordinates."""
     problem, region = appraisal.problem, appraisal.settings.region
+    if not region:
+        return None
     inside = [(places, in_region(places, region)) for places in (problem.points, problem.sites)]
     lon, lat = np.hstack([[places.lon[own], places.lat[own]] for places, own in inside])
-    extent = Extent.around(lon, lat) if region else None
+    extent = Extent.around(lon, lat)
     return extent and extent.padded(0.06, 0.02)
 
 

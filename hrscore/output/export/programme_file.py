@@ -106,7 +106,7 @@ class RankedProgramme(Programme):
             summary=[text.render() for text in programme_words.three_sentences(appraisal, money)],
             assumptions=[text.render() for text in programme_notes.assumptions(appraisal, money)],
             warnings=[
-                *(text.render() for text in programme_notes.warnings_of(appraisal)),
+                *(text.render() for text in programme_notes.warnings_of(appraisal, label_example=False)),
                 *data_warnings(dataset),
             ],
             example=appraisal.start.is_example,

@@ -8,18 +8,20 @@ from hrscore.analysis.investment.appraisal import Appraisal
 from hrscore.core.formatting import short_number
 from hrscore.core.texts import Message, message
 from hrscore.models.coverage.demand.network import planning_years
+from hrscore.models.coverage.demand.policy import without_papers_fleet
 from hrscore.models.investment.build import in_region
 from hrscore.models.investment.problem import BUSES
-from hrscore.models.investment.starting_point import investment_fleet
 from hrscore.output.report.money import Money
 from hrscore.output.report.programme_words import KIND_NAMES, place_of, reach_of, region_title, share_text
 from hrscore.output.report.travel_words import model_name
 
 
-def warnings_of(appraisal: Appraisal) -> Iterator[Message]:
-    """What a reader must know before any figure, but for the example's label."""
+def warnings_of(appraisal: Appraisal, *, label_example: bool = True) -> Iterator[Message]:
+    """What a reader must know before any figure. The page and programme.json label the example themselves."""
     problem, dataset = appraisal.problem, appraisal.dataset
-    years = planning_years(dataset, investment_fleet(appraisal.scenario))
+    if label_example and appraisal.start.is_example:
+        yield message("invest.example")
+    years = planning_years(dataset, without_papers_fleet(appraisal.scenario))
     if problem.year > years[-1] or (dataset.is_own and problem.year < years[0]):
         nearest, listed = int(np.clip(problem.year, years[0], years[-1])), ", ".join(map(str, years))
         yield message("invest.other_year", years=listed, year=problem.year, nearest=nearest)

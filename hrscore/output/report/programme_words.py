@@ -7,8 +7,8 @@ from hrscore.analysis.investment.answer import Answer
 from hrscore.analysis.investment.appraisal import NEARLY_ALL, Appraisal, levelling_off_usd
 from hrscore.core.formatting import number, percent, short_number, significant
 from hrscore.core.texts import Message, message
-from hrscore.geography.calibration.cities import region_key
-from hrscore.inputs.korea.provinces import PROVINCES, region_name
+from hrscore.geography.calibration.cities import standard_region
+from hrscore.inputs.korea.provinces import region_name
 from hrscore.models.investment.curve import Curve
 from hrscore.output.report import words
 from hrscore.output.report.money import Money
@@ -40,7 +40,7 @@ def _rounded(usd: float, money: Money, to_whole: Callable[[float], int]) -> str:
 
 
 def region_title(region: str, language: str) -> str:
-    return region_name(key if (key := region_key(region)) in PROVINCES else region, language)
+    return region_name(standard_region(region), language)
 
 
 def place_of(appraisal: Appraisal, language: str) -> str:

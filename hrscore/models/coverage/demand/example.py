@@ -4,6 +4,7 @@ from functools import cache
 
 import pandas as pd
 
+from hrscore.core.dataset import Dataset
 from hrscore.geography.places import network_places
 from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.register.stations import completed
@@ -11,6 +12,11 @@ from hrscore.models.coverage.demand.baseline import preset_baselines
 from hrscore.scenario import PAPER_NETWORKS, Scenario
 
 EXAMPLE_YEAR = min(Scenario().fleet)
+
+
+def needs_example(dataset: Dataset) -> bool:
+    """Whether the data is Korea's and has no list of stations."""
+    return not dataset.is_own and "official_stations" not in dataset.tables
 
 
 @cache

@@ -31,13 +31,18 @@ def starts_today(scenario: Scenario) -> bool:
     return TODAY <= min(scenario.fleet) <= max(date.today().year, TODAY)
 
 
+def without_papers_fleet(scenario: Scenario) -> Scenario:
+    """The scenario with the current-policy fleet if it has the paper's, whose targets were missed."""
+    return scenario.replace(fleet=POLICY_FLEET) if scenario.fleet == Scenario().fleet else scenario
+
+
 def from_today(scenario: Scenario, dataset: Dataset) -> Scenario:
     """A Korean scenario that begins with today's fleet and stations, and adds none to them yet.
 
     Later years keep their fleets, unless those are the paper's. A hand-picked plan stays.
     """
     if not starts_today(scenario):
-        later = POLICY_FLEET if scenario.fleet == Scenario().fleet else scenario.fleet
+        later = without_papers_fleet(scenario).fleet
         fleet = {TODAY: POLICY_FLEET[TODAY]} | {year: later[year] for year in sorted(later) if year >= TODAY}
         dropped = sorted(scenario.fleet.keys() - fleet.keys(), reverse=True)
         # Drop the specifications that came with earlier years, so today's stations do not inherit them.

@@ -52,15 +52,11 @@ class State:
         has_required = (choice[self._required] != self.instance.standing[self._required]).all()
         return not score.short and score.cost <= self.instance.budget and bool(has_required)
 
-    def offer(self, choice: Choice, score: Score | None = None) -> bool:
+    def offer(self, choice: Choice, score: Score | None = None) -> None:
         """Keep the choice if it is valid and better. Of two that serve alike, the cheaper is better."""
         score = score or self.scored(choice)
-        if not self.is_valid(choice, score) or (
-            self.best is not None and self._key(score) <= self._key(self.score)
-        ):
-            return False
-        self.best, self.score = choice, score
-        return True
+        if self.is_valid(choice, score) and (self.best is None or self._key(score) > self._key(self.score)):
+            self.best, self.score = choice, score
 
     def prove(self, bound: float) -> None:
         """Note a limit on the objective. It gets some slack for rounding, and units are whole."""

@@ -73,4 +73,4 @@ def _show_notices(context: Context, status: Status[Programme]) -> None:
         st.info(context.md("invest.better", gain=status.gain), icon=":material/trending_up:")
     if answer.appraisal.start.is_example:
         st.info(context.t("invest.example_here"), icon=":material/science:")
-    context.show_faults([*warnings_of(answer.appraisal)], "warning")
+    context.show_faults([*warnings_of(answer.appraisal, label_example=False)], "warning")

@@ -8,6 +8,7 @@ import streamlit as st
 from hrscore.analysis.investment.answer import Answer
 from hrscore.analysis.investment.appraisal import Appraisal
 from hrscore.core.formatting import number, percent, short_number
+from hrscore.geography.calibration.cities import standard_region
 from hrscore.models.investment.problem import Programme
 from hrscore.output.export.handout import region_extent
 from hrscore.output.report import programme_list
@@ -116,7 +117,7 @@ def _show_map(context: Context, appraisal: Appraisal) -> None:
         radius = 3 + 4 * np.sqrt(works["kg_gained"] / (works["kg_gained"].max() or 1))
         layers.append(dots("works", works["lat"], works["lon"], colour=colours, radius=radius, tips=tips))
     extent, dataset = region_extent(appraisal), appraisal.dataset
-    area = Area(words.region_title(appraisal.settings.region, "en"))
+    area = Area(standard_region(appraisal.settings.region))
     focus = extent and Focus(extent, outline_of(dataset, area, extent))
     show_map(context, layers, key="invest-works", around=focus, dataset=dataset, height=_MAP_PX)
     entries = [

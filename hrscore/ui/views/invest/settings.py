@@ -10,14 +10,15 @@ import streamlit as st
 from hrscore.core.formatting import significant
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.geography.calibration.cities import standard_region
 from hrscore.models.coverage.demand.network import planning_years
-from hrscore.models.coverage.demand.policy import TODAY
+from hrscore.models.coverage.demand.policy import TODAY, without_papers_fleet
 from hrscore.models.coverage.demand.travel import has_own_travel
 from hrscore.models.investment.build import regions_of
-from hrscore.models.investment.starting_point import investment_fleet, investment_year
+from hrscore.models.investment.starting_point import investment_year
 from hrscore.output.report import currency
 from hrscore.output.report.programme_words import region_title
-from hrscore.output.report.words import unit_name
+from hrscore.output.report.words import sentence, unit_name
 from hrscore.scenario import Investment, Scenario
 from hrscore.ui.markdown import plain
 from hrscore.ui.state import Context
@@ -133,7 +134,7 @@ def _budget(context: Context) -> None:
 
 def _year(context: Context) -> None:
     dataset, year = context.dataset, investment_year(context.dataset, context.scenario)
-    planned = planning_years(dataset, investment_fleet(context.scenario))
+    planned = planning_years(dataset, without_papers_fleet(context.scenario))
     first = planned[0] if dataset.is_own else TODAY
     years = sorted(
         {*range(first, min(planned[-1], first + 30) + 1), *(each for each in planned if each > first), year}
@@ -151,10 +152,9 @@ def _year(context: Context) -> None:
 
 def _region(context: Context, regions: list[str]) -> None:
     whole = context.t("invest.everywhere" if context.dataset.is_own else "invest.nation")
-    chosen = region_title(_settings(context).region, "en")
+    chosen = standard_region(_settings(context).region)
     options = {
-        region: region_title(region, context.language) or whole[:1].upper() + whole[1:]
-        for region in ("", *regions, chosen)
+        region: region_title(region, context.language) or sentence(whole) for region in ("", *regions, chosen)
     }
     _pick(context, st.selectbox, "invest.region", options, "region", chosen)
 
