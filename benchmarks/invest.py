@@ -21,7 +21,7 @@ from hrscore.models.investment.formulation import build_model
 from hrscore.models.investment.instance import NONE, Instance
 from hrscore.models.investment.problem import InvestmentProblem, Programme
 from hrscore.models.investment.service import Service
-from hrscore.models.investment.solver import engine, exact
+from hrscore.models.investment.solver import engine
 from hrscore.models.runtime.budget import Budget, Meter
 
 BUDGET_USD, LIMIT_S, HIGHS_S = 135e6, 10, 120
@@ -122,7 +122,7 @@ def _whole_model(problem: InvestmentProblem) -> dict[str, object]:
     for y, size in zip(model.y.values(), instance.options.size.tolist(), strict=True):
         y.value = int(size == NONE)
     # HiGHS's own heuristics, which the product turns off because it always has a good start.
-    options, meter = dict.fromkeys(highs.HEURISTICS, True) | exact.HIGHS_OPTIONS, Meter(counted=False)
+    options, meter = dict.fromkeys(highs.HEURISTICS, True) | highs.NO_ELIMINATION, Meter(counted=False)
     outcome = highs.run(model, len(model.x), Budget(meter, HIGHS_S), gap=0, options=options)
 
     def gain(objective: float | None) -> float | None:

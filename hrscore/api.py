@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from hrscore.analysis.corridors.gaps import AS_THEY_STAND, Gaps
+from hrscore.analysis.corridors.trips import solve_trips
 from hrscore.analysis.investment.answer import answer
 from hrscore.core.cost_settings import CostSettings
 from hrscore.core.dataset import Dataset
@@ -14,21 +16,27 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.geography.cost_factors import with_known_regions
 from hrscore.geography.roads.times import WITHIN_MIN, add_road_times
+from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.inputs.meaning.amounts import price_warnings
 from hrscore.inputs.reading import Findings, Note
 from hrscore.inputs.reading.limits import file_content
 from hrscore.inputs.storage import folder as data_folder
 from hrscore.inputs.tables.fields import ROLES, Given
 from hrscore.inputs.tables.load import FilePath, read_tables
+from hrscore.inputs.tables.network import read_network
 from hrscore.models.coverage.demand.baseline import pinned
 from hrscore.models.coverage.demand.build import fit_scenario
 from hrscore.models.coverage.demand.policy import POLICY_FLEET
 from hrscore.models.coverage.demand.units import reach_notes
 from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.protocol import OnProgress
+from hrscore.output.export.corridor_plan import CorridorPlan
+from hrscore.output.export.gap_table import gap_table
 from hrscore.output.export.programme_file import RankedProgramme
 from hrscore.output.report.describe import ignored_settings
+from hrscore.output.report.gap_words import gap_warnings
 from hrscore.output.report.programme_notes import warnings_of
+from hrscore.output.report.trip_words import trip_warnings
 from hrscore.output.report.verified import VerifiedResult, result_of
 from hrscore.plan import Result
 from hrscore.runs.batch import solve_all
@@ -39,9 +47,12 @@ __all__ = [
     "add_roads",
     "build_order",
     "calibrate",
+    "corridors",
     "cost_table",
+    "gaps",
     "invest",
     "load_data",
+    "load_network",
     "load_tables",
     "optimise",
     "station_table",
@@ -83,6 +94,25 @@ def load_tables(
     paths = dict(zip(ROLES, (demand, sites, travel), strict=True))
     dataset, notes = read_tables(paths, given, columns or {}, encoding)
     _warn([*notes, *_new_warnings(dataset)])
+    return dataset
+
+
+def load_network(
+    links: FilePath,
+    trips: FilePath | None = None,
+    sites: FilePath | None = None,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    encoding: str | None = None,
+) -> Dataset:
+    """Read a user's own road network, for ``corridors``. Raises InputError with every fault and its row.
+
+    With no ``sites`` every node is one. With no ``trips`` they are modelled from the sites' weights.
+    ``columns`` names the header of a field such as links.km.
+    """
+    paths, findings = {"links": links, "trips": trips, "sites": sites}, Findings()
+    dataset = read_network(bundled_dataset(), paths, findings, columns, encoding)
+    _warn([*findings.notes, *_new_warnings(dataset)])
     return dataset
 
 
@@ -189,6 +219,35 @@ def invest(
     found = answer(data, scenario, Store() if cache else None, progress)
     _warn(Note("flagged", text) for text in warnings_of(found.appraisal))
     return RankedProgramme.of(found)
+
+
+def gaps(scenario: Scenario | None = None, data: Dataset | None = None) -> pd.DataFrame:
+    """A row for each stretch between stations on Korea's expressways, as ``hrscore gaps`` writes it.
+
+    They are as they stand, unless ``scenario.corridors`` is set: then with the rest areas that it adds.
+    """
+    data, settings = data or data_folder.load_data(), scenario and scenario.corridors
+    found = Gaps.of(data, settings or AS_THEY_STAND)
+    _warn([*_new_warnings(data), *(Note("flagged", text) for text in gap_warnings(found))])
+    return gap_table(found)
+
+
+def corridors(
+    scenario: Scenario | None = None,
+    data: Dataset | None = None,
+    *,
+    cache: bool = True,
+    progress: OnProgress | None = None,
+) -> CorridorPlan:
+    """The stations that make the most round trips possible, as ``hrscore corridors`` writes them. Verified.
+
+    ``scenario.corridors`` has the range and the goal. ``data`` is from ``load_network``, or else Korea's. The
+    other arguments and the errors are those of ``optimise``.
+    """
+    data = data or data_folder.load_data()
+    found = solve_trips(data, scenario or Scenario(), Store() if cache else None, progress)
+    _warn([*_new_warnings(data), *(Note("flagged", text) for text in trip_warnings(found))])
+    return CorridorPlan.of(found)
 
 
 def _verified(result: Result, data: Dataset) -> VerifiedResult:

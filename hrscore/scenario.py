@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from hrscore.core.cost_settings import MAX_SIZE_KG, CostSettings
 from hrscore.core.frozen import Frozen
@@ -23,8 +23,15 @@ Candidates = Literal["list", "gaps", "both", "centres"]
 MAX_YEARS = 40
 MAX_CAPACITY = 10**12
 MAX_VEHICLES = 100_000_000
+MAX_KM = 100_000
+#: Assumed: what a driver would go between fills, which is less than a vehicle's rated range.
+USUAL_RANGE_KM = {"car": 400.0, "truck": 300.0}
+#: Assumed: on a shorter trip, one way, a driver fills up in town.
+SHORTEST_KOREAN_TRIP_KM = 50.0
 #: The settings that can fix a year's stations in place of gamma. A network has at most one of them.
 GIVEN_FIELDS = ("stations", "add", "budget_usd")
+#: The settings of the other two models, which have no bearing on the paper's plans.
+OTHER_MODELS = ("investment", "corridors")
 #: The changes to a network's settings that leave every year to gamma.
 NOTHING_GIVEN: Mapping[str, Any] = {**{field: {} for field in GIVEN_FIELDS}, "hand_picked": None}
 
@@ -243,6 +250,42 @@ class Investment(Frozen):
         return self
 
 
+def _as_list(value: object) -> object:
+    return [value] if isinstance(value, int | float) else () if value is None else value
+
+
+class Corridors(Frozen):
+    """Whether a vehicle can make a trip. docs/corridors.md describes the two models."""
+
+    #: What the Corridors page shows.
+    question: Literal["gaps", "trips"] = "gaps"
+    #: On Korea's expressways. Trucks have their own trips, and use only stations for heavy vehicles.
+    vehicle: Literal["car", "truck"] = "car"
+
+    #: The longest stretch between stations that the fewest added rest areas should leave.
+    max_gap_km: float = Field(150.0, ge=0.001, le=MAX_KM)
+    #: When set, the limit is ignored, and so many rest areas make the longest stretches as short as they can.
+    add_rest_areas: StationCount | None = None
+
+    #: None is ``USUAL_RANGE_KM`` of the vehicle.
+    range_km: float | None = Field(None, ge=0.001, le=MAX_KM)
+    #: Shorter trips are left out. None is ``SHORTEST_KOREAN_TRIP_KM`` in Korea, and 0 on an own network.
+    shortest_trip_km: float | None = Field(None, ge=0, le=MAX_KM)
+    #: The goal for the trips is the first of these three that is set. Each has a value for every year, or one
+    #: for all: the share to serve, the stations with the existing ones, or the new stations up to that year.
+    gamma: Annotated[tuple[Share, ...], BeforeValidator(_as_list)] = Field((), max_length=MAX_YEARS)
+    stations: Annotated[tuple[StationCount, ...], BeforeValidator(_as_list)] = Field((), max_length=MAX_YEARS)
+    add: Annotated[tuple[StationCount, ...], BeforeValidator(_as_list)] = Field(
+        (10,), min_length=1, max_length=MAX_YEARS
+    )
+    #: Those of the goal's values, where the trips are not by year.
+    years: Annotated[tuple[Year, ...], BeforeValidator(_as_list)] = Field((), max_length=MAX_YEARS)
+
+    @property
+    def range_in_use_km(self) -> float:
+        return self.range_km or USUAL_RANGE_KM[self.vehicle]
+
+
 class SolverOptions(Frozen):
     """How hard to search."""
 
@@ -300,8 +343,9 @@ class Scenario(Frozen):
     solver: SolverOptions = SolverOptions()
     costs: CostSettings = CostSettings()
     refueling: Refueling = Refueling()
-    #: None until it is asked about, which keeps it out of links and files that are about the paper's plan.
+    #: Each is None until it is asked about, which keeps it out of links and files about the paper's plan.
     investment: Investment | None = Field(None, exclude_if=lambda investment: investment is None)
+    corridors: Corridors | None = Field(None, exclude_if=lambda corridors: corridors is None)
 
     def with_network(self, network: NetworkName, **changes: Any) -> Self:
         """A copy with some settings of one network changed."""
@@ -319,6 +363,10 @@ class Scenario(Frozen):
     def with_investment(self, **changes: Any) -> Self:
         """A copy with some settings of the investment changed. It has the same plans."""
         return self.replace(investment=(self.investment or Investment()).replace(**changes))
+
+    def with_corridors(self, **changes: Any) -> Self:
+        """A copy with some settings of the corridors changed. It has the same plans."""
+        return self.replace(corridors=(self.corridors or Corridors()).replace(**changes))
 
     def with_fleet(self, year: int, **vehicles: Any) -> Self:
         """A copy with some kinds of vehicle changed in one of its years."""

@@ -12,8 +12,10 @@ from hrscore import __version__
 from hrscore.cli import (
     app,
     calibrate,
+    corridors,
     costs,
     ensemble,
+    gaps,
     importing,
     invest,
     outage,
@@ -25,7 +27,10 @@ from hrscore.cli import (
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 
-_COMMANDS = (app, solve, stations, invest, costs, importing, travel, calibrate, sweep, ensemble, outage)
+_COMMANDS = (
+    *(app, solve, stations, invest, gaps, corridors, costs),
+    *(importing, travel, calibrate, sweep, ensemble, outage),
+)
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -33,7 +33,7 @@ def add_data_options(parser: argparse.ArgumentParser, network_help: str | None) 
     """With no ``network_help`` there is no --network."""
     group = parser.add_argument_group("data (default: Korea, bundled)")
     add = group.add_argument
-    add("--data", type=Path, metavar="DIR", help="a folder written by `hrscore import`")
+    _add_data_folder(group)
     add("--demand", type=Path, metavar="FILE", help="your own demand table: id, lat, lon, demand_<year>")
     add("--sites", type=Path, metavar="FILE", help="candidate sites (default: the demand points)")
     add("--travel", type=Path, metavar="FILE", help="demand_id, site_id, cost (default: great circles)")
@@ -47,6 +47,23 @@ def add_data_options(parser: argparse.ArgumentParser, network_help: str | None) 
     add_reading_options(group)
 
 
+def add_corridor_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """The flags that ``gaps`` and ``corridors`` share. Returns their group."""
+    group = parser.add_argument_group("data (default: Korea's bundled, modelled expressways)")
+    _add_data_folder(group)
+    group.add_argument("--scenario", type=Path, metavar="FILE", help="start from a scenario file")
+    group.add_argument(
+        "--vehicle",
+        choices=("car", "truck"),
+        help="trucks have their own tollgate trips and range, and use only stations for heavy vehicles",
+    )
+    return group
+
+
+def _add_data_folder(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--data", type=Path, metavar="DIR", help="a folder written by `hrscore import`")
+
+
 def add_reading_options(parser: argparse._ActionsContainer) -> None:
     """Add the flags for what an input file may not state: fleet, columns, coordinates, unit and encoding."""
     add = parser.add_argument
@@ -57,21 +74,25 @@ def add_reading_options(parser: argparse._ActionsContainer) -> None:
         help="the planning years and their cars, as in 2030=50000; your own points share them by their "
         "population or weight",
     )
-    add(
-        "--map",
-        action="append",
-        type=_mapping,
-        default=[],
-        metavar="TABLE.FIELD=HEADER",
-        help="name a field's column, as in demand.lat=Y or demand.demand_2030=Cars; no header leaves it out",
-    )
+    add_column_options(parser, "demand.lat=Y or demand.demand_2030=Cars")
     add("--crs", metavar="EPSG:N", help="the system of projected coordinates, where a file states none")
     add(
         "--travel-unit",
         metavar="UNIT",
         help="of the travel table: min, s, h, km, m or mi (default: its header's)",
     )
-    add("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
+
+
+def add_column_options(parser: argparse._ActionsContainer, example: str) -> None:
+    parser.add_argument(
+        "--map",
+        action="append",
+        type=_mapping,
+        default=[],
+        metavar="TABLE.FIELD=HEADER",
+        help=f"name a field's column, as in {example}; no header leaves it out",
+    )
+    parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode, such as cp1250")
 
 
 def add_travel_options(
@@ -104,7 +125,7 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
     start("--scenario", type=Path, metavar="FILE", help="start from a scenario file or a plan.json")
     start("--preset", metavar="NAME", help="start from a preset, such as current_policy")
     add("--gamma", type=number, metavar="SHARE", help="share of vehicles to serve, from 0 to 1")
-    add("--capacity", type=_by_year(_whole), metavar="LIST", help="vehicles a station, as in 492,3587,4782")
+    add("--capacity", type=_by_year(whole), metavar="LIST", help="vehicles a station, as in 492,3587,4782")
     add(
         "--reach",
         type=number,
@@ -117,8 +138,8 @@ def _add_scenario_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="let small islands with no bridge go without a station within the backstop",
     )
-    add("--stations", type=_by_year(_whole), metavar="LIST", help="given totals, in place of gamma")
-    add("--add", type=_by_year(_whole), metavar="LIST", help="new stations by each year, beside the existing")
+    add("--stations", type=_by_year(whole), metavar="LIST", help="given totals, in place of gamma")
+    add("--add", type=_by_year(whole), metavar="LIST", help="new stations by each year, beside the existing")
     add("--budget", type=_by_year(number), metavar="LIST", help="USD spent by each year, in place of gamma")
     add(
         "--priority",
@@ -171,7 +192,7 @@ def add_solver_options(parser: argparse.ArgumentParser, work: float | None, time
         help="counted effort for each network, for a plan that repeats; a unit takes a few seconds"
         + (f" (default: {work:g})" if work else ""),
     )
-    add("--seed", type=_whole, help="seed of the search (default: 0)")
+    add("--seed", type=whole, help="seed of the search (default: 0)")
     add("--exact", action="store_true", default=None, help="whole Pyomo models in HiGHS, for small problems")
     add("--no-cache", action="store_true", help="neither read nor write the cache")
 
@@ -183,7 +204,7 @@ def number(text: str) -> float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
-def _whole(text: str) -> int:
+def whole(text: str) -> int:
     if not number(text).is_integer():
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
     return int(number(text))
@@ -200,7 +221,7 @@ def _totals(text: str) -> dict[int, int]:
     pairs = [part.split("=") for part in text.split(",")]
     if any(len(pair) != 2 for pair in pairs):
         raise argparse.ArgumentTypeError(f"{text!r} is not like 2026=45000,2030=300000, without separators")
-    totals = {_whole(year): _whole(total) for year, total in pairs}
+    totals = {whole(year): whole(total) for year, total in pairs}
     if len(totals) < len(pairs):
         raise argparse.ArgumentTypeError(f"{text!r} names a year twice")
     return dict(sorted(totals.items()))

@@ -15,7 +15,18 @@ if TYPE_CHECKING:
     from hrscore.core.dataset import Dataset
     from hrscore.inputs.reading import Note
 
-_INPUT_FLAGS = ("demand", "sites", "travel", "roads", "scenario", "plan", "sizes", "adopt")
+_INPUT_FLAGS = (
+    "demand",
+    "sites",
+    "travel",
+    "roads",
+    "scenario",
+    "plan",
+    "sizes",
+    "adopt",
+    "links",
+    "trip_table",
+)
 
 
 def check_outputs(arguments: Namespace, *paths: Path | None) -> TextIO:

@@ -1,10 +1,11 @@
-"""Reading saved files that flags name: a scenario file, a plan.json, a programme.json or settings as JSON."""
+"""Reading saved files that flags name: a scenario file, a result of a command, or settings as JSON."""
 
 import json
 from pathlib import Path
 
 from hrscore.core.dataset import Dataset
 from hrscore.inputs.reading.limits import file_content
+from hrscore.output.export.corridor_plan import CORRIDORS_KIND
 from hrscore.output.export.programme_file import RankedProgramme, is_programme
 from hrscore.output.share.scenario_file import SUFFIX, load_scenario_file
 from hrscore.plan import Result
@@ -17,6 +18,8 @@ def read_saved(path: Path) -> tuple[Scenario, Dataset | None]:
     decoded = _decoded(content)
     if is_programme(decoded):
         return RankedProgramme.from_json(content).scenario, None
+    if isinstance(decoded, dict) and decoded.get("kind") == CORRIDORS_KIND:
+        return Scenario.parse(decoded.get("scenario")), None
     if isinstance(decoded, dict) and "plans" in decoded:
         return Result.from_json(content).scenario, None
     if isinstance(decoded, dict) and "kind" not in decoded:

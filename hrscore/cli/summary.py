@@ -47,6 +47,7 @@ def network_summary(
         *budget_notes,
         *_equivalents(scenario, problem),
         *[str(message("demand.shared_fleet"))] * fleet_is_shared(dataset, scenario),
+        *[str(message("corridors.paper_ignores_direction"))] * (problem.network == "expressway"),
         *other_priority(problem),
         *(
             [str(message("travel.real_note")), "To plan for them, add --travel-model calibrated."]

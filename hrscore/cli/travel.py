@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> None:
     from hrscore.inputs.reading.limits import MAX_FILE_BYTES
     from hrscore.models.coverage.demand.network import network_data
     from hrscore.models.coverage.demand.travel import calibrated_minutes
-    from hrscore.output.export.csv_files import attributed_csv
+    from hrscore.output.export.csv_text import attributed_csv
     from hrscore.output.export.own_tables import travel_table
     from hrscore.output.report.data_notes import place_credits
     from hrscore.output.report.words import network_name

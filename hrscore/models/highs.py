@@ -25,6 +25,8 @@ HEURISTICS = [
     f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 ]
 _OPTIONS = dict.fromkeys(HEURISTICS, False)
+#: Leaves out Fourier-Motzkin elimination, which can take 25 s on one long row and heeds no time limit.
+NO_ELIMINATION = {"presolve_rule_off": 2**22}
 
 
 class Outcome(NamedTuple):

@@ -15,7 +15,9 @@ if TYPE_CHECKING:  # The worker process does without pandas.
     from hrscore.core.dataset import Dataset
 
 #: What a solve is doing, in any model. ``output.report.words.stage_name`` has the words for each.
-Stage = Literal["first", "compile", "stations", "cover", "travel", "look_ahead", "steady", "works", "bound"]
+Stage = Literal[
+    "first", "compile", "stations", "cover", "travel", "look_ahead", "steady", "works", "bound", "trips"
+]
 
 
 class ModelSolution(Protocol):

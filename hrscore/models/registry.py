@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from hrscore.models.corridors.flow.model import FLOW
 from hrscore.models.coverage.model import COVERAGE
 from hrscore.models.investment.model import CURVE, INVESTMENT
 from hrscore.models.protocol import Model, ModelProblem, S
 
-MODELS: list[Model[Any, Any]] = [COVERAGE, INVESTMENT, CURVE]
+MODELS: list[Model[Any, Any]] = [COVERAGE, INVESTMENT, CURVE, FLOW]
 
 
 def model_of(problem: ModelProblem[S]) -> Model[Any, S]:

@@ -7,7 +7,7 @@ from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.demand.policy import POLICY_FLEET
 from hrscore.models.coverage.problem import Problem
 from hrscore.runs.limits import EFFORTS
-from hrscore.scenario import Baseline, Fleet, NetworkName, Scenario
+from hrscore.scenario import OTHER_MODELS, Baseline, Fleet, NetworkName, Scenario
 
 __all__ = [
     "EFFORTS",
@@ -74,9 +74,9 @@ def staying_close(name: str) -> Scenario:
 
 
 def preset_name(scenario: Scenario) -> str | None:
-    """The preset whose plans the scenario gives, whatever its effort, its prices and its investment."""
+    """The preset whose plans the scenario gives, whatever its effort, its prices and the other models."""
     free = scenario.with_networks(stay_close_to=None).replace(
-        solver=_PAPER.solver, costs=_PAPER.costs, investment=None
+        solver=_PAPER.solver, costs=_PAPER.costs, **dict.fromkeys(OTHER_MODELS)
     )
     if any(each.stay_close_to and not each.stay_close_to.preset for each in scenario.networks.values()):
         return None

@@ -25,8 +25,10 @@ from hrscore.inputs.korea import (
     population_layout,
     registrations,
     rest_areas,
+    roadways,
     routes,
     stations,
+    tollgates,
 )
 from hrscore.inputs.korea.assemble import assembled
 from hrscore.inputs.korea.bundled import bundled_dataset
@@ -48,6 +50,9 @@ class Kind(NamedTuple):
 
 #: In the order in which they are tried.
 KINDS = {
+    "centre_lines": Kind(roadways.find_centre_lines, roadways.read_centre_lines, roadways.LINE_FIELDS),
+    "interchanges": Kind(roadways.find_interchanges, roadways.read_interchanges, roadways.INTERCHANGE_FIELDS),
+    "tollgate_trips": Kind(tollgates.find_trips, tollgates.read_trips, tollgates.FIELDS),
     "station_sales": Kind(sales.find_sales, sales.read_sales, sales.FIELDS),
     "candidates": Kind(candidates.find_candidates, candidates.read_candidates, candidates.FIELDS),
     "stations": Kind(stations.find_stations, stations.read_stations, stations.FIELDS),
@@ -66,6 +71,9 @@ KINDS = {
 }
 #: The columns that are added up, besides population, and the field whose total each is.
 _TOTALS = {"vehicles": "count", "fleet_weight": "buses", "vehicles_per_year": "traffic", "kg": "kg"}
+#: The kinds that bring no demand point and no site, and so leave routed travel as it is.
+_WITHOUT_PLACES = {"vehicles", "hydrogen", "sales", "traffic", "station_sales"}
+_WITHOUT_PLACES |= {"centre_lines", "interchanges", "tollgate_trips"}
 # The mark of a user's own demand table, whatever its other columns are called.
 _DEMAND_COLUMN = r"(demand|수요)\d{4}년?"
 
@@ -131,7 +139,7 @@ def apply_official(
     if "stations" in changed or (as_of_year is not None and "official_stations" in tables):
         tables |= {name: tables[name].assign(as_of_year=as_of_year or 0) for name in list_names(tables)}
         changed.add("stations")
-    if "road_pairs" in sources and changed - {"vehicles", "hydrogen", "sales", "traffic", "station_sales"}:
+    if "road_pairs" in sources and changed - _WITHOUT_PLACES:
         findings.warn("roads.earlier_places")
         roads = sources["road_pairs"]  # Routing again replaces it, and so clears the warning.
         sources["road_pairs"] = replace(roads, warnings=(*roads.warnings, findings.notes[-1].text))
@@ -145,13 +153,13 @@ def _read(file: OfficialFile, crs: str | None) -> ReadFile:
     table = replace(map_official(file.sheets, kind, file.columns), crs=crs)
     if faults := list(choice_faults(table)):
         raise InputError(*faults)
-    if len(table) > MAX_PLACES and kind != "station_sales":
+    if len(table) > MAX_PLACES and kind not in ("station_sales", "tollgate_trips"):
         raise InputError(message("reader.too_many_rows", file=name, limit=MAX_PLACES))
     sheet = table.sheet.label
     findings.notes += table.sheet.notes
     # A list has a row for each named place. The other kinds are statistics, which check their own totals.
     is_list = KINDS[kind].fields[0].name == "name"
-    key = table.needed("name") if is_list else table.at.get("station", 0)
+    key = table.needed("name") if is_list else table.at.get("station", table.at.get("from_gate", 0))
     table = data_rows(table, findings, key, totals=False)
     findings.note("matched", message("korea.recognised", file=sheet, title=title_of(kind)), len(table))
     table = without_sums(table, key) if is_list or kind == "station_sales" else table

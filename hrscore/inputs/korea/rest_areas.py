@@ -21,6 +21,7 @@ _NAME_FIELD = Field("name", "휴게소명", (_NAME,), ("(rest|service)area(name)
 FIELDS = (
     _NAME_FIELD,
     Field("route", "도로노선명", (_ROUTE,), ("expressway|highway",)),
+    Field("direction", "도로노선방향", ("(도로)?(노선)?방향(구분|명)?|상하행(구분)?",)),
     *placing.FIELDS,
     Field("road_type", "도로종류", ("도로종류",), hint="도로구분|도로유형|도로등급"),
     Field("has_fuel", "주유소유무", ("주유소(유무|여부)",), ("fuel(station)?",), hint="주유"),
@@ -43,6 +44,8 @@ def read_rest_areas(records: Table) -> pd.DataFrame:
     route = records.needed("route")
     listed = filled_down(records.text(route)) if records.sheet.merged else records.text(route)
     rows = pd.DataFrame({"name": records.texts("name"), "listed_route": listed})
+    if "direction" in records.at:
+        rows["direction"] = records.texts("direction")
     records.complain_of((rows["listed_route"] == "").to_numpy(), route, "reader.blank")
     other_road = pd.Series(
         [bool(kind) and not re.search(_EXPRESSWAY, kind) for kind in records.texts("road_type")]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hrscore.core.arrays import Floats
 from hrscore.core.nearest import distances_km
 from hrscore.core.texts import message
 from hrscore.inputs.columns import equipment, headers
@@ -149,16 +150,26 @@ def _on_expressway(station: pd.Series, named: str, rest_areas: pd.DataFrame, rea
 def _rest_area_of(station: pd.Series, rest_areas: pd.DataFrame) -> tuple[int, bool]:
     """The rest area that a station is named after, or else the nearest; and whether it stands there."""
     km = distances_km(station["lat"], station["lon"], rest_areas["lat"], rest_areas["lon"])
-    name = fold(station["id"])
-    matches = []
-    for row in np.flatnonzero(km <= _NAMED_REST_AREA_KM):
-        place, _, direction = rest_areas["name"].iat[row].partition("(")
-        place = fold(place).removesuffix("휴게소")
-        if place and place in name:
-            # The longer name first: 안성맞춤 before 안성. Then the side of the road.
-            matches.append((-len(place), fold(direction) not in name.partition(place)[2], km[row], int(row)))
-    exact = station["precision"] == "exact"
-    near = [match for match in matches if not exact or match[2] <= _REST_AREA_KM]
-    if near:
-        return min(near)[-1], True
+    name, exact, matches = fold(station["id"]), station["precision"] == "exact", []
+    for row, length in rest_areas_named_in(name, km, rest_areas["name"], exact).items():
+        place, direction = _place_and_direction(rest_areas["name"].iat[row])
+        # The longer name first: 안성맞춤 before 안성. Then the side of the road.
+        matches.append((-length, direction not in name.partition(place)[2], km[row], row))
+    if matches:
+        return min(matches)[-1], True
     return int(km.argmin()), exact and km.min() <= _REST_AREA_KM
+
+
+def rest_areas_named_in(name: str, km: Floats, rest_areas: pd.Series, exact: bool) -> dict[int, int]:
+    """The positions of the near rest areas that a station is named after, each with its name's length.
+
+    ``km`` is the distance to each, which may be longer if the station's place is not ``exact``.
+    """
+    near = np.flatnonzero(km <= (_REST_AREA_KM if exact else _NAMED_REST_AREA_KM)).tolist()
+    places = {row: _place_and_direction(rest_areas.iat[row])[0] for row in near}
+    return {row: len(place) for row, place in places.items() if place and place in fold(name)}
+
+
+def _place_and_direction(rest_area: str) -> tuple[str, str]:
+    place, _, direction = rest_area.partition("(")
+    return fold(place).removesuffix("휴게소"), fold(direction)

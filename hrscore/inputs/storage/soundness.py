@@ -15,15 +15,19 @@ from hrscore.inputs.reading.limits import MAX_PLACES
 from hrscore.inputs.register.lists import MATCHES, list_names
 from hrscore.inputs.register.stations import SALES
 from hrscore.inputs.tables.fields import is_weight, year_of
+from hrscore.inputs.tables.network import LINKS, MAX_TRIPS, SITES, TRIPS
 from hrscore.inputs.tables.places import MAX_SPEED_KMH
 from hrscore.inputs.tables.stations import MAX_EXISTING
 from hrscore.inputs.tables.travel.costs import MAX_COST, NO_UNIT, UNITS
 from hrscore.inputs.tables.vehicles import MAX_DEMAND, MAX_WEIGHT
-from hrscore.scenario import MAX_CAPACITY, MAX_YEARS
+from hrscore.scenario import MAX_CAPACITY, MAX_KM, MAX_YEARS
 
 Tables = Mapping[str, pd.DataFrame]
 
-_TEXTS = ("id", "name", "name_en", "region", "municipality", "municipality_en", "route", "network", "address")
+_TEXTS = (
+    *("id", "name", "name_en", "region", "municipality", "municipality_en"),
+    *("route", "direction", "network", "address"),
+)
 _RANGES = {
     "lat": (-90, 90),
     "lon": (-180, 180),
@@ -36,6 +40,10 @@ _RANGES = {
     "cost": (0, MAX_COST),
     "complete_to": (0, MAX_COST),
     "days": (1, 366),
+    "post_km": (0, 1e9),
+    "length_km": (0, MAX_KM),
+    "car": (0, 1e15),
+    "truck": (0, 1e15),
     "kg": (0, 1e15),
     "car_fills": (0, 1e15),
     "heavy_fills": (0, 1e15),
@@ -54,11 +62,19 @@ _ADDED_COLUMNS = {
     "stations": {"id": "O", "network": "O", "lat": "f", "lon": "f"},
     "candidates": {"id": "O", "lat": "f", "lon": "f"},
     "hydrogen": {"region": "O", "municipality": "O", "vehicles": "i"},
+    "official_centre_lines": {"route": "O", "post_km": "f", "lat": "f", "lon": "f"},
+    "official_interchanges": {"name": "O", "lat": "f", "lon": "f"},
+    "official_tollgate_trips": {"from_gate": "O", "to_gate": "O", "car": "f", "truck": "f"},
 }
 _ROAD_COLUMNS = {
     "road_ranges": {"network": "O", "unit": "O", "complete_to": "f"},
     "road_places": {"network": "O", "role": "O", "lat": "f", "lon": "f"},
     "road_pairs": {"point": "i", "site": "i", "cost": "f"},
+}
+_NETWORK_COLUMNS = {
+    LINKS: {"from": "O", "to": "O", "length_km": "f", "oneway": "b"},
+    TRIPS: {"from": "O", "to": "O"},
+    SITES: {"id": "O", "name": "O", "existing": "i"},
 }
 _LIST_COLUMNS = {
     **dict.fromkeys(("id", "name", "network", "region", "municipality", "municipality_en", "precision"), "O"),
@@ -75,7 +91,7 @@ def first_fault(dataset: Dataset) -> str | None:
     """The table or column that cannot be planned on, if there is one."""
     tables = dataset.tables
     faults = _own_faults(tables) if "demand" in tables else _korean_faults(tables)
-    fault = next(chain(faults, _road_faults(tables), _register_faults(tables)), None)
+    fault = next(chain(faults, _road_faults(tables), _register_faults(tables), _network_faults(tables)), None)
     if dataset.travel_unit not in (NO_UNIT, *UNITS):
         return "travel_unit"
     return fault or (None if _are_outlines(dataset.outlines) else "outlines")
@@ -145,6 +161,24 @@ def _register_faults(tables: Tables) -> Iterator[str]:
         yield from _column_faults(name, tables[name], _LIST_COLUMNS)
     for name in _REGISTER_COLUMNS.keys() & tables.keys():
         yield from _column_faults(name, tables[name], _REGISTER_COLUMNS[name])
+
+
+def _network_faults(tables: Tables) -> Iterator[str]:
+    """Of a user's own links, trips and sites."""
+    if not tables.keys() & _NETWORK_COLUMNS:
+        return
+    for name, kinds in _NETWORK_COLUMNS.items():
+        yield from _column_faults(name, tables[name], kinds) if name in tables else [name]
+    links, trips, sites = (tables[name] for name in _NETWORK_COLUMNS)
+    nodes = {*links["from"], *links["to"]}
+    if not {*trips["from"], *trips["to"], *sites["id"]} <= nodes or not sites["id"].is_unique:
+        yield LINKS
+    for column in trips.columns.drop(["from", "to"]):
+        is_count = trips[column].dtype.kind == "f" and trips[column].between(0, MAX_TRIPS).all()
+        if not (is_count and (column == "trips" or year_of(column, "trips"))):
+            yield f"{TRIPS}.{column}"
+    if not 0 < len(trips.columns) - 2 <= MAX_YEARS:
+        yield TRIPS
 
 
 def _table_faults(

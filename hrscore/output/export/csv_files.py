@@ -1,6 +1,4 @@
-"""CSV that Excel opens with Hangul intact and with no cell taken for a formula."""
-
-from collections.abc import Sequence
+"""The paper's plans as CSV files."""
 
 import pandas as pd
 
@@ -8,31 +6,13 @@ from hrscore.core.dataset import Dataset
 from hrscore.core.system.files import zipped
 from hrscore.geography.cost_factors import site_factors
 from hrscore.output.export.cost_tables import cost_tables
+from hrscore.output.export.csv_text import attributed_csv, csv_bytes
 from hrscore.output.export.notes import source_rows
 from hrscore.output.export.own_tables import own_tables
 from hrscore.output.export.tables import result_tables
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.describe import settings_in_words
 from hrscore.output.report.verified import VerifiedResult
-
-#: Text that already starts with an apostrophe gains one too, so that a reader can always take one off.
-_FORMULA = r"^('*[=+\-@\t\r])"
-
-
-def csv_bytes(table: pd.DataFrame) -> bytes:
-    """UTF-8 with a byte order mark, and an apostrophe before any text that starts like a formula."""
-    guarded = table.replace(_FORMULA, r"'\1", regex=True)
-    return guarded.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
-
-
-def attributed_csv(table: pd.DataFrame, credits: Sequence[str]) -> bytes:
-    """CSV with any credits in a last column, ``attribution``.
-
-    A comment line would break other programs. Only the first row is filled, as a table may have millions.
-    """
-    if credits and len(table):
-        table = table.assign(attribution=[" ".join(credits)] + [""] * (len(table) - 1))
-    return csv_bytes(table)
 
 
 def result_csv(table: pd.DataFrame, dataset: Dataset) -> bytes:

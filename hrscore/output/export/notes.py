@@ -37,6 +37,8 @@ def provenance(verified: VerifiedResult, language: str) -> list[tuple[str, str]]
         rows.append(("export.fleet", message("plan.equivalents").render(language)))
     if fleet_is_shared(verified.dataset, verified.scenario):
         rows.append(("export.fleet", message("demand.shared_fleet").render(language)))
+    if "expressway" in verified.solutions:
+        rows.append(("words.expressway", message("corridors.paper_ignores_direction").render(language)))
     if verified.has_build_order:
         rows.append(("export.sheet_build_order", message("today.order_note").render(language)))
     return [(message(subject).render(language), note) for subject, note in rows]

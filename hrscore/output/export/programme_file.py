@@ -13,7 +13,7 @@ from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.models.investment.problem import Programme, Work
 from hrscore.models.investment.solver import INVESTMENT_VERSION
-from hrscore.output.export.csv_files import attributed_csv
+from hrscore.output.export.csv_text import attributed_csv
 from hrscore.output.report import programme_list, programme_notes, programme_words
 from hrscore.output.report.data_notes import attribution, data_warnings
 from hrscore.output.report.money import Money

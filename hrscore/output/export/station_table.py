@@ -5,7 +5,7 @@ import pandas as pd
 from hrscore.analysis.stations.standing import StandingNetwork
 from hrscore.core.cost_settings import CostSettings
 from hrscore.core.dataset import Dataset
-from hrscore.output.export.csv_files import attributed_csv
+from hrscore.output.export.csv_text import attributed_csv
 from hrscore.output.report.data_notes import attribution
 
 _COLUMNS = [

@@ -17,6 +17,8 @@ GAINED = "#0072b2"
 LOST = "#d55e00"
 #: The works of a programme.
 NEW, ENLARGED = GAINED, "#b85c00"
+#: A stretch that was too long until a station was added.
+CLOSED = "#56b4e9"
 INK = "#1b2733"
 MUTED = "#566474"
 SEA = "#cfe0f0"

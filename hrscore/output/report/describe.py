@@ -14,7 +14,7 @@ from hrscore.models.coverage.problem import Problem
 from hrscore.output.report import words
 from hrscore.output.report.money import Money
 from hrscore.output.report.setting_names import setting_name
-from hrscore.scenario import Baseline, NetworkName, Scenario
+from hrscore.scenario import OTHER_MODELS, Baseline, NetworkName, Scenario
 
 Path = tuple[Any, ...]
 Problems = Mapping[NetworkName, Problem]
@@ -99,7 +99,7 @@ def ignored_settings(problem: Problem) -> list[Message]:
 
 
 def _settings(scenario: Scenario) -> dict[Path, Any]:
-    content = scenario.model_dump(exclude={"investment"})  # It has no bearing on a plan.
+    content = scenario.model_dump(exclude={*OTHER_MODELS})
     networks = {
         name: {"planned": True, **settings, "stay_close_to": scenario.networks[name].stay_close_to}
         for name, settings in content.pop("networks").items()

@@ -87,6 +87,14 @@ _NAMES = {
     "bus_floor": "invest.bus_floor",
     "region_floors": "invest.region_floors",
     "planned": "invest.planned",
+    "corridors": "frame.menu_corridors",
+    "question": "corridors.question",
+    "vehicle": "corridors.vehicle",
+    "max_gap_km": "corridors.max_gap",
+    "add_rest_areas": "corridors.add_rest_areas",
+    "range_km": "corridors.range",
+    "shortest_trip_km": "corridors.shortest_trip",
+    "years": "corridors.years",
 }
 
 

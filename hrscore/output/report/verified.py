@@ -10,6 +10,7 @@ import pandas as pd
 from hrscore import __version__
 from hrscore.analysis.metrics import investment, reality_check
 from hrscore.core.dataset import Dataset
+from hrscore.models.corridors.flow.problem import FlowPlan
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.demand.capacity import kg_per_vehicle_day
 from hrscore.models.coverage.problem import Problem
@@ -33,6 +34,8 @@ class VerifiedResult:
     name: str = ""
     #: The verified answer to the scenario's investment, if there is one.
     programme: Programme | None = None
+    #: Likewise for the trips of its corridors.
+    flow_plan: FlowPlan | None = None
 
     @classmethod
     def of(

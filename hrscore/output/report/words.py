@@ -66,6 +66,8 @@ def stage_name(stage: Stage, language: str) -> str:
             return message("steady.stage").render(language)
         case "works" | "bound":
             return message(f"invest.stage_{stage}").render(language)
+        case "trips":
+            return message("corridors.stage").render(language)
         case _:
             assert_never(stage)
 

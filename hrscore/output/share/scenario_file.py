@@ -1,4 +1,4 @@
-"""A scenario with its plans, any programme and all its data, so that it reopens exactly in any later release.
+"""A scenario with the plans of all three models and all its data, to reopen exactly in any later release.
 
 The data is carried even when it is the bundled data, which a later release may change.
 """
@@ -18,6 +18,8 @@ from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
+from hrscore.models.corridors.flow.model import FLOW
+from hrscore.models.corridors.flow.problem import FlowPlan
 from hrscore.models.investment.build import build_problem
 from hrscore.models.investment.problem import Programme
 from hrscore.models.investment.starting_point import investment_year, starting_point
@@ -45,6 +47,7 @@ class _Content(Frozen):
     result: Result
     data: Any
     programme: Programme | None = None
+    corridors: FlowPlan | None = None
     sha256: str
 
 
@@ -60,6 +63,7 @@ def dump_scenario_file(verified: VerifiedResult) -> bytes:
         "result": Result.of(scenario, verified.solutions, versions()).model_dump(mode="json"),
         "data": dataset_to_json(verified.dataset),
         **({"programme": programme.model_dump(mode="json")} if programme else {}),
+        **({"corridors": verified.flow_plan.model_dump(mode="json")} if verified.flow_plan else {}),
     }
     text = seal(content)
     _check_size(text)
@@ -90,9 +94,12 @@ def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> Verified
         raise InputError(message("saved.invalid_plans"))
     try:
         verified = VerifiedResult.of(dataset, result.scenario, solutions, content.name)
-        return replace(verified, programme=content.programme and _checked(content.programme, verified))
+        programme = content.programme and _checked(content.programme, verified)
+        if content.corridors:
+            FLOW.verify(FLOW.build(dataset, result.scenario)["corridors"], content.corridors)
     except VerificationError:
         raise InputError(message("saved.invalid_plans")) from None
+    return replace(verified, programme=programme, flow_plan=content.corridors)
 
 
 def _checked(programme: Programme, verified: VerifiedResult) -> Programme | None:

@@ -33,6 +33,10 @@ def show_caption(context: Context, shown: Shown, with_proof: bool) -> None:
         parts.append(f"<span>{escape(context.t('steady.caption'))}</span>")
     if shown.dataset.is_modelled(network):
         parts.append(_badge(context.t("frame.modelled"), context.t("frame.modelled_help")))
+    if network == "expressway":
+        parts.append(
+            _badge(context.t("corridors.ignores_direction"), context.t("corridors.paper_ignores_direction"))
+        )
     if fleet_is_shared(shown.dataset, shown.scenario):
         parts.append(_badge(context.t("frame.shared_fleet"), context.t("demand.shared_fleet")))
     if sources := policy_notes(shown.scenario):

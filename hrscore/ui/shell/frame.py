@@ -53,6 +53,7 @@ PAGES = {
     "plan": Page("frame.menu_plan", "frame.ask_plan"),
     "today": Page("frame.menu_today", "frame.ask_today", needs_plan=False, one_network=True),
     "invest": Page("frame.menu_invest", "frame.ask_invest", needs_plan=False, own_model=True),
+    "corridors": Page("frame.menu_corridors", "frame.ask_corridors", needs_plan=False, own_model=True),
     "places": Page("frame.menu_places", "frame.ask_places"),
     "costs": Page("frame.menu_costs", "frame.ask_costs"),
     "assumptions": Page("frame.menu_assumptions", "frame.ask_assumptions", needs_plan=False),
@@ -64,7 +65,7 @@ PAGES = {
     "share": Page("frame.menu_share", "frame.ask_share", needs_plan=False),
     "method": Page("frame.menu_method", "frame.ask_method", needs_plan=False),
 }
-#: The menu shows Plan, Today, Invest and these groups, which open to give their pages.
+#: The menu shows Plan, Today, Invest, Corridors and these groups, which open to give their pages.
 GROUPS = {
     "frame.group_adjust": ("assumptions", "sites", "data"),
     "frame.group_analyse": ("places", "costs", "compare", "sensitivity", "robustness"),
@@ -131,6 +132,7 @@ def _navigate(language: str, name: str | None) -> str:
             entry("plan", visibility="visible" if by_name else "hidden"),
             entry("today"),
             entry("invest"),
+            entry("corridors"),
         ]
     }
     menu |= {message(group).render(language): list(map(entry, pages)) for group, pages in GROUPS.items()}

@@ -22,7 +22,7 @@ from hrscore.runs.presets import (
     staying_close,
     with_travel_model,
 )
-from hrscore.scenario import Baseline, Candidates, Scenario
+from hrscore.scenario import OTHER_MODELS, Baseline, Candidates, Scenario
 from hrscore.ui.browser import page_script
 from hrscore.ui.state import Context
 from hrscore.ui.state.address import link_params
@@ -49,6 +49,8 @@ def _plan_settings(context: Context) -> None:
         _preset(context)
     if len(context.networks) > 1:
         _network(context)
+    if context.network == "expressway":
+        _lead_to_corridors(context)
     if context.dataset.has_coordinates:
         _travel_model(context)
     if context.network == "general" and "candidates" in context.dataset.tables:
@@ -75,9 +77,19 @@ def _lead_to_invest(context: Context) -> None:
         context.t("invest.go_invest"), key="go-invest", icon=":material/arrow_forward:", width="stretch"
     ):
         context.visit.scenario = context.scenario.with_investment(budget_usd=usd, gamma=None)
-        st.switch_page(
-            st.Page(lambda: None, url_path="invest", title="invest"), query_params=link_params(context.visit)
-        )
+        _go_to(context, "invest")
+
+
+def _lead_to_corridors(context: Context) -> None:
+    st.caption(context.t("corridors.opposite_side"))
+    if st.button(
+        context.t("corridors.go"), key="go-corridors", icon=":material/arrow_forward:", width="stretch"
+    ):
+        _go_to(context, "corridors")
+
+
+def _go_to(context: Context, page: str) -> None:
+    st.switch_page(st.Page(lambda: None, url_path=page, title=page), query_params=link_params(context.visit))
 
 
 def _language(context: Context) -> None:
@@ -103,10 +115,11 @@ def _preset(context: Context) -> None:
 
 
 def _with_preset(context: Context, name: str) -> Scenario:
-    """A preset replaces all settings but the effort, the prices and the investment."""
+    """A preset replaces all settings but the effort, the prices and those of the other models."""
     now = context.scenario
     context.visit.offer_undo(_lost_to_a_preset(now))
-    return staying_close(name).replace(solver=now.solver, costs=now.costs, investment=now.investment)
+    kept = {field: getattr(now, field) for field in ("solver", "costs", *OTHER_MODELS)}
+    return staying_close(name).replace(**kept)
 
 
 def _lost_to_a_preset(scenario: Scenario) -> list[Message]:

@@ -14,6 +14,7 @@ from hrscore.models.coverage.verify import verify
 from hrscore.models.protocol import ModelSolution
 from hrscore.output.report.money import Money
 from hrscore.plan import Solution
+from hrscore.runs.status import Status
 from hrscore.scenario import NetworkName, NetworkSettings, Scenario
 from hrscore.ui.markdown import plain
 from hrscore.ui.state.address import link_params
@@ -109,6 +110,13 @@ class Context:
             body = lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines)
             getattr(st, kind)(f"{lead}\n\n{body}".strip())
 
+    def show_outcome(self, status: Status[Any], faults: Sequence[Message] | None = None) -> None:
+        """Why a solve was refused or failed, in its own words or in these, and a button for any retry."""
+        if status.faults:
+            self.show_faults(faults or status.faults, "warning" if status.solution else "error")
+            if status.state == "failed" or status.retry:
+                st.button(self.t("frame.retry"), on_click=self.solving.retry)
+
     def notify(self, text: Message) -> None:
         self.visit.toasts.append(text)
 
@@ -179,5 +187,5 @@ class Context:
             left[kind_of(visit.dataset)] = visit.workspace
         visit.store(dataset=None if dataset is deployed else dataset, adopted=target.adopted, left=left)
         visit.shown, visit.failures, visit.warnings = {}, {}, ()
-        visit.endings, visit.answer = {}, None
+        visit.endings, visit.answer, visit.trips = {}, None, None
         self.set_scenario(target.scenario)

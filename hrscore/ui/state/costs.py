@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from hrscore.analysis.costs import NetworkCosts, network_costs
 from hrscore.core.texts import Message
 from hrscore.errors import InputError
-from hrscore.scenario import Scenario
+from hrscore.scenario import OTHER_MODELS, Scenario
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown
 
@@ -27,7 +27,7 @@ def price_key(shown: Shown, scenario: Scenario) -> Hashable:
     settings = scenario.networks[shown.problem.network].model_dump_json(include={"specs", "station_cost_usd"})
     prices = scenario.costs.model_dump_json(exclude={"currency", "krw_per_usd", "typed_in_won"})
     # Existing stations' sales depend on the whole fleet and on travel, whichever network is priced.
-    market = scenario.model_dump_json(exclude={"costs", "solver", "networks", "investment"})
+    market = scenario.model_dump_json(exclude={"costs", "solver", "networks", *OTHER_MODELS})
     return shown.key, shown.dataset.key, settings, prices, market
 
 

@@ -9,7 +9,7 @@ from hrscore.models.investment.curve import CurveProblem
 from hrscore.models.investment.problem import InvestmentProblem, Programme
 from hrscore.models.investment.starting_point import StartingPoint, starting_point
 from hrscore.runs.status import Status
-from hrscore.scenario import Investment, Scenario
+from hrscore.scenario import OTHER_MODELS, Investment, Scenario
 from hrscore.ui.state.context import Context
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.solving import FIRST_PLAN_WAIT_S
@@ -26,14 +26,14 @@ def start_for(dataset: Dataset, scenario: Scenario) -> StartingPoint:
     used = {"year", "travel_model", "planned"} | ({"reach"} if "travel" in dataset.tables else set())
     key = (
         dataset.key,
-        scenario.model_dump_json(exclude={"networks", "solver", "costs", "refueling", "investment"}),
+        scenario.model_dump_json(exclude={"networks", "solver", "costs", "refueling", *OTHER_MODELS}),
         (scenario.investment or Investment()).model_dump_json(include=used),
     )
     return _starts.get(key, lambda: starting_point(dataset, scenario))
 
 
 def investment_problem(dataset: Dataset, scenario: Scenario) -> InvestmentProblem:
-    key = dataset.key, scenario.model_dump_json(exclude={"networks", "solver"})
+    key = dataset.key, scenario.model_dump_json(exclude={"networks", "solver", "corridors"})
     return _problems.get(key, lambda: build_problem(dataset, scenario, start_for(dataset, scenario)))
 
 
@@ -88,4 +88,6 @@ def _appraised(context: Context, problem: InvestmentProblem, programme: Programm
         _ = appraisal.works
         return appraisal
 
-    return _appraisals.get((dataset, scenario.model_dump_json(exclude={"networks"}), programme), appraised)
+    return _appraisals.get(
+        (dataset, scenario.model_dump_json(exclude={"networks", "corridors"}), programme), appraised
+    )

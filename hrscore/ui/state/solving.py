@@ -15,7 +15,7 @@ from hrscore.plan import Solution
 from hrscore.runs.entry import is_settled
 from hrscore.runs.service import service
 from hrscore.runs.status import Status
-from hrscore.scenario import NetworkName, Scenario, SolverOptions
+from hrscore.scenario import OTHER_MODELS, NetworkName, Scenario, SolverOptions
 from hrscore.ui.state.memo import Memo
 from hrscore.ui.state.visit import Shown, Visit
 
@@ -65,7 +65,8 @@ class Aside:
 def problem_for(dataset: Dataset, scenario: Scenario, network: NetworkName) -> Problem:
     own = {name: settings for name, settings in scenario.networks.items() if name == network}
     alone = scenario.model_copy(
-        update={"networks": own, "solver": SolverOptions(), "costs": _ANY_PRICES, "investment": None}
+        update={"networks": own, "solver": SolverOptions(), "costs": _ANY_PRICES}
+        | dict.fromkeys(OTHER_MODELS)
     )
     key = dataset.key, network, alone.canonical()
     return _problems.get(key, lambda: build_problem(dataset, scenario, network))

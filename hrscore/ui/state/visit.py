@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from hrscore.analysis.corridors.trips import Trips
 from hrscore.analysis.investment.answer import Answer
 from hrscore.core.dataset import Dataset
 from hrscore.core.texts import Message, message
@@ -93,6 +94,8 @@ class Visit:
     endings: dict[str, tuple[SolveKey, Status[Any]]] = field(default_factory=dict)
     #: What the Invest page last showed.
     answer: Answer | None = None
+    #: The plan for trips that the Corridors page last showed.
+    trips: Trips | None = None
     #: The queue slots that the last run of a page asked for.
     slots: set[str] = field(default_factory=set)
     #: Shown until dismissed.
@@ -141,6 +144,6 @@ class Visit:
             self.belongings_expected = False
             self.warnings += (message("frame.belongings_dropped"),)
             self.scenario, _ = fit_to_data(self.scenario, self.dataset)
-            self.shown, self.answer = {}, None
+            self.shown, self.answer, self.trips = {}, None, None
         if self.network not in self.scenario.networks:
             self.network = next(name for name in self.dataset.networks if name in self.scenario.networks)

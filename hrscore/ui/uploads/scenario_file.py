@@ -4,8 +4,10 @@ import streamlit as st
 
 from hrscore.core.texts import message
 from hrscore.errors import InputError
+from hrscore.models.protocol import ModelSolution
 from hrscore.output.share.scenario_file import SUFFIX, load_scenario_file
 from hrscore.ui.state import Context
+from hrscore.ui.state.corridors import flow_problem
 from hrscore.ui.state.investing import investment_problem
 from hrscore.ui.uploads.uploader import Dropped, empty_uploaders
 
@@ -30,7 +32,9 @@ def open_scenario_file(context: Context, file: Dropped) -> None:
     context.notify(message("share.opened", name=verified.name or file.name))
     if verified.dataset is not context.default_dataset:
         context.notify(message("share.opened_data"))
-    others = {}
+    others: dict[str, ModelSolution] = {}
     if verified.programme:
         others[investment_problem(verified.dataset, verified.scenario).fingerprint] = verified.programme
+    if verified.flow_plan:
+        others[flow_problem(verified.dataset, verified.scenario).fingerprint] = verified.flow_plan
     context.adopt(verified.scenario, verified.solutions, verified.dataset, others)

@@ -39,3 +39,8 @@ def show_table(
             columns[name] = st.column_config.TextColumn(title, width=width)
     height = _ROW_PX * (min(len(shown), rows) + 1) + 3
     st.dataframe(shown, hide_index=True, column_config=columns, height=height, placeholder="–")
+
+
+def show_list(table: pd.DataFrame, style: str = "") -> None:
+    """Show a table of texts. Unlike a data frame's, its cells wrap, so that none is cut off."""
+    st.html(f'<div class="hrs-list {style}">{table.to_html(index=False, border=0)}</div>')

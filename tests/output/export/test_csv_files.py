@@ -9,7 +9,8 @@ import pytest
 from hrscore import load_tables
 from hrscore.models.coverage.demand.build import build_problem
 from hrscore.models.coverage.verify import verify
-from hrscore.output.export.csv_files import csv_archive, csv_bytes, csv_files
+from hrscore.output.export.csv_files import csv_archive, csv_files
+from hrscore.output.export.csv_text import csv_bytes
 from hrscore.scenario import Scenario
 
 

@@ -8,9 +8,6 @@ from hrscore.models.investment.formulation import build_model
 from hrscore.models.investment.solver.state import State
 from hrscore.models.runtime.budget import Budget
 
-#: Leaves out Fourier-Motzkin elimination, which took 25 s on a floor's long row and heeds no time limit.
-HIGHS_OPTIONS = {"presolve_rule_off": 2**22}
-
 
 def solve_exactly(state: State, keep: np.ndarray, budget: Budget) -> bool:
     """Improve the state's programme and bound. True if it is proven that there is no programme at all.
@@ -27,7 +24,7 @@ def solve_exactly(state: State, keep: np.ndarray, budget: Budget) -> bool:
     while budget.left:
         for y, is_chosen in zip(model.y.values(), np.isin(kept, start).tolist(), strict=True):
             y.value = int(is_chosen)
-        outcome = highs.run(model, len(model.x) + len(model.y), budget, gap=0.0, options=HIGHS_OPTIONS)
+        outcome = highs.run(model, len(model.x) + len(model.y), budget, gap=0.0, options=highs.NO_ELIMINATION)
         if not outcome.found:
             return outcome.finished and state.best is None
         is_chosen = np.array([y.value > 0.5 for y in model.y.values()])

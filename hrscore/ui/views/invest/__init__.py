@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from hrscore.core.texts import Message
 from hrscore.models.investment.problem import Programme
 from hrscore.output.report.programme_notes import assumptions, warnings_of
 from hrscore.output.report.programme_words import in_money
@@ -58,11 +57,7 @@ def render(context: Context) -> None:
 
 def _show_notices(context: Context, status: Status[Programme]) -> None:
     answer = context.visit.answer
-    if status.faults:
-        faults: list[Message] = [in_money(fault, context.money) for fault in status.faults]
-        context.show_faults(faults, "warning" if status.solution else "error")
-        if status.state == "failed" or status.retry:
-            st.button(context.t("frame.retry"), on_click=context.solving.retry)
+    context.show_outcome(status, [in_money(fault, context.money) for fault in status.faults])
     if not answer:
         if not status.finished:
             st.info(context.t("invest.coming"), icon=":material/hourglass_top:")

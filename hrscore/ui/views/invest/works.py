@@ -9,6 +9,7 @@ from hrscore.output.export.programme_file import works_csv
 from hrscore.output.report.programme_list import works_in_words
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.controls import attempt, download
+from hrscore.ui.widgets.tables import show_list
 
 
 def show_works(context: Context, appraisal: Appraisal) -> None:
@@ -16,8 +17,7 @@ def show_works(context: Context, appraisal: Appraisal) -> None:
         return
     st.subheader(context.t("invest.works"), anchor=False)
     table, titles = works_in_words(appraisal, context.money)
-    # Unlike a data frame's, its cells wrap, so that no name or range is cut off on a small screen.
-    st.html(f'<div class="hrs-works">{table.rename(columns=titles).to_html(index=False, border=0)}</div>')
+    show_list(table.rename(columns=titles), "hrs-works")
     st.caption(" ".join(map(context.t, ("invest.gains_note", "invest.list_note"))))
 
 

@@ -17,6 +17,7 @@ from hrscore.output.report.verified import VerifiedResult
 from hrscore.output.share.link import fits_a_link
 from hrscore.output.share.scenario_file import MAX_NAME_LENGTH, SUFFIX, dump_scenario_file
 from hrscore.ui.state import Context, Memo
+from hrscore.ui.state.corridors import flow_plan_to_save
 from hrscore.ui.state.investing import programme_to_save
 from hrscore.ui.uploads.scenario_file import SCENARIO_NAME, open_scenario_file
 from hrscore.ui.uploads.uploader import ask_for_file
@@ -65,6 +66,7 @@ def _on_screen(context: Context) -> VerifiedResult:
         },
         st.session_state.get(SCENARIO_NAME, ""),
         programme_to_save(context),
+        flow_plan_to_save(context),
     )
 
 

@@ -1,0 +1,1 @@
+"""What is worked out from the two corridor models: the stretches of each carriageway, and who can travel."""
