@@ -19,6 +19,9 @@ PAGES = {
 }
 
 
+OWN_PAGES = {"gaps": "corridors.md"}
+
+
 def commands(fence):
     """The arguments of each hrscore command. Lines that install or start other programs are not run."""
     lines = fence["text"].replace("\\\n", " ").splitlines() if fence["kind"] in ("sh", "console") else []
@@ -59,8 +62,10 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
             assert "--out" not in arguments or Path(arguments[arguments.index("--out") + 1]).exists()
 
 
-@pytest.mark.parametrize("command", ["solve", "app", "costs", "invest"])
+@pytest.mark.parametrize("command", ["solve", "app", "costs", "invest", "gaps", "corridors"])
 def test_every_flag_is_documented(command, capsys):
     main([command, "--help"])
     flags = set(re.findall(r"--[a-z-]+\w", capsys.readouterr().out.split("\n\n")[0]))
-    assert flags and flags <= set(re.findall(r"--[a-z-]+", PAGES["cli.md"] + PAGES.get(f"{command}.md", "")))
+    assert flags and flags <= set(
+        re.findall(r"--[a-z-]+", PAGES["cli.md"] + PAGES.get(OWN_PAGES.get(command, f"{command}.md"), ""))
+    )

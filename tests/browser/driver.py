@@ -250,6 +250,12 @@ class App:
         if wait:
             self._wait(settled=False, quiet_ms=400)
 
+    def downloaded(self, label):
+        """The path of the file that a button gives."""
+        with self.page.expect_download() as download:
+            self.main.get_by_role("button", name=label).click()
+        return download.value.path()
+
     def station_counts(self):
         figures = self.page.locator(".st-key-years .hrs-card dl div:first-child dd").all_inner_texts()
         return [int(figure.replace(",", "")) for figure in figures]

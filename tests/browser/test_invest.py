@@ -13,12 +13,6 @@ def listed(app):
     return app.page.locator(".hrs-works tbody tr").all_inner_texts()
 
 
-def downloaded(app, label):
-    with app.page.expect_download() as download:
-        app.main.get_by_role("button", name=label).click()
-    return download.value.path()
-
-
 def test_the_example_opens_solved_and_a_province_plans_for_itself(app):
     app.open("invest", language="ko")
     app.says("예시.")
@@ -29,10 +23,10 @@ def test_the_example_opens_solved_and_a_province_plans_for_itself(app):
     app.fill("직접 입력", 200)
     app.settled()
     app.says("2027년 충북")
-    rows = list(csv.DictReader(downloaded(app, "CSV").read_text(encoding="utf-8-sig").splitlines()))
+    rows = list(csv.DictReader(app.downloaded("CSV").read_text(encoding="utf-8-sig").splitlines()))
     assert len(rows) == len(listed(app)) and all(row["address"].startswith("충북") for row in rows)
     assert sum(float(row["cost_usd"]) for row in rows) * 1400 <= 200e8 + 14
-    assert "투자 우선순위(충북)" in downloaded(app, "요약 자료").read_text(encoding="utf-8")
+    assert "투자 우선순위(충북)" in app.downloaded("요약 자료").read_text(encoding="utf-8")
 
 
 def test_the_programme_travels_in_the_address_and_in_a_scenario_file(new_app):
@@ -44,7 +38,7 @@ def test_the_programme_travels_in_the_address_and_in_a_scenario_file(new_app):
     app.says("Korea, 2028")
     works = listed(app)
     app.goto("share")
-    file = {"name": "a.hrscore", "mimeType": "text/plain", "buffer": downloaded(app, "Save").read_bytes()}
+    file = {"name": "a.hrscore", "mimeType": "text/plain", "buffer": app.downloaded("Save").read_bytes()}
 
     other.open("share")
     other.main.locator("input[type=file]").set_input_files(file)

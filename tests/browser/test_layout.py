@@ -12,7 +12,7 @@ def test_a_small_projector_shows_six_choices_and_leaves_most_room_to_the_maps(ne
     app = new_app(size=(1280, 720))
     app.open()
     menu = app.page.get_by_test_id("stTopNavLink").or_(app.page.get_by_test_id("stTopNavSection"))
-    expect(menu.and_(app.page.locator(":not([inert] *)")).filter(visible=True)).to_have_count(6)
+    expect(menu.and_(app.page.locator(":not([inert] *)")).filter(visible=True)).to_have_count(7)
     for language in ("English", "한국어"):
         app.click(language)
         cards = app.page.locator(".st-key-years").bounding_box()

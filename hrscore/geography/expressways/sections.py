@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from hrscore.core.arrays import Floats
 from hrscore.core.travel import EARTH_RADIUS_KM, unit_vectors
-from hrscore.geography.atlas import korea
 from hrscore.geography.expressways.towns import Name, city_at
 from hrscore.inputs.korea.routes import route_name
 
@@ -108,16 +107,22 @@ def surveyed_sections(centre_lines: pd.DataFrame) -> list[Section]:
 def schematic_sections(routes: Sequence[str]) -> list[Section]:
     """The bundled lines of those routes that have one."""
     return [
-        Section.estimated(Name(route.name_ko, route.name_en), line[:, 1], line[:, 0])
-        for route in korea.expressways()
-        if route.name_ko in routes
-        for line in route.lines
+        Section.estimated(route, line[:, 1], line[:, 0])
+        for route, lines in _bundled_lines().items()
+        if route.ko in routes
+        for line in lines
     ]
 
 
 def named(route: str) -> Name:
     """Only the main routes have an English name."""
-    return Name(route, next((each.name_en for each in korea.expressways() if each.name_ko == route), route))
+    return next((each for each in _bundled_lines() if each.ko == route), Name(route, route))
+
+
+def _bundled_lines() -> dict[Name, list[Floats]]:
+    from hrscore.geography.atlas import korea  # It loads shapely, which the API does without until here.
+
+    return {Name(route.name_ko, route.name_en): route.lines for route in korea.expressways()}
 
 
 def _pieces(name: str, rows: pd.DataFrame) -> Iterator[Section]:

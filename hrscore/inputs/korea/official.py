@@ -50,9 +50,6 @@ class Kind(NamedTuple):
 
 #: In the order in which they are tried.
 KINDS = {
-    "centre_lines": Kind(roadways.find_centre_lines, roadways.read_centre_lines, roadways.LINE_FIELDS),
-    "interchanges": Kind(roadways.find_interchanges, roadways.read_interchanges, roadways.INTERCHANGE_FIELDS),
-    "tollgate_trips": Kind(tollgates.find_trips, tollgates.read_trips, tollgates.FIELDS),
     "station_sales": Kind(sales.find_sales, sales.read_sales, sales.FIELDS),
     "candidates": Kind(candidates.find_candidates, candidates.read_candidates, candidates.FIELDS),
     "stations": Kind(stations.find_stations, stations.read_stations, stations.FIELDS),
@@ -68,6 +65,9 @@ KINDS = {
         registrations.find_registrations, registrations.read_registrations, registrations.FIELDS
     ),
     "garages": Kind(garages.find_garages, garages.read_garages, garages.FIELDS),
+    "centre_lines": Kind(roadways.find_centre_lines, roadways.read_centre_lines, roadways.LINE_FIELDS),
+    "interchanges": Kind(roadways.find_interchanges, roadways.read_interchanges, roadways.INTERCHANGE_FIELDS),
+    "tollgate_trips": Kind(tollgates.find_trips, tollgates.read_trips, tollgates.FIELDS),
 }
 #: The columns that are added up, besides population, and the field whose total each is.
 _TOTALS = {"vehicles": "count", "fleet_weight": "buses", "vehicles_per_year": "traffic", "kg": "kg"}

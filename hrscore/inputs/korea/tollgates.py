@@ -15,7 +15,7 @@ _FROM, _TO = "(출발|입구)(영업소|요금소)명", "(도착|출구)(영업�
 
 def _by_class(name: str, towards: str, example: str) -> list[Field]:
     return [
-        Field(f"{name}_{number}", f"{example}{number}종교통량", (f"{towards}{number}종(교통량|통행량)?",))
+        Field(f"{name}{number}", f"{example}{number}종교통량", (f"{towards}{number}종(교통량|통행량)?",))
         for number in range(1, 7)
     ]
 
@@ -41,11 +41,11 @@ def read_trips(records: Table) -> pd.DataFrame:
     gates = {name: records.text(records.needed(name)) for name in ("from_gate", "to_gate")}
     for name in gates:
         records.complain_of(records.blank(records.at[name]), records.at[name], "reader.blank")
-    records.needed("class_1")
+    records.needed("class1")
     keys = pd.DataFrame(gates).assign(date=[digits(cell) for cell in records.texts("date")])
     out, back = (keys.assign(**_vehicles(records, name)) for name in ("class", "returning"))
     records.findings.raise_faults()
-    if lacking := [str(number) for number in range(1, 7) if f"class_{number}" not in records.at]:
+    if lacking := [str(number) for number in range(1, 7) if f"class{number}" not in records.at]:
         records.warn("corridors.classes_lacking", classes=", ".join(lacking))
     is_repeat = out.duplicated().to_numpy()
     records.note_rows("left_out", is_repeat, "corridors.repeated_rows")
@@ -67,7 +67,7 @@ def read_trips(records: Table) -> pd.DataFrame:
 
 def _vehicles(records: Table, name: str) -> dict[str, Floats]:
     def of_class(number: int) -> Floats:
-        if (column := records.at.get(f"{name}_{number}")) is None:
+        if (column := records.at.get(f"{name}{number}")) is None:
             return np.zeros(len(records))
         return records.numbers(column, counts=True, low=0, high=LARGEST_COUNT, blank=0)
 

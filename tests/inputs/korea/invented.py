@@ -93,7 +93,26 @@ STATION_SALES = """name,year,days,kg,fills_up_to_6kg,fills_over_6kg
 충주시 햇살 수소충전소,2024,366,73200,16000,400
 충주시 햇살 수소충전소,2025,365,109500,20000,1500
 """
+#: Due north for 200 km, with X as the latitude.
+CENTRE_LINES = "도로명,이정,X좌표값,Y좌표값\n" + "".join(
+    f"시험선,{km},{35.5 + km / 111.195:.5f},127.5\n" for km in range(0, 201, 10)
+)
+INTERCHANGES = """IC/JC명,노선명,X좌표값,Y좌표값
+가IC,시험선,127.5,35.5
+나IC,시험선,127.5,36.04
+다IC,시험선,127.5,37.29864
+"""
+TOLLGATE_TRIPS = """\
+집계일자,출발영업소명,도착영업소명,도착지방향1종교통량,도착지방향5종교통량,출발지방향1종교통량
+20221008,가,다,300,10,200
+20221008,다,가,200,30,300
+20221008,가,나,400,0,100
+20221008,가,없는데,1000,0,0
+"""
 ALL = {
+    "centre_lines": CENTRE_LINES,
+    "interchanges": INTERCHANGES,
+    "tollgate_trips": TOLLGATE_TRIPS,
     "station_sales": STATION_SALES,
     "rest_areas": REST_AREAS,
     "sales": SALES,
