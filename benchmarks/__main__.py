@@ -14,7 +14,8 @@ from hrscore.models.coverage.solver.precompile.compiler import COMPILER
 
 NAMES = (
     *("national", "speed", "sliders", "bundled", "optima", "footprint", "beyond", "capacities", "steady"),
-    *("studies", "dashboard", "release", "limits", "load", "peers", "roads", "stations", "invest", "proofs"),
+    *("studies", "dashboard", "release", "limits", "load", "peers", "roads", "stations"),
+    *("invest", "corridors", "proofs"),
 )
 RESULTS = Path(__file__).with_name("results")
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hrscore.core.nearest import distances_km
 from hrscore.inputs.korea.gazetteer import known_areas, most_central, town_stem
+from hrscore.inputs.korea.placing import distances_to_areas
 from hrscore.inputs.korea.provinces import PROVINCES
 
 _METROPOLISES = ("Seoul", "Busan", "Daegu", "Incheon", "Gwangju", "Daejeon", "Ulsan", "Sejong")
@@ -38,8 +38,8 @@ def cities() -> tuple[Town, ...]:
 
 
 def city_at(lat: float, lon: float) -> Name:
-    area = _areas().iloc[int(distances_km(lat, lon, _areas()["lat"], _areas()["lon"]).argmin())]
-    return Name(area["city"], area["city_en"])
+    areas, nearest = _areas(), int(distances_to_areas()(lat, lon).argmin())
+    return Name(areas["city"].iat[nearest], areas["city_en"].iat[nearest])
 
 
 def cities_named(name: str) -> list[Town]:

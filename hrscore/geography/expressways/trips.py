@@ -70,7 +70,7 @@ def _read(dataset: Dataset, vehicle: str) -> RoadTrips:
         spots, weights, names = _zones(sections)
     else:
         counted = counted[counted[vehicle] > 0]
-        gates = _gates(sections, _by_traffic(counted, vehicle), listed, findings)
+        gates = gate_spots(sections, _by_traffic(counted, vehicle), listed, findings)
         spots, names = list(gates.values()), {node_at(spot): Name(gate, gate) for gate, spot in gates.items()}
     links = road_links(sections, stops, junctions(sections, listed), spots)
     nodes = pd.Index(pd.unique(links[["from", "to"]].to_numpy().ravel()))
@@ -115,7 +115,7 @@ def _by_traffic(counted: pd.DataFrame, vehicle: str) -> list[str]:
     return ends.groupby(level=0).sum().sort_values(ascending=False).index.tolist()
 
 
-def _gates(
+def gate_spots(
     sections: Sequence[Section], gates: list[str], listed: pd.DataFrame | None, findings: Findings
 ) -> dict[str, Spot]:
     """A gate is at the interchange of its name, or else roughly where the road passes a town of that name."""

@@ -127,7 +127,7 @@ def _place_by_address(address: Address) -> dict[str, Any]:
 
 def _area_at(lat: float, lon: float, address: Address) -> int | None:
     """The area that coordinates lie in, or None where they are abroad or contradict the address."""
-    km = _distances_to_areas()(lat, lon)
+    km = distances_to_areas()(lat, lon)
     if abs(lat) > 90 or km.min() > _ABROAD_KM:
         return None
     row = min(address.within, key=km.__getitem__) if address.within else int(km.argmin())
@@ -140,7 +140,7 @@ def _area_places() -> list[dict[str, Any]]:
 
 
 @cache
-def _distances_to_areas() -> Callable[[float, float], Floats]:
+def distances_to_areas() -> Callable[[float, float], Floats]:
     return distances_from(known_areas()["lat"], known_areas()["lon"])
 
 

@@ -1,7 +1,5 @@
 """The Korea Expressway Corporation's centre lines (도로중심선 이정좌표), and its list of interchanges."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -18,18 +16,18 @@ _AXIS = "(wgs84)?([xy](좌표값?)?|좌표[xy])"
 _BOUNDS = {"lat": (33, 39), "lon": (124, 132)}
 
 
-def _mostly(degrees: str) -> CellTest:
+def _mostly(axis: str) -> CellTest:
     def test(table: Table, column: int) -> bool:
-        cells = table.distinct(column)
-        return 2 * sum(bool(re.match(rf"({degrees})([.,]|$)", cell)) for cell in cells) > len(cells)
+        cells = pd.Series(table.distinct(column), dtype="str").str.replace(",", ".")
+        return bool(pd.to_numeric(cells, errors="coerce").between(*_BOUNDS[axis]).mean() > 0.5)
 
     return test
 
 
 # X is the latitude in one of these files and the longitude in the other, so the figures decide.
 _POSITION = (
-    Field("lat", "위도", (_AXIS,), ("위도|latitude",), fits=_mostly("3[3-8]")),
-    Field("lon", "경도", (_AXIS,), ("경도|longitude",), fits=_mostly("12[4-9]|13[01]")),
+    Field("lat", "위도", (_AXIS,), ("위도|latitude",), fits=_mostly("lat")),
+    Field("lon", "경도", (_AXIS,), ("경도|longitude",), fits=_mostly("lon")),
 )
 LINE_FIELDS = (Field("route", "도로명", (_ROUTE,)), Field("post_km", "이정", (_POST,), ("km",)), *_POSITION)
 INTERCHANGE_FIELDS = (Field("name", "IC/JC명", (_INTERCHANGE,), ("interchange",)), *_POSITION)

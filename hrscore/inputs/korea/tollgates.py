@@ -43,6 +43,9 @@ def read_trips(records: Table) -> pd.DataFrame:
         records.complain_of(records.blank(records.at[name]), records.at[name], "reader.blank")
     records.needed("class1")
     keys = pd.DataFrame(gates).assign(date=[digits(cell) for cell in records.texts("date")])
+    if "date" in records.at:  # A slip would count as one more day, and lower every mean.
+        is_date = keys["date"].str.fullmatch(r"\d{4}년?\d{1,2}월?\d{1,2}일?0*|\d{5,8}").to_numpy()
+        records.complain_of(~is_date, records.at["date"], "corridors.not_a_date")
     out, back = (keys.assign(**_vehicles(records, name)) for name in ("class", "returning"))
     records.findings.raise_faults()
     if lacking := [str(number) for number in range(1, 7) if f"class{number}" not in records.at]:

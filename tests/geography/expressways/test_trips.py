@@ -38,6 +38,7 @@ def test_several_days_give_their_mean():
     ("text", "fault"),
     [
         (TOLLGATE_TRIPS.replace(",400,", ",-400,"), "row 4, column 도착지방향1종교통량"),
+        (TOLLGATE_TRIPS.replace("20221008,가,나", "n/a,가,나"), "row 4, column 집계일자"),
         (CENTRE_LINES.replace("시험선,10,35", "시험선,10,53"), "row 3, column X좌표값"),
         (CENTRE_LINES.replace("시험선,10,", "시험선,,"), "row 3, column 이정"),
     ],

@@ -55,12 +55,23 @@ class Case:
                 {"gamma": sorted(draw.choices([0.2, 0.5, 0.9, 1], k=2))},
             ]
         )
+        if seed % 2:
+            self._braid(draw, one_way)
         self.arcs = {}
         for a, b, km, is_one_way in self.links:
             for arc in [(a, b)] + [(b, a)] * (not is_one_way):
                 self.arcs[arc] = min(km, self.arcs.get(arc, inf))
         self.total = sum(trips for _, _, trips in self.trips)
         self.served, self.laps = cache(self._served), cache(self._laps)
+
+    def _braid(self, draw, one_way):
+        """Two roads of one length between the first two nodes, with the others along them."""
+        start, end, *others = self.nodes
+        at = {start: 0, end: 12} | {node: draw.randint(1, 11) for node in others}
+        roads = [[start, *sorted(others[side::2], key=at.get), end] for side in (0, 1)]
+        self.links = [(a, b, at[b] - at[a], False) for road in roads for a, b in pairwise(road)]
+        self.links += [(end, start, 13, True)] * bool(one_way)
+        self.trips, self.range = [(start, end, 20), *self.trips[:3]], draw.randint(5, 14)
 
     def problem(self):
         return problem(

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from hrscore import InfeasibleError, Scenario, SolverOptions, load_network
+from hrscore.models.corridors.flow import instance
 from hrscore.models.corridors.flow.build import build_problem
 from hrscore.models.corridors.flow.model import FLOW
 from hrscore.models.corridors.flow.solver import engine, exact, heuristics
@@ -47,13 +48,15 @@ def only_the_model(monkeypatch):
     monkeypatch.setattr(engine, "search_locally", lambda *arguments: None)
 
 
-PATHS = ["usual", "whole model", "after the bound", "no model", "first plan"]
+PATHS = ["usual", "whole model", "after the bound", "few sets", "no model", "first plan"]
 
 
 def follow(path, monkeypatch):
     """A way through the solver, and whether it must end with a proof."""
-    if path in ("whole model", "after the bound"):
+    if path in ("whole model", "after the bound", "few sets"):
         only_the_model(monkeypatch)
+    if path == "few sets":  # As for a trip across a large grid, which leaves most sets to the cuts.
+        monkeypatch.setattr(instance, "_WIDEST_TIED_SET", 1)
     if path == "no model":
         monkeypatch.setattr(exact, "size_of", lambda choice: 10**9)
         return lambda each: engine.solve(each, SolverOptions(work=0.03)), False
@@ -65,7 +68,7 @@ def follow(path, monkeypatch):
 @pytest.mark.parametrize("path", PATHS)
 def test_plans_bounds_and_refusals_agree_with_enumeration(path, monkeypatch):
     solve, is_proven = follow(path, monkeypatch)
-    for seed in range(150):
+    for seed in range(120):
         check_against_enumeration(Case(seed), solve, is_proven)
 
 

@@ -10,7 +10,7 @@ from hrscore.core.texts import message
 from hrscore.errors import InfeasibleError
 from hrscore.models.corridors.flow.instance import Instance
 from hrscore.models.corridors.flow.problem import TOLERANCE, FlowPlan, FlowProblem, stretch_in_words
-from hrscore.models.corridors.flow.solver.heuristics import Siting, build_greedily, search_locally
+from hrscore.models.corridors.flow.solver.heuristics import Siting, build_greedily, search_locally, thin_out
 from hrscore.models.corridors.flow.solver.relaxation import Relaxation
 from hrscore.models.corridors.flow.solver.state import State
 from hrscore.models.corridors.flow.verify import verify
@@ -24,7 +24,9 @@ from hrscore.scenario import SolverOptions
 #: first plan took, which grows with the network as they do.
 _RESERVE, _FINISHING = 0.05, 0.6
 #: The terms of a model that Pyomo and HiGHS get through in about a second, and that fit in a small host.
-_TERMS_A_SECOND, _MOST_TERMS = 12_000, 150_000
+_TERMS_A_SECOND, _MOST_TERMS = 20_000, 150_000
+#: Rounding the fractional plan starts from up to so many sites too many.
+_MOST_SPARE = 100
 _FIRST_ROUNDS, _FIRST_TRIES, _MANY = 25, 20, 10**6
 
 
@@ -102,38 +104,43 @@ def _search(
     whole_model: bool,
     report: Callable[[Stage], None],
 ) -> None:
-    """Bound and round, then solve exactly on the sites that the bound leaves, or on the likeliest of them."""
+    """Bound and round. Then solve exactly on the sites that the bound leaves, or on the likeliest of them."""
     if state.is_proven or not budget.left:
         return
     from hrscore.models.corridors.flow.solver import exact  # A first plan does without Pyomo.
 
-    report("bound")
+    def is_open() -> bool:
+        return not state.is_proven and budget.left > 0
+
+    def solve_among(sites: np.ndarray, share: float, proves: bool) -> bool:
+        return exact.solve_exactly(state, sites, budget.share(share), _affordable_terms(budget), proves)
+
+    thin_out(state, siting, budget.share(0.5))
     relaxation = Relaxation(state)
     for rounds, share in ((_FIRST_ROUNDS, 0.3), (_MANY, 0.4)):
+        report("bound")
         relaxation.improve(budget.share(share), rounds)
         report("trips")
-        if not state.is_proven and budget.left:
-            build_greedily(state, siting, relaxation.likeliest(2 * state.new_count))
+        if is_open():
+            build_greedily(
+                state, siting, relaxation.likeliest(state.new_count + min(state.new_count, _MOST_SPARE))
+            )
             search_locally(state, siting, budget.share(0.1), rng, _FIRST_TRIES)
-        if state.is_proven or not budget.left:
-            return
         if whole_model:
             exact.solve_exactly(state, state.free, budget, math.inf, proves=True)
-            return
-        allowed, terms = relaxation.promising(), _affordable_terms(budget)
-        if exact.size_of(exact.choice_among(state, allowed)) <= terms:
-            exact.solve_exactly(state, allowed, budget.share(0.85), terms, proves=True)
+        if not is_open() or solve_among(relaxation.promising(), 0.85, proves=True):
             break
     else:
         count = state.new_count + 1
-        while budget.left and count < len(state.free) and not state.is_proven:
-            likely, terms = relaxation.likeliest(count), _affordable_terms(budget)
-            if exact.size_of(exact.choice_among(state, likely)) > terms:
-                break
-            exact.solve_exactly(state, likely, budget.share(0.7), terms, proves=False)
+        while (
+            is_open()
+            and count < len(state.free)
+            and solve_among(relaxation.likeliest(count), 0.7, proves=False)
+        ):
             count += count // 2 + 1
-    if not state.is_proven and budget.left:
-        report("trips")
+            if is_open() and solve_among(relaxation.promising(), 0.85, proves=True):
+                break  # A better plan left few enough sites.
+    if is_open():
         search_locally(state, siting, budget, rng, _MANY)
 
 

@@ -16,33 +16,29 @@ from hrscore.models.runtime.budget import Budget
 _CUT_WORK = 2e-5
 
 
-def choice_among(state: State, allowed: np.ndarray) -> Choice:
-    """The best plan's sites are always among them, so that HiGHS can start from it."""
-    return state.instance.necessary.reduced(state.trips, state.standing, state.free & (allowed | state.best))
-
-
 def size_of(choice: Choice) -> int:
     """About the number of terms in its model."""
     return choice.cover.sites.nnz + 2 * choice.cover.needs.nnz
 
 
-def solve_exactly(state: State, allowed: np.ndarray, budget: Budget, most_terms: float, proves: bool) -> None:
+def solve_exactly(state: State, allowed: np.ndarray, budget: Budget, most_terms: float, proves: bool) -> bool:
     """Improve the state's plan. If every better plan keeps to the ``allowed`` sites, that ``proves`` a bound.
 
     Where paths tie, the model may count a trip that no single path serves. That trip then gets a further
-    cover set, and the model is solved again.
+    cover set, and the model is solved again. Returns False if the model has more than ``most_terms``.
     """
     instance, too_few = state.instance, list[np.ndarray]()
     while budget.left and not state.is_proven:
-        choice = choice_among(state, allowed)
+        # The best plan's sites are always among them, so that HiGHS can start from it.
+        choice = instance.necessary.reduced(state.trips, state.standing, state.free & (allowed | state.best))
         if size_of(choice) > most_terms:
-            return
+            return False
         if len(choice.trips):
             stations, bound = _solve(state, choice, too_few, budget)
         else:
             stations, bound = state.standing, 0 if state.count is None else choice.served_anyhow
         if stations is None:
-            return
+            break
         served = instance.served(stations)
         state.offer(stations, float(state.trips @ served))
         if proves and bound is not None:
@@ -52,7 +48,8 @@ def solve_exactly(state: State, allowed: np.ndarray, budget: Budget, most_terms:
         elif state.count is None and state.trips @ served < state.target:
             too_few.append(stations)  # It missed the target by less than the model is eased.
         else:
-            return
+            break
+    return True
 
 
 def _while_there_is_time(pairs: list[int], instance: Instance, budget: Budget) -> Iterator[int]:

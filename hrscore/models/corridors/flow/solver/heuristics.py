@@ -127,3 +127,15 @@ def search_locally(
         else:
             siting.move_to(best)
     state.offer(best | state.standing)
+
+
+def thin_out(state: State, siting: Siting, budget: Budget) -> None:
+    """For γ with tied paths, where the stations serve more than a ``Siting`` sees, and fewer may do."""
+    dropped = state.new_count // 4 if state.count is None and state.instance.tied else 0
+    while dropped and budget.left:
+        siting.move_to(state.best & state.free)
+        fewer, before = state.best.copy(), state.new_count
+        fewer[siting.losses().argsort()[:dropped]] = False
+        state.offer(fewer)
+        budget.meter.charge(siting.work * len(state.instance.tied) / 100)
+        dropped = min(dropped, state.new_count // 4) if state.new_count < before else dropped // 2
