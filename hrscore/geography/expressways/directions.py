@@ -63,6 +63,8 @@ def heading(word: str, section: Section, km: float) -> Sides:
 def destinations(word: str) -> list[Town]:
     """The places that a signpost may mean. 서부산 is the west of 부산."""
     word = re.sub("방[향면]$", "", word)
+    if len(word) < 2:
+        return []
     return cities_named(word) or cities_named(re.sub("^[동서남북]", "", word)) or towns_named(word)
 
 

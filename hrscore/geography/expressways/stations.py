@@ -6,18 +6,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from hrscore.core.dataset import Dataset
 from hrscore.core.nearest import distances_km
 from hrscore.geography.expressways.directions import Signs, direction_words
+from hrscore.geography.expressways.sections import in_space
 from hrscore.geography.expressways.stops import ON_SURVEYED_KM, Sides, Stop, placed
 from hrscore.inputs.korea.stations import rest_areas_named_in
 from hrscore.inputs.reading import Findings
 from hrscore.inputs.register.lists import merged_list, other_names
 from hrscore.inputs.register.stations import register_of
 
-#: A station that is not named after a rest area stands at one that is this near.
+#: An expressway's station that is not named after a rest area stands at one that is this near.
 _AT_REST_AREA_KM = 0.5
+#: One this near is in the grounds of the rest area, though neither its name nor its address says so.
+_WITHIN_GROUNDS_KM = 0.2
 
 
 class Station(NamedTuple):
@@ -37,8 +41,12 @@ def placed_stations(
 ) -> Iterator[Station]:
     listed = merged_list(dataset.tables)
     serves = register_of(dataset).set_index("id")["serves"]
-    is_at_rest_area = (listed["network"] == "expressway") | listed["name"].str.contains("휴게소")
-    listed = listed[is_at_rest_area & listed["id"].isin(serves.index)]
+    is_on_road = (listed["network"] == "expressway") | listed["name"].str.contains("휴게소")
+    if rest_areas:
+        places = KDTree(in_space([stop.lat for stop in rest_areas], [stop.lon for stop in rest_areas]))
+        km = places.query(in_space(listed["lat"], listed["lon"]))[0]
+        is_on_road |= (km <= _WITHIN_GROUNDS_KM) & (listed["precision"] == "exact")
+    listed = listed[is_on_road & listed["id"].isin(serves.index)]
     listed = listed.assign(name_en=listed["name"], route=listed.get("route", ""))
     alone = {stop.id: stop for stop in placed(listed, signs.sections)}
     aliases, untold, off_road = other_names(dataset.tables), [], []

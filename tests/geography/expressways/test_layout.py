@@ -68,6 +68,12 @@ def test_a_station_with_no_direction_takes_that_of_the_only_rest_area_it_can_be_
     assert sides_with_a_station(road(apart, [("가운데휴게소 수소충전소", 107)])) == SOUTH
 
 
+def test_a_station_in_the_grounds_of_a_rest_area_counts_whatever_its_name_but_one_down_the_road_does_not():
+    one = [("가운데(서울)", "상행", 100)]
+    assert sides_with_a_station(road(one, [("하나 수소충전소", 100.1)])) == NORTH
+    assert not sides_with_a_station(road(one, [("하나 수소충전소", 100.4)]))
+
+
 def test_a_station_for_one_side_of_a_shared_rest_area_leaves_the_other_a_candidate():
     stops = expressways_of(road([("가운데", "양방향", 100)], [("가운데휴게소(서울방향)", 100)])).stops("car")
     assert [(stop.sides, stop.stations) for stop in stops] == [(NORTH, 1), (SOUTH, 0)]
@@ -120,7 +126,7 @@ def test_a_list_saved_without_directions_uses_the_names_and_says_what_it_lacks()
 def test_the_official_rest_areas_lie_to_the_right_of_the_traffic_that_their_names_give(shared):
     """The side is read from words alone, so the coordinates are an independent check."""
     found, on_the_left = expressways_of(official(shared, SAMPLES[:3])), []
-    assert (len(found.rest_areas), len(found.stations), found.is_estimated) == (198, 34, False)
+    assert (len(found.rest_areas), len(found.stations), found.is_estimated) == (198, 37, False)
     for stop in (each for each in found.rest_areas if len(each.sides) == 1):
         lat, lon = found.sections[stop.section].place_at(stop.km + np.array([-0.1, 0, 0.1]))
         is_left = (lon[2] - lon[0]) * (stop.lat - lat[1]) > (lat[2] - lat[0]) * (stop.lon - lon[1])
