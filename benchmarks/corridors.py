@@ -76,12 +76,11 @@ def _written(scratch: Path, tables: _Tables) -> tuple[Path, Path]:
 
 
 def _command(scratch: Path, tables: _Tables, flags: str) -> dict[str, object]:
-    """The whole command, from its start to its file."""
+    """The whole command, from its start to its file, with an empty cache."""
     (links, trips), out = _written(scratch, tables), scratch / "corridors.json"
     files = ["--links", str(links), "--trips", str(trips), "--out", str(out)]
-    cost = measured(
-        ["-m", "hrscore", "corridors", *files, *flags.split(), "--time-limit", str(LIMIT_S), "--no-cache"], {}
-    )
+    arguments = ["-m", "hrscore", "corridors", *files, *flags.split(), "--time-limit", str(LIMIT_S)]
+    cost = measured(arguments, {"HRSCORE_CACHE": tempfile.mkdtemp(dir=scratch)})
     plan = json.loads(out.read_bytes())
     percent = 100 / plan["total"]
     return {

@@ -76,23 +76,19 @@ class Trips:
         return [Sited(node, self.names[node], at, stops.get(node)) for node, at in added_in.items()]
 
     @cached_property
-    def _driver(self) -> Driver:
-        return Driver(self.problem)
-
-    @cached_property
     def share_before(self) -> float:
         """Of the first year's trips: what the existing stations serve alone."""
         existing, trips = (
             [each.node for each in self.stations if each.added_in is None],
             self.problem.trips[0],
         )
-        return float(trips @ self._driver.completes(set(existing)) / trips.sum()) if existing else 0.0
+        return float(trips @ Driver(self.problem).completes(set(existing)) / trips.sum()) if existing else 0.0
 
     @cached_property
     def unserved(self) -> list[tuple[Name, Name, float]]:
         """The ends and the share of each trip that the last year does not serve, the largest first."""
         problem, stations = self.problem, set(self.solution.plans[-1].stations)
-        shares = problem.trips[-1] * ~self._driver.completes(stations) / problem.trips[-1].sum()
+        shares = problem.trips[-1] * ~Driver(self.problem).completes(stations) / problem.trips[-1].sum()
         ends = [
             [self.names[problem.nodes[node]] for node in each]
             for each in (problem.origin, problem.destination)

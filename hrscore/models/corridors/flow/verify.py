@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterator
 from math import inf, isclose
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from hrscore.core.arrays import Floats
@@ -14,6 +16,8 @@ from hrscore.models.corridors.flow.problem import TOLERANCE, FlowPlan, FlowProbl
 _CELLS = 1_000_000
 #: A station that is passed: the millimetres since the trip began, the station, and 1 on the way back.
 _Pass = tuple[float, int, int]
+#: Each trip's length out and back. On a large network they take longer than all the driving.
+_lengths: WeakKeyDictionary[FlowProblem, tuple[Floats, Floats]] = WeakKeyDictionary()
 
 
 def verify(problem: FlowProblem, solution: FlowPlan) -> None:
@@ -62,8 +66,10 @@ class Driver:
 
     def __init__(self, problem: FlowProblem) -> None:
         self._problem = problem
-        self._out = self._lengths(problem.graph)
-        self._back = self._out if problem.is_two_way else self._lengths(problem.graph.T.tocsr())
+        if problem not in _lengths:
+            out = self._shortest(problem.graph)
+            _lengths[problem] = out, out if problem.is_two_way else self._shortest(problem.graph.T.tocsr())
+        self._out, self._back = _lengths[problem]
 
     def completes(self, stations: Collection[str]) -> np.ndarray:
         """By pair: whether a vehicle can make its round trip."""
@@ -109,7 +115,7 @@ class Driver:
                 return True
         return False
 
-    def _lengths(self, graph: object) -> Floats:
+    def _shortest(self, graph: csr_array) -> Floats:
         """By pair: the shortest way from its origin to its destination on this graph."""
         problem = self._problem
         origins, lengths = np.unique(problem.origin), np.full(len(problem.origin), inf)
