@@ -256,6 +256,14 @@ class App:
             self.main.get_by_role("button", name=label).click()
         return download.value.path()
 
+    def send_scenario_file(self, other):
+        """Save the scenario on the Share page, and have another visitor open it."""
+        self.goto("share")
+        file = {"name": "a.hrscore", "mimeType": "text/plain", "buffer": self.downloaded("Save").read_bytes()}
+        other.open("share")
+        other.main.locator("input[type=file]").set_input_files(file)
+        other.page.get_by_text("Opened").wait_for()
+
     def station_counts(self):
         figures = self.page.locator(".st-key-years .hrs-card dl div:first-child dd").all_inner_texts()
         return [int(figure.replace(",", "")) for figure in figures]

@@ -31,12 +31,7 @@ def test_the_plan_for_trips_travels_in_the_address_and_in_a_scenario_file(new_ap
     stations = listed(app)
     assert len(stations) == len(json.loads(app.downloaded("JSON").read_bytes())["stations"]) == 4
     assert app.drawn_maps(NEW, 20)[0] >= 20
-    app.goto("share")
-    file = {"name": "a.hrscore", "mimeType": "text/plain", "buffer": app.downloaded("Save").read_bytes()}
-
-    other.open("share")
-    other.main.locator("input[type=file]").set_input_files(file)
-    other.page.get_by_text("Opened").wait_for()
+    app.send_scenario_file(other)
     other.goto("corridors")
     assert listed(other) == stations
 

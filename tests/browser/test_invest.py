@@ -37,12 +37,7 @@ def test_the_programme_travels_in_the_address_and_in_a_scenario_file(new_app):
     app.reload()
     app.says("Korea, 2028")
     works = listed(app)
-    app.goto("share")
-    file = {"name": "a.hrscore", "mimeType": "text/plain", "buffer": app.downloaded("Save").read_bytes()}
-
-    other.open("share")
-    other.main.locator("input[type=file]").set_input_files(file)
-    other.page.get_by_text("Opened").wait_for()
+    app.send_scenario_file(other)
     other.goto("invest")
     assert listed(other) == works
 

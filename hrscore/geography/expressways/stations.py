@@ -48,7 +48,11 @@ def placed_stations(
         is_on_road |= (km <= _WITHIN_GROUNDS_KM) & (listed["precision"] == "exact")
     listed = listed[is_on_road & listed["id"].isin(serves.index)]
     listed = listed.assign(name_en=listed["name"], route=listed.get("route", ""))
-    alone = {stop.id: stop for stop in placed(listed, signs.sections)}
+    taken = {stop.id for stop in rest_areas}
+    alone = {
+        stop.id: replace(stop, id=f"{stop.id} 충전소") if stop.id in taken else stop
+        for stop in placed(listed, signs.sections)
+    }
     aliases, untold, off_road = other_names(dataset.tables), [], []
     among = pd.DataFrame(
         [(stop.name.ko, stop.lat, stop.lon) for stop in rest_areas], columns=["name", "lat", "lon"]

@@ -18,6 +18,7 @@ from hrscore.core.frozen import Frozen
 from hrscore.core.texts import message
 from hrscore.errors import InputError, VerificationError
 from hrscore.inputs.storage.serial import dataset_from_json, dataset_to_json
+from hrscore.models.corridors.flow.build import has_own_network
 from hrscore.models.corridors.flow.model import FLOW
 from hrscore.models.corridors.flow.problem import FlowPlan
 from hrscore.models.investment.build import build_problem
@@ -95,11 +96,21 @@ def load_scenario_file(file: bytes, familiar: Dataset | None = None) -> Verified
     try:
         verified = VerifiedResult.of(dataset, result.scenario, solutions, content.name)
         programme = content.programme and _checked(content.programme, verified)
-        if content.corridors:
-            FLOW.verify(FLOW.build(dataset, result.scenario)["corridors"], content.corridors)
+        flow_plan = content.corridors and _checked_flow_plan(content.corridors, verified)
     except VerificationError:
         raise InputError(message("saved.invalid_plans")) from None
-    return replace(verified, programme=programme, flow_plan=content.corridors)
+    return replace(verified, programme=programme, flow_plan=flow_plan)
+
+
+def _checked_flow_plan(plan: FlowPlan, verified: VerifiedResult) -> FlowPlan | None:
+    """None if it is on Korea's expressways and no longer fits the network that this release builds."""
+    try:
+        FLOW.verify(FLOW.build(verified.dataset, verified.scenario)["corridors"], plan)
+    except (VerificationError, InputError):
+        if has_own_network(verified.dataset):
+            raise
+        return None
+    return plan
 
 
 def _checked(programme: Programme, verified: VerifiedResult) -> Programme | None:

@@ -85,6 +85,11 @@ def test_a_station_at_a_rest_area_that_the_list_lacks_stands_by_itself():
     assert [(round(stop.km), stop.sides) for stop in stops if stop.stations] == [(40, SOUTH)]
 
 
+def test_a_station_far_from_the_rest_area_of_its_name_does_not_take_its_place():
+    stops = expressways_of(road([("가휴게소(부산)", "하행", 100)], [("가휴게소(부산)", 40)])).stops("car")
+    assert len({stop.id for stop in stops}) == 2
+
+
 def test_cars_and_trucks_each_use_the_stations_that_serve_them():
     dataset = road(stations=[("가운데휴게소(서울)", 100, "버스"), ("가운데휴게소(부산)", 100, "승용")])
     assert (sides_with_a_station(dataset), sides_with_a_station(dataset, "truck")) == (SOUTH, NORTH)

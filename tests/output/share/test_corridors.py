@@ -13,6 +13,7 @@ from hrscore.inputs.korea.bundled import bundled_dataset
 from hrscore.output.share.link import decode_link, encode_link
 from hrscore.output.share.scenario_file import dump_scenario_file, load_scenario_file, seal
 from hrscore.runs.presets import preset_name
+from tests.verified import little_korea
 
 SAVED = Path(__file__).parents[2] / "share" / "corridors"
 
@@ -46,3 +47,9 @@ def test_a_file_whose_plan_does_not_verify_is_refused():
     with pytest.raises(InputError) as caught:
         load_scenario_file(seal(content))
     assert caught.value.problems[0].key == "saved.invalid_plans"
+
+
+def test_a_korean_plan_that_no_longer_fits_is_dropped_and_the_rest_of_the_file_opens():
+    verified, other = little_korea(), load_scenario_file((SAVED / "line.hrscore").read_bytes())
+    opened = load_scenario_file(dump_scenario_file(replace(verified, flow_plan=other.flow_plan)))
+    assert opened.flow_plan is None and opened.solutions.keys() == verified.solutions.keys()

@@ -56,7 +56,7 @@ def show_gaps(context: Context) -> None:
         )
     stretches, sections = gaps.after if after else gaps.before, _sections(gaps, picked)
     added, closed = (gaps.added, gaps.closed) if after else ((), [])
-    picture, diagram = st.columns([2, 3])
+    picture, diagram = st.columns([1, 2])
     with picture:
         lat, lon = (
             np.concatenate([getattr(expressways.sections[at], axis) for at in sections])

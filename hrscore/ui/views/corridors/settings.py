@@ -111,7 +111,7 @@ def _trip_settings(context: Context, settings: Corridors) -> None:
     else:
         controls.slider(context, vehicle_range, 50, 800, 10, " km")
     with st.expander(context.t("sidebar.expert")):
-        if not by_year:
+        if settings.years or not by_year:
             _pick_years(context, settings)
         values = (shortest_trip_km(dataset, each) for each in (settings, _DEFAULTS))
         shortest = _setting(

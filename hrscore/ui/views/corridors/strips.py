@@ -11,7 +11,7 @@ from hrscore.ui.maps.drawing import legend
 from hrscore.ui.state import Context
 from hrscore.ui.widgets.charts import field, show_spec
 
-_ROW_PX, _AXIS_PX = 27, 50
+_ROW_PX, _AXIS_PX = 25, 110
 #: A stretch has its length written on it if it takes this share of the chart's width.
 _LABELLED = 0.07
 
@@ -61,7 +61,7 @@ def show_strips(
     y = field(
         "row",
         "nominal",
-        scale={"domain": list(rows.values())},
+        scale={"domain": list(rows.values()), "padding": 0.9},
         axis={"ticks": False, "labelLimit": 260, "labelOverlap": False},
     )
     show_spec(

@@ -66,7 +66,7 @@ def _show_answer(context: Context, trips: Trips, is_current: bool) -> None:
     show_cards(
         _card_before(context, trips), *(_card(context, trips, at) for at in range(len(trips.problem.years)))
     )
-    left, right = st.columns([2, 3])
+    left, right = st.columns([1, 2])
     if trips.road:
         existing, added = (
             [each.stop for each in trips.stations if each.stop and (each.added_in is None) == stands]
