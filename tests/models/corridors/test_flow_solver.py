@@ -19,7 +19,7 @@ def solved(*tables, **settings):
 
 def check_against_enumeration(case, solve, is_proven):
     if max(case.goal.get("gamma", [0])) * case.total > case.served(frozenset(case.sites)) + 1e-9:
-        with pytest.raises(InfeasibleError, match="with no site between"):
+        with pytest.raises(InfeasibleError, match=r"with no site between|passes no site"):
             solve(case.problem())
         return
     standing = case.existing
@@ -115,6 +115,11 @@ def test_stations_that_would_serve_nothing_are_not_built():
 def test_a_stretch_round_the_end_of_a_trip_is_named_with_its_turn():
     with pytest.raises(InfeasibleError, match=r"From B to [AC] and back to B is 120 km"):
         solved("from,to,km A,B,60 B,C,60", "from,to,trips A,C,1", "id B", range_km=119, gamma=1)
+
+
+def test_a_trip_that_passes_no_site_is_named_however_long_the_range():
+    with pytest.raises(InfeasibleError, match="between A and B passes no site"):
+        solved("from,to,km A,B,60 B,C,60", "from,to,trips A,B,1", "id C", range_km=999, gamma=1)
 
 
 @pytest.fixture

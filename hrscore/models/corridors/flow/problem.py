@@ -35,7 +35,7 @@ class YearPlan(Frozen):
 
 
 class Stretch(Frozen):
-    """A part of some round trips that is longer than the range and has no site on it."""
+    """A part of some round trips with no site on it: longer than the range, or else the whole trip."""
 
     from_node: str
     to_node: str
@@ -108,6 +108,10 @@ def stretch_in_words(
 ) -> Message:
     """``names`` are by node, in place of the problem's own."""
     names = names or dict(zip(problem.nodes, problem.names, strict=True))
+    if not problem.is_site[problem.nodes.index(stretch.from_node)]:
+        return message(
+            "corridors.passes_no_site", start=names[stretch.from_node], end=names[stretch.turn or ""]
+        )
     return message(
         "corridors.stretch" if stretch.turn is None else "corridors.stretch_with_turn",
         start=names[stretch.from_node],
