@@ -19,7 +19,8 @@ def test_a_deep_link_to_every_page_on_a_cold_server(cold_app):
     for name in reversed(PAGES):
         cold_app.open(name, BUSES, language="ko", settled=False)
         cold_app.says(message(PAGES[name].question).render("ko"))
-        cold_app.says("버스")
+        # Corridors is about none of the paper's networks, so there its own answer must show.
+        cold_app.says(message("corridors.to_add").render("ko") if name == "corridors" else "버스")
         assert not cold_app.page.get_by_role("dialog").count()
         if name in ("data", "sites"):
             assert all(cold_app.drawn_maps(NETWORK_COLOURS["bus"]))

@@ -13,7 +13,8 @@ from hrscore.geography.expressways.stops import BOTH, Sides, Stop
 from hrscore.geography.expressways.towns import Name, Town, cities_named, towns_named
 from hrscore.inputs.reading import fold
 
-#: A destination that is nearer than this along the road stands for the end of the road that it is at.
+#: A town is too wide to be ahead or behind from this near. It then stands for the end of the road that it is
+#: within twice this of, and tells nothing anywhere else.
 _BESIDE_KM = 15.0
 #: Eastward and northward.
 _COMPASS = {
@@ -56,6 +57,8 @@ def heading(word: str, section: Section, km: float) -> Sides:
     if section.is_ring:
         ahead = (ahead + length / 2) % length - length / 2
     elif abs(ahead) < _BESIDE_KM:
+        if min(posts[nearest], length - posts[nearest]) > 2 * _BESIDE_KM:
+            return frozenset()
         ahead = posts[nearest] - length / 2
     return frozenset([int(ahead < 0)])
 
@@ -88,14 +91,8 @@ class Signs:
         told = []
         for stop in rest_areas:
             label, words = fold(labels[stop.id]), direction_words(stop.name.ko)
-            told.append(
-                replace(
-                    stop,
-                    sides=self.sides([label], stop)
-                    if label.startswith("양")
-                    else self.sides([*words, label], stop),
-                )
-            )
+            is_shared = heading(label, self.sections[stop.section], stop.km) == BOTH
+            told.append(replace(stop, sides=BOTH if is_shared else self.sides([*words, label], stop)))
         for stop in told:
             for word in direction_words(stop.name.ko):
                 self._words[stop.section, word.removesuffix("방향")].add(stop.sides)
@@ -109,7 +106,7 @@ class Signs:
                 return frozenset([usual ^ min(habits)])
             if found := heading(word, self.sections[stop.section], stop.km):
                 return found
-            if len(learnt := self._words[stop.section, word.removesuffix("방향")]) == 1:
+            if len(learnt := self._words[stop.section, word.removesuffix("방향")] - {frozenset()}) == 1:
                 return next(iter(learnt))
         return frozenset()
 

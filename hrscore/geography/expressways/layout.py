@@ -58,8 +58,8 @@ class Expressways:
                 stops.append(replace(stop, stations=found.pop()))
                 continue
             for side, towards in enumerate(self.directions[stop.section]):
-                own = {"id": f"{stop.id}({towards.ko})", "sides": frozenset([side])}
-                stops.append(replace(stop, **own, stations=counts[stop, side]))  # type: ignore[arg-type]
+                name, own = f"{stop.id}({towards.ko})", frozenset([side])
+                stops.append(replace(stop, id=name, sides=own, stations=counts[stop, side]))
         return stops
 
 

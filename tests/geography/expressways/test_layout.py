@@ -29,6 +29,8 @@ def notes(dataset):
         ("가(북)", "", NORTH),
         ("가", "양방향", NORTH | SOUTH),
         ("가(어딘가)", "하행", SOUTH),
+        ("가(대전)", "상행", NORTH),  # The town is beside it, in the middle of the route.
+        ("가(대전)", "하행", SOUTH),
     ],
 )
 def test_the_side_of_a_rest_area(name, label, sides):
