@@ -77,6 +77,7 @@ def test_the_faults_of_all_tables_come_at_once(corridors):
         ("--stations 2,1", "cannot fall"),
         ("--stations 1,2,3 --years 2030,2040", "has 3 values"),
         ("--stations 1,2 --years 2040,2030", "must be in order"),
+        ("--stations 1 --map trips.trips_by_year=trips", "either one column of trips"),
         ("--stations 1 --vehicle truck", "for Korea's expressways"),
         ("--stations 1 --shortest-trip 121", "No trip is 121 km or longer"),
     ],

@@ -17,7 +17,7 @@ from hrscore.inputs.columns import headers
 from hrscore.inputs.columns.mapper import Field, Table, find_header, map_columns
 from hrscore.inputs.columns.rows import choice_faults, data_rows, report
 from hrscore.inputs.columns.words import yes_or_no
-from hrscore.inputs.reading import Findings, Sheet
+from hrscore.inputs.reading import Findings, Sheet, plain
 from hrscore.inputs.reading.limits import MAX_PLACES, file_content
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.tables.fields import headers_by_table, year_of
@@ -198,7 +198,8 @@ def _read_trips(table: Table, links: pd.DataFrame, nodes: pd.Index) -> pd.DataFr
     trips = pd.DataFrame({end: _nodes(table, end, nodes) for end in ("from", "to")})
     columns = {"trips": table.at["trips"]} if "trips" in table.at else {}
     if by_year := table.read_columns("trips_by_year"):
-        columns = {f"trips_{re.findall(_YEAR, table.headers[at])[0]}": at for at in by_year}
+        years = {at: re.search(_YEAR, plain(table.headers[at])) for at in by_year}
+        columns = {f"trips_{year[1]}": at for at, year in years.items() if year}
         if len(columns) < len(by_year) or len(columns) > MAX_YEARS or "trips" in table.at:
             table.refuse("corridors.which_trips", limit=MAX_YEARS)
     for name in sorted(columns):
@@ -206,10 +207,8 @@ def _read_trips(table: Table, links: pd.DataFrame, nodes: pd.Index) -> pd.DataFr
     start, end = (nodes.get_indexer(trips[end]) for end in ("from", "to"))
     is_known, is_loop = (start >= 0) & (end >= 0), (trips["from"] == trips["to"]).to_numpy()
     is_used = ~is_loop & (trips[list(columns)] != 0).any(axis=1).to_numpy()
-    graph, ends = (
-        link_graph(links, nodes),
-        {"start": trips["from"].to_numpy(str), "end": trips["to"].to_numpy(str)},
-    )
+    graph = link_graph(links, nodes)
+    ends = {"start": trips["from"].to_numpy(str), "end": trips["to"].to_numpy(str)}
     for connection, key in (("weak", "corridors.unconnected"), ("strong", "corridors.no_way_back")):
         part = connected_components(graph, connection=connection)[1]
         table.complain_of(is_apart := is_known & is_used & (part[start] != part[end]), None, key, **ends)

@@ -66,8 +66,8 @@ def show_gaps(context: Context) -> None:
         existing = [stop for stop in gaps.stops.values() if stop.stations]
         show_road_map(context, expressways, existing, added, gaps.over_limit(stretches), closed, around)
     with diagram:
-        rows = [each for section in sections for each in stretches if each.section == section]
-        show_strips(context, gaps, rows, closed)
+        in_order = [each for section in sections for each in stretches if each.section == section]
+        show_strips(context, gaps, in_order, closed)
     context.show_faults([*words.unclosable(gaps), *(note.text for note in expressways.notes)], "warning")
     if gaps.added:
         st.subheader(t("corridors.to_add"), anchor=False)
