@@ -15,6 +15,11 @@ GRAVITY_ZONES, _GRAVITY_TOTAL = 60, 100_000
 _CELLS = 1_000_000
 
 
+def nodes_of(links: pd.DataFrame) -> pd.Index:
+    """In the order in which the links name them."""
+    return pd.Index(pd.unique(links[["from", "to"]].to_numpy().ravel()))
+
+
 def one_way_links(links: pd.DataFrame, nodes: pd.Index) -> pd.DataFrame:
     """From ``from``, ``to``, ``length_km`` and ``oneway``: ``tail`` and ``head`` as positions in ``nodes``.
 
@@ -49,7 +54,6 @@ def gravity_trips(links: pd.DataFrame, nodes: pd.Index, weights: pd.Series) -> p
     out, back = (shortest_km(links, nodes, pairs[a], pairs[b]) for a, b in (("from", "to"), ("to", "from")))
     km = (out + back) / 2
     is_trip = np.isfinite(km) & (km > 0)
-    trips = (weights.to_numpy(float)[first] * weights.to_numpy(float)[second])[is_trip] / km[
-        is_trip
-    ] ** GRAVITY_POWER
+    products = weights.to_numpy(float)[first] * weights.to_numpy(float)[second]
+    trips = products[is_trip] / km[is_trip] ** GRAVITY_POWER
     return pairs[is_trip].assign(trips=_GRAVITY_TOTAL * trips / trips.sum()).reset_index(drop=True)

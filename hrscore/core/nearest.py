@@ -12,7 +12,7 @@ from hrscore.core.travel import EARTH_RADIUS_KM, unit_vectors
 
 
 def nearest_rows(lat: ArrayLike, lon: ArrayLike, among_lat: ArrayLike, among_lon: ArrayLike) -> Ints:
-    _, rows = KDTree(_in_space(among_lat, among_lon)).query(_in_space(lat, lon))
+    _, rows = KDTree(in_space(among_lat, among_lon)).query(in_space(lat, lon))
     return np.asarray(rows, dtype=np.int64)
 
 
@@ -23,9 +23,10 @@ def distances_km(lat: float, lon: float, to_lat: ArrayLike, to_lon: ArrayLike) -
 
 def distances_from(lats: ArrayLike, lons: ArrayLike) -> Callable[[float, float], Floats]:
     """As ``distances_km``, for many look-ups among the same places."""
-    places = _in_space(lats, lons)
-    return lambda lat, lon: cdist(_in_space(lat, lon), places)[0]
+    places = in_space(lats, lons)
+    return lambda lat, lon: cdist(in_space(lat, lon), places)[0]
 
 
-def _in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:
+def in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:
+    """Points in km, between which a straight line is as good as the great circle."""
     return EARTH_RADIUS_KM * unit_vectors(lat, lon)

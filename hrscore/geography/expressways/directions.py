@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from hrscore.core.nearest import in_space
 from hrscore.core.texts import message
-from hrscore.geography.expressways.sections import Section, in_space
+from hrscore.geography.expressways.sections import Section
 from hrscore.geography.expressways.stops import BOTH, Sides, Stop
 from hrscore.geography.expressways.towns import Name, Town, cities_named, towns_named
 from hrscore.inputs.reading import fold

@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 
 from hrscore.core.dataset import Dataset
-from hrscore.core.nearest import distances_km
+from hrscore.core.nearest import distances_km, in_space
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.geography.expressways.directions import Signs, destinations, direction_words
 from hrscore.geography.expressways.sections import (
     Section,
-    in_space,
     named,
     schematic_sections,
     surveyed_sections,

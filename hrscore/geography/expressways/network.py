@@ -6,9 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from hrscore.geography.expressways.sections import Section, in_space
+from hrscore.core.nearest import in_space
+from hrscore.geography.expressways.sections import Section, locate_on
 from hrscore.geography.expressways.stops import Stop
 
 #: A spot on a road: its section, and its km post.
@@ -26,12 +28,18 @@ def node_at(spot: Spot) -> str:
     return f"#{spot[0]}+{spot[1]:.3f}"
 
 
-def nearest_spots(sections: Sequence[Section], lat: object, lon: object) -> tuple[list[Spot], np.ndarray]:
+def nearest_spots(
+    sections: Sequence[Section], lat: ArrayLike, lon: ArrayLike
+) -> tuple[list[Spot], np.ndarray]:
     """For each place: the nearest spot on any section, and the km to it."""
-    points = in_space(np.asarray(lat, float), np.asarray(lon, float))
-    posts, away = np.array([section.locate(points) for section in sections]).transpose(1, 0, 2)
+    posts, away = locate_on(sections, lat, lon)
     nearest = away.argmin(axis=0).tolist()
     return [(own, float(posts[own, at])) for at, own in enumerate(nearest)], away.min(axis=0)
+
+
+def is_junction(interchanges: pd.DataFrame) -> pd.Series:
+    """By row of the list: whether it joins two expressways, and so is no way on or off."""
+    return interchanges["name"].str.contains("JC|분기")
 
 
 def junctions(sections: Sequence[Section], listed: pd.DataFrame | None) -> list[tuple[Spot, Spot, float]]:
@@ -40,11 +48,9 @@ def junctions(sections: Sequence[Section], listed: pd.DataFrame | None) -> list[
     That is assumed wherever lines cross or one ends at another, since the list of junctions lacks many.
     """
     pairs = [*_crossings(sections), *_joined_ends(sections)]
-    if listed is not None and len(listed := listed[listed["name"].str.contains("JC|분기")]):
-        posts, away = np.array(
-            [each.locate(in_space(listed["lat"], listed["lon"])) for each in sections]
-        ).transpose(1, 2, 0)
-        for own_posts, own_away in zip(posts.tolist(), away, strict=True):
+    if listed is not None and len(listed := listed[is_junction(listed)]):
+        posts, away = locate_on(sections, listed["lat"], listed["lon"])
+        for own_posts, own_away in zip(posts.T.tolist(), away.T, strict=True):
             pairs += pairwise(
                 (at, own_posts[at]) for at in np.flatnonzero(own_away <= _AT_JUNCTION_KM).tolist()
             )

@@ -1,6 +1,5 @@
 """The unbroken sections of each expressway: surveyed where centre lines are loaded, and else estimated."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hrscore.core.arrays import Floats
-from hrscore.core.travel import EARTH_RADIUS_KM, unit_vectors
+from hrscore.core.nearest import in_space
 from hrscore.geography.expressways.towns import Name, city_at
 from hrscore.inputs.korea.routes import route_name
 
@@ -24,11 +23,6 @@ _POSTS_AGREE = 1.25
 _SAME_LINE_KM = 0.15
 #: A line is a ring if its ends are this near to each other, and it is ten times as long.
 _RING_KM = 1.0
-
-
-def in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:
-    """Points in km, between which a straight line is as good as the great circle."""
-    return EARTH_RADIUS_KM * unit_vectors(lat, lon)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +84,13 @@ class Section:
         return np.column_stack(self.place_at(posts)[::-1])
 
 
+def locate_on(sections: Sequence[Section], lat: ArrayLike, lon: ArrayLike) -> tuple[Floats, Floats]:
+    """As ``Section.locate``, by section and place."""
+    points = in_space(lat, lon)
+    posts, away = zip(*(section.locate(points) for section in sections), strict=True)
+    return np.array(posts), np.array(away)
+
+
 def surveyed_sections(centre_lines: pd.DataFrame) -> list[Section]:
     """The file has some roads twice, as part of a longer route or under two names. Each is kept once."""
     pieces = [
@@ -134,7 +135,7 @@ def _pieces(name: str, rows: pd.DataFrame) -> Iterator[Section]:
         return
     breaks = np.flatnonzero(steps > max(_BREAK_KM, _BREAK_STEPS * float(np.median(steps)))) + 1
     # 통영대전선/중부선 is the route that the lists of rest areas and of traffic call 중부선.
-    route = named(route_name(re.split("/", name)[-1]))
+    route = named(route_name(name.split("/")[-1]))
     for own in np.split(np.arange(len(lat)), breaks):
         measured = _measured_km(lat[own], lon[own])
         km = np.abs(posts[own] - posts[own[0]])

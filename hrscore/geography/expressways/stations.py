@@ -9,9 +9,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from hrscore.core.dataset import Dataset
-from hrscore.core.nearest import distances_km
+from hrscore.core.nearest import distances_km, in_space
 from hrscore.geography.expressways.directions import Signs, direction_words
-from hrscore.geography.expressways.sections import in_space
 from hrscore.geography.expressways.stops import ON_SURVEYED_KM, Sides, Stop, placed
 from hrscore.inputs.korea.stations import rest_areas_named_in
 from hrscore.inputs.reading import Findings

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hrscore.geography.expressways.sections import (
-    Section,
-    in_space,
-)
+from hrscore.geography.expressways.sections import Section, locate_on
 from hrscore.geography.expressways.towns import Name
 
 #: The sides of a section that a stop serves: see ``Section``.
@@ -39,8 +36,7 @@ def placed(rows: pd.DataFrame, sections: Sequence[Section], is_modelled: bool = 
     """Those near a section, for both its sides. A list may file a place under a route that it is not on."""
     if not sections or rows.empty:
         return []
-    points = in_space(rows["lat"], rows["lon"])
-    posts, away = np.array([section.locate(points) for section in sections]).transpose(1, 0, 2)
+    posts, away = locate_on(sections, rows["lat"], rows["lon"])
     limits = [
         [ON_SURVEYED_KM if each.is_surveyed and not is_modelled else _ON_ESTIMATED_KM] for each in sections
     ]

@@ -34,12 +34,15 @@ def cities() -> tuple[Town, ...]:
     """Each metropolis, city and county, at its most central area. The metropolises come first."""
     groups = _areas().groupby(["region", "city"], sort=False).indices
     order = sorted(groups, key=lambda key: key[0] not in _METROPOLISES)
-    return tuple(_town(groups[key].tolist(), "city") for key in order)
+    return tuple(_town(_city_of(groups[key][0]), groups[key].tolist()) for key in order)
 
 
 def city_at(lat: float, lon: float) -> Name:
-    areas, nearest = _areas(), int(distances_to_areas()(lat, lon).argmin())
-    return Name(areas["city"].iat[nearest], areas["city_en"].iat[nearest])
+    return _city_of(int(distances_to_areas()(lat, lon).argmin()))
+
+
+def _city_of(area: int) -> Name:
+    return Name(_areas()["city"].iat[area], _areas()["city_en"].iat[area])
 
 
 def cities_named(name: str) -> list[Town]:
@@ -52,21 +55,20 @@ def cities_named(name: str) -> list[Town]:
 
 def towns_named(name: str) -> list[Town]:
     """The districts (구), towns (읍, 면) and quarters (동) of a name, given without its ending."""
-    return [_town(rows, level) for level, rows in _smaller_places().get(name, ())]
+    return [_town(Name(name, name), rows) for rows in _smaller_places().get(name, ())]
 
 
 @cache
-def _smaller_places() -> dict[str, list[tuple[str, list[int]]]]:
-    found: dict[str, list[tuple[str, list[int]]]] = {}
+def _smaller_places() -> dict[str, list[list[int]]]:
+    found: dict[str, list[list[int]]] = {}
     for level in ("district", "town"):
         for (_, _, name), rows in _areas().groupby(["region", "city", level]).indices.items():
-            found.setdefault(name, []).append((level, rows.tolist()))
+            found.setdefault(name, []).append(rows.tolist())
     return found | {"": []}
 
 
-def _town(rows: list[int], level: str) -> Town:
+def _town(name: Name, rows: list[int]) -> Town:
     areas, centre = _areas(), most_central(rows)
-    name = Name(areas[level].iat[centre], areas[f"{level}_en"].iat[centre])
     people = int(np.sum(areas["population"].to_numpy()[rows]))
     return Town(name, areas["lat"].iat[centre], areas["lon"].iat[centre], people)
 
@@ -85,9 +87,7 @@ def _areas() -> pd.DataFrame:
             re.sub("(?<=..)([동서남북]?구|군)$", "", each[-1]) * (len(each) > 1 or is_part)
             for each, is_part in zip(parts, is_metropolis, strict=True)
         ],
-        district_en=english.str[0].map(lambda name: re.sub("(dong|seo)$", "", _without_ending(name))),
         town=[town_stem(name.split()[-1]) for name in areas["name"]],
-        town_en=areas["name_en"].str.split(", ").str[0].map(_without_ending),
     )
 
 

@@ -10,11 +10,18 @@ import pandas as pd
 
 from hrscore.core.dataset import Dataset
 from hrscore.core.formatting import percent
-from hrscore.core.graphs import gravity_trips, shortest_km
+from hrscore.core.graphs import gravity_trips, nodes_of, shortest_km
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.geography.expressways.layout import expressways_of
-from hrscore.geography.expressways.network import Spot, junctions, nearest_spots, node_at, road_links
+from hrscore.geography.expressways.network import (
+    Spot,
+    is_junction,
+    junctions,
+    nearest_spots,
+    node_at,
+    road_links,
+)
 from hrscore.geography.expressways.sections import Section
 from hrscore.geography.expressways.stops import Stop
 from hrscore.geography.expressways.towns import Name, cities, cities_named, towns_named
@@ -73,7 +80,7 @@ def _read(dataset: Dataset, vehicle: str) -> RoadTrips:
         gates = gate_spots(sections, _by_traffic(counted, vehicle), listed, findings)
         spots, names = list(gates.values()), {node_at(spot): Name(gate, gate) for gate, spot in gates.items()}
     links = road_links(sections, stops, junctions(sections, listed), spots)
-    nodes = pd.Index(pd.unique(links[["from", "to"]].to_numpy().ravel()))
+    nodes = nodes_of(links)
     if counted is None:
         trips = gravity_trips(links, nodes, weights)
     else:
@@ -119,17 +126,16 @@ def gate_spots(
     sections: Sequence[Section], gates: list[str], listed: pd.DataFrame | None, findings: Findings
 ) -> dict[str, Spot]:
     """A gate is at the interchange of its name, or else roughly where the road passes a town of that name."""
-    rows = [] if listed is None else listed[~listed["name"].str.contains("JC|분기")].itertuples()
+    rows = [] if listed is None else listed[~is_junction(listed)].itertuples()
     interchanges = {_gate_key(row.name): (row.lat, row.lon) for row in rows}
     at_interchange = {gate: [interchanges[key]] for gate in gates if (key := _gate_key(gate)) in interchanges}
     exact = _only_spots(sections, at_interchange, _INTERCHANGE_KM)
     rough = _only_spots(sections, {gate: town_of_gate(gate) for gate in gates if gate not in exact}, _TOWN_KM)
+    spots = exact | rough
     findings.note_names("matched", "corridors.gates_at_interchanges", exact)
     findings.note_names("flagged", "corridors.gates_at_towns", rough)
-    findings.note_names(
-        "flagged", "corridors.gates_lost", (gate for gate in gates if gate not in exact | rough)
-    )
-    return exact | rough
+    findings.note_names("flagged", "corridors.gates_lost", (gate for gate in gates if gate not in spots))
+    return spots
 
 
 def town_of_gate(gate: str) -> list[tuple[float, float]]:

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
 from hrscore.core.dataset import Dataset, Source
-from hrscore.core.graphs import gravity_trips, link_graph
+from hrscore.core.graphs import gravity_trips, link_graph, nodes_of
 from hrscore.core.texts import message
 from hrscore.errors import InputError
 from hrscore.inputs.columns import headers
@@ -109,7 +109,7 @@ def with_network(
             tables[role] = _rows(_mapped(sheets, role, chosen[role]), findings)
     findings.raise_faults()
     links = _read_links(tables["links"])
-    nodes = pd.Index(pd.unique(links[["from", "to"]].to_numpy().ravel()))
+    nodes = nodes_of(links)
     sites = _read_sites(tables["sites"], nodes) if "sites" in tables else pd.DataFrame({"id": nodes})
     sites = sites.assign(name=sites.get("name", ""), existing=sites.get("existing", 0))
     if "trips" in tables:

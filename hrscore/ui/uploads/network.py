@@ -10,8 +10,9 @@ from hrscore.errors import InputError
 from hrscore.inputs.reading import Findings, Sheet
 from hrscore.inputs.reading.reader import read_sheets
 from hrscore.inputs.tables.network import NETWORK_TABLES, role_of, with_network, without_network
-from hrscore.models.corridors.flow.build import has_own_network
+from hrscore.models.corridors.flow.build import goal_of, has_own_network
 from hrscore.ui.state import Context
+from hrscore.ui.state.corridors import corridor_settings
 from hrscore.ui.uploads.uploader import Dropped, ask_for_files, empty_uploaders, size_faults, upload_key
 
 
@@ -61,7 +62,7 @@ def _switch(context: Context, dataset: Dataset, done: str) -> None:
     """The goal starts afresh with one value, since other trips may have other years."""
     empty_uploaders()
     context.visit.offer_undo([message(done)])
-    now = context.scenario.with_corridors().corridors
-    assert now
-    goal = {name: getattr(now, name)[:1] for name in ("gamma", "stations", "add")}
-    context.adopt(context.scenario.with_corridors(question="trips", years=(), **goal), {}, dataset)
+    field, values = goal_of(corridor_settings(context))
+    context.adopt(
+        context.scenario.with_corridors(question="trips", years=(), **{field: values[:1]}), {}, dataset
+    )

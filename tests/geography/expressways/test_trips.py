@@ -1,9 +1,8 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 from hrscore import InputError
-from hrscore.core.graphs import shortest_km
+from hrscore.core.graphs import nodes_of, shortest_km
 from hrscore.geography.expressways.trips import road_trips, town_of_gate
 from hrscore.inputs.korea.bundled import bundled_dataset
 from tests.geography.expressways.invented import official, road
@@ -13,7 +12,7 @@ CROSSING = CENTRE_LINES + "".join(f"가로선,{10 * at},36.4,{127.277 + at * 0.1
 
 
 def by_ends(found):
-    nodes = pd.Index(pd.unique(found.links[["from", "to"]].to_numpy().ravel()))
+    nodes = nodes_of(found.links)
     km = shortest_km(found.links, nodes, found.trips["from"], found.trips["to"])
     rows = zip(found.trips["from"], found.trips["to"], found.trips["trips"], km.round().tolist(), strict=True)
     return {(found.names[a].ko, found.names[b].ko): (trips, length) for a, b, trips, length in rows}

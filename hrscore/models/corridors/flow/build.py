@@ -8,7 +8,7 @@ import pandas as pd
 
 from hrscore.core.dataset import Dataset
 from hrscore.core.formatting import short_number
-from hrscore.core.graphs import one_way_links, shortest_km
+from hrscore.core.graphs import nodes_of, one_way_links, shortest_km
 from hrscore.core.texts import message
 from hrscore.errors import InfeasibleError, InputError
 from hrscore.geography.expressways.trips import road_trips
@@ -30,6 +30,13 @@ def has_own_network(dataset: Dataset) -> bool:
     return LINKS in dataset.tables
 
 
+def goal_of(settings: Corridors) -> tuple[str, tuple[float, ...]]:
+    """The field that is the goal, and its values."""
+    return next(
+        (name, values) for name in ("gamma", "stations", "add") if (values := getattr(settings, name))
+    )
+
+
 def shortest_trip_km(dataset: Dataset, settings: Corridors) -> float:
     if settings.shortest_trip_km is not None:
         return settings.shortest_trip_km
@@ -40,7 +47,7 @@ def build_problem(dataset: Dataset, scenario: Scenario) -> FlowProblem:
     """Raises InputError if the settings do not fit the data."""
     settings = scenario.corridors or Corridors()
     links, trips, sites, names = _network(dataset, settings.vehicle)
-    nodes = pd.Index(pd.unique(links[["from", "to"]].to_numpy().ravel()))
+    nodes = nodes_of(links)
     if shortest := shortest_trip_km(dataset, settings):
         trips = trips[shortest_km(links, nodes, trips["from"], trips["to"]).round(6) >= shortest]
     columns = trip_years(trips)
@@ -83,7 +90,7 @@ def _network(dataset: Dataset, vehicle: str) -> _Network:
 
 def _years(of_trips: list[int | None], settings: Corridors) -> tuple[int | None, ...]:
     """Those of the trips, or else of the settings. Several goals with no years are steps that have none."""
-    values = len(settings.gamma or settings.stations or settings.add)
+    values = len(goal_of(settings)[1])
     years = tuple(of_trips if any(of_trips) else settings.years or [None] * values)
     if settings.years and (settings.years != years or sorted(set(settings.years)) != list(years)):
         raise InputError(

@@ -28,7 +28,8 @@ class Cover:
 
     def reduced(self, trips: Floats, standing: np.ndarray, allowed: np.ndarray) -> "Choice":
         """What is left to decide if new stations may go only where they are ``allowed``."""
-        undecided = np.flatnonzero((trips > 0) & self.served(standing | allowed) & ~self.served(standing))
+        is_served = self.served(standing)
+        undecided = np.flatnonzero((trips > 0) & self.served(standing | allowed) & ~is_served)
         needs = self.needs[undecided]
         unmet = (self.sites @ standing.astype(np.float32) == 0) & (needs.sum(axis=0) > 0)
         sites = self.sites[np.flatnonzero(unmet)].multiply(allowed).tocsr()
@@ -41,9 +42,8 @@ class Cover:
             groups.setdefault(tuple(sorted({numbers[at] for at in own})), len(groups))
             for own in rows_of(needs[:, np.flatnonzero(unmet)])
         ]
-        builder.needs = list(groups)
-        sure = float(trips @ self.served(standing))
-        return Choice(builder.cover(), np.bincount(group, trips[undecided], len(groups)).astype(float), sure)
+        weights = np.bincount(group, trips[undecided], len(groups)).astype(float)
+        return Choice(builder.cover(list(groups)), weights, float(trips @ is_served))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +60,6 @@ class CoverBuilder:
     def __init__(self, node_count: int) -> None:
         self._node_count = node_count
         self._numbers: dict[SiteSet, int] = {}
-        #: By trip: the numbers of its sets.
-        self.needs: list[SiteSet] = []
 
     def number(self, sites: SiteSet) -> int:
         return self._numbers.setdefault(sites, len(self._numbers))
@@ -69,8 +67,9 @@ class CoverBuilder:
     def numbers(self, sets: Iterable[SiteSet]) -> SiteSet:
         return tuple(sorted(set(map(self.number, sets))))
 
-    def cover(self) -> Cover:
-        return Cover(_matrix(list(self._numbers), self._node_count), _matrix(self.needs, len(self._numbers)))
+    def cover(self, needs: Sequence[SiteSet]) -> Cover:
+        """``needs`` has the numbers of each trip's sets."""
+        return Cover(_matrix(list(self._numbers), self._node_count), _matrix(needs, len(self._numbers)))
 
 
 def rows_of(matrix: csr_array) -> list[SiteSet]:

@@ -11,7 +11,7 @@ import pyomo.core as pyo
 from hrscore.models.corridors.flow.cover import Choice, rows_of
 
 #: All trips together become this, because HiGHS works to tolerances.
-SCALE = 10_000
+_SCALE = 10_000
 
 
 def build_model(choice: Choice, count: int | None, target: float) -> pyo.ConcreteModel:
@@ -22,7 +22,7 @@ def build_model(choice: Choice, count: int | None, target: float) -> pyo.Concret
     model = pyo.ConcreteModel()
     model.x = pyo.Var(np.unique(choice.cover.sites.indices).tolist(), domain=pyo.Binary)
     model.y = pyo.Var(range(len(choice.trips)), bounds=(0, 1))
-    model.unit = float(choice.trips.sum()) / SCALE
+    model.unit = float(choice.trips.sum()) / _SCALE
     weights = (choice.trips / model.unit).tolist()
     served = pyo.quicksum(weight * y for weight, y in zip(weights, model.y.values(), strict=True))
     stations = pyo.quicksum(model.x.values())
@@ -38,7 +38,7 @@ def build_model(choice: Choice, count: int | None, target: float) -> pyo.Concret
 def every_arc_is_covered(model: pyo.ConcreteModel, choice: Choice) -> None:
     """y[q] <= z[a] <= sum of x[i] over the set a, for each set of trip q."""
     sets, uses = rows_of(choice.cover.sites), choice.cover.needs.sum(axis=0).tolist()
-    model.z = pyo.Var([at for at, sites in enumerate(sets) if uses[at] > 1 < len(sites)], bounds=(0, 1))
+    model.z = pyo.Var([at for at, sites in enumerate(sets) if uses[at] > 1 and len(sites) > 1], bounds=(0, 1))
     model.covered = pyo.ConstraintList()
     covering = [pyo.quicksum(model.x[site] for site in sites) for sites in sets]
     for at, z in model.z.items():

@@ -48,11 +48,9 @@ class Instance:
             if every:
                 self._necessary[pair] = self._sets.numbers(every.cover_sets(range_mm, _WIDEST_TIED_SET))
                 self.tied[pair] = _packed(every)
-        self._sets.needs = sufficient
-        self.sufficient = self.necessary = self._sets.cover()
+        self.sufficient = self.necessary = self._sets.cover(sufficient)
         if self.tied:
-            self._sets.needs = self._necessary
-            self.necessary = self._sets.cover()
+            self.necessary = self._sets.cover(self._necessary)
         else:
             del self._sets, self._necessary
 
@@ -74,7 +72,7 @@ class Instance:
         for pair in pairs:
             cut = self._paths(self.tied[pair], self.problem.is_site).cut(stations)
             self._necessary[pair] = (*self._necessary[pair], self._sets.number(cut))
-        self.necessary = self._sets.cover()
+        self.necessary = self._sets.cover(self._necessary)
 
     def stretches(self, trips: Floats) -> list[Stretch]:
         """The stretches that stop the most of these trips, whatever is built."""

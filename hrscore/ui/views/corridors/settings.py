@@ -7,7 +7,7 @@ import streamlit as st
 
 from hrscore.analysis.corridors.gaps import PRESET_LIMITS_KM
 from hrscore.inputs.tables.network import SITES, TRIPS, trip_years
-from hrscore.models.corridors.flow.build import has_own_network, shortest_trip_km
+from hrscore.models.corridors.flow.build import goal_of, has_own_network, shortest_trip_km
 from hrscore.models.coverage.demand.policy import TODAY
 from hrscore.output.report.trip_words import year_name
 from hrscore.scenario import USUAL_RANGE_KM, Corridors, Scenario, in_year
@@ -113,29 +113,22 @@ def _trip_settings(context: Context, settings: Corridors) -> None:
     with st.expander(context.t("sidebar.expert")):
         if settings.years or not by_year:
             _pick_years(context, settings)
-        values = (shortest_trip_km(dataset, each) for each in (settings, _DEFAULTS))
+        value, default = (shortest_trip_km(dataset, each) for each in (settings, _DEFAULTS))
         shortest = _setting(
-            context, "shortest_trip", next(values), next(values), partial(_with, context, "shortest_trip_km")
+            context, "shortest_trip", value, default, partial(_with, context, "shortest_trip_km")
         )
         controls.slider(context, shortest, 0, 200, 5, " km")
         pick_effort(context)
 
 
-def _goal(settings: Corridors) -> tuple[str, tuple[float, ...]]:
-    """The field that is the goal, and its values."""
-    return next(
-        (name, values) for name in ("gamma", "stations", "add") if (values := getattr(settings, name))
-    )
-
-
 def _goal_sliders(context: Context, settings: Corridors, years: tuple[int, ...]) -> None:
     """One for each year. Stations stay, so moving one carries the others along where they would cross it."""
-    field, values = _goal(settings)
+    field, values = goal_of(settings)
     values = _for_each(values, len(years) or len(values))
     show, keep = (in_percent, as_share) if field == "gamma" else (float, int)
 
     def moved(at: int, typed: float) -> Scenario:
-        now, new = _for_each(_goal(corridor_settings(context))[1], len(values)), keep(typed)
+        now, new = _for_each(goal_of(corridor_settings(context))[1], len(values)), keep(typed)
         return _with(
             context,
             field,
@@ -172,7 +165,7 @@ def _for_each(values: tuple[float, ...], count: int) -> tuple[float, ...]:
 def _pick_years(context: Context, settings: Corridors) -> None:
     def with_years(chosen: list[str]) -> Scenario:
         now, years = corridor_settings(context), sorted(map(int, chosen))
-        field, values = _goal(now)
+        field, values = goal_of(now)
         had = dict(zip(now.years or years, _for_each(values, len(now.years or years)), strict=True))
         kept = [in_year(had, year) for year in years] or values[-1:]
         return context.scenario.with_corridors(years=years, **{field: kept})
